@@ -1,0 +1,51 @@
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const root = fileURLToPath(new URL("../../../", import.meta.url));
+
+/** How the project's TypeScript becomes code that Node runs from inside the package. */
+export function bundleOptions() {
+  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  return {
+    absWorkingDir: root,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    // Libraries that every start needs are dev dependencies, and so are bundled: that starts faster.
+    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+    banner: {
+      js: 'import { createRequire as bundledRequire } from "node:module"; const require = bundledRequire(import.meta.url);',
+    },
+    define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
+    logLevel: "error",
+  };
+}
+
+/** One run for all entries, so that they share their classes and each `import()` is a lazy chunk. */
+export async function bundle(outdir) {
+  rmSync(outdir, { recursive: true, force: true });
+  const entryPoints = {
+    index: "packages/client/src/index.ts",
+    plugin: "packages/sdk/src/public.ts",
+    testing: "packages/testing/src/index.ts",
+    cli: "packages/cli/src/main.ts",
+  };
+  const { metafile } = await build({ ...bundleOptions(), entryPoints, outdir, metafile: true });
+  writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(Object.keys(metafile.inputs)));
+  chmodSync(join(outdir, "cli.js"), 0o755);
+}
+
+/** A bundled library's licence must travel with its code. */
+function licensesOf(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const texts = [...folders].sort().map((folder) => {
+    const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+    if (!file) throw new Error(`${folder} has no licence file, and so cannot be bundled.`);
+    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(root, folder, file), "utf8")}`;
+  });
+  return texts.join("\n\n");
+}

@@ -1,0 +1,15 @@
+import { availableParallelism } from "node:os";
+import { defineConfig } from "vitest/config";
+
+const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    // The end-to-end tests spend much of their time waiting for processes.
+    maxWorkers: availableParallelism() + 1,
+    projects: [
+      { test: { ...common, name: "unit", include: ["{packages,plugins}/*/src/**/*.test.ts"] } },
+      { test: { ...common, name: "whole", include: ["test/**/*.test.ts"], globalSetup: "test/support/build.ts" } },
+    ],
+  },
+});
