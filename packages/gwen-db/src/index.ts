@@ -1,0 +1,14 @@
+export { unescapeText } from "./escapes.ts";
+export {
+  accountFromFields,
+  dayField,
+  entryFromFields,
+  type FieldSource,
+  moneyField,
+  transactionFromFields,
+} from "./fields-in.ts";
+export { entryFields, type FieldStyle, fieldReader, transactionFields } from "./fields-out.ts";
+export { Group, type Variable } from "./group.ts";
+export { parseGwenDb } from "./parse.ts";
+export { type Money, parseValue, writeValue } from "./values.ts";
+export { type Variables, writeGroup, writeLongGroup } from "./write.ts";

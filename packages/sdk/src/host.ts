@@ -1,0 +1,103 @@
+import type { Context } from "./context.ts";
+import type { Day } from "./dates.ts";
+import { BankingError, type ErrorKind } from "./errors.ts";
+import type { ReadForAccount, WriteOptions } from "./formats.ts";
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined };
+
+export interface HttpRequest {
+  /** HTTPS, or plain HTTP on loopback. Credentials in it are sent as an Authorization header. */
+  url: string;
+  method: "GET" | "POST";
+  headers?: Record<string, string>;
+  body?: string | Uint8Array;
+  /** Runs once the connection stands, before the first byte is written. If it throws, nothing is sent. */
+  beforeSend?(): Promise<void>;
+}
+
+/** A whole reply, whatever its status. Redirects are not followed. */
+export interface HttpResponse {
+  status: number;
+  /** Names are in lower case. */
+  headers: Record<string, string | string[] | undefined>;
+  body: Uint8Array;
+}
+
+/** No whole reply came. */
+export class HttpError extends BankingError {
+  override readonly kind: ErrorKind;
+  /** False only when it is certain that no byte of the request left. */
+  readonly sent: boolean;
+
+  constructor(code: string, message: string, options: { sent: boolean; passing: boolean }) {
+    super(code, message);
+    this.sent = options.sent;
+    this.kind = options.passing ? "passing" : "failure";
+  }
+}
+
+export interface Question {
+  message: string;
+  /** Hide what is typed. */
+  secret?: boolean;
+}
+
+/** Asks a person. Absent when nobody is there. */
+export interface Prompt {
+  ask(question: Question): Promise<string>;
+  confirm(message: string): Promise<boolean>;
+}
+
+export type LogMethod = (fields: object, message: string) => void;
+
+/** The part of pino's interface that is used. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+}
+
+/** One user's secrets. Values that pass through here are removed from logs and errors. */
+export interface Secrets {
+  /** Tries every source, a prompt last, and throws advice when none has it. */
+  get(name: string, question?: string): Promise<string>;
+  /** Tries every source but the prompt. */
+  find(name: string): Promise<string | undefined>;
+  /** Stores at once, encrypted or in the keyring, or throws advice. */
+  set(name: string, value: string): Promise<void>;
+  /** Throws the same advice unless `set` would work. */
+  ensureStorable(): Promise<void>;
+  /** Keeps a value that is not stored, such as an answer to a challenge, out of logs and errors. */
+  conceal(value: string): void;
+}
+
+/** What a provider keeps for one user between runs. Not for secrets. */
+export interface ProviderData {
+  get(key: string): Promise<Json | undefined>;
+  /** Durable when it returns. `Results.remember` instead commits a value with the results. */
+  set(key: string, value: Json): Promise<void>;
+}
+
+/** All that a provider gets from the core, for one login and run. */
+export interface Host {
+  secrets: Secrets;
+  /** Throws an `HttpError` unless a whole reply came. */
+  http(request: HttpRequest): Promise<HttpResponse>;
+  prompt?: Prompt;
+  progress(message: string): void;
+  log: Logger;
+  now(): Date;
+  /** In the user's time zone. */
+  today(): Day;
+  /** Aborted when the run is interrupted. HTTP requests already follow it. */
+  signal: AbortSignal;
+  read: ReadForAccount;
+  write(format: string, context: Context, options?: WriteOptions): Promise<string>;
+  data: ProviderData;
+  /**
+   * Durably records that a payment is about to leave, with `state` for later runs. Call it before
+   * the first byte is written, and send nothing if it throws. It throws unless the mode is `send`.
+   */
+  markSending(job: { id: string }, state?: Json): Promise<void>;
+}

@@ -1,0 +1,16 @@
+// `banking-tool/plugin`. All that is exported here is promised to plugin authors.
+export * from "./accounts.ts";
+export * from "./context.ts";
+export * from "./dates.ts";
+export * from "./errors.ts";
+export type * from "./formats.ts";
+export * from "./host.ts";
+export * from "./limits.ts";
+export * from "./money.ts";
+export * from "./payments.ts";
+export * from "./plugins.ts";
+export * from "./providers.ts";
+export { checkFileSize } from "./reading.ts";
+export * from "./settings.ts";
+export * from "./text.ts";
+export * from "./transactions.ts";

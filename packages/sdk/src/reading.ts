@@ -1,0 +1,145 @@
+import { type Context, createContext, type Statement } from "./context.ts";
+import { FormatError, isBankingError, isFormatError, messageOf, quote, UsageError } from "./errors.ts";
+import type { FileHead, Importer, ImportInput, ReadOptions, ReadResult, SourceFile } from "./formats.ts";
+import { LIMITS } from "./limits.ts";
+import { negateAmount } from "./money.ts";
+import { decodeText } from "./text.ts";
+
+const HEAD_BYTES = 65_536;
+const ARCHIVE_DEPTH = 3;
+
+/** Detects a file's format and reads it. Every failure is a typed error that names the file. */
+export async function readStatements(
+  importers: readonly Importer[],
+  file: SourceFile,
+  options: ReadOptions = {},
+): Promise<ReadResult> {
+  const result = await read(importers, file, options, 0);
+  for (const statement of result.context.accounts) {
+    fillCurrency(statement, options.currency);
+    if (options.invert) invert(statement);
+  }
+  return result;
+}
+
+/** Throws unless a file of this size may be read. Call it before loading the file. */
+export function checkFileSize(name: string, size: number): void {
+  if (size <= LIMITS.fileBytes) return;
+  const reason = `the file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Download a shorter period.`;
+  throw new FormatError("limit-exceeded", reason, { file: name });
+}
+
+/** The importer or exporter with this name or alias. */
+export function findFormat<Format extends { name: string; aliases?: string[] }>(
+  formats: readonly Format[],
+  name: string,
+): Format {
+  const wanted = name.toLowerCase();
+  const found = formats.find((format) => format.name === wanted || format.aliases?.includes(wanted));
+  if (found) return found;
+  const names = formats.map((format) => format.name).join(", ");
+  throw new UsageError("unknown-format", `There is no format ${quote(name)}. Choose one of: ${names}.`);
+}
+
+async function read(
+  importers: readonly Importer[],
+  file: SourceFile,
+  options: ReadOptions,
+  depth: number,
+): Promise<ReadResult> {
+  checkFileSize(file.name, file.bytes.length);
+  const importer = options.importer ? findFormat(importers, options.importer) : detect(importers, file, options);
+  const context = createContext();
+  const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0 };
+  const input: ImportInput = {
+    ...file,
+    options,
+    text: (declared) => decodeText(file.bytes, { encoding: options.encoding, declared }),
+    badRow(error) {
+      if (!options.skipBadRows || error.code === "limit-exceeded") throw error;
+      result.skipped++;
+      context.warnings.push(`Skipped ${error.at({ file: file.name }).message}`);
+    },
+    explain: (line) => void result.explanation.push(line),
+    offerProfile(write) {
+      result.profile = write;
+    },
+    async readMember(member): Promise<Context> {
+      if (depth >= ARCHIVE_DEPTH) throw new FormatError("limit-exceeded", "archives are nested too deeply");
+      const named = { name: `${file.name}/${member.name}`, bytes: member.bytes };
+      const inner = await read(importers, named, { ...options, importer: undefined }, depth + 1);
+      result.skipped += inner.skipped;
+      result.explanation.push(`${member.name}: ${inner.format}`, ...inner.explanation);
+      return inner.context;
+    },
+  };
+  try {
+    await importer.import(input, context);
+  } catch (error) {
+    if (isFormatError(error)) throw error.at({ file: file.name });
+    if (isBankingError(error)) throw error;
+    throw new FormatError("importer-crashed", `the ${importer.name} importer failed: ${messageOf(error)}`, {
+      file: file.name,
+    });
+  }
+  for (const statement of context.accounts) statement.source ??= importer.name;
+  return result;
+}
+
+function detect(importers: readonly Importer[], file: SourceFile, options: ReadOptions): Importer {
+  const bytes = file.bytes.subarray(0, HEAD_BYTES);
+  const head: FileHead = { bytes, text: decodeText(bytes, { encoding: options.encoding }) };
+  const crashed: string[] = [];
+  const scores = importers.map((importer) => {
+    try {
+      return importer.detect(head) || 0;
+    } catch (error) {
+      crashed.push(` The ${importer.name} importer failed: ${messageOf(error)}`);
+      return 0;
+    }
+  });
+  const top = Math.max(0, ...scores);
+  const [best, rival] = importers.filter((_, index) => top > 0 && scores[index] === top);
+  // A layout that the user names may be one that nothing could detect, such as fixed columns.
+  const byProfile = (options.profile ?? options.profileFile) ? importers.find(({ profiles }) => profiles) : undefined;
+  if (!best && byProfile && head.text.trim() !== "") return byProfile;
+  if (!best) throw new FormatError("unknown-format", whyUnreadable(head.text) + crashed.join(""), { file: file.name });
+  if (!rival) return best;
+  const reason = `this could be ${best.name} or ${rival.name}. Say which with --importer.`;
+  throw new FormatError("ambiguous-format", reason, { file: file.name });
+}
+
+function whyUnreadable(text: string): string {
+  if (text.trim() === "") return "the file is empty.";
+  if (/<(!doctype\s+html|html|body)\b/i.test(text)) {
+    return "this is an HTML page, not a statement. The bank may have sent a login or error page: download it again.";
+  }
+  if (text.startsWith("%PDF")) return "this is a PDF, which cannot be read. Download it as CSV, OFX, CAMT or MT940.";
+  if (text.startsWith("\x1f‹")) return "this file is packed with gzip. Unpack it first.";
+  if (text.startsWith("ÐÏ")) return "this is an old Excel file (.xls). Save it as XLSX or CSV.";
+  return "this is not a statement in any known format. `banking-tool plugins` lists them.";
+}
+
+function fillCurrency(statement: Statement, fallback: string | undefined): void {
+  statement.currency ??= soleCurrency(statement) ?? fallback;
+  if (!statement.currency) return;
+  for (const row of statement.transactions) row.currency ??= statement.currency;
+  for (const balance of statement.balances) balance.currency ??= statement.currency;
+}
+
+function soleCurrency(statement: Statement): string | undefined {
+  const named = new Set<string | undefined>();
+  for (const row of statement.transactions) named.add(row.currency);
+  for (const balance of statement.balances) if (balance.currency) named.add(balance.currency);
+  return named.size === 1 ? [...named][0] : undefined;
+}
+
+function invert(statement: Statement): void {
+  for (const balance of statement.balances) balance.amount = negateAmount(balance.amount);
+  for (const row of statement.transactions) {
+    row.amount = negateAmount(row.amount);
+    if (row.runningBalance) row.runningBalance = negateAmount(row.runningBalance);
+    if (row.foreign) row.foreign.amount = negateAmount(row.foreign.amount);
+    for (const item of row.items ?? []) item.amount = negateAmount(item.amount);
+  }
+}
