@@ -1,0 +1,40 @@
+import type { Logger, Prompt } from "@banking-tool/sdk";
+import type { Registry } from "./providers/registry.ts";
+import type { Concealer } from "./secrets/concealer.ts";
+import type { Vault } from "./secrets/vault.ts";
+import type { Database } from "./store/database.ts";
+
+export interface Timing {
+  /** How long a login stays leased without a heartbeat. */
+  leaseMs: number;
+  /** How long a run waits for a login that another worker is using. */
+  busyWaitMs: number;
+  /** The pauses before a query's second and later tries within one run. */
+  retryDelaysMs: readonly number[];
+  /** How long a plugin may do nothing before it counts as hung. */
+  pluginTimeoutMs: number;
+}
+
+export const DEFAULT_TIMING: Timing = {
+  leaseMs: 30_000,
+  busyWaitMs: 300_000,
+  retryDelaysMs: [500, 2000],
+  pluginTimeoutMs: 60_000,
+};
+
+/** What every part of the core works with. */
+export interface Environment {
+  db: Database;
+  app: string;
+  machine: string;
+  registry: Registry;
+  vault: Vault;
+  concealer: Concealer;
+  /** The PIN file's entries. */
+  pins: ReadonlyMap<string, string>;
+  prompt?: Prompt;
+  progress(message: string): void;
+  log: Logger;
+  now(): Date;
+  timing: Timing;
+}

@@ -1,0 +1,5 @@
+export { deleteHistory, hasHistory } from "../store/history/accounts.ts";
+export { mergeHistories } from "./merge-histories.ts";
+export { recordDelivery } from "./record.ts";
+export { StoredHistory } from "./stored-history.ts";
+export type * from "./types.ts";

@@ -1,0 +1,106 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { addDays, type Day, type DayRange, joinRanges, type Transaction } from "@banking-tool/sdk";
+import type { Queryable } from "../store/database.ts";
+import {
+  countObservationsByDay,
+  insertLinkedDays,
+  selectCorrections,
+  selectDaysOfBankIds,
+} from "../store/history/observations.ts";
+import { deleteRecords, insertRecords, sameRecord, type TransactionRecord } from "../store/history/transactions.ts";
+import { onlyDay, widen } from "./days.ts";
+import { groupBy } from "./group.ts";
+import { type Heir, Succession } from "./identity.ts";
+import { CONTEXT_DAYS, match } from "./matching/match.ts";
+import { toRecord } from "./records.ts";
+import { loadWindow } from "./window.ts";
+
+/** Told of what a rematch does. */
+export interface Listener {
+  changed?(heir: Heir): void;
+  /** A transaction whose last observation is gone. */
+  removed?(record: TransactionRecord): void;
+}
+
+// A new row can change its neighbours without joining them, as when it is a second candidate.
+const RIPPLE_DAYS = 7;
+// Bounds the memory for a long period.
+const SLICE_OBSERVATIONS = 40_000;
+
+/** Brings the transactions of some days in line with their observations and the user's decisions. */
+export async function rematch(
+  tx: Queryable,
+  accountId: string,
+  changed: readonly DayRange[],
+  listener: Listener = {},
+): Promise<void> {
+  for (const range of joinRanges(changed.map((days) => widen(days, RIPPLE_DAYS)))) {
+    for (const days of await slices(tx, accountId, widen(range, -RIPPLE_DAYS))) {
+      await rematchDays(tx, accountId, days, listener);
+    }
+  }
+}
+
+async function slices(tx: Queryable, accountId: string, range: DayRange): Promise<DayRange[]> {
+  const zones: DayRange[] = [];
+  let from = range.from;
+  let size = 0;
+  for (const { day, count } of await countObservationsByDay(tx, accountId, range)) {
+    if (size >= SLICE_OBSERVATIONS) {
+      zones.push({ from, to: addDays(day, -1) });
+      [from, size] = [day, 0];
+    }
+    size += count;
+  }
+  return [...zones, { from, to: range.to }];
+}
+
+async function rematchDays(tx: Queryable, accountId: string, days: DayRange, listener: Listener): Promise<void> {
+  const zone = widen(days, RIPPLE_DAYS);
+  const window = await loadWindow(tx, accountId, days, widen(zone, CONTEXT_DAYS));
+  await nextTurn();
+  const succession = new Succession(match(window), window.records, zone);
+  await nextTurn();
+  const stale = new Set(succession.replaced);
+  const orphans = new Set(succession.replaced);
+  const fresh: TransactionRecord[] = [];
+  for (const heir of succession.heirs) {
+    const record = toRecord(accountId, heir, (cluster) => succession.idOf(cluster));
+    for (const relative of heir.kin) orphans.delete(relative);
+    if (heir.before && sameRecord(heir.before, record)) {
+      stale.delete(heir.before);
+    } else {
+      fresh.push(record);
+      listener.changed?.(heir);
+    }
+  }
+  for (const record of orphans) listener.removed?.(record);
+  await deleteRecords(
+    tx,
+    [...stale].map(({ id }) => id),
+  );
+  await insertRecords(tx, fresh);
+}
+
+/**
+ * Ties the days of corrections to those of their targets, whichever came first, and returns them.
+ * With `rows`, only the corrections that these rows make or are named by.
+ */
+export async function linkCorrections(
+  tx: Queryable,
+  accountId: string,
+  rows?: readonly Transaction[],
+): Promise<DayRange[]> {
+  const corrections = groupBy(await selectCorrections(tx, accountId), ({ target }) => target);
+  if (corrections.size === 0) return [];
+  const named = rows?.flatMap((row) => [row.externalId ?? "", row.corrects?.externalId ?? ""]) ?? corrections.keys();
+  const targets = new Set([...named].filter((id) => corrections.has(id)));
+  const days = new Set<Day>();
+  for (const { target, day } of await selectDaysOfBankIds(tx, accountId, [...targets])) {
+    for (const correction of corrections.get(target) ?? []) {
+      await insertLinkedDays(tx, accountId, correction.day, day);
+      days.add(correction.day).add(day);
+    }
+  }
+  return [...days].map(onlyDay);
+}

@@ -1,0 +1,168 @@
+import { type Account, BankingError, type Context, compareDays, type Edit, quote } from "@banking-tool/sdk";
+import type { AccountSelector } from "../accounts/selector.ts";
+import type { Database, Queryable } from "../store/database.ts";
+import { selectDeliveries } from "../store/history/deliveries.ts";
+import { selectShown } from "../store/history/transactions.ts";
+import { acceptFindings, checkAccount } from "./check/check.ts";
+import { readCoverage } from "./coverage.ts";
+import { addRow, editRow, removeRow } from "./entries.ts";
+import { explain } from "./explain.ts";
+import { accountFields, present, readBalances, readContext, readRows, requireRecord } from "./reading.ts";
+import { dropRow, keepRow, listForReview, mergeRow } from "./review.ts";
+import type {
+  Acceptance,
+  AccountCheck,
+  AccountCoverage,
+  DeliverySummary,
+  Explanation,
+  HistoryFilter,
+  ManualEntry,
+  ReviewItem,
+  StoredTransaction,
+  UndoResult,
+} from "./types.ts";
+import { undoDelivery } from "./undo.ts";
+
+interface AccountFinder {
+  find(selector?: AccountSelector): Promise<Account[]>;
+}
+
+/** Every transaction that was ever delivered, once. A method that takes an id also takes one that was merged away. */
+export class StoredHistory {
+  readonly #db: Database;
+  readonly #accounts: AccountFinder;
+  readonly #now: () => Date;
+
+  /** @internal */
+  constructor(db: Database, accounts: AccountFinder, now: () => Date) {
+    this.#db = db;
+    this.#accounts = accounts;
+    this.#now = now;
+  }
+
+  /** Each account once, with its rows in the bank's text, all its balances, and its latest holdings and orders. */
+  async context(filter: HistoryFilter = {}): Promise<Context> {
+    const accounts = await this.#accounts.find(filter.accounts);
+    return this.#db.snapshot((tx) => readContext(tx, accounts, filter));
+  }
+
+  /** Each account with only its latest balance of each type. */
+  async balances(selector?: AccountSelector): Promise<Context> {
+    const accounts = await this.#accounts.find(selector);
+    return this.#db.snapshot((tx) => readBalances(tx, accounts));
+  }
+
+  /** The rows of all chosen accounts, by date. Held rows are left out. */
+  async transactions(filter: HistoryFilter = {}): Promise<StoredTransaction[]> {
+    const lists = await this.#readEach(filter.accounts, async (tx, account) => {
+      const fields = accountFields(account);
+      return (await readRows(tx, account, filter)).map((row) => Object.assign(row, fields, { id: row.id ?? "" }));
+    });
+    return lists.flat().sort((a, b) => compareDays(a.date, b.date));
+  }
+
+  /** Undefined if there is none, or if it was deleted or has vanished. */
+  async get(id: string): Promise<StoredTransaction | undefined> {
+    const accounts = await this.#accounts.find();
+    return this.#db.snapshot(async (tx) => {
+      const record = await selectShown(tx, id);
+      const isGone = !record || record.state === "deleted" || record.state === "vanished";
+      return isGone ? undefined : present(tx, record, accounts);
+    });
+  }
+
+  /** Why a transaction is there: which deliveries saw it, and which rule matched them. */
+  async explain(id: string): Promise<Explanation> {
+    const accounts = await this.#accounts.find();
+    return this.#db.snapshot((tx) => explain(tx, id, accounts));
+  }
+
+  /** All files and downloads, oldest first. */
+  imports(): Promise<DeliverySummary[]> {
+    return selectDeliveries(this.#db);
+  }
+
+  /** Withdraws a file or download. A transaction lives on while another delivery has seen it. */
+  undo(id: string): Promise<UndoResult> {
+    return this.#db.transaction((tx) => undoDelivery(tx, id));
+  }
+
+  /** The rows that wait for the user's decision. */
+  async review(filter: HistoryFilter = {}): Promise<ReviewItem[]> {
+    return (await this.#readEach(filter.accounts, (tx, account) => listForReview(tx, account, filter))).flat();
+  }
+
+  /** Says that a row is the same as its candidate, or as the row `into`. */
+  merge(id: string, into?: string): Promise<void> {
+    return this.#db.transaction((tx) => mergeRow(tx, id, into));
+  }
+
+  /** Says that a row is a transaction of its own. Given one that is not up for review, splits off what was merged into it. */
+  keep(id: string): Promise<void> {
+    return this.#db.transaction((tx) => keepRow(tx, id));
+  }
+
+  /** Says that a row that is up for review is no transaction at all. */
+  drop(id: string): Promise<void> {
+    return this.#db.transaction((tx) => dropRow(tx, id));
+  }
+
+  /** Compares the rows with the bank's balances. */
+  check(selector?: AccountSelector): Promise<AccountCheck[]> {
+    return this.#readEach(selector, checkAccount);
+  }
+
+  /** Accepts the differences and gaps that `check` finds now, and returns them. New ones will still show. */
+  async accept(selector?: AccountSelector): Promise<Acceptance[]> {
+    const accounts = await this.#accounts.find(selector);
+    return (await this.#db.transaction((tx) => inTurn(tx, accounts, acceptFindings))).flat();
+  }
+
+  /** Which days have been delivered, and from where to go on. */
+  coverage(selector?: AccountSelector): Promise<AccountCoverage[]> {
+    return this.#readEach(selector, readCoverage);
+  }
+
+  /** Lays changes over a row's earlier edits. The bank's text stays as it is. */
+  async edit(id: string, changes: Edit): Promise<StoredTransaction> {
+    const accounts = await this.#accounts.find();
+    return this.#db.transaction(async (tx) => {
+      await editRow(tx, id, changes);
+      return present(tx, await requireRecord(tx, id), accounts);
+    });
+  }
+
+  /** Enters a row by hand. When the bank's row arrives, it takes over the id and the edits. */
+  async add(entry: ManualEntry): Promise<StoredTransaction> {
+    const account = (await this.#accounts.find()).find(({ id }) => id === entry.accountId);
+    if (!account)
+      throw new BankingError("no-such-account", `There is no account with the id ${quote(entry.accountId)}.`);
+    return this.#db.transaction(async (tx) => {
+      const id = await addRow(tx, account, entry, this.#now());
+      return present(tx, await requireRecord(tx, id), [account]);
+    });
+  }
+
+  /** Removes a row that was entered by hand and that the bank has not delivered. */
+  remove(id: string): Promise<void> {
+    return this.#db.transaction((tx) => removeRow(tx, id));
+  }
+
+  async #readEach<Result>(
+    selector: AccountSelector | undefined,
+    read: (tx: Queryable, account: Account) => Promise<Result>,
+  ): Promise<Result[]> {
+    const accounts = await this.#accounts.find(selector);
+    return this.#db.snapshot((tx) => inTurn(tx, accounts, read));
+  }
+}
+
+async function inTurn<Result>(
+  tx: Queryable,
+  accounts: readonly Account[],
+  work: (tx: Queryable, account: Account) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const account of accounts) results.push(await work(tx, account));
+  return results;
+}

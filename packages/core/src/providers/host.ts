@@ -1,0 +1,77 @@
+import { BankingError, dayAt, type Host, type Prompt, type Secrets, type Settings } from "@banking-tool/sdk";
+import { readForAccount } from "../deliveries/read-for-account.ts";
+import type { Environment } from "../environment.ts";
+import type { Queryable } from "../store/database.ts";
+import { readProviderData, type StoredUser, writeProviderData } from "../store/users.ts";
+import type { Watchdog } from "./watchdog.ts";
+
+/** What a run of the queue adds to a host. */
+export interface RunHooks {
+  markSending: Host["markSending"];
+  /** Throws, within a transaction, once the login's lease is lost. */
+  checkLease(tx: Queryable): Promise<void>;
+}
+
+export interface HostParts {
+  user: StoredUser;
+  settings: Settings;
+  secrets: Secrets;
+  watchdog: Watchdog;
+  signal: AbortSignal;
+  run?: RunHooks;
+}
+
+export function createHost(env: Environment, { user, settings, secrets, watchdog, signal, run }: HostParts): Host {
+  const watched =
+    <Args extends unknown[], Result>(call: (...args: Args) => Promise<Result>) =>
+    (...args: Args): Promise<Result> =>
+      watchdog.during(() => call(...args));
+  const watchedPrompt = (prompt: Prompt): Prompt => ({
+    ask: watched(async (question) => {
+      const answer = await prompt.ask(question);
+      if (question.secret) secrets.conceal(answer);
+      return answer;
+    }),
+    confirm: watched((message) => prompt.confirm(message)),
+  });
+  return {
+    secrets: {
+      get: watched((name, question) => secrets.get(name, question)),
+      find: watched((name) => secrets.find(name)),
+      set: watched((name, value) => secrets.set(name, value)),
+      ensureStorable: watched(() => secrets.ensureStorable()),
+      conceal: (value) => secrets.conceal(value),
+    },
+    http: watched(async (request) => {
+      const { exchange } = await import("./http.ts");
+      // A worker that has lost its lease starts no exchange. One under way goes on: its reply may settle a payment.
+      if (run) await env.db.transaction(run.checkLease);
+      return exchange(request, settings, signal);
+    }),
+    prompt: env.prompt && watchedPrompt(env.prompt),
+    progress: (message) => void watchdog.during(() => env.progress(message)),
+    log: env.log,
+    now: env.now,
+    today: () => dayAt(env.now(), user.timeZone),
+    signal,
+    read: watched((file, account) => readForAccount(env, file, {}, account)),
+    write: watched(async (format, context, options) => {
+      const warn = (message: string): void => env.log.warn({ user: user.name }, message);
+      return [...(await env.registry.write(format, context, { ...options, now: env.now(), warn }))].join("");
+    }),
+    data: {
+      get: watched((key) => readProviderData(env.db, user.id, key)),
+      set: watched((key, value) =>
+        env.db.transaction(async (tx) => {
+          await run?.checkLease(tx);
+          await writeProviderData(tx, user.id, key, value);
+        }),
+      ),
+    },
+    markSending: watched(async (job, state) => {
+      signal.throwIfAborted();
+      if (!run) throw new BankingError("not-sendable", "Only a job that is being executed can be sent.");
+      await run.markSending(job, state);
+    }),
+  };
+}

@@ -1,0 +1,178 @@
+import { readFileSync } from "node:fs";
+import type { Socket } from "node:net";
+import { rootCertificates } from "node:tls";
+import {
+  HttpError,
+  type HttpRequest,
+  type HttpResponse,
+  LIMITS,
+  messageOf,
+  type Settings,
+  SetupError,
+} from "@banking-tool/sdk";
+import {
+  Agent,
+  buildConnector,
+  Client,
+  type Dispatcher,
+  EnvHttpProxyAgent,
+  ProxyAgent,
+  request as undiciRequest,
+} from "undici";
+import { isLoopback, isSafeForCredentials } from "../users/addresses.ts";
+
+const CONNECT_TIMEOUT_MS = 20_000;
+const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|ERR_SSL_/;
+
+/** One exchange on a connection of its own, so that a failure before sending is known for what it is. */
+export async function exchange(
+  request: HttpRequest,
+  settings: Settings,
+  interrupt: AbortSignal,
+): Promise<HttpResponse> {
+  const url = new URL(request.url);
+  if (!isSafeForCredentials(url)) {
+    const message = `${url.origin} is refused: credentials go over HTTPS only, or plain HTTP on this machine.`;
+    throw new HttpError("insecure-url", message, { sent: false, passing: false });
+  }
+  const timeoutMs = Number(settings.timeout ?? 120) * 1000;
+  const deadline = AbortSignal.timeout(timeoutMs);
+  const signal = AbortSignal.any([deadline, interrupt]);
+  const gate = new Gate(request, signal);
+  const agent = createAgent(url, settings, gate, Math.min(timeoutMs, CONNECT_TIMEOUT_MS));
+  try {
+    signal.throwIfAborted();
+    return await unlessAborted(signal, async () => {
+      const reply = await undiciRequest(url.origin + url.pathname + url.search, {
+        method: request.method,
+        headers: { ...request.headers, ...authorizationIn(url) },
+        body: request.body,
+        signal,
+        dispatcher: agent,
+      });
+      const body = await readBody(reply.body, Number(settings.maxReplySize ?? LIMITS.replyBytes), url);
+      return { status: reply.statusCode, headers: reply.headers, body };
+    });
+  } catch (error) {
+    if (error instanceof HttpError) throw error;
+    if (gate.refusal) throw gate.refusal;
+    const { sent } = gate;
+    if (interrupt.aborted) throw new HttpError("interrupted", messageOf(interrupt.reason), { sent, passing: true });
+    if (!deadline.aborted) throw describe(error, url, sent);
+    const message = `${url.host} gave no whole reply within ${timeoutMs / 1000} seconds.`;
+    throw new HttpError("timeout", message, { sent, passing: true });
+  } finally {
+    void agent.destroy().catch(() => {});
+  }
+}
+
+/** undici does not end a stalled handshake on a signal. */
+function unlessAborted<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener("abort", () => reject(signal.reason), { once: true });
+    work().then(resolve, reject);
+  });
+}
+
+/** Holds the one connection back from undici until `beforeSend` has succeeded. Until then nothing is sent. */
+class Gate {
+  sent = false;
+  refusal: unknown;
+
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  readonly factory = (origin: string | URL, options: Client.Options): Dispatcher => {
+    const { connect } = options;
+    const connector = typeof connect === "function" ? connect : buildConnector(connect as buildConnector.BuildOptions);
+    return new Client(origin, {
+      ...options,
+      connect: (target, done) =>
+        connector(target, (error, socket) => {
+          if (error) return done(error, null);
+          this.#open(socket).then(
+            () => done(null, socket),
+            (refusal: Error) => {
+              socket.destroy();
+              done(refusal, null);
+            },
+          );
+        }),
+    });
+  };
+
+  async #open(socket: Socket): Promise<void> {
+    if (this.sent) throw new Error("closed by the other side");
+    this.signal.throwIfAborted();
+    await this.request.beforeSend?.().catch((error: unknown) => {
+      this.refusal = error;
+      throw error;
+    });
+    this.signal.throwIfAborted();
+    if (socket.destroyed) throw new Error("closed by the other side");
+    this.sent = true;
+  }
+}
+
+function createAgent(url: URL, settings: Settings, gate: Gate, connectTimeoutMs: number): Dispatcher {
+  const connect = {
+    timeout: connectTimeoutMs,
+    ca: settings.caFile === undefined ? undefined : [...rootCertificates, readAuthority(String(settings.caFile))],
+    ciphers: settings.tlsCiphers === undefined ? undefined : String(settings.tlsCiphers),
+    // Spelled out, so that NODE_TLS_REJECT_UNAUTHORIZED cannot switch it off.
+    rejectUnauthorized: true,
+  };
+  // The deadline covers the whole exchange.
+  const options = { connect, factory: gate.factory, headersTimeout: 0, bodyTimeout: 0 };
+  const tunnelled = { ...options, proxyTunnel: true, requestTls: connect, proxyTls: connect };
+  // Plain HTTP is for this machine alone, and a proxy may be elsewhere.
+  const proxy = settings.proxy === undefined ? undefined : new URL(String(settings.proxy));
+  if (proxy && (url.protocol === "https:" || isLoopback(proxy)))
+    return new ProxyAgent({ ...tunnelled, uri: proxy.href });
+  const { HTTPS_PROXY, https_proxy, HTTP_PROXY, http_proxy } = process.env;
+  const proxied = (HTTPS_PROXY || https_proxy || HTTP_PROXY || http_proxy) && !isLoopback(url);
+  return proxied ? new EnvHttpProxyAgent(tunnelled) : new Agent(options);
+}
+
+function readAuthority(file: string): string {
+  try {
+    return readFileSync(file, "utf8");
+  } catch (error) {
+    throw new SetupError("bad-ca-file", `The certificate authority file cannot be read: ${messageOf(error)}`);
+  }
+}
+
+function authorizationIn(url: URL): Record<string, string> {
+  if (!url.username && !url.password) return {};
+  const credentials = `${decodeURIComponent(url.username)}:${decodeURIComponent(url.password)}`;
+  return { authorization: `Basic ${Buffer.from(credentials).toString("base64")}` };
+}
+
+async function readBody(body: AsyncIterable<Buffer>, limit: number, url: URL): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > limit) {
+      const message = `The reply from ${url.host} is larger than the limit of ${limit} bytes (--max-reply-size).`;
+      throw new HttpError("limit-exceeded", message, { sent: true, passing: false });
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function describe(error: unknown, url: URL, sent: boolean): HttpError {
+  const code = (error as NodeJS.ErrnoException).code ?? "";
+  const reason = messageOf(error) || code;
+  if (!sent && CERTIFICATE_FAULT.test(code)) {
+    const advice = "For a private certificate authority, give --ca-file.";
+    const message = `No trusted connection to ${url.host} could be made (${reason}). ${advice}`;
+    return new HttpError("untrusted-certificate", message, { sent, passing: false });
+  }
+  return sent
+    ? new HttpError("connection-lost", `The connection to ${url.host} broke off (${reason}).`, { sent, passing: true })
+    : new HttpError("unreachable", `${url.host} cannot be reached (${reason}).`, { sent, passing: true });
+}

@@ -1,0 +1,98 @@
+import {
+  type Account,
+  BankingError,
+  detailsOf,
+  isBankingError,
+  messageOf,
+  PassingError,
+  type Provider,
+  type ProviderDefinition,
+  type Settings,
+  SetupError,
+} from "@banking-tool/sdk";
+import type { Environment } from "../environment.ts";
+import { UserSecrets } from "../secrets/user-secrets.ts";
+import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
+import type { StoredUser } from "../store/users.ts";
+import { withDefaults } from "../users/settings.ts";
+import { createHost, type RunHooks } from "./host.ts";
+import { Watchdog } from "./watchdog.ts";
+
+export interface Session {
+  definition: ProviderDefinition;
+  /** The account as the provider sees it. */
+  present(account: StoredAccount): Account;
+  /** Every call into the provider goes through here, so that a crash or a hang is named. */
+  call<Result>(method: (provider: Provider) => Result | Promise<Result>): Promise<Result>;
+}
+
+export interface SessionOptions {
+  signal?: AbortSignal;
+  /** Secrets just given by the user. */
+  secrets?: Record<string, string>;
+  run?: RunHooks;
+}
+
+/** The provider's life for one login: create, `init`, the work, `fini`. */
+export async function withSession<Result>(
+  env: Environment,
+  user: StoredUser,
+  options: SessionOptions,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const definition = env.registry.provider(user.provider);
+  const settings = withDefaults(definition.userSettings, currentSettings(definition, user));
+  const watchdog = new Watchdog(definition.name, env.timing.pluginTimeoutMs);
+  const ended = new AbortController();
+  const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
+  const secrets = new UserSecrets(env, user, { secrets: definition.secrets, settings }, options.secrets);
+  const host = createHost(env, { user, settings, secrets, watchdog, signal, run: options.run });
+  const guarded = <Value>(call: () => Value | Promise<Value>): Promise<Value> =>
+    watchdog.watch(call, signal).catch((error: unknown) => {
+      throw blame(env, definition, error);
+    });
+  const present = (account: StoredAccount): Account => ({
+    ...detailsOf(account),
+    id: account.id,
+    aliases: account.aliases,
+    settings: withDefaults(definition.accountSettings, account.settings),
+  });
+  try {
+    const accounts = (await selectAccounts(env.db)).filter((account) => account.userId === user.id).map(present);
+    const provider = await guarded(() =>
+      definition.create({ name: user.name, settings, timeZone: user.timeZone, accounts }, host),
+    );
+    await guarded(() => provider.init?.());
+    try {
+      return await work({ definition, present, call: (method) => guarded(() => method(provider)) });
+    } finally {
+      await guarded(() => provider.fini?.()).catch((error) => env.log.warn({ user: user.name }, messageOf(error)));
+    }
+  } finally {
+    // A provider that was given up on may still be running; it can no longer send.
+    ended.abort(new PassingError("interrupted", "The run has ended."));
+  }
+}
+
+/** The stored settings in the form that the installed provider expects. */
+export function currentSettings(definition: ProviderDefinition, user: StoredUser): Settings {
+  const version = definition.settingsVersion ?? 1;
+  if (user.settingsVersion > version) {
+    const message = `"${user.name}" was set up by a newer "${definition.name}" plugin. Upgrade the plugin.`;
+    throw new SetupError("newer-settings", message);
+  }
+  if (user.settingsVersion === version || !definition.migrateSettings) return user.settings;
+  return definition.migrateSettings({ ...user.settings }, user.settingsVersion);
+}
+
+/** Any error from a provider as a typed one that holds no secret. */
+export function blame(env: Environment, definition: { name: string }, error: unknown): BankingError {
+  if (!isBankingError(error)) {
+    env.log.debug({ error }, "provider crashed");
+    const message = `The provider "${definition.name}" failed: ${messageOf(error)}`;
+    return new BankingError("provider-crashed", env.concealer.clean(message));
+  }
+  error.message = env.concealer.clean(error.message);
+  error.stack = env.concealer.clean(error.stack ?? "");
+  return error;
+}

@@ -1,0 +1,99 @@
+import type { Day, JobType, Json, PaymentOrder } from "@banking-tool/sdk";
+import type { ProcessIdentity } from "./process-identity.ts";
+
+export const QUEUE_NAMES = ["enqueued", "pending", "finished", "archived"] as const;
+
+export type QueueName = (typeof QUEUE_NAMES)[number];
+export type JobStatus = "waiting" | "running" | "sending" | "pending" | "unknown" | "done" | "failed" | "cancelled";
+
+export const STATUSES_OF: Record<Exclude<QueueName, "archived">, readonly JobStatus[]> = {
+  enqueued: ["waiting", "running", "sending"],
+  pending: ["pending", "unknown"],
+  finished: ["done", "failed", "cancelled"],
+};
+
+export const UNFINISHED: readonly JobStatus[] = [...STATUSES_OF.enqueued, ...STATUSES_OF.pending];
+
+export interface JobError {
+  code: string;
+  message: string;
+}
+
+export interface Job {
+  id: string;
+  /** `collect` reads an inbox, for whichever accounts its files name. */
+  type: JobType | "collect";
+  /** The application that created it. */
+  app: string;
+  user?: string;
+  accountId?: string;
+  accountNumber?: string;
+  queue: QueueName;
+  status: JobStatus;
+  error: JobError | null;
+  from?: Day;
+  to?: Day;
+  order?: PaymentOrder;
+  key?: string;
+  /** Instants, in ISO 8601. */
+  createdAt: string;
+  changedAt: string;
+  sentAt?: string;
+}
+
+/** One step of a job's trail. */
+export interface JobEvent {
+  at: string;
+  status: JobStatus;
+  reason: string;
+}
+
+/** A worker that took a payment and has not reported back, so it may still send. */
+export interface Sender {
+  token: string;
+  process: ProcessIdentity;
+}
+
+export interface StoredJob {
+  id: string;
+  type: Job["type"];
+  app: string;
+  userId: string;
+  accountId?: string;
+  request: { from?: Day; to?: Day; order?: PaymentOrder };
+  /** Equal for equal requests. */
+  fingerprint: string;
+  key?: string;
+  /** Only payments have one. */
+  reference?: string;
+  status: JobStatus;
+  shelf: "live" | "archived" | "deleted";
+  error?: JobError;
+  /** Something happened to it that nobody was there to see. `status` shows it until it is archived. */
+  flagged: boolean;
+  state?: Json;
+  attempts: number;
+  leaseToken?: string;
+  senders: Sender[];
+  /** The schedule that asked for it. */
+  schedule?: string;
+  /** From when it is due: after a fault, when schedules try again; for a payment, when it was retried. */
+  notBefore?: string;
+  createdAt: string;
+  changedAt: string;
+  sentAt?: string;
+}
+
+export function isPayment(job: { type: Job["type"] }): boolean {
+  return job.type === "transfer" || job.type === "debitnote";
+}
+
+export function isFinished(job: { status: JobStatus }): boolean {
+  return STATUSES_OF.finished.includes(job.status);
+}
+
+export function queueOf(job: StoredJob): QueueName {
+  if (job.shelf !== "live") return "archived";
+  if (isFinished(job)) return "finished";
+  return STATUSES_OF.pending.includes(job.status) ? "pending" : "enqueued";
+}

@@ -1,0 +1,139 @@
+import { BankingError, isBankingError, quote, UsageError } from "@banking-tool/sdk";
+import { selectMatching } from "../accounts/accounts.ts";
+import { type AccountSelector, describeSelector } from "../accounts/selector.ts";
+import type { Environment } from "../environment.ts";
+import type { StoredHistory } from "../history/index.ts";
+import { recoverJobs } from "../queue/lease.ts";
+import { enqueueQueries, type QueryPlan } from "../queue/plan-queries.ts";
+import type { RunResult } from "../queue/run.ts";
+import { planSync, runPlanned } from "../queue/sync.ts";
+import { selectAccounts } from "../store/accounts.ts";
+import { selectJobs } from "../store/jobs.ts";
+import { deleteSchedule, saveSchedule, selectSchedules } from "../store/schedules.ts";
+import { selectUsers } from "../store/users.ts";
+import { checkTimeZone } from "../users/settings.ts";
+import { intervalMs, nextDue, type Schedule } from "./schedule.ts";
+
+export interface NewSchedule {
+  name: string;
+  accounts?: AccountSelector;
+  /** One of the two: a cron expression, or an interval such as `6h`, which is first due at once. */
+  cron?: string;
+  every?: string;
+  /** With neither, both are fetched. */
+  balance?: boolean;
+  transactions?: boolean;
+  /** By default this machine's. */
+  timeZone?: string;
+}
+
+export interface ScheduleRun extends RunResult {
+  /** The names of the schedules whose due time this run took. */
+  schedules: string[];
+}
+
+/** Fetching at set times. A schedule never sends a payment. */
+export class Schedules {
+  readonly #env: Environment;
+  readonly #history: StoredHistory;
+  readonly #afterRun: (result: RunResult) => Promise<void>;
+
+  /** @internal */
+  constructor(env: Environment, history: StoredHistory, afterRun: (result: RunResult) => Promise<void>) {
+    this.#env = env;
+    this.#history = history;
+    this.#afterRun = afterRun;
+  }
+
+  list(): Promise<Schedule[]> {
+    return selectSchedules(this.#env.db);
+  }
+
+  async add({ name, cron, every, accounts = {}, balance, transactions, timeZone }: NewSchedule): Promise<Schedule> {
+    const { db, app, now } = this.#env;
+    if (!name.trim()) throw new UsageError("bad-name", "A schedule needs a name.");
+    if ((cron === undefined) === (every === undefined))
+      throw new UsageError("bad-schedule", "Give either --cron or --every.");
+    if (every !== undefined) intervalMs(every);
+    const schedule: Schedule = {
+      name,
+      app,
+      accounts,
+      cron,
+      every,
+      balance: balance || !transactions,
+      transactions: transactions || !balance,
+      timeZone: checkTimeZone(timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone),
+      nextDueAt: now().toISOString(),
+    };
+    if (cron !== undefined) schedule.nextDueAt = await nextDue(schedule, now());
+    // An inbox may have no accounts yet.
+    if (describeSelector({ ...accounts, user: undefined })) selectMatching(await selectAccounts(db), accounts);
+    await db.transaction(async (tx) => {
+      if ((await selectSchedules(tx)).some((other) => other.name === name)) {
+        throw new BankingError("schedule-exists", `There is a schedule ${quote(name)} already. Remove it first.`);
+      }
+      await saveSchedule(tx, schedule);
+    });
+    return schedule;
+  }
+
+  async remove(name: string): Promise<void> {
+    if (await this.#env.db.transaction((tx) => deleteSchedule(tx, name))) return;
+    throw new BankingError("no-such-schedule", `There is no schedule ${quote(name)}.`);
+  }
+
+  /** Does what is due, and what an earlier run of a schedule left unfinished. Each due time runs once, whoever runs it. */
+  async run({ signal }: { signal?: AbortSignal } = {}): Promise<ScheduleRun> {
+    const env = this.#env;
+    await recoverJobs(env);
+    const taken = new Map<string, QueryPlan>();
+    const now = env.now().toISOString();
+    for (const schedule of (await this.list()).filter(({ nextDueAt }) => nextDueAt <= now)) {
+      const plan = await this.#takeDueTime(schedule);
+      if (plan) taken.set(schedule.name, plan);
+    }
+    const names = new Set((await this.list()).map(({ name }) => name));
+    const idle = (await selectUsers(env.db)).filter(
+      ({ halt, machine }) => (halt && taken.size === 0) || (env.db.shared && machine && machine !== env.machine),
+    );
+    const jobs = (await selectJobs(env.db, { statuses: ["waiting"] })).filter(
+      (job) =>
+        names.has(job.schedule ?? "") && (job.notBefore ?? now) <= now && !idle.some(({ id }) => id === job.userId),
+    );
+    const result = await runPlanned(env, jobs, [...taken.values()], signal);
+    await this.#afterRun(result);
+    for (const name of new Set([...taken.keys(), ...jobs.flatMap((job) => job.schedule ?? [])])) {
+      const own = new Set(jobs.filter((job) => job.schedule === name).map((job) => job.id));
+      const failure = taken.get(name)?.failures[0] ?? result.failures.find(({ jobId }) => !jobId || own.has(jobId));
+      if (failure?.code !== "interrupted") await this.#recordError(name, failure?.message);
+    }
+    return { ...result, schedules: [...taken.keys()] };
+  }
+
+  /** Moving the due time on and enqueueing its jobs are one step. Undefined when another runner took it. */
+  async #takeDueTime(schedule: Schedule): Promise<QueryPlan | undefined> {
+    const env = this.#env;
+    const plan = await planSync(env, this.#history, schedule).catch((error: unknown): QueryPlan => {
+      if (!isBankingError(error)) throw error;
+      const failure = new BankingError(error.code, `Schedule ${quote(schedule.name)}: ${error.message}`);
+      return { queries: [], skipped: [], warnings: [], failures: [failure] };
+    });
+    const now = env.now();
+    const nextDueAt = await nextDue(schedule, now);
+    return env.db.transaction(async (tx) => {
+      const current = (await selectSchedules(tx)).find(({ name }) => name === schedule.name);
+      if (current?.nextDueAt !== schedule.nextDueAt) return undefined;
+      await saveSchedule(tx, { ...current, nextDueAt, lastRunAt: now.toISOString() });
+      await enqueueQueries(tx, plan.queries, { app: schedule.app, schedule: schedule.name, now });
+      return plan;
+    });
+  }
+
+  #recordError(name: string, lastError: string | undefined): Promise<void> {
+    return this.#env.db.transaction(async (tx) => {
+      const schedule = (await selectSchedules(tx)).find((candidate) => candidate.name === name);
+      if (schedule) await saveSchedule(tx, { ...schedule, lastError });
+    });
+  }
+}

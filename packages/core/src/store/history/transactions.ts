@@ -1,0 +1,166 @@
+import type { Amount, Day, DayRange, Transaction } from "@banking-tool/sdk";
+import type { MatchRule, ReviewKind, TransactionState } from "../../history/types.ts";
+import { placeholders, type Queryable, type SqlValue } from "../database.ts";
+import { fromColumn, toColumn } from "./json.ts";
+import { queryIn } from "./lists.ts";
+
+/** What matching made of some observations. */
+export interface TransactionRecord {
+  id: string;
+  accountId: string;
+  state: TransactionState;
+  day: Day;
+  /** Spans every observation that it ever had. */
+  span: DayRange;
+  /** Its order within the day. */
+  place: number;
+  /** The observation that gives its text. */
+  shown: string;
+  /** Fields that come from its other observations. */
+  patch?: Partial<Transaction>;
+  sightings: [observationId: string, rule: MatchRule][];
+  formerIds?: string[];
+  doubt?: { kind: ReviewKind; candidates: string[] };
+}
+
+export interface ShownRecord extends TransactionRecord {
+  row: Transaction;
+}
+
+interface RecordRow {
+  id: string;
+  account_id: string;
+  state: TransactionState;
+  day: Day;
+  first_day: Day;
+  last_day: Day;
+  place: number;
+  shown: string;
+  patch: string | null;
+  sightings: string | null;
+  former_ids: string | null;
+  doubt: string | null;
+}
+
+type ShownRow = RecordRow & { content: string };
+
+const COLUMNS = "id account_id state day first_day last_day place shown patch sightings former_ids doubt".split(" ");
+const WITH_TEXT = "FROM transactions t JOIN observations o ON o.id = t.shown";
+const SELECT_SHOWN = `SELECT t.*, o.content ${WITH_TEXT}`;
+const OVERLAPS = "t.account_id = ? AND t.last_day >= ? AND t.first_day <= ?";
+
+function toRecord(row: RecordRow): TransactionRecord {
+  return {
+    id: row.id,
+    accountId: row.account_id,
+    state: row.state,
+    day: row.day,
+    span: { from: row.first_day, to: row.last_day },
+    place: row.place,
+    shown: row.shown,
+    patch: fromColumn(row.patch),
+    sightings: fromColumn(row.sightings) ?? [[row.shown, "first"]],
+    formerIds: fromColumn(row.former_ids),
+    doubt: fromColumn(row.doubt),
+  };
+}
+
+function toValues(record: TransactionRecord): SqlValue[] {
+  const { id, accountId, state, day, span, place, shown, patch, sightings, formerIds, doubt } = record;
+  const lists = [patch, sightings.length > 1 ? sightings : undefined, formerIds, doubt].map(toColumn);
+  return [id, accountId, state, day, span.from, span.to, place, shown, ...lists];
+}
+
+function shownRow(row: Pick<ShownRow, "content" | "patch">): Transaction {
+  return Object.assign(JSON.parse(row.content), fromColumn(row.patch));
+}
+
+function toShown(row: ShownRow): ShownRecord {
+  return { ...toRecord(row), row: shownRow(row) };
+}
+
+export function sameRecord(left: TransactionRecord, right: TransactionRecord): boolean {
+  const values = toValues(right);
+  return toValues(left).every((value, index) => value === values[index]);
+}
+
+export function insertRecords(tx: Queryable, records: Iterable<TransactionRecord>): Promise<void> {
+  function* values(): Iterable<SqlValue[]> {
+    for (const record of records) yield toValues(record);
+  }
+  return tx.insertRows("transactions", COLUMNS, values());
+}
+
+export async function deleteRecords(tx: Queryable, ids: readonly string[]): Promise<void> {
+  await queryIn(tx, "DELETE FROM transactions WHERE id IN", ids);
+}
+
+/** Those whose span touches the range. */
+export async function selectRecords(tx: Queryable, accountId: string, range: DayRange): Promise<TransactionRecord[]> {
+  const sql = `SELECT * FROM transactions t WHERE ${OVERLAPS}`;
+  return (await tx.query<RecordRow>(sql, [accountId, range.from, range.to])).map(toRecord);
+}
+
+/** Of those whose span touches the range, the ones with one of these amounts or up for review. */
+export async function selectRecordsByAmount(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+  amounts: readonly Amount[],
+): Promise<TransactionRecord[]> {
+  const sql = `SELECT t.* ${WITH_TEXT} WHERE ${OVERLAPS} AND (t.doubt IS NOT NULL OR o.amount IN (${placeholders(amounts)}))`;
+  return (await tx.query<RecordRow>(sql, [accountId, range.from, range.to, ...amounts])).map(toRecord);
+}
+
+export async function hasRecords(tx: Queryable, accountId: string, range: DayRange): Promise<boolean> {
+  const sql = `SELECT id FROM transactions t WHERE ${OVERLAPS} LIMIT 1`;
+  return (await tx.query(sql, [accountId, range.from, range.to])).length > 0;
+}
+
+/** Follows an id that was merged away. */
+export async function selectShown(tx: Queryable, id: string): Promise<ShownRecord | undefined> {
+  if (!/^[\da-z-]+$/.test(id)) return undefined;
+  const [own] = await tx.query<ShownRow>(`${SELECT_SHOWN} WHERE t.id = ?`, [id]);
+  if (own) return toShown(own);
+  const sql = `${SELECT_SHOWN} WHERE t.former_ids IS NOT NULL AND t.former_ids LIKE ?`;
+  const [heir] = await tx.query<ShownRow>(sql, [`%"${id}"%`]);
+  return heir && toShown(heir);
+}
+
+export async function selectDoubtful(tx: Queryable, accountId: string): Promise<ShownRecord[]> {
+  const sql = `${SELECT_SHOWN} WHERE t.account_id = ? AND t.doubt IS NOT NULL ORDER BY t.day, t.place`;
+  return (await tx.query<ShownRow>(sql, [accountId])).map(toShown);
+}
+
+/** The days of the rows that are pending now, or that a later snapshot dropped. */
+export async function selectDaysInState(
+  tx: Queryable,
+  accountId: string,
+  state: "pending" | "vanished",
+): Promise<Day[]> {
+  // The state is written out, or the partial index would not be used.
+  const sql = `SELECT DISTINCT day FROM transactions WHERE account_id = ? AND state = '${state}'`;
+  return (await tx.query<{ day: Day }>(sql, [accountId])).map((row) => row.day);
+}
+
+/** The rows that count, with their ids, by date and then in their source's order. */
+export async function* selectRows(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+  withPending: boolean,
+): AsyncIterable<Transaction[]> {
+  const batches = tx.batches<Pick<ShownRow, "id" | "former_ids" | "patch" | "content">>(
+    `SELECT t.id, t.former_ids, t.patch, o.content ${WITH_TEXT}
+     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state IN ('booked', ?) ORDER BY t.day, t.place`,
+    [accountId, range.from, range.to, range.from, range.to, withPending ? "pending" : "booked"],
+  );
+  for await (const batch of batches) {
+    yield batch.map((stored) => {
+      const row = shownRow(stored);
+      row.id = stored.id;
+      if (stored.former_ids) row.formerIds = fromColumn(stored.former_ids);
+      return row;
+    });
+  }
+}

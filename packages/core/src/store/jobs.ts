@@ -1,0 +1,193 @@
+import type { JobEvent, JobStatus, StoredJob } from "../queue/job.ts";
+import { placeholders, type Queryable, type SqlValue } from "./database.ts";
+import { nextId } from "./sequences.ts";
+
+interface JobRow {
+  id: number;
+  app: string;
+  type: StoredJob["type"];
+  user_id: string;
+  account_id: string | null;
+  request: string;
+  fingerprint: string;
+  payment_key: string | null;
+  reference: string | null;
+  status: JobStatus;
+  shelf: StoredJob["shelf"];
+  error: string | null;
+  flagged: number;
+  state: string | null;
+  attempts: number;
+  lease_token: string | null;
+  senders: string;
+  schedule: string | null;
+  not_before: string | null;
+  created_at: string;
+  changed_at: string;
+  sent_at: string | null;
+}
+
+function toJob(row: JobRow): StoredJob {
+  return {
+    id: String(row.id),
+    type: row.type,
+    app: row.app,
+    userId: row.user_id,
+    accountId: row.account_id ?? undefined,
+    request: JSON.parse(row.request),
+    fingerprint: row.fingerprint,
+    key: row.payment_key ?? undefined,
+    reference: row.reference ?? undefined,
+    status: row.status,
+    shelf: row.shelf,
+    error: row.error === null ? undefined : JSON.parse(row.error),
+    flagged: row.flagged === 1,
+    state: row.state === null ? undefined : JSON.parse(row.state),
+    attempts: row.attempts,
+    leaseToken: row.lease_token ?? undefined,
+    senders: JSON.parse(row.senders),
+    schedule: row.schedule ?? undefined,
+    notBefore: row.not_before ?? undefined,
+    createdAt: row.created_at,
+    changedAt: row.changed_at,
+    sentAt: row.sent_at ?? undefined,
+  };
+}
+
+function toRow(job: StoredJob): JobRow {
+  return {
+    id: Number(job.id),
+    app: job.app,
+    type: job.type,
+    user_id: job.userId,
+    account_id: job.accountId ?? null,
+    request: JSON.stringify(job.request),
+    fingerprint: job.fingerprint,
+    payment_key: job.key ?? null,
+    reference: job.reference ?? null,
+    status: job.status,
+    shelf: job.shelf,
+    error: job.error ? JSON.stringify(job.error) : null,
+    flagged: job.flagged ? 1 : 0,
+    state: job.state === undefined ? null : JSON.stringify(job.state),
+    attempts: job.attempts,
+    lease_token: job.leaseToken ?? null,
+    senders: JSON.stringify(job.senders),
+    schedule: job.schedule ?? null,
+    not_before: job.notBefore ?? null,
+    created_at: job.createdAt,
+    changed_at: job.changedAt,
+    sent_at: job.sentAt ?? null,
+  };
+}
+
+/** Every given condition must hold. */
+export interface JobQuery {
+  ids?: readonly string[];
+  statuses?: readonly JobStatus[];
+  shelves?: readonly StoredJob["shelf"][];
+  userId?: string;
+  accountId?: string;
+  key?: string;
+  reference?: string;
+  leaseToken?: string;
+  flagged?: true;
+  payments?: true;
+}
+
+/** In the order of their creation. */
+export async function selectJobs(db: Queryable, query: JobQuery): Promise<StoredJob[]> {
+  const conditions = query.payments ? ["reference IS NOT NULL"] : ["1 = 1"];
+  const params: SqlValue[] = [];
+  const among = (column: string, values: readonly SqlValue[] | SqlValue | undefined): void => {
+    if (values === undefined) return;
+    const list = [values].flat();
+    conditions.push(`${column} IN (${placeholders(list)})`);
+    params.push(...list);
+  };
+  among("id", query.ids?.filter((id) => /^[1-9]\d{0,14}$/.test(id)).map(Number));
+  among("status", query.statuses);
+  among("shelf", query.shelves);
+  among("user_id", query.userId);
+  among("account_id", query.accountId);
+  among("payment_key", query.key);
+  among("reference", query.reference);
+  among("lease_token", query.leaseToken);
+  among("flagged", query.flagged && 1);
+  const rows = await db.query<JobRow>(`SELECT * FROM jobs WHERE ${conditions.join(" AND ")} ORDER BY id`, params);
+  return rows.map(toJob);
+}
+
+export type NewJob = Pick<
+  StoredJob,
+  "type" | "app" | "userId" | "accountId" | "request" | "fingerprint" | "key" | "reference" | "schedule"
+>;
+
+export async function insertJob(tx: Queryable, fields: NewJob, now: Date): Promise<StoredJob> {
+  const at = now.toISOString();
+  const job: StoredJob = {
+    ...fields,
+    id: String(await nextId(tx, "jobs")),
+    status: "waiting",
+    shelf: "live",
+    flagged: false,
+    attempts: 0,
+    senders: [],
+    createdAt: at,
+    changedAt: at,
+  };
+  const row = toRow(job);
+  await tx.insertRows("jobs", Object.keys(row), [Object.values(row)]);
+  await insertEvent(tx, job, at, `enqueued by ${job.app}`);
+  return job;
+}
+
+/** Changes what has no bearing on a job's status or trail. */
+export async function saveJob(tx: Queryable, job: StoredJob): Promise<void> {
+  const { id, ...row } = toRow(job);
+  const assignments = Object.keys(row).map((column) => `${column} = ?`);
+  await tx.query(`UPDATE jobs SET ${assignments.join(", ")} WHERE id = ?`, [...Object.values(row), id]);
+}
+
+/** The one way in which a job's status changes, so that every change is in its trail. */
+export async function changeJob(
+  tx: Queryable,
+  job: StoredJob,
+  changes: Partial<StoredJob>,
+  reason: string,
+  now: Date,
+): Promise<StoredJob> {
+  const changed = { ...job, ...changes };
+  if (changed.status !== job.status) changed.changedAt = now.toISOString();
+  await saveJob(tx, changed);
+  await insertEvent(tx, changed, now.toISOString(), reason);
+  return changed;
+}
+
+async function insertEvent(tx: Queryable, job: StoredJob, at: string, reason: string): Promise<void> {
+  const id = Number(job.id);
+  await tx.query(
+    `INSERT INTO job_events (job_id, position, happened_at, status, reason)
+     VALUES (?, (SELECT COALESCE(MAX(position), 0) + 1 FROM job_events WHERE job_id = ?), ?, ?, ?)`,
+    [id, id, at, job.status, reason],
+  );
+}
+
+export async function selectEvents(db: Queryable, jobId: string): Promise<JobEvent[]> {
+  const rows = await db.query<{ happened_at: string; status: JobStatus; reason: string }>(
+    "SELECT happened_at, status, reason FROM job_events WHERE job_id = ? ORDER BY position",
+    [Number(jobId)],
+  );
+  return rows.map((row) => ({ at: row.happened_at, status: row.status, reason: row.reason }));
+}
+
+/** A payment leaves a stub without its order, by which its key and its repeats are still known. */
+export async function deleteJob(tx: Queryable, job: StoredJob): Promise<void> {
+  await tx.query("DELETE FROM job_events WHERE job_id = ?", [Number(job.id)]);
+  if (job.reference) await saveJob(tx, { ...job, shelf: "deleted", request: {}, state: undefined, flagged: false });
+  else await tx.query("DELETE FROM jobs WHERE id = ?", [Number(job.id)]);
+}
+
+export async function moveJobs(tx: Queryable, fromAccountId: string, intoAccountId: string): Promise<void> {
+  await tx.query("UPDATE jobs SET account_id = ? WHERE account_id = ?", [intoAccountId, fromAccountId]);
+}

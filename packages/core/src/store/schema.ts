@@ -1,0 +1,93 @@
+import { HISTORY_SCHEMA } from "./history/schema.ts";
+
+// Instants are ISO 8601 text in UTC, but for leases, which use the database's clock.
+// Columns that hold JSON say so.
+const FIRST_SCHEMA = [
+  "CREATE TABLE sequences (name TEXT PRIMARY KEY, value BIGINT NOT NULL)",
+  `CREATE TABLE users (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE,
+    provider TEXT NOT NULL,
+    settings TEXT NOT NULL, -- JSON
+    settings_version INTEGER NOT NULL,
+    time_zone TEXT NOT NULL,
+    password_command TEXT,
+    machine TEXT, -- set when only that machine can do the user's jobs
+    halt TEXT -- JSON
+  )`,
+  `CREATE TABLE secrets (
+    user_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    sealed TEXT, -- null when the secret is in the system keyring
+    PRIMARY KEY (user_id, name)
+  )`,
+  `CREATE TABLE provider_data (
+    user_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    value TEXT NOT NULL, -- JSON
+    PRIMARY KEY (user_id, name)
+  )`,
+  "CREATE TABLE seen_files (user_id TEXT NOT NULL, hash TEXT NOT NULL, PRIMARY KEY (user_id, hash))",
+  `CREATE TABLE accounts (
+    id TEXT PRIMARY KEY,
+    user_id TEXT,
+    record TEXT NOT NULL -- JSON
+  )`,
+  `CREATE TABLE jobs (
+    id BIGINT PRIMARY KEY,
+    app TEXT NOT NULL,
+    type TEXT NOT NULL,
+    user_id TEXT NOT NULL,
+    account_id TEXT,
+    request TEXT NOT NULL, -- JSON
+    fingerprint TEXT NOT NULL,
+    payment_key TEXT,
+    reference TEXT,
+    status TEXT NOT NULL,
+    shelf TEXT NOT NULL, -- a deleted payment stays as a stub, so that its key outlives it
+    error TEXT, -- JSON
+    flagged INTEGER NOT NULL,
+    state TEXT, -- JSON, the provider's
+    attempts INTEGER NOT NULL,
+    lease_token TEXT,
+    senders TEXT NOT NULL, -- JSON
+    schedule TEXT,
+    not_before TEXT,
+    created_at TEXT NOT NULL,
+    changed_at TEXT NOT NULL,
+    sent_at TEXT
+  )`,
+  "CREATE INDEX jobs_by_status ON jobs (status, user_id)",
+  "CREATE INDEX jobs_by_account ON jobs (account_id, payment_key)",
+  "CREATE INDEX jobs_by_reference ON jobs (reference)",
+  `CREATE TABLE job_events (
+    job_id BIGINT NOT NULL,
+    position INTEGER NOT NULL,
+    happened_at TEXT NOT NULL,
+    status TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    PRIMARY KEY (job_id, position)
+  )`,
+  `CREATE TABLE payment_items (
+    job_id BIGINT NOT NULL,
+    position INTEGER NOT NULL,
+    end_to_end_id TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    state TEXT NOT NULL,
+    PRIMARY KEY (job_id, position)
+  )`,
+  "CREATE INDEX payment_items_by_fingerprint ON payment_items (fingerprint)",
+  `CREATE TABLE leases (
+    user_id TEXT PRIMARY KEY,
+    token TEXT NOT NULL,
+    holder TEXT NOT NULL, -- JSON
+    expires_at BIGINT NOT NULL
+  )`,
+  `CREATE TABLE schedules (
+    name TEXT PRIMARY KEY,
+    record TEXT NOT NULL -- JSON
+  )`,
+];
+
+/** Migration N is the statements at index N - 1. A released one never changes. */
+export const MIGRATIONS: readonly (readonly string[])[] = [[...FIRST_SCHEMA, ...HISTORY_SCHEMA]];

@@ -1,0 +1,124 @@
+import type { Json, Settings } from "@banking-tool/sdk";
+import type { Queryable } from "./database.ts";
+
+/** Why a login is stopped until a person acts. */
+export interface Halt {
+  code: string;
+  message: string;
+  since: string;
+}
+
+/** A login at a bank, or a pair of folders. */
+export interface User {
+  name: string;
+  provider: string;
+  /** What the user gave; the provider's defaults are not stored. */
+  settings: Settings;
+  /** In which the bank's instants become days. */
+  timeZone: string;
+  passwordCommand?: string;
+  /** Set when the user's folders or keyring tie it to one machine. */
+  machine?: string;
+  halt?: Halt;
+}
+
+export interface StoredUser extends User {
+  id: string;
+  settingsVersion: number;
+}
+
+interface UserRow {
+  id: string;
+  name: string;
+  provider: string;
+  settings: string;
+  settings_version: number;
+  time_zone: string;
+  password_command: string | null;
+  machine: string | null;
+  halt: string | null;
+}
+
+function toUser(row: UserRow): StoredUser {
+  return {
+    id: row.id,
+    name: row.name,
+    provider: row.provider,
+    settings: JSON.parse(row.settings),
+    settingsVersion: row.settings_version,
+    timeZone: row.time_zone,
+    passwordCommand: row.password_command ?? undefined,
+    machine: row.machine ?? undefined,
+    halt: row.halt === null ? undefined : JSON.parse(row.halt),
+  };
+}
+
+export async function selectUsers(db: Queryable): Promise<StoredUser[]> {
+  const users = (await db.query<UserRow>("SELECT * FROM users")).map(toUser);
+  return users.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+export async function selectUser(db: Queryable, by: "id" | "name", value: string): Promise<StoredUser | undefined> {
+  return (await db.query<UserRow>(`SELECT * FROM users WHERE ${by} = ?`, [value])).map(toUser)[0];
+}
+
+/** Writes all but the halt and the machine, which change on their own. */
+export async function saveUser(tx: Queryable, user: StoredUser): Promise<void> {
+  await tx.query(
+    `INSERT INTO users (id, name, provider, settings, settings_version, time_zone, password_command)
+     VALUES (?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT (id) DO UPDATE SET name = excluded.name, settings = excluded.settings,
+       settings_version = excluded.settings_version, time_zone = excluded.time_zone,
+       password_command = excluded.password_command`,
+    [
+      user.id,
+      user.name,
+      user.provider,
+      JSON.stringify(user.settings),
+      user.settingsVersion,
+      user.timeZone,
+      user.passwordCommand ?? null,
+    ],
+  );
+}
+
+export async function setHalt(tx: Queryable, userId: string, halt: Halt | undefined): Promise<void> {
+  await tx.query("UPDATE users SET halt = ? WHERE id = ?", [halt ? JSON.stringify(halt) : null, userId]);
+}
+
+export async function setMachine(tx: Queryable, userId: string, machine: string | undefined): Promise<void> {
+  await tx.query("UPDATE users SET machine = ? WHERE id = ?", [machine ?? null, userId]);
+}
+
+/**
+ * Its accounts stay, without a user. So does the provider's data: the same login gets the same id
+ * when it is added again, and with it the client id that the bank may have approved.
+ */
+export async function deleteUser(tx: Queryable, userId: string): Promise<void> {
+  await tx.query("UPDATE accounts SET user_id = NULL WHERE user_id = ?", [userId]);
+  await tx.query("DELETE FROM secrets WHERE user_id = ?", [userId]);
+  await tx.query("DELETE FROM seen_files WHERE user_id = ?", [userId]);
+  await tx.query("DELETE FROM users WHERE id = ?", [userId]);
+}
+
+export async function readProviderData(db: Queryable, userId: string, name: string): Promise<Json | undefined> {
+  const sql = "SELECT value FROM provider_data WHERE user_id = ? AND name = ?";
+  const [row] = await db.query<{ value: string }>(sql, [userId, name]);
+  return row && JSON.parse(row.value);
+}
+
+export async function writeProviderData(tx: Queryable, userId: string, name: string, value: Json): Promise<void> {
+  await tx.query(
+    `INSERT INTO provider_data (user_id, name, value) VALUES (?, ?, ?)
+     ON CONFLICT (user_id, name) DO UPDATE SET value = excluded.value`,
+    [userId, name, JSON.stringify(value)],
+  );
+}
+
+export async function hasSeenFile(db: Queryable, userId: string, hash: string): Promise<boolean> {
+  return (await db.query("SELECT hash FROM seen_files WHERE user_id = ? AND hash = ?", [userId, hash])).length > 0;
+}
+
+export async function markFileSeen(tx: Queryable, userId: string, hash: string): Promise<void> {
+  await tx.query("INSERT INTO seen_files (user_id, hash) VALUES (?, ?) ON CONFLICT DO NOTHING", [userId, hash]);
+}

@@ -1,0 +1,100 @@
+import { type DiscoveredAccount, type Discovery, isBankingError } from "@banking-tool/sdk";
+import { publicAccount } from "../accounts/accounts.ts";
+import { describeAccount, NearMatchError } from "../accounts/identify.ts";
+import { AccountResolver } from "../accounts/resolver.ts";
+import type { Environment } from "../environment.ts";
+import { withSession } from "../providers/session.ts";
+import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
+import { holdLogin } from "../queue/claim.ts";
+import type { KnownAccount, StoredAccount } from "../store/accounts.ts";
+import type { Queryable } from "../store/database.ts";
+import { type StoredUser, setHalt } from "../store/users.ts";
+
+export interface Discovered {
+  accounts: KnownAccount[];
+  warnings: string[];
+}
+
+/** Has the provider check the login and list its accounts. A refused login is halted. */
+export async function askForAccounts(
+  env: Environment,
+  user: StoredUser,
+  options: { secrets?: Record<string, string>; signal?: AbortSignal },
+): Promise<Discovery> {
+  const lease = await holdLogin(env, user);
+  try {
+    env.progress(`${user.name}: checking the login`);
+    const discovery = await withSession(env, user, options, ({ call }) =>
+      call((provider) => provider.discoverAccounts?.()),
+    );
+    return {
+      accounts: discovery?.accounts ?? [],
+      warnings: discovery?.warnings?.map((text) => env.concealer.clean(text)),
+    };
+  } catch (error) {
+    if (isBankingError(error) && error.kind === "halt") {
+      const halt = { code: error.code, message: error.message, since: env.now().toISOString() };
+      await env.db.transaction((tx) => setHalt(tx, user.id, halt));
+    }
+    throw error;
+  } finally {
+    await lease.release();
+  }
+}
+
+/** Finds or creates the discovered accounts. A bank's login takes them over from whoever had them. */
+export function adoptAccounts(env: Environment, user: StoredUser, discovery: Discovery): Promise<Discovered> {
+  const { collects } = env.registry.provider(user.provider);
+  return env.db.transaction(async (tx) => {
+    const warnings = [...(discovery.warnings ?? [])];
+    const answers = new Map<string, null>();
+    const resolver = await AccountResolver.open(tx, { answers }, user);
+    const accounts = new Map<string, KnownAccount>();
+    for (const discovered of discovery.accounts) {
+      const account = await resolver.resolve(discovered, false).catch((error: unknown) => {
+        if (!(error instanceof NearMatchError)) throw error;
+        const alike = `Account ${describeAccount(discovered)} is like ${error.candidates.map(describeAccount).join(" and ")}.`;
+        warnings.push(
+          collects ? error.message : `${alike} It was added as another; if it is the same, run \`account merge\`.`,
+        );
+        answers.set(describeAccount(discovered), null);
+        return collects ? undefined : resolver.resolve(discovered, false);
+      });
+      if (!account) continue;
+      if (accounts.has(account.id) && !collects) {
+        warnings.push(
+          `The bank lists ${describeAccount(discovered)} beside ${describeAccount(account)}, and they are taken as one.`,
+        );
+      }
+      const moves = account.userId !== user.id && !collects && (await releaseAccount(tx, env, account, user, warnings));
+      const adopted = moves ? { ...account, userId: user.id, user: user.name, settings: {} } : account;
+      await resolver.save(adopted.userId === user.id ? withSettings(adopted, discovered) : adopted);
+      accounts.set(adopted.id, publicAccount(adopted));
+    }
+    return { accounts: [...accounts.values()], warnings };
+  });
+}
+
+function withSettings(account: StoredAccount, { settings }: DiscoveredAccount): StoredAccount {
+  return { ...account, settings: { ...account.settings, ...settings } };
+}
+
+/** Whether the account can leave its present user, which it cannot while it has unfinished payments. */
+async function releaseAccount(
+  tx: Queryable,
+  env: Environment,
+  account: StoredAccount,
+  user: StoredUser,
+  warnings: string[],
+): Promise<boolean> {
+  const label = `Account ${describeAccount(account)}`;
+  try {
+    await cancelWaitingJobs(tx, { accountId: account.id }, "its account moved to another user", env.now());
+    warnings.push(`${label} moves from "${account.user}" to "${user.name}", with its history.`);
+    return true;
+  } catch (error) {
+    if (!isBankingError(error) || error.code !== "jobs-unfinished") throw error;
+    warnings.push(`${label} stays with "${account.user}". ${error.message}`);
+    return false;
+  }
+}
