@@ -1,0 +1,7 @@
+export type * from "./api.ts";
+export type { RequestKind, SandboxRequest } from "./http/exchange.ts";
+export type { Fault, Hold, Target } from "./http/faults.ts";
+export type { SandboxAccount, SandboxBalance, SandboxPosition, SandboxRow } from "./ledger/model.ts";
+export type { SandboxPayment } from "./payments.ts";
+export type { BankSettings } from "./settings.ts";
+export { startSandboxBank } from "./start.ts";

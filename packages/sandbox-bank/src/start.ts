@@ -1,0 +1,66 @@
+import { parseDay } from "@banking-tool/sdk";
+import type { SandboxBank, SandboxLogin, SandboxOptions } from "./api.ts";
+import { Bank } from "./bank.ts";
+import { FrontDesk } from "./http/front-desk.ts";
+import { listenOnLoopback } from "./http/listen.ts";
+import { exposeLogin } from "./login.ts";
+import { OfxFace } from "./ofx/face.ts";
+import { OFX_PATH } from "./ofx/profile.ts";
+import { DEFAULT_SETTINGS, INSTITUTION } from "./settings.ts";
+import { SIMPLEFIN_PATH } from "./simplefin/account-set.ts";
+import { SimpleFinFace } from "./simplefin/face.ts";
+
+const DEFAULT_PASSWORD = "open-sesame-42";
+
+/** Starts a bank on 127.0.0.1 that speaks OFX Direct Connect and SimpleFIN. */
+export async function startSandboxBank(options: SandboxOptions = {}): Promise<SandboxBank> {
+  const { port = 0, seed = 1, today, clock, tls, login = "demo", password = DEFAULT_PASSWORD, ...settings } = options;
+  const now = clock ?? (today === undefined ? () => new Date() : stoppedOn(today));
+  const bank = new Bank({ ...DEFAULT_SETTINGS, ...given(settings) }, String(seed), now);
+  const ofx = new OfxFace(bank);
+  const simplefin = new SimpleFinFace(bank);
+  const desk = new FrontDesk(bank, (incoming) =>
+    (incoming.url.pathname.startsWith(SIMPLEFIN_PATH) ? simplefin : ofx).read(incoming),
+  );
+  const server = await listenOnLoopback((request, response) => void desk.serve(request, response), port, tls);
+  bank.origin = server.origin;
+
+  const addLogin = (name: string, secret = DEFAULT_PASSWORD): SandboxLogin =>
+    exposeLogin(bank, simplefin, bank.addCustomer(name, secret));
+
+  const controls: Omit<SandboxBank, keyof SandboxLogin> = {
+    url: server.origin + OFX_PATH,
+    org: INSTITUTION.org,
+    fid: INSTITUTION.fid,
+    bankCode: INSTITUTION.bankCode,
+    addLogin,
+    today: () => bank.today(),
+    setToday(day) {
+      bank.now = stoppedOn(day);
+      bank.payments.payDue();
+    },
+    configure(changes) {
+      Object.assign(bank.settings, changes);
+      bank.payments.payDue();
+    },
+    requests: desk.requests,
+    fault: (fault) => desk.faults.add(fault),
+    clearFaults: () => desk.faults.clear(),
+    hold: (target = {}) => desk.holds.add(target),
+    payments: () => bank.payments.taken.map((payment) => ({ ...payment })),
+    settle: (id) => bank.payments.decide(id, "paid"),
+    fail: (id, status = "failed") => bank.payments.decide(id, status),
+    close: server.close,
+  };
+  return Object.assign(addLogin(login, password), controls);
+}
+
+/** In the evening, after the noon at which rows are booked. */
+function stoppedOn(day: string): () => Date {
+  const instant = `${parseDay(day)}T18:00:00Z`;
+  return () => new Date(instant);
+}
+
+function given<Values extends object>(values: Values): Partial<Values> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<Values>;
+}
