@@ -1,0 +1,3 @@
+description: ING (Germany)
+header: [Buchung, Auftraggeber/Empfänger, Buchungstext, Verwendungszweck, Betrag, Währung]
+fixed: { bankName: ING }

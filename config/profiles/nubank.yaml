@@ -1,0 +1,5 @@
+description: Nubank, accounts
+header: [Data, Valor, Identificador, Descrição]
+dateOrder: dmy
+invert: false
+fixed: { bankName: Nubank, currency: BRL }

@@ -1,0 +1,57 @@
+// Signs that stand for one currency only.
+const SIGNS = new Map(
+  Object.entries({
+    "€": "EUR",
+    EURO: "EUR",
+    EUROS: "EUR",
+    "£": "GBP",
+    US$: "USD",
+    C$: "CAD",
+    CA$: "CAD",
+    A$: "AUD",
+    AU$: "AUD",
+    NZ$: "NZD",
+    HK$: "HKD",
+    S$: "SGD",
+    R$: "BRL",
+    ZŁ: "PLN",
+    KČ: "CZK",
+    FT: "HUF",
+    SFR: "CHF",
+    TL: "TRY",
+    "₺": "TRY",
+    "₹": "INR",
+    "₽": "RUB",
+    "₴": "UAH",
+    "₪": "ILS",
+    "₩": "KRW",
+    円: "JPY",
+    원: "KRW",
+  }),
+);
+
+const SHARED_SIGN = /^(\p{Sc}|kr|fr|rs|r|lei|rm|rp|元)\.?$/iu;
+// Codes that are everyday words as well.
+const WORDS = /^(all|top|try|cup|mad|pen|sos|bob|gel|mop)$/i;
+
+let codes: ReadonlySet<string> | undefined;
+
+/** The ISO 4217 code for a code or sign that leaves no doubt. */
+export function knownCurrency(text: string): string | undefined {
+  const upper = text.toUpperCase();
+  if (!/^[A-Z]{3}$/.test(upper) || SIGNS.has(upper)) return SIGNS.get(upper.replace(/\.$/, ""));
+  codes ??= new Set(Intl.supportedValuesOf("currency"));
+  return codes.has(upper) && (text === upper || !WORDS.test(text)) ? upper : undefined;
+}
+
+/** Also true of signs such as `$` and `kr`, which several currencies share. */
+export function isCurrencySign(text: string): boolean {
+  return SHARED_SIGN.test(text) || knownCurrency(text) !== undefined;
+}
+
+/** The code in a currency column, which may be one that ISO 4217 lacks, such as BTC. */
+export function currencyCode(text: string): string | undefined {
+  if (/^[A-Z]{3}$/.test(text)) return text;
+  const plain = text.normalize("NFKC").replace(/\.$/, "");
+  return knownCurrency(plain) ?? (/^([a-z]{3}|[A-Z]{3,4})$/.test(plain) ? plain.toUpperCase() : undefined);
+}

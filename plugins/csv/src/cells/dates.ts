@@ -1,0 +1,100 @@
+import { addDays, type Day, dayOf, fullYear } from "@banking-tool/sdk";
+import { monthOf } from "./months.ts";
+
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** Three numbers as they were written. */
+export interface WrittenDate {
+  parts: readonly [number, number, number];
+  /** Set where the spelling leaves no choice. */
+  order?: DateOrder;
+  dotted?: boolean;
+}
+
+export const LONGEST_DATE = 64;
+// Not any word: "Balance 31/03/2024" and "Printed 31/03/2024" are no rows' dates.
+const WEEKDAY = String.raw`\p{L}{2,3}|tues|thurs?|\p{L}{2,9}(?:day|tag|dag|woch|d[iì]|manche|menica|bato|bado|mingo|[nvtl]es)`;
+const LEAD = String.raw`(?:(?:${WEEKDAY})\.?,? |pending\W{1,3}|\d\d?:\d\d(?::\d\d)?,? )?`;
+const TIME = String.raw`(?:T|,? +(?:- |at |um |à )?|[_:-])\d\d?[:.h]\d\d(?!\.\d{4})[\w :.+/()[\]-]*`;
+const TAIL = String.raw`\.?(?:${TIME}|Z|[+-]\d\d:\d\d| +\(?\p{L}{1,3}\.?\)?| as of [\d/]+)?$`;
+// Two digits before a colon are an hour.
+const YEAR = String.raw`(?<year>\d{4}|\d\d(?!:))`;
+const ORDINAL = "(?:st|nd|rd|th|er)?";
+
+function pattern(date: string): RegExp {
+  return new RegExp(`^'?${LEAD}${date}'?${TAIL}`, "iu");
+}
+
+const YEAR_FIRST = pattern(String.raw`(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[日일]?`);
+const YEAR_LAST = pattern(String.raw`(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)`);
+const COMPACT = pattern(String.raw`((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)(?:T?[0-2]\d{5}(?:\.\d+)?(?:\[[^\]]*\])?|\.0)?`);
+const NAMED_MONTH = [
+  String.raw`(?<day>\d\d?)${ORDINAL}[-/. ]{0,2}(?:de |of )?(?<month>\p{L}{3,})[-/., ']{0,3}(?:de )?${YEAR}`,
+  String.raw`(?<month>\p{L}{3,})[-/. ]{0,2}(?<day>\d\d?)${ORDINAL}[-/., ]{1,2}${YEAR}`,
+  String.raw`(?<month>\p{L}{3,}) {1,2}(?<day>\d\d?) \d\d:\d\d(?::\d\d)? (?:[\w:+-]{1,9} )?(?<year>\d{4})`,
+  String.raw`(?<year>\d{4})[-/. ]{1,2}(?<month>\p{L}{3,})[-/. ]{1,2}(?<day>\d\d?)`,
+].map(pattern);
+
+const BARE_DIGITS = /^(\d\d?)(\d\d)((?:19|20)\d\d|\d\d)$/;
+const SERIAL = /^([2-7]\d{4})(?:[.,]\d+)?$/;
+const SERIAL_EPOCH = "1899-12-30" as Day;
+
+/** A text that has the shape of a date, whether or not the calendar has that day. Its time is ignored. */
+export function writtenDate(cell: string): WrittenDate | undefined {
+  if (cell.length < 6 || cell.length > LONGEST_DATE) return undefined;
+  const text = /^[ -~]*$/.test(cell) ? cell : cell.normalize("NFKC").replace(/\p{Pd}/gu, "-");
+  const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
+  if (iso) return { parts: [Number(iso[1]), Number(iso[2]), Number(iso[3])], order: "ymd" };
+  const open = YEAR_LAST.exec(text);
+  if (open) return { parts: [Number(open[1]), Number(open[3]), Number(open[4])], dotted: open[2] === "." };
+  return /\d\D+\d/.test(text) && /\p{L}{3}/u.test(text) ? withNamedMonth(text) : undefined;
+}
+
+function withNamedMonth(text: string): WrittenDate | undefined {
+  for (const spelling of NAMED_MONTH) {
+    const groups = spelling.exec(text)?.groups;
+    const month = groups?.month && monthOf(groups.month);
+    if (month) return { parts: [Number(groups.year), month, Number(groups.day)], order: "ymd" };
+  }
+  return undefined;
+}
+
+/** In a column that is known to hold dates, bare digits and a spreadsheet's day numbers are dates too. */
+export function dateInColumn(cell: string): WrittenDate | undefined {
+  return writtenDate(cell) ?? fromSerial(cell) ?? fromBareDigits(cell);
+}
+
+function fromSerial(cell: string): WrittenDate | undefined {
+  const serial = SERIAL.exec(cell)?.[1];
+  return serial ? writtenDate(dayOfSerial(Number(serial))) : undefined;
+}
+
+function fromBareDigits(cell: string): WrittenDate | undefined {
+  const match = BARE_DIGITS.exec(cell);
+  return match ? { parts: [Number(match[1]), Number(match[2]), Number(match[3])] } : undefined;
+}
+
+/** The day that a spreadsheet counts as this number. */
+export function dayOfSerial(serial: number): Day {
+  return addDays(SERIAL_EPOCH, serial);
+}
+
+/** `order` counts where the spelling leaves a choice. Without it, the day comes first. */
+export function dayIn(date: WrittenDate, order: DateOrder | undefined): Day | undefined {
+  const [first, second, third] = date.parts;
+  const chosen = date.order ?? order;
+  if (chosen === "ymd") return dayOf(wholeYear(first), second, third);
+  return chosen === "mdy" ? dayOf(wholeYear(third), first, second) : dayOf(wholeYear(third), second, first);
+}
+
+function wholeYear(year: number): number {
+  return year < 100 ? fullYear(year) : year;
+}
+
+const DATE_IN_TEXT =
+  /(?<![\d./])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|\d\d?\.?[ -]\p{L}{3,10}\.?[ -]\d{4}|\p{L}{3,10} \d\d?, \d{4})(?![\d/]|\.\d)/gu;
+
+/** The dates that stand in a title or a label. */
+export function datesWithin(text: string): WrittenDate[] {
+  return (text.match(DATE_IN_TEXT) ?? []).flatMap((found) => writtenDate(found) ?? []);
+}

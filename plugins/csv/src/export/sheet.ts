@@ -1,0 +1,60 @@
+import { BankingError, type Context, oneLine, quote, type Statement, type Transaction } from "@banking-tool/sdk";
+import { guard } from "../formula-guard.ts";
+
+export interface SheetColumn {
+  title: string;
+  /** Dates and amounts are written as they are; all else is guarded against formulas. */
+  literal?: boolean;
+  cell(row: Transaction, account: Statement): string | undefined;
+}
+
+/** How rows are laid out in an exported file. */
+export interface Sheet {
+  columns: SheetColumn[];
+  separator: string;
+  quoteAll: boolean;
+  header: boolean;
+  /** Whether a pending row can be told from a booked one. */
+  marksPending: boolean;
+  /** Columns of fixed widths, in place of a separator. */
+  widths?: number[];
+}
+
+export function* writeSheet(context: Context, sheet: Sheet): Iterable<string> {
+  const titles = sheet.columns.map(({ title }, index) => safeText(title).slice(0, sheet.widths?.[index]));
+  if (sheet.header) yield line(titles, sheet);
+  for (const account of context.accounts) {
+    for (const row of account.transactions) {
+      if (row.status === "pending" && !sheet.marksPending) continue;
+      const cells = sheet.columns.map((column) => {
+        const cell = column.cell(row, account) ?? "";
+        return column.literal || cell === "" ? cell : safeText(cell);
+      });
+      yield line(cells, sheet);
+    }
+  }
+}
+
+function safeText(text: string): string {
+  return guard(oneLine(text).trim());
+}
+
+function line(cells: readonly string[], sheet: Sheet): string {
+  const { widths, separator } = sheet;
+  if (!widths) return `${cells.map((cell, index) => quoted(cell, index, sheet)).join(separator)}\n`;
+  return `${widths.map((width, index) => fitted(cells[index] ?? "", width, sheet.columns[index])).join("")}\n`;
+}
+
+// Text with any usual separator is quoted, since a spreadsheet may split at another than ours.
+function quoted(cell: string, index: number, { quoteAll, separator, columns }: Sheet): string {
+  const needed = quoteAll || cell.includes(separator) || (!columns[index]?.literal && /[",;]/.test(cell));
+  return needed ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
+function fitted(cell: string, width: number, column: SheetColumn | undefined): string {
+  if (cell.length <= width || !column?.literal) return cell.slice(0, width).padEnd(width);
+  throw new BankingError(
+    "column-too-narrow",
+    `${quote(cell)} does not fit the profile's column of ${width}. Widen it.`,
+  );
+}

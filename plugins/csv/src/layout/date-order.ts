@@ -1,0 +1,91 @@
+import { type Day, daysBetween, FormatError, quote } from "@banking-tool/sdk";
+import { type DateOrder, dateInColumn, datesWithin, dayIn, type WrittenDate } from "../cells/dates.ts";
+import { cellAt, type Row } from "../grid/grid.ts";
+import { settleWith } from "../profiles/profile.ts";
+
+interface DatedTable {
+  body: readonly Row[];
+  dateColumns: readonly number[];
+  /** Titles, whose dates are spelled like those of the table. */
+  above: readonly Row[];
+}
+
+interface OpenDate {
+  date: WrittenDate;
+  text: string;
+  line: number;
+}
+
+const YEAR_FIRST = /^\d{4}[-/.]/;
+
+/**
+ * The order of day and month that the file proves, else the one that its profile expects.
+ * Undefined where no date needs one.
+ */
+export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder | undefined): DateOrder | undefined {
+  const dates = openDates(tables);
+  if (dates.length === 0 || expected === "ymd") return expected;
+  if (dates.every(({ date }) => date.dotted)) return expected ?? dottedOrder(dates);
+  const proven = provenBy(dates.map(({ date }) => date)) ?? expected ?? provenBy(datesInTitles(tables));
+  if (!expected) refuseIfYearMayLead(dates, proven);
+  const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
+  if (proven || !doubtful) return proven ?? "dmy";
+  const [dayFirst, monthFirst] = [onlyReadable(dates, "dmy"), onlyReadable(dates, "mdy")];
+  if (dayFirst && monthFirst) {
+    const reason = `${quote(dayFirst.text)} has the day first and ${quote(monthFirst.text)} the month. Mend the wrong one, or give --date-order.`;
+    throw new FormatError("ambiguous-date-order", reason, { line: Math.max(dayFirst.line, monthFirst.line) });
+  }
+  const reason = `in ${quote(doubtful.text)} and the other dates, the day or the month could come first. Say which with --date-order dmy or --date-order mdy.`;
+  throw new FormatError("ambiguous-date-order", reason, { line: doubtful.line });
+}
+
+/** Dots mean day first, unless several dates prove otherwise and none objects. One could be a slip. */
+function dottedOrder(dates: readonly OpenDate[]): DateOrder {
+  const proofs = dates.filter(({ date }) => !dayIn(date, "dmy"));
+  return proofs.length > 1 && dates.every(({ date }) => dayIn(date, "mdy")) ? "mdy" : "dmy";
+}
+
+function onlyReadable(dates: readonly OpenDate[], order: "dmy" | "mdy"): OpenDate | undefined {
+  return dates.find(({ date }) => dayIn(date, order) && !dayIn(date, order === "dmy" ? "mdy" : "dmy"));
+}
+
+/** Each distinct date whose spelling leaves the order open. */
+function openDates(tables: readonly DatedTable[]): OpenDate[] {
+  const dates = new Map<string, OpenDate>();
+  for (const { body, dateColumns } of tables) {
+    for (const row of body) {
+      for (const column of dateColumns) {
+        const text = cellAt(row, column);
+        const date = YEAR_FIRST.test(text) || dates.has(text) ? undefined : dateInColumn(text);
+        if (date && !date.order) dates.set(text, { date, text, line: row.line });
+      }
+    }
+  }
+  return [...dates.values()];
+}
+
+function datesInTitles(tables: readonly DatedTable[]): WrittenDate[] {
+  const cells = tables.flatMap(({ above }) => above).flatMap((row) => row.cells);
+  return cells.flatMap(datesWithin).filter((date) => !date.order && !date.dotted);
+}
+
+/** Where both orders have their proofs, the fewer are bad rows. */
+function provenBy(dates: readonly WrittenDate[]): DateOrder | undefined {
+  const readable = (order: DateOrder): number => dates.filter((date) => dayIn(date, order)).length;
+  const lead = readable("dmy") - readable("mdy");
+  return lead === 0 ? undefined : lead > 0 ? "dmy" : "mdy";
+}
+
+/** `24-03-15` and `24-03-28` are rather two weeks apart than thirteen years. */
+function refuseIfYearMayLead(dates: readonly OpenDate[], order: DateOrder | undefined): void {
+  const [first] = dates;
+  if (!first || !dates.every(({ date }) => date.parts[2] < 100 && dayIn(date, "ymd"))) return;
+  const span = (reading: DateOrder | undefined): number => {
+    const days = dates.flatMap(({ date }): Day | [] => dayIn(date, reading) ?? []).sort();
+    const [from, to] = [days[0], days.at(-1)];
+    return from && to ? daysBetween(from, to) : 0;
+  };
+  if (span(order) <= 2 * span("ymd")) return;
+  const reason = `in ${quote(first.text)} and the other dates, the year could come first. ${settleWith("dateOrder: ymd")} If it comes last, give --date-order dmy or mdy.`;
+  throw new FormatError("ambiguous-date-order", reason, { line: first.line });
+}

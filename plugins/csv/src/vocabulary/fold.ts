@@ -1,0 +1,24 @@
+const PLAIN_LETTERS: Record<string, string> = { ß: "ss", ø: "o", æ: "a", œ: "o", ł: "l", đ: "d", ı: "i", ð: "d" };
+
+/** The words of a text in small letters, without accents or punctuation. `ä` and `ae` come out alike. */
+export function wordsOf(text: string): string[] {
+  const plain = text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\p{M}/gu, "")
+    .replace(/[ßøæœłđıð]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/([aou])e+/g, "$1");
+  return plain.match(/[\p{L}\d]+/gu) ?? [];
+}
+
+/** What all spellings of a name share, such as `Value Date`, `value_date` and `VALUEDATE`. */
+export function keyOf(text: string): string {
+  return wordsOf(text)
+    .join("")
+    .replace(/([aou])e+/g, "$1");
+}
+
+/** The keys of a comma-separated list. */
+export function keysOf(list: string): string[] {
+  return list.split(",").map(keyOf);
+}

@@ -1,0 +1,45 @@
+import { Buffer } from "node:buffer";
+import type { Context, ImportInput } from "@banking-tool/sdk";
+import { appendContext, FormatError, isFormatError, LIMITS } from "@banking-tool/sdk";
+import { listMembers, type Member } from "./directory.ts";
+import { unpack } from "./unpack.ts";
+
+// Folders, and what file managers leave behind.
+const LITTER = /[/\\]$|(?:^|[/\\])(?:__MACOSX[/\\]|\._[^/\\]*$|(?:\.DS_Store|Thumbs\.db|desktop\.ini)$)/i;
+// What is named like a statement and is none has most likely been damaged, or replaced by a login page.
+const STATEMENT_NAME = /\.(?:ofx|qfx|ofc|qif|sta|mt94[02]|94[02]|swi|camt|c5[234]|ctx|csv|tsv|xlsx?|zip)$/i;
+
+// Archives within archives count against the limit of the outermost.
+const allowances = new WeakMap<Uint8Array, { bytes: number }>();
+
+/** Reads each file in the archive; their statements stay apart. */
+export async function readArchive(input: ImportInput, context: Context): Promise<void> {
+  const { buffer, byteOffset, byteLength } = input.bytes;
+  const members = listMembers(Buffer.from(buffer, byteOffset, byteLength)).filter(({ name }) => !LITTER.test(name));
+  const allowance = allowances.get(input.bytes) ?? { bytes: LIMITS.unpackedBytes };
+  spend(allowance, members);
+  const unknown: FormatError[] = [];
+  for (const member of members) {
+    const bytes = unpack(member);
+    allowances.set(bytes, allowance);
+    try {
+      appendContext(context, await input.readMember({ name: member.name, bytes }));
+    } catch (error) {
+      if (!isFormatError(error) || error.code !== "unknown-format" || STATEMENT_NAME.test(member.name)) throw error;
+      unknown.push(error);
+    }
+  }
+  if (unknown.length === members.length) throw unknown[0] ?? new FormatError("unknown-format", "the archive is empty.");
+  for (const error of unknown) context.warnings.push(`Skipped ${error.message}`);
+}
+
+/** Unpacking holds each member to its stated size, so an archive that is too big is refused before any work. */
+function spend(allowance: { bytes: number }, members: readonly Member[]): void {
+  for (const { size } of members) allowance.bytes -= size;
+  if (allowance.bytes >= 0) return;
+  const limit = `${LIMITS.unpackedBytes / 2 ** 20} MB`;
+  throw new FormatError(
+    "limit-exceeded",
+    `the archive unpacks to more than the limit of ${limit}. Give its files one by one.`,
+  );
+}
