@@ -1,0 +1,48 @@
+import type { Amount, Statement, Transaction } from "@banking-tool/sdk";
+import type { RuleName } from "./rules/model.ts";
+
+/** A row with what rules and edits made of it. */
+export interface Line {
+  row: Transaction;
+  /** The row as the bank gave it. */
+  original: Transaction;
+  /** The rules that matched, in order. */
+  hits: RuleName[];
+  /** Whose the category or split is. */
+  categoryBy?: "bank" | "rule" | "guess" | "edit";
+  /** Left out of exports and reports. */
+  skip?: boolean;
+  /** Whether it is money between the user's own accounts; undefined where nothing says either. */
+  transfer?: boolean;
+  /** The transfer's other side. */
+  partner?: Transaction;
+}
+
+export interface OwnAccount {
+  statement: Statement;
+  aliases: readonly string[];
+}
+
+/** An account with its lines, in order of date. */
+export interface Register extends OwnAccount {
+  lines: Line[];
+  /** Its name in journals and its opening balance, where the rules give them. */
+  name?: string;
+  opening?: Amount;
+}
+
+/** Whether the row is categorised part by part. A batch's bare details are no split. */
+export function isSplit(row: Transaction): boolean {
+  return row.items?.some((item) => item.category) ?? false;
+}
+
+/** Whether a category is no income or expense, but a place where the user's money is. */
+export function isOwnMoney(category: string | undefined): boolean {
+  // Quicken names the other account of a transfer in square brackets.
+  return /^(assets?|liabilit(y|ies)|equity)(:|$)|^\[.+\]$/i.test(category ?? "");
+}
+
+/** The row with one category, or none, in place of any split. */
+export function withCategory(row: Transaction, category: string | undefined): Transaction {
+  return { ...row, category, items: isSplit(row) ? undefined : row.items };
+}

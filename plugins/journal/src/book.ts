@@ -1,0 +1,41 @@
+import type { Amount, Balance, Day, Statement, Transaction } from "@banking-tool/sdk";
+
+export type Dialect = "hledger" | "ledger" | "beancount";
+
+/** A row with what rules and edits made of it. */
+export interface BookLine {
+  row: Transaction;
+  /** Left out by a rule. It still counts towards the bank's balances. */
+  skip?: boolean;
+  categoryBy?: "bank" | "rule" | "guess" | "edit";
+  /** Money between the user's own accounts. */
+  transfer?: boolean;
+  /** The transfer's other side, once it has arrived. */
+  partner?: Transaction;
+}
+
+export interface BookAccount {
+  statement: Statement;
+  /** All rows in order of date, also those outside the days to be written. */
+  lines: BookLine[];
+  /** The user's name for it in the journal. */
+  name?: string;
+  /** For an account whose bank gives none: the balance at the start of a day, by default that of its first row. */
+  opening?: { amount: Amount; date?: Day };
+  /** The bank's balances to assert. */
+  assertions?: Balance[];
+  /** Known, so that its entries and transfers are recognised, but not to be written. */
+  unselected?: boolean;
+}
+
+/** What is to be in a journal. */
+export interface Book {
+  dialect: Dialect;
+  accounts: BookAccount[];
+  from?: Day;
+  to?: Day;
+  /** Writes no opening balances. */
+  withoutOpening?: boolean;
+  /** The accounts are the whole history, so that an entry with an id that they lack was withdrawn. */
+  isHistory?: boolean;
+}

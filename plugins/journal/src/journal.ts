@@ -1,0 +1,92 @@
+import type { Amount, Day } from "@banking-tool/sdk";
+import type { Declaration, Quantity } from "./entry.ts";
+import type { RootNames } from "./names.ts";
+
+export interface Position {
+  file: string;
+  line: number;
+}
+
+export interface WrittenPosting {
+  entry: WrittenEntry;
+  account: string;
+  date: Day;
+  /** Absent where it cannot be worked out, as from an expression. */
+  amount?: Amount;
+  commodity: string;
+  /** The account's balance after it, where that is asserted or assigned. */
+  balance?: Quantity;
+  /** Whether an asserted balance is true. */
+  holds?: boolean;
+}
+
+/** An entry that stands in a journal. */
+export interface WrittenEntry extends Position {
+  date: Day;
+  description: string;
+  code?: string;
+  /** Our tags on it, with their values. */
+  marks: [name: string, value: string][];
+  postings: WrittenPosting[];
+  /** Its amount is whatever makes a balance come true: an assignment, or Beancount's `pad`. */
+  fills?: boolean;
+  /** Beancount's `balance` directive, as one posting of zero at the very end of the day before. */
+  endsDay?: boolean;
+}
+
+/** How the journal writes a commodity. */
+export interface Style {
+  before?: boolean;
+  decimalComma?: boolean;
+}
+
+/** What is known of a journal and its includes. */
+export interface Journal {
+  /** In the order of reading. */
+  entries: WrittenEntry[];
+  /** Every account that is declared or used. */
+  accounts: Set<string>;
+  /** What hledger's and Ledger's directives have declared. */
+  declared: Record<Declaration["kind"], Set<string>>;
+  opened: Map<string, Position & { date: Day; currencies: string[] }>;
+  closed: Map<string, Position & { date: Day }>;
+  roots: RootNames;
+  /** Each turns a name as it is written into the name that it stands for. */
+  aliases: ((account: string) => string)[];
+  styles: Map<string, Style>;
+  /** Each file that was read, with what holds at its end. */
+  files: Map<string, FileEnd>;
+}
+
+export interface FileEnd {
+  /** Lines that end the blocks that the file leaves open. */
+  closers: string[];
+  /** Set by hledger's `decimal-mark`. */
+  decimalComma?: boolean;
+}
+
+export function emptyJournal(): Journal {
+  return {
+    entries: [],
+    accounts: new Set(),
+    declared: { account: new Set(), commodity: new Set(), tag: new Set() },
+    opened: new Map(),
+    closed: new Map(),
+    roots: {},
+    aliases: [],
+    styles: new Map(),
+    files: new Map(),
+  };
+}
+
+export function markOf(entry: WrittenEntry, name: string): string | undefined {
+  return entry.marks.find(([mark]) => mark === name)?.[1];
+}
+
+export function unaliased(journal: Journal, account: string): string {
+  return journal.aliases.reduceRight((name, alias) => alias(name), account);
+}
+
+export function placeOf({ file, line }: Position): string {
+  return `${file}, line ${line}`;
+}

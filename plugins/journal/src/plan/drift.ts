@@ -1,0 +1,119 @@
+import { quote, sumAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
+import type { BookLine } from "../book.ts";
+import { MARKS } from "../entry.ts";
+import { markOf, placeOf, unaliased, type WrittenEntry } from "../journal.ts";
+import { ACCOUNTS } from "../names.ts";
+import { bankDayOf } from "./adopt.ts";
+import { isFromFile } from "./ids.ts";
+import { postingsOf } from "./postings.ts";
+import { isInRange } from "./rows.ts";
+import type { Seat } from "./seats.ts";
+import type { Claim, Survey } from "./survey.ts";
+
+const MOST_RULED = 5;
+
+/** Reports the entries that no longer say what the history says. Mending them is the user's business. */
+export function reportDrift(survey: Survey): void {
+  const ruled: string[] = [];
+  for (const seat of survey.seats.filter(({ account }) => !account.unselected)) {
+    for (const line of seat.account.lines.filter(({ row }) => isInRange(survey.book, row.date))) {
+      const claim = survey.claims.get(line.row);
+      if (!claim) reportSkippedSide(survey, line);
+      else if (!claim.adopted) reportChanges(survey, seat, line, claim, ruled);
+    }
+  }
+  // One new rule can reach hundreds of old entries.
+  for (const message of ruled.slice(0, MOST_RULED)) survey.warn(message);
+  if (ruled.length > MOST_RULED) survey.warn(`The category has changed for ${ruled.length - MOST_RULED} more entries.`);
+  if (survey.book.isHistory) reportWithdrawn(survey);
+}
+
+function reportSkippedSide({ claims, warn }: Survey, { row, skip, partner }: BookLine): void {
+  const other = skip && partner && claims.get(partner);
+  if (other)
+    warn(
+      `${placeOf(other.entry)} is a transfer whose other side, of ${row.date}, a rule skips. Book it to that account, or drop the rule.`,
+    );
+}
+
+function describe(entry: WrittenEntry): string {
+  return `${placeOf(entry)}: the entry ${markOf(entry, MARKS.id)} of ${entry.date}, ${quote(entry.description)},`;
+}
+
+function reportChanges(survey: Survey, seat: Seat, line: BookLine, claim: Claim, ruled: string[]): void {
+  for (const double of claim.doubles) {
+    survey.warn(`${describe(double)} is the same transaction as ${placeOf(claim.entry)}. Remove one of them.`);
+  }
+  const byBank = bankChanges(line.row, claim);
+  const changes = [
+    ...byBank,
+    ...payeeChanges(line.row, claim.entry),
+    ...categoryChanges(survey, seat, line, claim.entry),
+  ];
+  if (changes.length === 0) return;
+  const message = `${describe(claim.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.`;
+  if (byBank.length === 0 && line.categoryBy !== "edit" && !line.row.edit?.payee) ruled.push(message);
+  else survey.warn(message);
+}
+
+function bankChanges(row: Transaction, { entry, postings }: Claim): string[] {
+  const [posting] = postings.length > 0 ? postings : entry.postings;
+  if (!posting) return [];
+  const written = postings.length > 0 ? sumAmounts(postings.map(({ amount }) => amount ?? ZERO)) : posting.amount;
+  const agrees =
+    written === row.amount || [posting, ...postings].some(({ amount }) => !amount || amount === row.amount);
+  return [
+    ...(agrees ? [] : [`its amount is now ${row.amount}, not ${written}`]),
+    ...(bankDayOf(posting) === row.date ? [] : [`its date is now ${row.date}`]),
+  ];
+}
+
+function payeeChanges({ edit, payee }: Transaction, { description }: WrittenEntry): string[] {
+  const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
+  const differs = edit?.payee && payee && !letters(description).includes(letters(payee));
+  return differs ? [`its payee is now ${quote(payee)}`] : [];
+}
+
+/** Only an edit speaks against an account that the user chose in the journal, which is theirs to do. */
+function categoryChanges(survey: Survey, seat: Seat, line: BookLine, entry: WrittenEntry): string[] {
+  const { naming, journal } = survey;
+  const written = entry.postings.map(({ account }) => account);
+  const has = (name: string): boolean => written.includes(unaliased(journal, naming.standard(name)));
+  const isUnknown = has(ACCOUNTS.spending) || has(ACCOUNTS.income);
+  const differs = line.transfer
+    ? isUnknown && !isMoved(survey, line, entry)
+    : line.categoryBy === "edit" ||
+      (isUnknown && line.categoryBy) ||
+      (has(ACCOUNTS.transfers) && (line.transfer === false || line.categoryBy === "rule"));
+  if (!differs) return [];
+  const lacking = postingsOf(survey, seat, line)
+    .slice(1)
+    .map(({ account }) => account)
+    .filter((account) => !written.includes(unaliased(journal, account)));
+  return lacking.length > 0 ? [`its category is now ${lacking.join(" and ")}`] : [];
+}
+
+/** Whether another entry turns this one into a transfer, or will once the other side is added. */
+function isMoved({ claims, corrections }: Survey, { row, partner }: BookLine, entry: WrittenEntry): boolean {
+  return (partner !== undefined && !claims.has(partner)) || corrections.has(`${entry.date} ${row.amount}`);
+}
+
+function reportWithdrawn({ journal, claims, identified, seats, book, warn }: Survey): void {
+  const adopted = new Set([...claims.values()].map(({ entry }) => entry));
+  const ofUnselected = new Set(
+    seats.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
+  );
+  for (const entry of journal.entries) {
+    const id = markOf(entry, MARKS.id);
+    if (
+      !id ||
+      isFromFile(id) ||
+      identified.has(entry) ||
+      adopted.has(entry) ||
+      ofUnselected.has(entry) ||
+      !isInRange(book, entry.date)
+    )
+      continue;
+    warn(`${describe(entry)} was withdrawn from the history. Remove the entry, or its ${MARKS.id} to keep it.`);
+  }
+}

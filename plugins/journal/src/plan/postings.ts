@@ -1,0 +1,122 @@
+import {
+  type Amount,
+  absoluteAmount,
+  addAmounts,
+  currencyDecimals,
+  isNegative,
+  multiplyAmounts,
+  negateAmount,
+  roundAmount,
+  subtractAmounts,
+  sumAmounts,
+  type Trade,
+  ZERO,
+} from "@banking-tool/sdk";
+import type { BookLine } from "../book.ts";
+import type { Posting } from "../entry.ts";
+import { ACCOUNTS, legalCommodity } from "../names.ts";
+import type { Naming } from "./naming.ts";
+import type { Seat } from "./seats.ts";
+import type { Survey } from "./survey.ts";
+
+const INCOME = new Map([
+  ["dividend", "Income:Dividends"],
+  ["interest", "Income:Interest"],
+  ["capital-gain", "Income:Capital-Gains"],
+]);
+
+/** A row's postings, the bank account's first. They balance exactly. */
+export function postingsOf(survey: Survey, seat: Seat, line: BookLine): Posting[] {
+  const { naming } = survey;
+  const { row } = line;
+  const bank: Posting = { account: seat.name, amount: row.amount, commodity: seat.commodity(row.currency) };
+  const against = (account: string, amount = row.amount): Posting => ({
+    ...bank,
+    account,
+    amount: negateAmount(amount),
+  });
+  const isBank = (account: string): boolean => survey.seats.some(({ name }) => name === account);
+  // With the other side left out, this entry has to move the money on its own.
+  const skippedSide = line.partner && survey.skipped.get(line.partner);
+  if (skippedSide) return [bank, against(skippedSide.name)];
+  if (line.transfer) return [bank, against(clearingAccount(line, naming, isBank))];
+  if (row.trade?.units && row.trade.units !== ZERO && row.trade.action !== "income") {
+    return [bank, ...tradePostings(row.trade, row.trade.units, bank, line, naming)];
+  }
+  if (row.items?.some((item) => item.category)) {
+    const rest = subtractAmounts(row.amount, sumAmounts(row.items.map((item) => item.amount)));
+    const parts = rest === ZERO ? row.items : [...row.items, { amount: rest, category: row.category }];
+    return [
+      bank,
+      ...parts.map(({ category, amount }) => against(naming.category(category, amount, line.categoryBy), amount)),
+    ];
+  }
+  const category = categoryOf(line, naming);
+  // That bank will report its own side.
+  if (isBank(category)) return [bank, against(naming.standard(ACCOUNTS.transfers))];
+  return [bank, inForeignMoney(against(category), line)];
+}
+
+/** One that the user named on either side, the paying side first; else ours. */
+function clearingAccount({ row, partner }: BookLine, naming: Naming, isBank: (account: string) => boolean): string {
+  const sides = isNegative(row.amount) ? [row, partner] : [partner, row];
+  const named = sides.flatMap((side) =>
+    side?.category && naming.isOnBalanceSheet(side.category) ? [naming.legal(side.category, "Equity")] : [],
+  );
+  return named.find((account) => !isBank(account)) ?? naming.standard(ACCOUNTS.transfers);
+}
+
+function categoryOf({ row, categoryBy }: BookLine, naming: Naming): string {
+  const { trade } = row;
+  if (row.category || !trade) return naming.category(row.category, row.amount, categoryBy);
+  if (trade.action === "expense") return naming.standard(ACCOUNTS.fees);
+  if (trade.action === "income" || trade.action === "reinvest") {
+    return naming.standard(INCOME.get(trade.incomeType ?? "") ?? "Income:Investments");
+  }
+  return trade.action === "other"
+    ? naming.category(undefined, row.amount, categoryBy)
+    : naming.standard(ACCOUNTS.units);
+}
+
+function inForeignMoney(posting: Posting, { row }: BookLine): Posting {
+  const { foreign } = row;
+  if (!foreign || !row.currency || foreign.amount === ZERO || row.amount === ZERO) return posting;
+  const commodity = legalCommodity(foreign.currency);
+  if (commodity === legalCommodity(row.currency)) return posting;
+  const size = absoluteAmount(foreign.amount);
+  return {
+    account: posting.account,
+    amount: isNegative(posting.amount) ? negateAmount(size) : size,
+    commodity,
+    price: { amount: absoluteAmount(row.amount), commodity: posting.commodity, per: "total" },
+  };
+}
+
+/**
+ * Units carry a price and no cost basis: a statement does not say which lot was sold, and may sell
+ * what was bought before it begins.
+ */
+function tradePostings(trade: Trade, units: Amount, bank: Posting, line: BookLine, naming: Naming): Posting[] {
+  const symbol = legalCommodity(trade.ticker ?? trade.securityId ?? trade.name ?? "");
+  const commodity = [bank.commodity, line.row.currency, "XXX"].includes(symbol) ? `${symbol}-UNITS` : symbol;
+  const held: Posting = { account: naming.legal(`${bank.account}:${commodity}`, "Assets"), amount: units, commodity };
+  const cash = (account: string, amount: Amount): Posting[] => (amount === ZERO ? [] : [{ ...bank, account, amount }]);
+  const fees = trade.fees ?? ZERO;
+  const listed = trade.unitPrice && multiplyAmounts(units, absoluteAmount(trade.unitPrice));
+  const paid = negateAmount(addAmounts(bank.amount, fees));
+  // Where no cash moves, as in a reinvestment, the price alone tells what the units are worth.
+  const worth = bank.amount === ZERO ? roundAmount(listed ?? ZERO, currencyDecimals(line.row.currency)) : paid;
+  const feePostings = cash(naming.standard(ACCOUNTS.fees), fees);
+  const hasWorth = worth !== ZERO && isNegative(worth) === isNegative(units) && trade.action !== "split";
+  if (!hasWorth) {
+    const source = { ...held, account: naming.standard(ACCOUNTS.units), amount: negateAmount(units) };
+    return [held, source, ...feePostings, ...cash(categoryOf(line, naming), paid)];
+  }
+  const perUnit = listed === worth && trade.unitPrice;
+  const price = {
+    amount: absoluteAmount(perUnit || worth),
+    commodity: bank.commodity,
+    per: perUnit ? "unit" : "total",
+  } as const;
+  return [{ ...held, price }, ...feePostings, ...cash(categoryOf(line, naming), subtractAmounts(paid, worth))];
+}

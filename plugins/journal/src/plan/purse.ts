@@ -1,0 +1,90 @@
+import {
+  type Amount,
+  addDays,
+  type Balance,
+  compareDays,
+  type Day,
+  type Statement,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
+import { MARKS, type NewEntry } from "../entry.ts";
+import { markOf, type WrittenPosting } from "../journal.ts";
+import { standsFor } from "../names.ts";
+import type { Seat } from "./seats.ts";
+import type { Survey } from "./survey.ts";
+import type { Dated } from "./timeline.ts";
+
+/** A balance at the start of a day. */
+export interface Checkpoint {
+  day: Day;
+  amount: Amount;
+  source?: Balance;
+}
+
+/** One currency of one account: what the bank says, and what the journal will hold. */
+export interface Purse {
+  seat: Seat;
+  commodity: string;
+  /** The bank's balances in order of day. */
+  checkpoints: Checkpoint[];
+  /** All rows that count towards them. */
+  bankRows: Transaction[];
+  /** The rows that are in the journal, and those that are being added. Rows entered by hand are among them. */
+  present: Transaction[];
+  added: Transaction[];
+  /** Our opening balances in the journal. */
+  openings: WrittenPosting[];
+  /** What else the journal posts to it, or is about to. */
+  strays: Dated[];
+}
+
+export function pursesOf(survey: Survey, seat: Seat, planned: readonly NewEntry[]): Purse[] {
+  const { statement, lines } = seat.account;
+  const rows = lines.map(({ row }) => row);
+  const balances = bookedBalances(statement);
+  const claimed = new Set(rows.flatMap((row) => survey.claims.get(row)?.postings ?? []));
+  const adding = new Set(planned.map((entry) => entry.row));
+  const corrections = planned
+    .filter((entry) => !entry.row)
+    .flatMap(({ date, postings }) => postings.map((posting) => ({ ...posting, date })));
+  const currencyOf = (item: { currency?: string }): string | undefined => item.currency ?? statement.currency;
+
+  return [...new Set([...rows, ...balances].map(currencyOf))].map((currency) => {
+    const commodity = seat.commodity(currency);
+    const own = rows.filter((row) => currencyOf(row) === currency);
+    const others = seat.postings.filter((posting) => !claimed.has(posting) && standsFor(posting.commodity, commodity));
+    const isOpening = (posting: WrittenPosting): boolean => markOf(posting.entry, MARKS.opening) !== undefined;
+    return {
+      seat,
+      commodity,
+      checkpoints: checkpointsOf(balances.filter((balance) => currencyOf(balance) === currency)),
+      bankRows: own.filter((row) => !row.manual && row.status === "booked"),
+      present: own.filter((row) => survey.claims.has(row)),
+      added: own.filter((row) => adding.has(row)),
+      openings: others.filter(isOpening),
+      strays: [
+        ...others.filter((posting) => !isOpening(posting) && posting.amount !== ZERO),
+        ...corrections.filter((posting) => posting.account === seat.name && posting.commodity === commodity),
+      ],
+    };
+  });
+}
+
+/** A broker calls its cash balance "available". */
+function bookedBalances({ balances, type: accountType }: Statement): Balance[] {
+  const booked = balances.filter(({ type }) => type === "booked" || type === "opening");
+  return booked.length === 0 && accountType === "investment"
+    ? balances.filter(({ type }) => type === "available")
+    : booked;
+}
+
+function checkpointsOf(balances: readonly Balance[]): Checkpoint[] {
+  return balances
+    .map((source) => ({
+      day: source.type === "opening" ? source.date : addDays(source.date, 1),
+      amount: source.amount,
+      source,
+    }))
+    .sort((a, b) => compareDays(a.day, b.day));
+}

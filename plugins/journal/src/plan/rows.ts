@@ -1,0 +1,96 @@
+import { accountLabel, type Day, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
+import type { Book, BookLine } from "../book.ts";
+import { MARKS, type NewEntry } from "../entry.ts";
+import { placeOf, type WrittenPosting } from "../journal.ts";
+import { ACCOUNTS } from "../names.ts";
+import { postingsOf } from "./postings.ts";
+import type { Seat } from "./seats.ts";
+import type { Survey } from "./survey.ts";
+
+export function isInRange({ from, to }: Book, day: Day): boolean {
+  return !(from && day < from) && !(to && day > to);
+}
+
+/** The entries for an account's rows that the journal lacks. Rows before the user's `own` opening balance are left out. */
+export function rowEntries(survey: Survey, seat: Seat, own: WrittenPosting | undefined): NewEntry[] {
+  const wanted = seat.account.lines.filter(({ row, skip }) => !skip && isInRange(survey.book, row.date));
+  const missing = wanted.filter(({ row }) => !survey.claims.has(row) || isBookedOnOtherDay(survey, row));
+  const early = missing.filter(({ row }) => own && row.date < own.date);
+  if (own && early.length > 0) {
+    survey.warn(
+      `Account ${accountLabel(seat.account.statement)}: ${early.length === 1 ? "1 older row was" : `${early.length} older rows were`} left out, since the journal's own opening balance of ${own.date} (${placeOf(own.entry)}) already includes them. To have them, remove that entry; to be rid of this warning, give --fromdate ${own.date}.`,
+    );
+  }
+  return missing.slice(early.length).flatMap((line) => entriesFor(survey, seat, line));
+}
+
+/** The other side's entry posts straight to this account, but on its own day rather than on this bank's. */
+function isBookedOnOtherDay({ claims, identified }: Survey, row: Transaction): boolean {
+  const claim = claims.get(row);
+  return claim?.adopted === true && identified.has(claim.entry) && claim.postings[0]?.date !== row.date;
+}
+
+/**
+ * Each side of a transfer is booked on its own day against one clearing account. If the first side
+ * is already in the journal as something else, a further entry moves it there.
+ */
+function entriesFor(survey: Survey, seat: Seat, line: BookLine): NewEntry[] {
+  const counter = survey.claims.get(line.row)?.postings[0] ?? partnersCounterPosting(survey, line);
+  survey.claims.delete(line.row);
+  const entry = rowEntry(survey, seat, counter ? { ...line, transfer: true } : line);
+  const [bank, clearing] = entry.postings;
+  if (!counter || !bank || !clearing || counter.account === clearing.account) return [entry];
+  const isBank = survey.seats.some(({ postings }) => postings.includes(counter));
+  if (!isBank && survey.naming.isOnBalanceSheet(counter.account)) {
+    // The user has a clearing account of their own.
+    return [{ ...entry, postings: [bank, { ...clearing, account: counter.account }] }];
+  }
+  survey.warn(
+    `${placeOf(counter.entry)} is one side of a transfer. An added entry moves it from ${counter.account} to ${clearing.account}.`,
+  );
+  const correction: NewEntry = {
+    owner: seat.account,
+    date: counter.date,
+    payee: "Transfer between own accounts",
+    purpose: counter.entry.description,
+    marks: { [MARKS.transfer]: "correction" },
+    postings: [
+      { account: counter.account, amount: negateAmount(bank.amount), commodity: counter.commodity },
+      { account: clearing.account, amount: bank.amount, commodity: counter.commodity },
+    ],
+  };
+  return [correction, entry];
+}
+
+function partnersCounterPosting(
+  { claims, naming, warn }: Survey,
+  { row, partner }: BookLine,
+): WrittenPosting | undefined {
+  const claim = partner && claims.get(partner);
+  if (!claim) return undefined;
+  const counter = claim.entry.postings.find(
+    (posting) => posting.amount === row.amount && !claim.postings.includes(posting),
+  );
+  if (!counter) {
+    warn(
+      `${placeOf(claim.entry)} is one side of a transfer. Book it against ${naming.standard(ACCOUNTS.transfers)}, as the other side now is.`,
+    );
+  }
+  return counter;
+}
+
+function rowEntry(survey: Survey, seat: Seat, line: BookLine): NewEntry {
+  const { row } = line;
+  const { trade } = row;
+  const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
+  const purpose = [trade?.action === "other" ? "" : trade?.action, atPrice, row.purpose].filter(Boolean).join(" ");
+  return {
+    owner: seat.account,
+    date: row.date,
+    payee: row.payee ?? trade?.name ?? trade?.ticker ?? "",
+    purpose,
+    row,
+    marks: { [MARKS.id]: survey.ids.get(row) ?? "" },
+    postings: postingsOf(survey, seat, line),
+  };
+}

@@ -1,0 +1,88 @@
+import { accountLabel, type Transaction, ZERO } from "@banking-tool/sdk";
+import type { BookAccount } from "../book.ts";
+import { MARKS } from "../entry.ts";
+import { type Journal, markOf, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
+import { defaultName, legalCommodity, standsFor } from "../names.ts";
+import { groupBy } from "./group.ts";
+import type { Naming } from "./naming.ts";
+
+/** A bank account's place in the journal. */
+export interface Seat {
+  account: BookAccount;
+  /** The name under which new entries are written. */
+  name: string;
+  /** What the journal has for it, under this name or an earlier one. */
+  postings: WrittenPosting[];
+  /** How the journal writes a currency in this account. */
+  commodity(currency: string | undefined): string;
+}
+
+/** Finds each account in the journal: by the user's name for it, by where its rows' ids stand, or by our default. */
+export function findSeats(
+  accounts: readonly BookAccount[],
+  journal: Journal,
+  naming: Naming,
+  entriesOf: (row: Transaction) => WrittenEntry[],
+  warn: (message: string) => void,
+): Seat[] {
+  const byAccount = groupBy(
+    journal.entries.flatMap((entry) => entry.postings),
+    (posting) => posting.account,
+  );
+  const earlier = new Map(accounts.map((account) => [account, namesInUse(account, byAccount, entriesOf)]));
+  const taken = new Set([...earlier.values()].flat());
+  return accounts.map((account) => {
+    const used = earlier.get(account) ?? [];
+    const isCard = /^credit|^loan/.test(account.statement.type ?? "");
+    const chosen = account.name && naming.legal(account.name, isCard ? "Liabilities" : "Assets");
+    const name = chosen || (used[0] ?? freeName(account, naming, taken));
+    taken.add(name);
+    const names = new Set([unaliased(journal, name), ...used]);
+    const former = used.find((other) => other !== unaliased(journal, name));
+    if (former && !account.unselected) {
+      warn(
+        `Account ${accountLabel(account.statement)} is ${name} now, but earlier entries have it as ${former}. Rename it there to keep its balance in one place.`,
+      );
+    }
+    const postings = [...names].flatMap((each) => byAccount.get(each) ?? []);
+    return { account, name, postings, commodity: commodityFinder(name, postings, journal) };
+  });
+}
+
+/** The name that most of its entries have, and any other that holds an opening balance of ours. */
+function namesInUse(
+  account: BookAccount,
+  byAccount: ReadonlyMap<string, WrittenPosting[]>,
+  entriesOf: (row: Transaction) => WrittenEntry[],
+): string[] {
+  const own = account.lines.flatMap(({ row }) => {
+    const posting = entriesOf(row)[0]?.postings.find(({ amount }) => amount === row.amount);
+    return posting && row.amount !== ZERO ? [posting.account] : [];
+  });
+  const names = [...groupBy(own, (name) => name)].sort((a, b) => b[1].length - a[1].length).map(([name]) => name);
+  return names.filter(
+    (name, rank) => rank === 0 || byAccount.get(name)?.some(({ entry }) => markOf(entry, MARKS.opening)),
+  );
+}
+
+function freeName({ statement }: BookAccount, naming: Naming, taken: ReadonlySet<string>): string {
+  const plain = naming.standard(defaultName(statement));
+  if (!taken.has(plain)) return plain;
+  const withBank = naming.standard(defaultName(statement, true));
+  let name = withBank;
+  for (let count = 2; taken.has(name); count++) name = `${withBank}-${count}`;
+  return name;
+}
+
+function commodityFinder(name: string, postings: readonly WrittenPosting[], journal: Journal): Seat["commodity"] {
+  const posted = new Set(postings.filter(({ amount }) => amount && amount !== ZERO).map(({ commodity }) => commodity));
+  for (const declared of journal.opened.get(name)?.currencies ?? []) posted.add(declared);
+  return (currency) => {
+    const code = currency ? legalCommodity(currency) : "";
+    if (posted.has(code)) return code;
+    const inAccount = [...posted].find((written) => standsFor(written, code));
+    if (inAccount !== undefined) return inAccount;
+    const sign = { USD: "$", EUR: "€", GBP: "£" }[code];
+    return sign && journal.styles.has(sign) && !journal.styles.has(code) ? sign : code;
+  };
+}

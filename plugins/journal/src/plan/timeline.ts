@@ -1,0 +1,36 @@
+import { type Amount, addAmounts, compareDays, type Day, ZERO } from "@banking-tool/sdk";
+
+export interface Dated {
+  date: Day;
+  amount?: Amount;
+}
+
+/** Sums of dated amounts up to any day. */
+export class Timeline {
+  readonly #days: Day[] = [];
+  readonly #sums: Amount[] = [];
+
+  constructor(items: readonly Dated[]) {
+    for (const { date, amount = ZERO } of items.toSorted((a, b) => compareDays(a.date, b.date))) {
+      const sum = addAmounts(this.#sums.at(-1) ?? ZERO, amount);
+      if (this.#days.at(-1) !== date) this.#days.push(date);
+      this.#sums[this.#days.length - 1] = sum;
+    }
+  }
+
+  before(day: Day): Amount {
+    return this.#sums[countBefore(this.#days, day, (each) => each) - 1] ?? ZERO;
+  }
+}
+
+/** How many of the items, which are in order of day, lie before this one. */
+export function countBefore<Item>(sorted: readonly Item[], day: Day, dayOf: (item: Item) => Day): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    const item = sorted[middle];
+    if (item !== undefined && dayOf(item) < day) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,197 @@
+import { type Day, dayOf } from "@banking-tool/sdk";
+import type { Declaration, Quantity } from "../entry.ts";
+import { type FileEnd, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
+import { type Blank, fillBlank, readPosted, readQuantity } from "./amounts.ts";
+import { marksIn, type Source } from "./source.ts";
+
+const DATE = String.raw`(?:(\d{4})[-/.])?(\d\d?)[-/.](\d\d?)`;
+const HEADER = new RegExp(String.raw`^${DATE}(?:=\S+)?\s*[*!]?\s*(?:\(([^)]*)\))?(.*)$`, "s");
+const POSTING_DATE = new RegExp(String.raw`(?:(?:^|[\s,])date: *|\[)${DATE}`);
+const OTHER_FORMATS = /^(timeclock|timedot|csv|ssv|tsv):|\.(timeclock|timedot|csv|ssv|tsv)$/;
+
+/** Reads as much of hledger's and Ledger's syntax as it takes to know what a journal holds. */
+export class LedgerReader {
+  readonly #source: Source;
+  readonly #isLedger: boolean;
+  readonly #end: FileEnd = { closers: [] };
+  /** The `apply` blocks that are open; one for an account has its name. */
+  readonly #blocks: { closer?: string; account?: string }[];
+  #year = new Date().getFullYear();
+  #entry: (Blank & { written: WrittenEntry }) | undefined;
+  /** The directive to which indented lines belong. */
+  #directive: [keyword: string, argument: string] | undefined;
+
+  constructor(source: Source, dialect: "hledger" | "ledger") {
+    this.#source = source;
+    this.#isLedger = dialect === "ledger";
+    this.#blocks = source.parents.map((account) => ({ account }));
+  }
+
+  read(): FileEnd {
+    let comment: string | undefined;
+    for (const [index, line] of this.#source.lines.entries()) {
+      if (comment) {
+        if (/^end\s+(comment|test)/.test(line)) comment = undefined;
+      } else if (/^[ \t]+\S/.test(line)) this.#indented(line.trim());
+      else {
+        this.#finishEntry();
+        comment = /^(comment|test)(\s|$)/.exec(line)?.[1];
+        if (/^\d/.test(line)) this.#header(line, index + 1);
+        else this.#readDirective(line, index + 1);
+      }
+    }
+    this.#finishEntry();
+    const closers = this.#blocks.flatMap(({ closer }) => closer ?? []).reverse();
+    return { ...this.#end, closers: comment ? [`end ${comment}`, ...closers] : closers };
+  }
+
+  #day(match: RegExpExecArray | null, year: number): Day | undefined {
+    return match ? dayOf(Number(match[1] ?? year), Number(match[2]), Number(match[3])) : undefined;
+  }
+
+  #header(text: string, line: number): void {
+    const match = HEADER.exec(text);
+    const date = this.#day(match, this.#year);
+    if (!match || !date) return;
+    const [description, comment] = splitComment(match[5] ?? "");
+    const { file, journal } = this.#source;
+    const written: WrittenEntry = {
+      file,
+      line,
+      date,
+      description,
+      code: match[4],
+      marks: marksIn(comment),
+      postings: [],
+    };
+    journal.entries.push(written);
+    this.#entry = { written, weights: [] };
+  }
+
+  #finishEntry(): void {
+    if (this.#entry) fillBlank(this.#entry);
+    this.#entry = undefined;
+    this.#directive = undefined;
+  }
+
+  #indented(text: string): void {
+    const [content, comment] = splitComment(text);
+    if (!this.#entry) {
+      this.#subdirective(content);
+      return;
+    }
+    const { written } = this.#entry;
+    if (content) written.postings.push(this.#posting(content, this.#entry));
+    written.marks.push(...marksIn(comment));
+    const posting = written.postings.at(-1);
+    const ownDate = comment && this.#day(POSTING_DATE.exec(comment), Number(written.date.slice(0, 4)));
+    if (posting && ownDate) posting.date = ownDate;
+  }
+
+  #posting(text: string, entry: Blank & { written: WrittenEntry }): WrittenPosting {
+    const [name = "", ...rest] = text.replace(/^[*!]\s*/, "").split(/ {2,}|\s*\t\s*/);
+    const [amountText = "", balanceText] = rest.join(" ").split(/(?<![{[=])==?\*?/);
+    const posting: WrittenPosting = {
+      entry: entry.written,
+      account: this.#account(name.replace(/^[([](.*)[)\]]$/, "$1")),
+      date: entry.written.date,
+      commodity: "",
+      balance: balanceText === undefined ? undefined : this.#quantity(balanceText),
+    };
+    if (amountText.trim() !== "") {
+      const { quantity, weight } = readPosted(amountText, (part) => this.#quantity(part));
+      if (!name.startsWith("(")) entry.weights.push(weight);
+      return Object.assign(posting, quantity);
+    }
+    if (posting.balance) {
+      entry.written.fills = true;
+      entry.weights.push(undefined);
+    } else entry.posting = posting;
+    return posting;
+  }
+
+  #account(name: string): string {
+    const { journal } = this.#source;
+    const account = unaliased(journal, [...this.#parents(), name].join(":"));
+    journal.accounts.add(account);
+    return account;
+  }
+
+  #parents(): string[] {
+    return this.#blocks.flatMap(({ account }) => account ?? []);
+  }
+
+  #quantity(text: string, declares = false): Quantity | undefined {
+    const { styles } = this.#source.journal;
+    const read = readQuantity(text, (commodity, number) => {
+      if (declares) return undefined;
+      const known = this.#end.decimalComma ?? styles.get(commodity)?.decimalComma;
+      // Only before three digits can a mark be one for thousands, and to hledger only if it is declared so.
+      return /[.,]\d{3}$/.test(number) ? (known ?? (this.#isLedger ? false : undefined)) : undefined;
+    });
+    if (!read) return undefined;
+    const { amount, commodity, before, decimalComma } = read;
+    if (declares || styles.get(commodity)?.decimalComma === undefined) styles.set(commodity, { before, decimalComma });
+    return { amount, commodity };
+  }
+
+  #readDirective(text: string, line: number): void {
+    const [, keyword = "", rest = ""] = /^[!@]?(Y|[A-Za-z-]+)\s*(.*)$/.exec(text) ?? [];
+    const [argument] = splitComment(rest);
+    this.#directive = [keyword, argument];
+    if (keyword === "include" && !OTHER_FORMATS.test(argument)) {
+      this.#source.include(argument.replace(/^journal:/, ""), line, this.#parents());
+    } else if (keyword === "account" || keyword === "commodity" || keyword === "tag") this.#declare(keyword, argument);
+    else if (keyword === "D") this.#quantity(argument, true);
+    else if (keyword === "decimal-mark") this.#end.decimalComma = argument === ",";
+    else if (keyword === "Y" || keyword === "year") this.#year = Number(argument);
+    else if (keyword === "alias") this.#alias(argument);
+    else if (keyword === "apply") this.#apply(argument);
+    else if (keyword === "end" && argument === "aliases") this.#source.journal.aliases = [];
+    else if (keyword === "end") this.#blocks.pop();
+  }
+
+  #declare(kind: Declaration["kind"], argument: string): void {
+    const { declared } = this.#source.journal;
+    if (kind === "account") declared.account.add(this.#account(argument.split(/ {2}|\t/, 1)[0] ?? ""));
+    else if (kind === "tag") declared.tag.add(argument);
+    else declared.commodity.add(this.#quantity(argument, true)?.commodity ?? argument.replaceAll('"', ""));
+  }
+
+  #subdirective(text: string): void {
+    const [, keyword, argument = ""] = /^(format|alias)\s+(.*)$/.exec(text) ?? [];
+    if (keyword === "format" && this.#directive?.[0] === "commodity") this.#quantity(argument, true);
+    if (keyword === "alias" && this.#isLedger && this.#directive?.[0] === "account")
+      this.#alias(`${argument}=${this.#directive[1]}`);
+  }
+
+  #apply(argument: string): void {
+    const [, kind, value = ""] = /^(\w+)\s*(.*)$/.exec(argument) ?? [];
+    if (kind === "year") this.#year = Number(value);
+    if (kind === "account") this.#blocks.push({ closer: "end apply account", account: value });
+    else if (this.#isLedger) this.#blocks.push({ closer: `end apply ${kind}` });
+  }
+
+  #alias(argument: string): void {
+    const [from = "", to = ""] = argument.split("=").map((side) => side.trim());
+    const pattern = /^\/.+\/$/.test(from) ? regularExpression(from.slice(1, -1)) : undefined;
+    this.#source.journal.aliases.push((account) => {
+      if (pattern) return account.replace(pattern, to.replace(/\\(\d)/g, "$$$1"));
+      return account === from || account.startsWith(`${from}:`) ? to + account.slice(from.length) : account;
+    });
+  }
+}
+
+/** Undefined for one that only hledger's engine knows. */
+function regularExpression(source: string): RegExp | undefined {
+  try {
+    return new RegExp(source, "gi");
+  } catch {
+    return undefined;
+  }
+}
+
+function splitComment(text: string): [content: string, comment: string] {
+  const at = text.indexOf(";");
+  return at === -1 ? [text.trim(), ""] : [text.slice(0, at).trim(), text.slice(at + 1)];
+}

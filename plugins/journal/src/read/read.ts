@@ -1,0 +1,48 @@
+import { FormatError } from "@banking-tool/sdk";
+import type { Dialect } from "../book.ts";
+import { emptyJournal, type Journal } from "../journal.ts";
+import { readBeancount } from "./beancount.ts";
+import { includedFiles, type Overlay, readText } from "./files.ts";
+import { LedgerReader } from "./ledger.ts";
+import { settle } from "./settle.ts";
+import type { Source } from "./source.ts";
+
+/**
+ * Reads a journal with its includes, and then those of the `others` that it does not include.
+ * All paths are real ones. A file that does not exist is empty, unless it is included.
+ */
+export function readJournal(
+  dialect: Dialect,
+  root: string,
+  others: Iterable<string>,
+  overlay: Overlay,
+): { journal: Journal; included: Set<string> } {
+  const journal = emptyJournal();
+
+  function readFile(file: string, text: string, parents: readonly string[] = []): void {
+    journal.files.set(file, { closers: [] });
+    const source: Source = {
+      file,
+      journal,
+      parents,
+      lines: text.split("\n"),
+      include(pattern, line, inherited) {
+        for (const path of includedFiles(pattern, file, overlay)) {
+          if (!journal.files.has(path)) readFile(path, readText(path, overlay) ?? missing(path, file, line), inherited);
+        }
+      },
+    };
+    journal.files.set(file, dialect === "beancount" ? readBeancount(source) : new LedgerReader(source, dialect).read());
+  }
+
+  readFile(root, readText(root, overlay) ?? "");
+  const included = new Set(journal.files.keys());
+  for (const file of others) if (!journal.files.has(file)) readFile(file, readText(file, overlay) ?? "");
+  settle(journal, dialect);
+  return { journal, included };
+}
+
+function missing(path: string, file: string, line: number): never {
+  const reason = `the included file ${path} does not exist, so what the journal holds cannot be told. Restore it, or remove the include.`;
+  throw new FormatError("journal-include-missing", reason, { file, line });
+}
