@@ -1,0 +1,33 @@
+import { type Party, type Payment, type PaymentOrder, sumAmounts } from "@banking-tool/client";
+import type { Column } from "./table.ts";
+import { count, money } from "./wording.ts";
+
+function accountOf({ iban, bankCode, accountNumber, payeeId }: Party): string {
+  return iban ?? [bankCode, accountNumber ?? payeeId].filter(Boolean).join(" / ");
+}
+
+export const PAYMENT_COLUMNS: Column<Payment>[] = [
+  { title: "Amount", cell: money, right: true },
+  { title: "Name", cell: ({ party }) => party.name },
+  { title: "Account", cell: ({ party }) => accountOf(party) },
+  { title: "Purpose", cell: ({ purpose }) => purpose },
+  {
+    title: "Mandate",
+    cell: ({ mandate }) => mandate && [mandate.id, mandate.date, mandate.sequence].filter(Boolean).join(" "),
+  },
+];
+
+/** In one line: the count and total of a batch, or the one payment, and when. */
+export function describeOrder({ payments, date, recurrence }: PaymentOrder): string {
+  const currencies = [...new Set(payments.map(({ currency }) => currency))];
+  const totals = currencies.map((currency) => {
+    const amounts = payments.filter((payment) => payment.currency === currency).map(({ amount }) => amount);
+    return money({ amount: sumAmounts(amounts), currency });
+  });
+  const [only] = payments.length === 1 ? payments : [];
+  const what = only
+    ? `${totals[0]}, ${only.party.name ?? accountOf(only.party)}`
+    : `${count(payments.length, "payment")}, total ${totals.join(" and ")}`;
+  const repeats = recurrence && `${recurrence.frequency}${recurrence.count ? ` ${recurrence.count} times` : ""}`;
+  return [what, repeats, date && `${recurrence ? "from" : "on"} ${date}`].filter(Boolean).join(", ");
+}

@@ -1,0 +1,106 @@
+import {
+  flagOf,
+  type ProviderDefinition,
+  type SettingChanges,
+  type SettingSpec,
+  UsageError,
+} from "@banking-tool/client";
+import { type Command, Option } from "commander";
+import { globalFlags } from "./global-options.ts";
+import type { Session } from "./session.ts";
+import { inputLines } from "./standard-input.ts";
+
+type Kind = "userSettings" | "accountSettings";
+type Parsed = Record<string, unknown> & { set?: Record<string, string> };
+
+const SETTING = "setting ";
+
+/** Its value is kept apart from the command's own options, whatever a provider calls it. */
+class SettingOption extends Option {
+  constructor(
+    private readonly setting: string,
+    flags: string,
+    description: string,
+  ) {
+    super(flags, description);
+  }
+
+  override attributeName(): string {
+    return SETTING + this.setting;
+  }
+}
+
+/** Gives the command a flag for each setting of each provider. One whose name is taken is left to `--set`. */
+export function withSettingFlags(command: Command, providers: readonly ProviderDefinition[], kind: Kind): Command {
+  const taken = new Set([...globalFlags(), "--help", ...command.options.map((option) => option.long)]);
+  for (const provider of providers) {
+    for (const spec of provider[kind] ?? []) {
+      const flag = flagOf(spec.name);
+      if (taken.has(flag) || taken.has(flag.replace("--", "--no-"))) continue;
+      taken.add(flag);
+      const owners = providers
+        .filter((other) => other[kind]?.some(({ name }) => name === spec.name))
+        .map(({ name }) => name);
+      for (const option of optionsFor(spec, flag))
+        command.addOption(option.helpGroup(`Settings for ${owners.join(", ")}:`));
+    }
+  }
+  return command;
+}
+
+function optionsFor(spec: SettingSpec, flag: string): Option[] {
+  const notes = [
+    spec.choices?.join(", "),
+    spec.required && "required",
+    spec.default !== undefined && `default: ${spec.default}`,
+  ];
+  const remark = notes.filter(Boolean).join("; ");
+  const description = remark ? `${spec.description} (${remark})` : spec.description;
+  if (spec.type !== "boolean") return [new SettingOption(spec.name, `${flag} <${spec.type ?? "text"}>`, description)];
+  const pair = [
+    new SettingOption(spec.name, flag, description),
+    new SettingOption(spec.name, flag.replace("--", "--no-"), `Do not: ${spec.description}`),
+  ];
+  return pair.map((option) => option.hideHelp(option.negate !== (spec.default === true)));
+}
+
+/** The settings given as flags, also those of other providers, so that the library can refuse them. */
+export function settingsOf(options: object): SettingChanges {
+  const given = Object.entries(options).filter(([name]) => name.startsWith(SETTING));
+  return {
+    ...Object.fromEntries(given.map(([name, value]) => [name.slice(SETTING.length), value])),
+    ...(options as Parsed).set,
+  };
+}
+
+/** `--password-stdin` and its like. */
+export function withSecretFlags(command: Command, providers: readonly ProviderDefinition[]): Command {
+  const specs = new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec]));
+  for (const { name, description } of specs.values()) {
+    command.addOption(
+      new Option(`${flagOf(name)}-stdin`, description).helpGroup(
+        "Secrets, one on each line of standard input, in this order:",
+      ),
+    );
+  }
+  return command;
+}
+
+/** The secrets that flags announce, from standard input. At a terminal they are asked for, so that none is shown. */
+export async function readSecrets(
+  session: Session,
+  options: object,
+  providers: readonly ProviderDefinition[],
+): Promise<Record<string, string>> {
+  const specs = new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec]));
+  const announced = [...specs.values()].filter(({ name }) => (options as Parsed)[`${name}Stdin`]);
+  const lines = announced.length === 0 || session.prompt ? [] : await inputLines();
+  const secrets: Record<string, string> = {};
+  for (const [index, { name, description }] of announced.entries()) {
+    const secret = session.prompt ? await session.prompt.ask({ message: description, secret: true }) : lines[index];
+    if (!secret)
+      throw new UsageError("empty-secret", `${flagOf(name)}-stdin was given, but standard input holds no ${name}.`);
+    secrets[name] = secret;
+  }
+  return secrets;
+}

@@ -1,0 +1,51 @@
+import { ACCOUNT_TYPES, type AccountType, type Amount, type Context, type WriteOptions } from "@banking-tool/client";
+import { Option } from "commander";
+import { amountOption, countOption, pairsOption } from "./options.ts";
+import type { Session } from "./session.ts";
+
+export const FORMAT_NAMES = "json, ctx, csv, ofx, qif, mt940, camt, hledger, ledger or beancount";
+
+export interface TargetOptions
+  extends Pick<WriteOptions, "profile" | "profileFile" | "org" | "fid" | "ofxVersion" | "dateOrder"> {
+  outfile?: string;
+  set?: Record<string, string>;
+  type?: AccountType;
+  balance?: Amount;
+}
+
+/** The flags that supply what a source lacks and a target needs, beyond the account's number and currency. */
+export function targetOptions(): Option[] {
+  return [
+    new Option("--type <type>", "the account's type").choices(ACCOUNT_TYPES),
+    amountOption("--balance <amount>", "the closing balance"),
+    new Option("--org <name>", "OFX: the institution's name"),
+    new Option("--fid <id>", "OFX: the institution's id"),
+    countOption("--ofx-version <number>", "OFX: 1 or 102 for SGML, 2 or 203 for XML (the default)"),
+    pairsOption("an option of the exporter"),
+  ].map((option) => option.helpGroup("Supplying what the target needs:"));
+}
+
+/** Writes a context in a format to the output file or standard output. */
+export async function writeContext(
+  session: Session,
+  format: string,
+  context: Context,
+  options: TargetOptions,
+): Promise<void> {
+  const { profile, profileFile, org, fid, ofxVersion, dateOrder, set: settings, outfile } = options;
+  const { charset } = session.output;
+  const warn = (message: string): void => session.messages.warn(message);
+  const formats = await session.formats();
+  const pieces = await formats.write(format, context, {
+    profile,
+    profileFile,
+    org,
+    fid,
+    ofxVersion,
+    dateOrder,
+    settings,
+    charset,
+    warn,
+  });
+  await session.output.write(pieces, outfile);
+}

@@ -1,0 +1,87 @@
+import { join, resolve } from "node:path";
+import {
+  Accounts,
+  DATABASE_FILE,
+  type Environment,
+  findProblems,
+  moveStore,
+  type Problem,
+  Queue,
+  type Restored,
+  type RunResult,
+  restoreBackup,
+  Schedules,
+  type SyncOptions,
+  sync,
+  Users,
+  writeBackup,
+} from "@banking-tool/core";
+import { UsageError } from "@banking-tool/sdk";
+import { afterSync } from "./after-sync.ts";
+import { Books } from "./books/books.ts";
+import { Formats } from "./formats.ts";
+import { History } from "./history.ts";
+import type { Setup } from "./open-formats.ts";
+
+/** One data folder or database, opened by one application. Call `close` when you are done. */
+export class Banking {
+  /** The data folder. */
+  readonly home: string;
+  readonly users: Users;
+  readonly accounts: Accounts;
+  readonly queue: Queue;
+  readonly history: History;
+  readonly schedules: Schedules;
+  readonly formats: Formats;
+  readonly books: Books;
+  readonly #env: Environment;
+  readonly #afterSync: (result: RunResult) => Promise<void>;
+
+  /** @internal */
+  constructor(env: Environment, { home, config }: Setup) {
+    this.#env = env;
+    this.#afterSync = (result) => afterSync(config.afterSync, result);
+    this.home = home;
+    this.users = new Users(env);
+    this.accounts = new Accounts(env);
+    this.queue = new Queue(env);
+    this.history = new History(env, this.accounts);
+    this.schedules = new Schedules(env, this.history, this.#afterSync);
+    this.formats = new Formats(env.registry);
+    this.books = new Books(this);
+  }
+
+  /** Fetches balances, and the transactions since last time, into the history. It never sends a payment. */
+  async sync(options: SyncOptions = {}): Promise<RunResult> {
+    const result = await sync(this.#env, this.history, options);
+    await this.#afterSync(result);
+    return result;
+  }
+
+  /** All that needs a person. Empty when all is well. */
+  status(): Promise<Problem[]> {
+    return findProblems(this.#env, this.history);
+  }
+
+  /** Writes the whole database to one file. Other processes may go on working. */
+  async backup(file: string): Promise<void> {
+    if (resolve(file) === join(this.home, DATABASE_FILE)) {
+      throw new UsageError("bad-backup-file", `${file} is the database itself. Name another file.`);
+    }
+    return writeBackup(this.#env.db, resolve(file), this.#env.now());
+  }
+
+  /** Replaces the data by a backup's, but forgets no payment. */
+  restore(file: string): Promise<Restored> {
+    return restoreBackup(this.#env.db, resolve(file), this.home, this.#env.now());
+  }
+
+  /** Moves the data into an empty PostgreSQL database. The data folder's own database is not opened again. */
+  moveToPostgres(url: string): Promise<void> {
+    return moveStore(this.#env.db, this.home, url, this.#env.now());
+  }
+
+  close(): Promise<void> {
+    return this.#env.db.close();
+  }
+}

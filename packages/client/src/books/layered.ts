@@ -1,0 +1,58 @@
+import {
+  type Line,
+  layOver,
+  markTransfers,
+  type Register,
+  type Rules,
+  withCardType,
+  withRunningBalances,
+} from "@banking-tool/books";
+import { type Account, type Context, sameAccount } from "@banking-tool/sdk";
+import { loadRules } from "./rules-file.ts";
+
+export interface RulesOptions {
+  /** A rules file. For the history, it is by default `rules.yaml` in the data folder. */
+  rules?: string;
+  /** Hears of what a rule could not do, and of what a journal's keeper should know. */
+  warn?(message: string): void;
+}
+
+/** A context with rules and edits laid over it. */
+export interface Layered {
+  rules: Rules | undefined;
+  registers: Register[];
+}
+
+export function warnerOf({ warn }: RulesOptions): (message: string) => void {
+  return warn ?? ((message) => process.emitWarning(message));
+}
+
+/** `known` are the stored accounts, for their aliases. */
+export async function layer(context: Context, options: RulesOptions, known: readonly Account[] = []): Promise<Layered> {
+  const rules = await loadRules(options.rules);
+  const accounts = context.accounts.map((statement) => ({
+    statement,
+    aliases: known.find((account) => sameAccount(account, statement))?.aliases ?? [],
+  }));
+  return { rules, registers: await layOver(accounts, rules, warnerOf(options)) };
+}
+
+/** The same, with what only a look at all rows can tell: cards, transfers, and balances from running balances. */
+export async function layerWhole(
+  context: Context,
+  options: RulesOptions,
+  known: readonly Account[] = [],
+): Promise<Layered> {
+  const layered = await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known);
+  const registers = layered.registers.map(withCardType);
+  markTransfers(registers);
+  return { ...layered, registers };
+}
+
+export function contextOf(context: Context, { registers }: Layered, keeps: (line: Line) => boolean): Context {
+  const accounts = registers.map(({ statement, lines }) => ({
+    ...statement,
+    transactions: lines.filter(keeps).map(({ row }) => row),
+  }));
+  return { ...context, accounts };
+}

@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type NewRule, parseRules, type RuleFunction, type Rules, withRule } from "@banking-tool/books";
+import { BankingError, decodeText, FormatError, messageOf } from "@banking-tool/sdk";
+import { dataFolder } from "../places.ts";
+import { replaceFile } from "./safe-files.ts";
+
+export function rulesPath(home?: string): string {
+  return join(dataFolder(home), "rules.yaml");
+}
+
+/** The data folder's `rules.yaml`, if there is one. */
+export function defaultRulesFile(home?: string): string | undefined {
+  return existsSync(rulesPath(home)) ? rulesPath(home) : undefined;
+}
+
+/** Reads a file that the user named. `what` says what it is for. */
+export async function readUserFile(file: string, what: string): Promise<string> {
+  try {
+    return decodeText(await readFile(file));
+  } catch (error) {
+    const reason = (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file." : messageOf(error);
+    throw new BankingError("file-unreadable", `The ${what} ${file} cannot be read: ${reason}`);
+  }
+}
+
+export async function loadRules(file: string | undefined): Promise<Rules | undefined> {
+  if (file === undefined) return undefined;
+  const rules = await parseRules(await readUserFile(file, "rules file"), file);
+  if (rules.module) rules.module.run = await loadModule(rules.module.path, { file, line: rules.module.line });
+  return rules;
+}
+
+async function loadModule(path: string, place: { file: string; line: number }): Promise<RuleFunction> {
+  const file = resolve(dirname(place.file), path);
+  const refuse = (reason: string): never => {
+    throw new FormatError("bad-rules", `the module ${file} ${reason}`, place);
+  };
+  if (!existsSync(file)) refuse("does not exist. Its path starts at the rules file's folder.");
+  const loaded: { default?: unknown } = await import(pathToFileURL(file).href).catch((error: unknown) =>
+    refuse(`cannot be loaded: ${messageOf(error)}`),
+  );
+  if (typeof loaded.default !== "function") refuse("needs `export default function (row, account) { ... }`.");
+  return loaded.default as RuleFunction;
+}
+
+/** Adds a rule to the file, which need not exist yet. */
+export async function saveRule(file: string, rule: NewRule): Promise<void> {
+  const text = await withRule(existsSync(file) ? await readFile(file, "utf8") : "", rule);
+  await parseRules(text, file);
+  await replaceFile(file, Buffer.from(text));
+}

@@ -1,0 +1,32 @@
+import type { Account, Context } from "@banking-tool/sdk";
+import { type JournalOptions, type JournalResult, keepJournal } from "./journal.ts";
+import { contextOf, layer, layerWhole, type RulesOptions } from "./layered.ts";
+import { type RuleTrace, traceOf } from "./rule-trace.ts";
+
+interface ContextOptions extends RulesOptions {
+  /** Stored accounts, so that rules can name the context's by their aliases. */
+  knownAccounts?: readonly Account[];
+}
+
+/** The context as a rules file leaves it, without the rows that it skips. Nothing is stored. */
+export async function applyRules(context: Context, options: ContextOptions): Promise<Context> {
+  return contextOf(context, await layer(context, options, options.knownAccounts), ({ skip }) => !skip);
+}
+
+/** Which rules hit each row of the context, and which hit none. */
+export async function traceRules(context: Context, options: ContextOptions): Promise<RuleTrace> {
+  return traceOf(await layer(context, options, options.knownAccounts));
+}
+
+/** Writes the context as a journal, or adds to one. It has each account once, with its rows in order of date. */
+export function writeJournal(context: Context, options: JournalOptions & ContextOptions): Promise<JournalResult> {
+  return keepJournal(
+    async () => ({
+      ...(await layerWhole(context, options, options.knownAccounts)),
+      isHistory: false,
+      isSelected: () => true,
+      confirmedBalances: ({ balances }) => balances.filter(({ type }) => type === "booked"),
+    }),
+    options,
+  );
+}

@@ -1,0 +1,99 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
+import {
+  BankingError,
+  type Context,
+  messageOf,
+  type ProviderDefinition,
+  quote,
+  type ReadOptions,
+  type ReadResult,
+  UsageError,
+  type WriteOptions,
+} from "@banking-tool/sdk";
+import { type FileInput, loadFile } from "./source-file.ts";
+
+/** One thing that a plugin offers. */
+export interface PluginPart {
+  kind: "provider" | "importer" | "exporter" | "profile";
+  name: string;
+  description?: string;
+  /** The plugin that offers it. */
+  plugin: string;
+}
+
+/** Reading and writing files, with nothing stored. */
+export class Formats {
+  readonly #registry: Registry;
+
+  /** @internal */
+  constructor(registry: Registry) {
+    this.#registry = registry;
+  }
+
+  /** Outside plugins that could not be loaded. */
+  get failures(): readonly PluginFailure[] {
+    return this.#registry.failures;
+  }
+
+  /** The installed providers, with the settings and secrets that each takes. */
+  get providers(): readonly ProviderDefinition[] {
+    return this.#registry.providers;
+  }
+
+  /** Detects a file's format by its content and reads it. */
+  async read(file: FileInput, options: ReadOptions = {}): Promise<ReadResult> {
+    return this.#registry.read(await loadFile(file), options);
+  }
+
+  /** The context in a format, piece by piece. `warn` hears of what the format cannot hold. */
+  write(
+    format: string,
+    context: Context,
+    options: WriteOptions & { warn?(message: string): void } = {},
+  ): Promise<Iterable<string>> {
+    const warn = options.warn ?? ((message: string): void => process.emitWarning(message));
+    return this.#registry.write(format, context, { ...options, warn, now: new Date() });
+  }
+
+  /** Saves the layout that was detected in a file as the user's own profile, and returns its path. */
+  async saveProfile(read: ReadResult, name: string): Promise<string> {
+    if (!/^[\w-]+$/.test(name)) throw new UsageError("bad-name", "A profile's name takes letters, digits, - and _.");
+    if (!read.profile)
+      throw new BankingError("no-profile", `A ${read.format} file has no layout to save as a profile.`);
+    const [folder = ""] = this.#registry.profileFolders;
+    const file = join(folder, `${name}.yaml`);
+    try {
+      makeFolder(folder, 0o700);
+      await writeFile(file, read.profile(name), { flag: "wx", mode: 0o600 });
+      return file;
+    } catch (error) {
+      const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
+      throw new BankingError(
+        "profile-not-saved",
+        `The profile ${quote(name)} ${exists ? `exists already: ${file}` : `cannot be saved: ${messageOf(error)}`}`,
+      );
+    }
+  }
+
+  /** All providers, importers, exporters and profiles. */
+  async list(): Promise<PluginPart[]> {
+    const { plugins, profileFolders } = this.#registry;
+    const parts: PluginPart[] = [];
+    for (const kind of ["provider", "importer", "exporter"] as const) {
+      for (const plugin of plugins) {
+        for (const { name, description } of plugin[`${kind}s`] ?? [])
+          parts.push({ kind, name, description, plugin: plugin.name });
+      }
+    }
+    for (const plugin of plugins) {
+      for (const importer of plugin.importers ?? []) {
+        for (const { name, description } of (await importer.profiles?.(profileFolders)) ?? []) {
+          parts.push({ kind: "profile", name, description, plugin: plugin.name });
+        }
+      }
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,37 @@
+import {
+  type Accounts,
+  type Delivery,
+  type Environment,
+  type ImportOptions,
+  importFile,
+  type KnownAccount,
+  publicAccount,
+  StoredHistory,
+} from "@banking-tool/core";
+import type { Context, ReadResult } from "@banking-tool/sdk";
+import { type FileInput, loadFile } from "./source-file.ts";
+
+export interface ImportResult extends Delivery {
+  newAccounts: KnownAccount[];
+  /** What the file held, each statement with its account's id. */
+  context: Context;
+  /** How the file was understood. */
+  read: ReadResult;
+}
+
+/** Every transaction that was ever delivered, once. */
+export class History extends StoredHistory {
+  readonly #env: Environment;
+
+  /** @internal */
+  constructor(env: Environment, accounts: Accounts) {
+    super(env.db, accounts, env.now);
+    this.#env = env;
+  }
+
+  /** Detects a file's format and stores it, all or nothing. */
+  async import(file: FileInput, options: ImportOptions = {}): Promise<ImportResult> {
+    const { delivery, newAccounts, context, read } = await importFile(this.#env, await loadFile(file), options);
+    return { ...delivery, newAccounts: newAccounts.map(publicAccount), context, read };
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { Concealer, DATABASE_FILE, type Environment, Mutex, openStore, Vault } from "@banking-tool/core";
+import type { Logger, Prompt } from "@banking-tool/sdk";
+import { Banking } from "./banking.ts";
+import { loadSetup } from "./open-formats.ts";
+import type { BankingOptions } from "./options.ts";
+import { readPinFile } from "./pin-file.ts";
+import { dataFolder } from "./places.ts";
+
+const ignore = (): void => {};
+const SILENT: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };
+
+/** Opens the data folder, creating it if need be. */
+export async function openBanking(options: BankingOptions = {}): Promise<Banking> {
+  const { app = "library", now = () => new Date(), progress = ignore, logger } = options;
+  const setup = await loadSetup(options);
+  const pins = options.pinFile ? await readPinFile(options.pinFile) : new Map<string, string>();
+  const db = await openStore(setup.home, options.database ?? process.env.BANKING_DATABASE_URL, now());
+  const concealer = new Concealer();
+  const machine = setup.config.machine ?? hostname();
+  const passphrase = options.passphrase ?? process.env.BANKING_PASSPHRASE;
+  const passphraseFile = process.env.BANKING_PASSPHRASE_FILE;
+  const env: Environment = {
+    db,
+    app,
+    machine,
+    registry: setup.registry,
+    vault: new Vault(db, { passphrase, passphraseFile, machine, attended: options.prompt !== undefined }),
+    concealer,
+    pins,
+    prompt: options.prompt && oneAtATime(options.prompt),
+    progress: (message) => progress(concealer.clean(message)),
+    log: logger ? concealer.guard(logger) : SILENT,
+    now,
+    timing: setup.timing,
+  };
+  for (const { plugin, message } of setup.registry.failures) env.log.info({ plugin }, message);
+  return new Banking(env, setup);
+}
+
+/** Whether `openBanking` would find data there, rather than create it. */
+export function hasData({
+  home,
+  database = process.env.BANKING_DATABASE_URL,
+}: Pick<BankingOptions, "home" | "database"> = {}): boolean {
+  return Boolean(database) || existsSync(join(dataFolder(home), DATABASE_FILE));
+}
+
+/** Logins run side by side, and a person answers one question at a time. */
+function oneAtATime(prompt: Prompt): Prompt {
+  const turn = new Mutex();
+  return {
+    ask: (question) => turn.run(() => prompt.ask(question)),
+    confirm: (message) => turn.run(() => prompt.confirm(message)),
+  };
+}

@@ -1,0 +1,32 @@
+import type { AccountChanges, PaymentInput, SettingChanges } from "@banking-tool/client";
+import type { Plugin, ProviderDefinition } from "@banking-tool/sdk";
+
+/** A stand-in for the bank, fresh for each check, and the truth about it. */
+export interface TestBank {
+  /** What `user add` is given. */
+  settings?: SettingChanges;
+  secrets?: Record<string, string>;
+  /** Accounts to add by hand, where the provider does not discover them. */
+  accounts?: AccountChanges[];
+  /** The number or name of the account to check. By default the first. */
+  account?: string;
+  /** All that account's booked rows, as `YYYY-MM-DD` and decimal text. At least one. */
+  rows: readonly { date: string; amount: string }[];
+  /** Its latest booked balance. */
+  balance?: string;
+  /** Makes the bank refuse the secrets from now on. Needed for a provider that declares any. */
+  refuseLogin?(): void | Promise<void>;
+  /** How many orders the bank has received, repeats included. Needed with `payment`. */
+  paymentsReceived?(): number | Promise<number>;
+  close?(): void | Promise<void>;
+}
+
+export interface ProviderSubject {
+  provider: ProviderDefinition;
+  /** `folder` is empty, and is removed after the check. */
+  startBank(folder: string): TestBank | Promise<TestBank>;
+  /** An order that the bank takes from the account. Needed for a provider that offers payments. */
+  payment?: PaymentInput & { type?: "transfer" | "debitnote" };
+  /** Other plugins that it relies on, such as its own importers. */
+  plugins?: readonly Plugin[];
+}
