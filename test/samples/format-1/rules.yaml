@@ -1,0 +1,3 @@
+rules:
+  - match: { payee: grocer }
+    set: { category: Expenses:Groceries }

@@ -1,0 +1,100 @@
+import { join } from "node:path";
+import { compactDay, consolidate, createContext, findFormat, readStatements } from "@banking-tool/sdk";
+import { onTestFinished } from "vitest";
+import { recordDelivery, StoredHistory } from "../../packages/core/src/history/index.ts";
+import { migrate } from "../../packages/core/src/store/migrate.ts";
+import { openSqlite } from "../../packages/core/src/store/sqlite.ts";
+import { exporters, importers, readOptions } from "./importers.ts";
+import { scratch } from "./scratch.ts";
+
+export const NOW = new Date("2024-12-01T12:00:00Z");
+export const ACCOUNT = { iban: "DE89370400440532013000", bankCode: "37040044", accountNumber: "532013000" };
+
+/** The history of a real store, with accounts that exist as soon as they are named. */
+export async function openHistory(db?) {
+  if (!db) {
+    db = await openSqlite(join(scratch(), "history.db"));
+    await db.query("PRAGMA synchronous = OFF");
+    onTestFinished(() => db.close());
+  }
+  await migrate(db, async () => {});
+  const accounts = new Map();
+  const find = async (selector) => [...accounts.values()].filter(({ id }) => !selector?.id || selector.id === id);
+  const history = new StoredHistory(db, { find }, () => NOW);
+
+  function account(id, details = {}) {
+    if (!accounts.has(id)) accounts.set(id, { id, aliases: [], settings: {}, currency: "EUR", ...details });
+    return id;
+  }
+
+  /** Stores one statement, or several as one delivery. */
+  function deliver(statements, { accountId = "1", ...origin } = {}) {
+    const placed = [statements].flat().map((statement) => ({ accountId: account(accountId), statement }));
+    const delivery = { file: "file", format: "test", at: NOW, statements: placed, securities: [], ...origin };
+    return db.transaction((tx) => recordDelivery(tx, delivery));
+  }
+
+  /** The rows that count, as sorted lines of `MM-DD AMOUNT`. */
+  async function lines(id = "1", filter = {}) {
+    const rows = await history.transactions({ accounts: { id }, ...filter });
+    return rows.map((row) => `${row.date.slice(5)} ${row.amount}${row.status === "pending" ? " pending" : ""}`).sort();
+  }
+
+  return { db, history, account, deliver, lines };
+}
+
+const day = (text) => `2024-${text}`;
+
+/** Reads `MM-DD AMOUNT Payee #id`, perhaps followed by `pending`, `replaces:ID`, `deletes:ID` or `=BALANCE`. */
+export function row(line) {
+  const [date, amount, ...words] = line.split(" ");
+  const take = (prefix) => words.find((word) => word.startsWith(prefix))?.slice(prefix.length);
+  const [replaced, deleted] = [take("replaces:"), take("deletes:")];
+  return {
+    status: words.includes("pending") ? "pending" : "booked",
+    date: day(date),
+    amount,
+    currency: "EUR",
+    payee: words.filter((word) => !/^(#|=|pending$|replaces:|deletes:)/.test(word)).join(" "),
+    externalId: take("#"),
+    runningBalance: take("="),
+    corrects: (replaced ?? deleted) && { externalId: replaced ?? deleted, action: replaced ? "replace" : "delete" },
+  };
+}
+
+/** `days` is `MM-DD..MM-DD`, or empty for a file that does not say. `opening` and `closing` are amounts. */
+export function statement(source, days, rows, { opening, closing, balanceDay, ...coverage } = {}) {
+  const [from, to] = days ? days.split("..").map(day) : [];
+  const balances = [
+    opening && { type: "opening", amount: opening, currency: "EUR", date: from },
+    closing && { type: "booked", amount: closing, currency: "EUR", date: balanceDay ? day(balanceDay) : to },
+  ];
+  return {
+    source,
+    balances: balances.filter(Boolean),
+    transactions: rows.map(row),
+    coverage: { days: from && [{ from, to }], ...coverage },
+  };
+}
+
+/** The statement as a file of that format, written by our own exporter. */
+export async function asFile(format, given, now = NOW) {
+  const context = consolidate({ ...createContext(), accounts: [{ ...ACCOUNT, currency: "EUR", ...given }] });
+  const text = [...(await findFormat(exporters, format).export(context, { now, warn() {} }))].join("");
+  // A bank states the days that were asked for, where our exporter states those of the rows.
+  const [days] = given.coverage?.days ?? [];
+  return days
+    ? text.replace(/(?<=<DTSTART>)\d{8}/, compactDay(days.from)).replace(/(?<=<DTEND>)\d{8}/, compactDay(days.to))
+    : text;
+}
+
+/** The statements that come back when one is written in a format and read again. */
+export async function through(format, given, now = NOW) {
+  const file = { name: format, bytes: Buffer.from(await asFile(format, given, now)) };
+  return (await readStatements(importers, file, { ...readOptions, dateOrder: "mdy" })).context.accounts;
+}
+
+export function permutations(items) {
+  if (items.length <= 1) return [items];
+  return items.flatMap((item, index) => permutations(items.toSpliced(index, 1)).map((rest) => [item, ...rest]));
+}

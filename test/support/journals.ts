@@ -1,0 +1,67 @@
+import { spawnSync } from "node:child_process";
+import { addAmounts, parseAmount, ZERO } from "@banking-tool/sdk";
+
+/** The program that judges each dialect. */
+export const PROGRAMS = { hledger: "hledger", ledger: "ledger", beancount: "bean-check" };
+export const DIALECTS = Object.keys(PROGRAMS);
+
+function run(program, args) {
+  const env = { PATH: process.env.PATH, LANG: "C.UTF-8", BEANCOUNT_DISABLE_LOAD_CACHE: "1" };
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", env, maxBuffer: 2 ** 28 });
+  if (status !== 0 || stderr !== "") throw new Error(`${program} ${args.join(" ")}\n${stderr}${stdout.slice(0, 2000)}`);
+  return stdout;
+}
+
+const LEDGER_FORMAT = "%(format_date(date, '%Y-%m-%d'))\t%(account)\t%(quantity(amount))\t%(commodity(amount))\n";
+const BEANCOUNT_QUERY = "select date, account, str(number), currency";
+
+const READERS = {
+  hledger: (file) =>
+    JSON.parse(run("hledger", ["-f", file, "print", "-O", "json"])).flatMap(({ tdate, tpostings }) =>
+      tpostings.flatMap(({ paccount, pdate, pamount }) =>
+        pamount.map(({ acommodity, aquantity }) => [pdate ?? tdate, paccount, decimalOf(aquantity), acommodity]),
+      ),
+    ),
+  ledger: (file) =>
+    linesOf(run("ledger", ["--args-only", "-f", file, "register", "--empty", "--format", LEDGER_FORMAT]), "\t"),
+  // bean-query loads a ledger as bean-check does, and prints the same errors.
+  beancount: (file) =>
+    linesOf(run("bean-query", ["-f", "csv", file, BEANCOUNT_QUERY]), ",")
+      .slice(1)
+      .map(([date, account, number, currency]) => [date, account, /[-\d.E]+(?=')/.exec(number)[0], currency]),
+};
+
+function linesOf(text, separator) {
+  const lines = text.split(/\r?\n/).filter(Boolean);
+  return lines.map((line) => line.split(separator).map((cell) => cell.trim()));
+}
+
+function decimalOf({ decimalMantissa, decimalPlaces }) {
+  const digits = String(Math.abs(decimalMantissa)).padStart(decimalPlaces + 1, "0");
+  const point = digits.length - decimalPlaces;
+  return `${decimalMantissa < 0 ? "-" : ""}${digits.slice(0, point)}.${digits.slice(point)}`;
+}
+
+/** Throws unless the real program accepts the journal. */
+export function accept(dialect, file) {
+  run(
+    PROGRAMS[dialect],
+    { hledger: ["-f", file, "check"], ledger: ["--args-only", "-f", file, "balance"], beancount: [file] }[dialect],
+  );
+}
+
+/** The journal as the real program reads it. Throws if that complains. */
+export function booksOf(dialect, file) {
+  const postings = READERS[dialect](file).map(([date, account, amount, commodity]) => ({
+    date,
+    account,
+    amount: parseAmount(amount.replace(",", ".")),
+    commodity,
+  }));
+  /** Of an account with those below it, at the end of a day. */
+  const balance = (name, day = "9999") =>
+    postings
+      .filter(({ account, date }) => `${account}:`.startsWith(`${name}:`) && date <= day)
+      .reduce((sum, { amount }) => addAmounts(sum, amount), ZERO);
+  return { postings, balance };
+}

@@ -1,0 +1,34 @@
+// Preloaded into the command. KILL_AT=N kills it at the Nth step, where each commit is two steps:
+// just before it and just after it.
+const pg = require("pg");
+const sqlite = require(Number.parseInt(process.versions.node, 10) >= 24 ? "node:sqlite" : "@photostructure/sqlite");
+
+let left = Number(process.env.KILL_AT);
+function step() {
+  if (--left === 0) process.kill(process.pid, "SIGKILL");
+}
+
+const Plain = sqlite.DatabaseSync;
+function Watched(file) {
+  const connection = new Plain(file);
+  return {
+    prepare: (sql) => connection.prepare(sql),
+    close: () => connection.close(),
+    exec(sql) {
+      if (sql === "COMMIT") step();
+      connection.exec(sql);
+      if (sql === "COMMIT") step();
+    },
+  };
+}
+const Module = require("node:module");
+const load = Module._load;
+Module._load = (name, ...rest) =>
+  /^node:sqlite$|^@photostructure\/sqlite$/.test(name) ? { DatabaseSync: Watched } : load(name, ...rest);
+
+const query = pg.Client.prototype.query;
+pg.Client.prototype.query = function (sql, ...rest) {
+  if (sql !== "COMMIT") return query.call(this, sql, ...rest);
+  step();
+  return query.call(this, sql, ...rest).finally(step);
+};

@@ -1,0 +1,42 @@
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import { inject } from "vitest";
+import { root } from "./outside.ts";
+import { scratch } from "./scratch.ts";
+
+// What `npm test` tells its children would otherwise point them back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+);
+
+export function npm(args, cwd) {
+  return promisify(execFile)("npm", args, { cwd, env });
+}
+
+/** A new project outside the checkout, with the result of `npm pack` installed in it. */
+export async function installPacked() {
+  const project = scratch();
+  cpSync(await installOnce(), project, { recursive: true, verbatimSymlinks: true });
+  return project;
+}
+
+/** Test files run in processes of their own. The first to come does the work, and the others wait for it. */
+async function installOnce() {
+  const folder = join(inject("outside"), "packed");
+  const ready = join(inject("outside"), "packed.ready");
+  if (mkdirSync(folder, { recursive: true })) {
+    try {
+      await npm(["pack", "--pack-destination", folder], root);
+      writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "outside", private: true, type: "module" }));
+      const tarball = readdirSync(folder).find((name) => name.endsWith(".tgz"));
+      await npm(["install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball}`], folder);
+    } finally {
+      writeFileSync(ready, "");
+    }
+  }
+  while (!existsSync(ready)) await sleep(200);
+  return folder;
+}
