@@ -190,6 +190,11 @@ describe.each(DIALECTS)("appending for %s", (dialect) => {
     expect(said.match(/was withdrawn/g)).toHaveLength(1);
   });
 
+  it("adds nothing to a journal in another syntax", async () => {
+    const text = isBeancount ? "2023-05-01 * Baker\n  Food  $1\n  Cash\n" : "2023-01-01 open Assets:Cash\n";
+    await expect(keeper(dialect, { text }).append([JANUARY])).rejects.toThrow(/is in another syntax/);
+  });
+
   it("leaves the user's own opening balance alone, and says which rows lie before it", async () => {
     const own = entry("02-01", "Start", "-2900.00", "Equity:Start");
     const journal = keeper(dialect, { text: opens(CHECKING, "Equity:Start") + own });
@@ -261,6 +266,18 @@ describe.each(["hledger", "ledger"])("a user's own ways in %s", (dialect) => {
     expect(journal.books().balance(CHECKING)).toBe("2900.00");
   });
 
+  it.each(dialect === "hledger" ? ["decimal-mark ,", "D 1.000,00 USD"] : ["--decimal-comma", "D 1.000,00 USD"])(
+    "carries the year and %j into included files, old and new",
+    async (directive) => {
+      const journal = keeper(dialect, { text: `${directive}\nY 2024\ninclude old.books\n`, outfile: "{year}.books" });
+      const amount = dialect === "hledger" && directive.startsWith("D") ? "2.000" : "2.000 USD";
+      put(journal.folder, "old.books", `1/5 Pay\n  ${CHECKING}  ${amount}\n  Income\n`);
+      expect(await journal.append([JANUARY], { assertions: true })).toMatchObject({ added: 2, warnings: [] });
+      expect(readFileSync(join(journal.folder, "2024.books"), "utf8")).toContain("-50,00 USD");
+      accept(dialect, journal.file);
+    },
+  );
+
   it("ends a comment or an account block that the journal leaves open, and ignores ids in a comment block", async () => {
     const journal = keeper(dialect, { text: "apply account Club\ncomment\n2024-01-05 Old  ; banking-id: a1\n" });
     expect((await journal.append([JANUARY])).added).toBe(3);
@@ -282,6 +299,28 @@ describe.each(["hledger", "ledger"])("a user's own ways in %s", (dialect) => {
     expect(await journal.append([JANUARY], { assertions: true })).toMatchObject({ asserted: 1, warnings: [] });
     expect(journal.books().balance(CHECKING)).toBe("2900.00");
   });
+});
+
+describe.each([
+  ["ledger", `bucket ${CHECKING}\n2024-01-10 Grocer\n  Food  $50.00\n`],
+  ["ledger", `account ${CHECKING}\n  default\n2024-01-10 Grocer\n  Food  $50.00\n`],
+  ["ledger", `2024-01-10 Grocer\n  Food  ($12.50 * 3 - $-12.50)\n  ${CHECKING}\n`],
+  [
+    "beancount",
+    `plugin "beancount.plugins.auto_accounts"\n2024-01-10 * "Grocer"\n  Expenses:Food  (130 - 30) / 2 USD\n  ${CHECKING}\n`,
+  ],
+])("an amount that %s works out", (dialect, text) => {
+  itWith(PROGRAMS[dialect])(`is adopted from ${JSON.stringify(text)}`, async () => {
+    const journal = keeper(dialect, { text });
+    expect(await journal.append([JANUARY])).toMatchObject({ added: 2, warnings: [] });
+    expect(journal.books().balance(CHECKING)).toBe("2900.00");
+  });
+});
+
+it("ends an hledger alias with the file that has it", async () => {
+  const journal = keeper("hledger", { text: `2024-01-10 Grocer\n  Food  $50.00\n  ${CHECKING}\ninclude old.books\n` });
+  put(journal.folder, "old.books", "alias Assets=Former\n");
+  expect(await journal.append([JANUARY])).toMatchObject({ added: 2, warnings: [] });
 });
 
 describe("a user's own ways in Beancount", () => {

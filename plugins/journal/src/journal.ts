@@ -58,11 +58,23 @@ export interface Journal {
   files: Map<string, FileEnd>;
 }
 
-export interface FileEnd {
+/** What hledger's and Ledger's directives put in force for the lines after them, and for the files included there. */
+export interface Scope {
+  year?: number;
+  /** The names of the `apply account` blocks that are open. */
+  parents?: readonly string[];
+  /** Set by hledger's `decimal-mark` and Ledger's `--decimal-comma`. */
+  decimalComma?: boolean;
+  /** hledger's `D`: the commodity of an amount that has none. */
+  commodity?: string;
+  /** Ledger's `bucket`: the account that balances an entry of one posting. */
+  bucket?: string;
+}
+
+/** What holds for text that is added to a file. */
+export interface FileEnd extends Scope {
   /** Lines that end the blocks that the file leaves open. */
   closers: string[];
-  /** Set by hledger's `decimal-mark`. */
-  decimalComma?: boolean;
 }
 
 export function emptyJournal(): Journal {

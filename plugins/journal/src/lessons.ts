@@ -1,5 +1,6 @@
 import type { WrittenEntry } from "./journal.ts";
 import { ACCOUNTS, type RootNames, rootOf } from "./names.ts";
+import { dialectOf } from "./read/dialect.ts";
 import { realPath } from "./read/files.ts";
 import { readJournal } from "./read/read.ts";
 
@@ -9,12 +10,11 @@ interface Example {
   category: string;
 }
 
-const BEANCOUNT = /^(\d{4}-\d\d-\d\d +(open |(txn|[*!]) +")|include +"|option +")/m;
 const UNKNOWN = new RegExp(`^(${ACCOUNTS.spending}|${ACCOUNTS.income})$`, "i");
 
 /** What a journal of any dialect teaches: its accounts, and where entries with certain texts were booked. */
 export function readLessons(file: string, text: string): { accounts: string[]; examples: Example[] } {
-  const { journal } = readJournal(BEANCOUNT.test(text) ? "beancount" : "hledger", realPath(file), [], new Map());
+  const { journal } = readJournal(dialectOf(text) ?? "hledger", realPath(file), [], new Map());
   return {
     accounts: [...journal.accounts].filter((account) => !UNKNOWN.test(account)),
     examples: journal.entries.flatMap((entry) => exampleOf(entry, journal.roots)),

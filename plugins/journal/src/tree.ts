@@ -5,6 +5,7 @@ import type { Declaration } from "./entry.ts";
 import type { Journal } from "./journal.ts";
 import { groupBy } from "./plan/group.ts";
 import { isInRange } from "./plan/rows.ts";
+import { dialectOf } from "./read/dialect.ts";
 import { readBytes, realPath } from "./read/files.ts";
 import { readJournal } from "./read/read.ts";
 import { fillPath, isPattern, mainFile } from "./write/paths.ts";
@@ -57,7 +58,8 @@ export class Tree {
   changes(items: readonly Item[], declarations: readonly Declaration[], layout: Layout | undefined): FileChange[] {
     const byFile = groupBy(items, (item) => this.#pathOf(item.owner, item.date));
     const blocksOf = (path: string): string[] => {
-      const syntax = syntaxFor(this.#dialect, this.journal, this.journal.files.get(path));
+      const { files } = this.journal;
+      const syntax = syntaxFor(this.#dialect, this.journal, files.get(path) ?? files.get(this.#root));
       return (byFile.get(path) ?? []).map((item) => renderItem(item, syntax, layout));
     };
     const replaced = [...this.#files.values()].filter(({ before, appends }) => before && !appends);
@@ -96,12 +98,7 @@ export class Tree {
         `${path} is not empty. Add to it with --append, or replace it with --force.`,
       );
     }
-    if (before?.includes(0) && appends) {
-      throw new BankingError(
-        "journal-unreadable",
-        `${path} is not UTF-8 text, so it cannot be added to. Save it as UTF-8.`,
-      );
-    }
+    if (before && appends) checkAppendable(path, before, this.#dialect);
     this.#files.set(path, { path, before, appends });
     return { path, before, appends };
   }
@@ -128,6 +125,18 @@ export class Tree {
     const text = gap + [...closers, ...blocks].join("\n");
     return { ...file, text: Buffer.from(file.before ?? []).includes("\r\n") ? text.replaceAll("\n", "\r\n") : text };
   }
+}
+
+function checkAppendable(path: string, bytes: Uint8Array, dialect: Dialect): void {
+  if (bytes.includes(0)) {
+    const message = `${path} is not UTF-8 text, so it cannot be added to. Save it as UTF-8.`;
+    throw new BankingError("journal-unreadable", message);
+  }
+  const found = dialectOf(decodeText(bytes));
+  if (!found || (found === "beancount") === (dialect === "beancount")) return;
+  const fitting = found === "beancount" ? "beancount" : "hledger or --to ledger";
+  const message = `${path} is in another syntax than ${dialect}'s. Add to it with --to ${fitting}.`;
+  throw new UsageError("journal-other-syntax", message);
 }
 
 function keptText({ before, appends }: Omit<FileChange, "text">): string {

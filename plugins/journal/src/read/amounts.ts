@@ -9,6 +9,7 @@ import {
 } from "@banking-tool/sdk";
 import type { Quantity } from "../entry.ts";
 import type { Style, WrittenPosting } from "../journal.ts";
+import { evaluate } from "./arithmetic.ts";
 
 const SYMBOL = String.raw`"[^"]*"|[^\s\d"+.,;@={}()*/-]+`;
 const QUANTITY = new RegExp(
@@ -43,7 +44,8 @@ export function readPosted(
   text: string,
   read: (text: string) => Quantity | undefined,
 ): { quantity?: Quantity; weight?: Quantity } {
-  const quantity = read(text.split(/[@{[]/, 1)[0] ?? "");
+  const [written = ""] = text.split(/[@{[]/, 1);
+  const quantity = read(written) ?? evaluate(written, read);
   const priced = /(\{\{?)=?([^,}]*)|(@@?)(.*)/.exec(text);
   if (!quantity || !priced) return { quantity, weight: quantity };
   const price = read(priced[2] ?? priced[4] ?? "");

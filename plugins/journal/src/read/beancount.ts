@@ -5,7 +5,7 @@ import type { Root } from "../names.ts";
 import { type Blank, fillBlank, readPosted, readQuantity } from "./amounts.ts";
 import { marksIn, type Source } from "./source.ts";
 
-const DIRECTIVE = /^(\d{4})[-/](\d\d?)[-/](\d\d?)\s*([a-z]+|\S)\s*(.*)$/s;
+const DIRECTIVE = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?!\d)\s*([a-z]+|[^\s"])\s*(.*)$/s;
 const POSTING = /^(?:[*!&#?%A-Z]\s+)?(\p{Lu}[^\s:"]*:\S+)\s*(.*)$/su;
 const STRING = /"((?:[^"\\]|\\.)*)"/gs;
 const ROOT_OPTIONS = new Map<string, Root>([

@@ -1,6 +1,6 @@
 import { type Day, dayOf } from "@banking-tool/sdk";
 import type { Declaration, Quantity } from "../entry.ts";
-import { type FileEnd, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
+import { type FileEnd, type Scope, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { type Blank, fillBlank, readPosted, readQuantity } from "./amounts.ts";
 import { marksIn, type Source } from "./source.ts";
 
@@ -13,10 +13,9 @@ const OTHER_FORMATS = /^(timeclock|timedot|csv|ssv|tsv):|\.(timeclock|timedot|cs
 export class LedgerReader {
   readonly #source: Source;
   readonly #isLedger: boolean;
-  readonly #end: FileEnd = { closers: [] };
+  readonly #scope: Scope;
   /** The `apply` blocks that are open; one for an account has its name. */
   readonly #blocks: { closer?: string; account?: string }[];
-  #year = new Date().getFullYear();
   #entry: (Blank & { written: WrittenEntry }) | undefined;
   /** The directive to which indented lines belong. */
   #directive: [keyword: string, argument: string] | undefined;
@@ -24,7 +23,8 @@ export class LedgerReader {
   constructor(source: Source, dialect: "hledger" | "ledger") {
     this.#source = source;
     this.#isLedger = dialect === "ledger";
-    this.#blocks = source.parents.map((account) => ({ account }));
+    this.#scope = { ...source.scope };
+    this.#blocks = (source.scope.parents ?? []).map((account) => ({ account }));
   }
 
   read(): FileEnd {
@@ -42,7 +42,7 @@ export class LedgerReader {
     }
     this.#finishEntry();
     const closers = this.#blocks.flatMap(({ closer }) => closer ?? []).reverse();
-    return { ...this.#end, closers: comment ? [`end ${comment}`, ...closers] : closers };
+    return { ...this.#scope, closers: comment ? [`end ${comment}`, ...closers] : closers };
   }
 
   #day(match: RegExpExecArray | null, year: number): Day | undefined {
@@ -51,7 +51,7 @@ export class LedgerReader {
 
   #header(text: string, line: number): void {
     const match = HEADER.exec(text);
-    const date = this.#day(match, this.#year);
+    const date = this.#day(match, this.#scope.year ?? new Date().getFullYear());
     if (!match || !date) return;
     const [description, comment] = splitComment(match[5] ?? "");
     const { file, journal } = this.#source;
@@ -69,7 +69,10 @@ export class LedgerReader {
   }
 
   #finishEntry(): void {
-    if (this.#entry) fillBlank(this.#entry);
+    const { bucket } = this.#scope;
+    const entry = this.#entry;
+    if (bucket && entry?.written.postings.length === 1) entry.written.postings.push(this.#posting(bucket, entry));
+    if (entry) fillBlank(entry);
     this.#entry = undefined;
     this.#directive = undefined;
   }
@@ -123,14 +126,16 @@ export class LedgerReader {
 
   #quantity(text: string, declares = false): Quantity | undefined {
     const { styles } = this.#source.journal;
+    const implied = this.#scope.commodity ?? "";
     const read = readQuantity(text, (commodity, number) => {
       if (declares) return undefined;
-      const known = this.#end.decimalComma ?? styles.get(commodity)?.decimalComma;
+      const known = this.#scope.decimalComma ?? styles.get(commodity || implied)?.decimalComma;
       // Only before three digits can a mark be one for thousands, and to hledger only if it is declared so.
       return /[.,]\d{3}$/.test(number) ? (known ?? (this.#isLedger ? false : undefined)) : undefined;
     });
     if (!read) return undefined;
     const { amount, commodity, before, decimalComma } = read;
+    if (commodity === "" && implied) return { amount, commodity: implied };
     if (declares || styles.get(commodity)?.decimalComma === undefined) styles.set(commodity, { before, decimalComma });
     return { amount, commodity };
   }
@@ -139,16 +144,32 @@ export class LedgerReader {
     const [, keyword = "", rest = ""] = /^[!@]?(Y|[A-Za-z-]+)\s*(.*)$/.exec(text) ?? [];
     const [argument] = splitComment(rest);
     this.#directive = [keyword, argument];
-    if (keyword === "include" && !OTHER_FORMATS.test(argument)) {
-      this.#source.include(argument.replace(/^journal:/, ""), line, this.#parents());
-    } else if (keyword === "account" || keyword === "commodity" || keyword === "tag") this.#declare(keyword, argument);
-    else if (keyword === "D") this.#quantity(argument, true);
-    else if (keyword === "decimal-mark") this.#end.decimalComma = argument === ",";
-    else if (keyword === "Y" || keyword === "year") this.#year = Number(argument);
+    if (keyword === "include" && !OTHER_FORMATS.test(argument)) this.#include(argument.replace(/^journal:/, ""), line);
+    else if (keyword === "account" || keyword === "commodity" || keyword === "tag") this.#declare(keyword, argument);
+    else if (keyword === "D") this.#defaultCommodity(argument);
+    else if (keyword === "decimal-mark") this.#scope.decimalComma = argument === ",";
+    else if (keyword === "--decimal-comma") this.#scope.decimalComma = true;
+    else if (keyword === "Y" || keyword === "year") this.#scope.year = Number(argument);
+    else if (keyword === "A" || keyword === "bucket") this.#scope.bucket = argument;
     else if (keyword === "alias") this.#alias(argument);
     else if (keyword === "apply") this.#apply(argument);
     else if (keyword === "end" && argument === "aliases") this.#source.journal.aliases = [];
     else if (keyword === "end") this.#blocks.pop();
+  }
+
+  /** hledger forgets an included file's directives at its end, and Ledger keeps most. */
+  #include(pattern: string, line: number): void {
+    const { journal } = this.#source;
+    const aliases = [...journal.aliases];
+    const last = this.#source.include(pattern, line, { ...this.#scope, parents: this.#parents() }).at(-1);
+    if (!this.#isLedger) journal.aliases = aliases;
+    else if (last) Object.assign(this.#scope, { bucket: last.bucket, decimalComma: last.decimalComma });
+  }
+
+  /** To Ledger it is a style and no more. */
+  #defaultCommodity(sample: string): void {
+    const commodity = this.#quantity(sample, true)?.commodity;
+    if (!this.#isLedger) this.#scope.commodity = commodity;
   }
 
   #declare(kind: Declaration["kind"], argument: string): void {
@@ -159,15 +180,17 @@ export class LedgerReader {
   }
 
   #subdirective(text: string): void {
-    const [, keyword, argument = ""] = /^(format|alias)\s+(.*)$/.exec(text) ?? [];
-    if (keyword === "format" && this.#directive?.[0] === "commodity") this.#quantity(argument, true);
-    if (keyword === "alias" && this.#isLedger && this.#directive?.[0] === "account")
-      this.#alias(`${argument}=${this.#directive[1]}`);
+    const [, keyword, argument = ""] = /^(\w+)\s*(.*)$/.exec(text) ?? [];
+    const [directive, name] = this.#directive ?? [];
+    if (directive === "commodity" && keyword === "format") this.#quantity(argument, true);
+    if (directive !== "account" || !this.#isLedger) return;
+    if (keyword === "alias") this.#alias(`${argument}=${name}`);
+    if (keyword === "default") this.#scope.bucket = name;
   }
 
   #apply(argument: string): void {
     const [, kind, value = ""] = /^(\w+)\s*(.*)$/.exec(argument) ?? [];
-    if (kind === "year") this.#year = Number(value);
+    if (kind === "year") this.#scope.year = Number(value);
     if (kind === "account") this.#blocks.push({ closer: "end apply account", account: value });
     else if (this.#isLedger) this.#blocks.push({ closer: `end apply ${kind}` });
   }

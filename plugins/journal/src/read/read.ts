@@ -1,6 +1,6 @@
 import { FormatError } from "@banking-tool/sdk";
 import type { Dialect } from "../book.ts";
-import { emptyJournal, type Journal } from "../journal.ts";
+import { emptyJournal, type FileEnd, type Journal, type Scope } from "../journal.ts";
 import { readBeancount } from "./beancount.ts";
 import { includedFiles, type Overlay, readText } from "./files.ts";
 import { LedgerReader } from "./ledger.ts";
@@ -8,7 +8,7 @@ import { settle } from "./settle.ts";
 import type { Source } from "./source.ts";
 
 /**
- * Reads a journal with its includes, and then those of the `others` that it does not include.
+ * Reads a journal with its includes, and then those of the `others` that it does not include yet.
  * All paths are real ones. A file that does not exist is empty, unless it is included.
  */
 export function readJournal(
@@ -19,25 +19,28 @@ export function readJournal(
 ): { journal: Journal; included: Set<string> } {
   const journal = emptyJournal();
 
-  function readFile(file: string, text: string, parents: readonly string[] = []): void {
+  function readFile(file: string, text: string, scope: Scope = {}): FileEnd {
     journal.files.set(file, { closers: [] });
     const source: Source = {
       file,
       journal,
-      parents,
+      scope,
       lines: text.split("\n"),
-      include(pattern, line, inherited) {
-        for (const path of includedFiles(pattern, file, overlay)) {
-          if (!journal.files.has(path)) readFile(path, readText(path, overlay) ?? missing(path, file, line), inherited);
-        }
-      },
+      include: (pattern, line, inherited) =>
+        includedFiles(pattern, file, overlay).flatMap((path) =>
+          journal.files.has(path)
+            ? []
+            : readFile(path, readText(path, overlay) ?? missing(path, file, line), inherited),
+        ),
     };
-    journal.files.set(file, dialect === "beancount" ? readBeancount(source) : new LedgerReader(source, dialect).read());
+    const end = dialect === "beancount" ? readBeancount(source) : new LedgerReader(source, dialect).read();
+    journal.files.set(file, end);
+    return end;
   }
 
-  readFile(root, readText(root, overlay) ?? "");
+  const rootEnd = readFile(root, readText(root, overlay) ?? "");
   const included = new Set(journal.files.keys());
-  for (const file of others) if (!journal.files.has(file)) readFile(file, readText(file, overlay) ?? "");
+  for (const file of others) if (!journal.files.has(file)) readFile(file, readText(file, overlay) ?? "", rootEnd);
   settle(journal, dialect);
   return { journal, included };
 }

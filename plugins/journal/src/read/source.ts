@@ -1,15 +1,15 @@
 import { MARKS } from "../entry.ts";
-import type { Journal } from "../journal.ts";
+import type { Journal, Scope } from "../journal.ts";
 
 /** One file of a journal, for a dialect's reader. */
 export interface Source {
   file: string;
   lines: string[];
   journal: Journal;
-  /** Reads the files that an include names, at this point. */
-  include(pattern: string, line: number, parents?: readonly string[]): void;
-  /** What `apply account` has put in force where the file is included. */
-  parents: readonly string[];
+  /** Reads the files that an include names, at this point. Returns what holds at the end of each. */
+  include(pattern: string, line: number, scope?: Scope): Scope[];
+  /** What is in force where the file is included. */
+  scope: Scope;
 }
 
 const MARK = new RegExp(String.raw`(?:^|[\s;,])(${Object.values(MARKS).join("|")}): *"?([^\s,"]+)`, "g");

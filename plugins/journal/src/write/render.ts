@@ -13,7 +13,7 @@ export type Item = NewEntry | NewAssertion;
 export function syntaxFor(dialect: Dialect, journal: Journal, end?: FileEnd): Syntax {
   if (dialect === "beancount") return beancountSyntax;
   return ledgerSyntax(dialect, (commodity) => {
-    const style = journal.styles.get(commodity);
+    const style = journal.styles.get(commodity || (end?.commodity ?? ""));
     return { before: style?.before, decimalComma: end?.decimalComma ?? style?.decimalComma };
   });
 }
