@@ -21,25 +21,26 @@ import type { OrderRequest } from "./sepa/rules.ts";
 
 /** Answers queries from an inbox folder, and hands payments to an outbox folder. */
 export class FileProvider implements Provider {
-  private readonly inbox: Inbox;
-  private queries: (QueryJob | CollectJob)[] = [];
-  private payments: PaymentJob[] = [];
+  readonly #inbox: Inbox;
+  #queries: (QueryJob | CollectJob)[] = [];
+  #payments: PaymentJob[] = [];
+  readonly #user: ProviderUser;
+  readonly #host: Host;
 
-  constructor(
-    private readonly user: ProviderUser,
-    private readonly host: Host,
-  ) {
+  constructor(user: ProviderUser, host: Host) {
+    this.#user = user;
+    this.#host = host;
     const { inbox, outbox } = user.settings;
-    this.inbox = new Inbox({ inbox: String(inbox), outbox: outbox?.toString() }, user.accounts, host);
+    this.#inbox = new Inbox({ inbox: String(inbox), outbox: outbox?.toString() }, user.accounts, host);
   }
 
   async updateJob({ type, account }: { type: JobType; account: Account }): Promise<Capability> {
     if (type !== "transfer" && type !== "debitnote") return { available: true, limits: {} };
-    return (await this.outbox()).capability(account);
+    return (await this.#outbox()).capability(account);
   }
 
   async prepareOrder(request: OrderRequest): Promise<PreparedOrder> {
-    return (await this.outbox()).prepare(request);
+    return (await this.#outbox()).prepare(request);
   }
 
   addJob(job: ProviderJob): void {
@@ -47,44 +48,44 @@ export class FileProvider implements Provider {
       const advice = "If it was never uploaded, delete it and run `banking-tool jobs resolve ID --not-sent`.";
       throw new BankingError("not-cancellable", `A file in the outbox cannot be withdrawn from here. ${advice}`);
     }
-    if ("order" in job) this.payments.push(job);
-    else this.queries.push(job);
+    if ("order" in job) this.#payments.push(job);
+    else this.#queries.push(job);
   }
 
   async execute(results: Results): Promise<void> {
-    for (const job of this.payments) {
-      this.host.signal.throwIfAborted();
-      const outbox = await this.outbox();
+    for (const job of this.#payments) {
+      this.#host.signal.throwIfAborted();
+      const outbox = await this.#outbox();
       results.settle(job, await (job.mode === "send" ? outbox.send(job) : outbox.poll(job)));
     }
     // Only a statement or a status report can tell what became of a payment.
-    if (this.queries.length > 0 || this.payments.some((job) => job.mode === "poll")) await this.readInbox(results);
+    if (this.#queries.length > 0 || this.#payments.some((job) => job.mode === "poll")) await this.#readInbox(results);
   }
 
   resetQueue(): void {
-    this.queries = [];
-    this.payments = [];
+    this.#queries = [];
+    this.#payments = [];
   }
 
   discoverAccounts(): Promise<Discovery> {
-    return this.inbox.discover();
+    return this.#inbox.discover();
   }
 
   /** A fault in the inbox fails the queries, and never a payment. */
-  private async readInbox(results: Results): Promise<void> {
+  async #readInbox(results: Results): Promise<void> {
     try {
-      await this.inbox.deliver(results);
-      for (const job of this.queries) results.settle(job, { status: "done" });
+      await this.#inbox.deliver(results);
+      for (const job of this.#queries) results.settle(job, { status: "done" });
     } catch (error) {
-      if (!isBankingError(error) || this.host.signal.aborted) throw error;
-      for (const job of this.queries) results.settle(job, { status: "rejected", error });
-      if (this.queries.length === 0) throw error;
+      if (!isBankingError(error) || this.#host.signal.aborted) throw error;
+      for (const job of this.#queries) results.settle(job, { status: "rejected", error });
+      if (this.#queries.length === 0) throw error;
     }
   }
 
   /** Loaded late, so that fetching statements does not wait for the SEPA libraries. */
-  private async outbox(): Promise<Outbox> {
+  async #outbox(): Promise<Outbox> {
     const { Outbox } = await import("./outbox/outbox.ts");
-    return new Outbox(this.user.settings, this.host);
+    return new Outbox(this.#user.settings, this.#host);
   }
 }

@@ -78,11 +78,13 @@ function unlessAborted<Result>(signal: AbortSignal, work: () => Promise<Result>)
 class Gate {
   sent = false;
   refusal: unknown;
+  readonly #request: HttpRequest;
+  readonly #signal: AbortSignal;
 
-  constructor(
-    private readonly request: HttpRequest,
-    private readonly signal: AbortSignal,
-  ) {}
+  constructor(request: HttpRequest, signal: AbortSignal) {
+    this.#request = request;
+    this.#signal = signal;
+  }
 
   readonly factory = (origin: string | URL, options: Client.Options): Dispatcher => {
     const { connect } = options;
@@ -105,12 +107,12 @@ class Gate {
 
   async #open(socket: Socket): Promise<void> {
     if (this.sent) throw new Error("closed by the other side");
-    this.signal.throwIfAborted();
-    await this.request.beforeSend?.().catch((error: unknown) => {
+    this.#signal.throwIfAborted();
+    await this.#request.beforeSend?.().catch((error: unknown) => {
       this.refusal = error;
       throw error;
     });
-    this.signal.throwIfAborted();
+    this.#signal.throwIfAborted();
     if (socket.destroyed) throw new Error("closed by the other side");
     this.sent = true;
   }

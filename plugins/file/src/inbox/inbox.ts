@@ -28,20 +28,24 @@ interface Sweep {
 
 /** A folder of statements. Nothing in it is ever moved or changed. */
 export class Inbox {
-  constructor(
-    private readonly folders: Folders,
-    private readonly accounts: readonly Account[],
-    private readonly host: Host,
-  ) {}
+  readonly #folders: Folders;
+  readonly #accounts: readonly Account[];
+  readonly #host: Host;
+
+  constructor(folders: Folders, accounts: readonly Account[], host: Host) {
+    this.#folders = folders;
+    this.#accounts = accounts;
+    this.#host = host;
+  }
 
   /** Adds every new file to the results. Throws after the last file if any could not be read. */
   async deliver(results: Results): Promise<void> {
     const delivered = new Set<string>();
-    const { errors, warnings } = await this.sweep(async (file, source) => {
+    const { errors, warnings } = await this.#sweep(async (file, source) => {
       const hash = createHash("sha256").update(source.bytes).digest("hex");
       if (delivered.has(hash) || (await results.hasFile(hash))) return;
-      const candidates = claimants(file, this.accounts);
-      const { format, context } = await this.read(source, candidates);
+      const candidates = claimants(file, this.#accounts);
+      const { format, context } = await this.#read(source, candidates);
       assignOwner(file, context.accounts, candidates);
       results.addFile({ name: file.path, hash, format, context });
       delivered.add(hash);
@@ -53,8 +57,8 @@ export class Inbox {
   /** The accounts that the present files name. */
   async discover(): Promise<Discovery> {
     const accounts: AccountDetails[] = [];
-    const { errors, warnings } = await this.sweep(async (file, source) => {
-      const { context } = await this.read(source, claimants(file, this.accounts));
+    const { errors, warnings } = await this.#sweep(async (file, source) => {
+      const { context } = await this.#read(source, claimants(file, this.#accounts));
       for (const details of context.accounts.filter(isIdentified).map(detailsOf)) {
         const known = accounts.find((account) => sameAccount(account, details));
         if (known) Object.assign(known, { ...details, ...known });
@@ -64,12 +68,12 @@ export class Inbox {
     return { accounts, warnings: [...errors.map((error) => error.message), ...warnings] };
   }
 
-  private async sweep(take: (file: InboxFile, source: SourceFile) => Promise<void>): Promise<Sweep> {
-    const { files, errors } = await listInbox(this.folders.inbox, this.folders.outbox);
+  async #sweep(take: (file: InboxFile, source: SourceFile) => Promise<void>): Promise<Sweep> {
+    const { files, errors } = await listInbox(this.#folders.inbox, this.#folders.outbox);
     const warnings: string[] = [];
-    await letSettle(files, this.host.signal);
+    await letSettle(files, this.#host.signal);
     for (const file of files) {
-      this.host.signal.throwIfAborted();
+      this.#host.signal.throwIfAborted();
       try {
         const bytes = await readIfSettled(file);
         if (bytes) await take(file, { name: file.path, bytes });
@@ -82,12 +86,12 @@ export class Inbox {
   }
 
   /** Reads with the options remembered for the file's claimant, unless the file proves to be another account's. */
-  private async read(source: SourceFile, [claimant, rival]: readonly Account[]): Promise<ReadResult> {
-    this.host.progress(`Reading ${source.name}`);
-    if (!claimant || rival) return this.host.read(source);
-    const result = await this.host.read(source, claimant);
+  async #read(source: SourceFile, [claimant, rival]: readonly Account[]): Promise<ReadResult> {
+    this.#host.progress(`Reading ${source.name}`);
+    if (!claimant || rival) return this.#host.read(source);
+    const result = await this.#host.read(source, claimant);
     const isForeign = result.context.accounts.some((found) => isIdentified(found) && !sameAccount(found, claimant));
-    return isForeign ? this.host.read(source) : result;
+    return isForeign ? this.#host.read(source) : result;
   }
 }
 

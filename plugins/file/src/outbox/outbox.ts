@@ -28,31 +28,32 @@ const REFUSALS = new Set(["EACCES", "EDQUOT", "ENOENT", "ENOSPC", "ENOSYS", "ENO
 
 /** A folder of SEPA files for the user to upload. An order's file appears at most once for each sending. */
 export class Outbox {
-  private readonly folder: string;
+  readonly #folder: string;
+  readonly #settings: Settings;
+  readonly #host: Host;
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly host: Host,
-  ) {
-    this.folder = String(settings.outbox ?? "");
+  constructor(settings: Settings, host: Host) {
+    this.#settings = settings;
+    this.#host = host;
+    this.#folder = String(settings.outbox ?? "");
   }
 
   capability(account: Account): Capability {
-    const reason = this.obstacle(account);
+    const reason = this.#obstacle(account);
     return { available: reason === undefined, reason, limits: LIMITS };
   }
 
   prepare(request: OrderRequest): PreparedOrder {
-    const checked = checkOrder(request, this.host.today());
+    const checked = checkOrder(request, this.#host.today());
     const { order, problems, notes } = checked;
     if (problems.length > 0) return { order, problems, notes };
-    const format = request.type === "transfer" ? this.settings.transferFormat : this.settings.debitFormat;
-    return { order, problems, notes, preview: writeDocument(request.type, checked, String(format), this.host.now()) };
+    const format = request.type === "transfer" ? this.#settings.transferFormat : this.#settings.debitFormat;
+    return { order, problems, notes, preview: writeDocument(request.type, checked, String(format), this.#host.now()) };
   }
 
   /** Throws only what `markSending` throws, and then nothing was handed over. */
   async send(job: PaymentJob): Promise<Outcome> {
-    const obstacle = this.obstacle(job.account);
+    const obstacle = this.#obstacle(job.account);
     if (obstacle) return notSent("outbox-unavailable", obstacle);
     // Checked again, since the order's date may have passed while it waited.
     const { preview, problems } = this.prepare(job);
@@ -61,52 +62,55 @@ export class Outbox {
       return notSent("order-outdated", `The order can no longer be sent as it is. ${reasons} Enter it anew.`);
     }
     try {
-      return await this.handOver(job, preview);
+      return await this.#handOver(job, preview);
     } finally {
-      await removeDrafts(this.folder, job.order.reference);
+      await removeDrafts(this.#folder, job.order.reference);
     }
   }
 
   /** Never writes. A file that is there was handed over; one that is not may have been uploaded and removed. */
   async poll({ order, status }: PaymentJob): Promise<Outcome> {
-    const path = pathOf(this.folder, order.reference);
-    if (this.folder) await removeDrafts(this.folder, order.reference);
-    if (this.folder && (await isPresent(path))) return { status: "pending", message: `${path} is in the outbox.` };
+    const path = pathOf(this.#folder, order.reference);
+    if (this.#folder) await removeDrafts(this.#folder, order.reference);
+    if (this.#folder && (await isPresent(path))) return { status: "pending", message: `${path} is in the outbox.` };
     if (status === "pending") return { status: "pending" };
     return unknown(`${path} is not in the outbox, but may have been written and taken from it.`);
   }
 
-  private async handOver(job: PaymentJob, document: string): Promise<Outcome> {
-    const path = pathOf(this.folder, job.order.reference);
+  async #handOver(job: PaymentJob, document: string): Promise<Outcome> {
+    const path = pathOf(this.#folder, job.order.reference);
     let draft: string;
     try {
-      draft = await writeDraft(this.folder, job.order.reference, document);
+      draft = await writeDraft(this.#folder, job.order.reference, document);
     } catch (error) {
-      return this.unwritable(error);
+      return this.#unwritable(error);
     }
-    await this.host.markSending(job);
+    await this.#host.markSending(job);
     try {
       await publish(draft, path);
       return { status: "pending", message: `Written to ${path}. Upload it to the bank, once.` };
     } catch (error) {
       const code = (error as NodeJS.ErrnoException).code ?? "";
       if (code === "EEXIST") return { status: "pending", message: `${path} was there already, and is left as it is.` };
-      return REFUSALS.has(code) ? this.unwritable(error) : unknown(`Writing ${path} failed (${messageOf(error)}).`);
+      return REFUSALS.has(code) ? this.#unwritable(error) : unknown(`Writing ${path} failed (${messageOf(error)}).`);
     }
   }
 
-  private obstacle(account: Account): string | undefined {
-    if (!this.folder) return "The user has no outbox. Name one with `banking-tool user edit NAME --outbox DIR`.";
-    if (this.folder === this.settings.inbox) return "The outbox must be another folder than the inbox.";
+  #obstacle(account: Account): string | undefined {
+    if (!this.#folder) return "The user has no outbox. Name one with `banking-tool user edit NAME --outbox DIR`.";
+    if (this.#folder === this.#settings.inbox) return "The outbox must be another folder than the inbox.";
     const missing = [!accountKeys(account).iban && "--iban IBAN", !account.owner && "--owner NAME"].filter(Boolean);
     if (missing.length === 0) return undefined;
     const command = `banking-tool account edit --account ${accountLabel(account)} ${missing.join(" ")}`;
     return `SEPA files need the account's IBAN and owner. Add what is missing with \`${command}\`.`;
   }
 
-  private unwritable(cause: unknown): Outcome {
+  #unwritable(cause: unknown): Outcome {
     const advice = "It must exist, be writable, and lie on a file system with hard links. Nothing was sent.";
-    return notSent("outbox-unwritable", `The outbox ${this.folder} cannot be written (${messageOf(cause)}). ${advice}`);
+    return notSent(
+      "outbox-unwritable",
+      `The outbox ${this.#folder} cannot be written (${messageOf(cause)}). ${advice}`,
+    );
   }
 }
 

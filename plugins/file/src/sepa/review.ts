@@ -19,21 +19,24 @@ export class Review {
   readonly notes: string[] = [];
   /** The index of the payment in hand. Undefined while the order as a whole is checked. */
   payment: number | undefined;
+  readonly #isBatch: boolean;
 
-  constructor(private readonly isBatch: boolean) {}
+  constructor(isBatch: boolean) {
+    this.#isBatch = isBatch;
+  }
 
   refuse(message: string): void {
     this.problems.push({ payment: this.payment, message });
   }
 
   note(message: string): void {
-    this.notes.push(this.isBatch && this.payment !== undefined ? `Payment ${this.payment + 1}: ${message}` : message);
+    this.notes.push(this.#isBatch && this.payment !== undefined ? `Payment ${this.payment + 1}: ${message}` : message);
   }
 
   text(label: string, given: string, length: number): string {
     const text = transliterate(given);
     const isChanged = text !== given.replace(/\s+/g, " ").trim();
-    if (!this.characters(label, text)) return text;
+    if (!this.#characters(label, text)) return text;
     if (text.length > length) {
       const spelled = isChanged ? " in the SEPA character set" : "";
       this.refuse(`The ${label} is too long: it has ${text.length} characters${spelled}, and SEPA allows ${length}.`);
@@ -55,7 +58,7 @@ export class Review {
     if (id === "") this.refuse(`The ${label} is missing.`);
     if (id.length > ID_LENGTH) this.refuse(`The ${label} is too long: SEPA allows ${ID_LENGTH} characters.`);
     if (/^\/|\/\/|\/$/.test(id)) this.refuse(`The ${label} must not begin or end with "/", or hold "//".`);
-    this.characters(label, id);
+    this.#characters(label, id);
     return id;
   }
 
@@ -85,7 +88,7 @@ export class Review {
     return id;
   }
 
-  private characters(label: string, text: string): boolean {
+  #characters(label: string, text: string): boolean {
     const foreign = foreignCharacters(text);
     if (foreign.length === 0) return true;
     this.refuse(`The ${label} has characters that SEPA does not allow: ${quote(foreign.join(" "))}.`);

@@ -25,30 +25,30 @@ import { runQueries } from "./queries.ts";
 import { Session } from "./session.ts";
 
 export class OfxProvider implements Provider {
-  private readonly login: Login;
-  private readonly session: Session;
-  private queries: QueryJob[] = [];
-  private payments: PaymentJob[] = [];
+  readonly #login: Login;
+  readonly #session: Session;
+  #queries: QueryJob[] = [];
+  #payments: PaymentJob[] = [];
 
   constructor(user: ProviderUser, host: Host) {
-    this.login = new Login(user, host);
-    this.session = new Session(this.login);
+    this.#login = new Login(user, host);
+    this.#session = new Session(this.#login);
   }
 
   init(): Promise<void> {
-    return this.login.recall();
+    return this.#login.recall();
   }
 
   discoverAccounts(): Promise<Discovery> {
-    return discover(this.session);
+    return discover(this.#session);
   }
 
   updateJob({ type, account }: { type: JobType; account: Account }): Capability {
-    return capabilityOf(this.login, type, account);
+    return capabilityOf(this.#login, type, account);
   }
 
   prepareOrder(instruction: Instruction): PreparedOrder {
-    return prepareOrder(this.login, instruction);
+    return prepareOrder(this.#login, instruction);
   }
 
   addJob(job: ProviderJob): void {
@@ -56,21 +56,21 @@ export class OfxProvider implements Provider {
       throw new BankingError("job-unavailable", `OFX has no ${job.type} jobs.`);
     }
     // An account that cannot be named fails here, alone, and not the request that the jobs share.
-    accountFrom(this.login, job.account);
-    if ("order" in job) this.payments.push(job);
-    else this.queries.push(job);
+    accountFrom(this.#login, job.account);
+    if ("order" in job) this.#payments.push(job);
+    else this.#queries.push(job);
   }
 
   async execute(results: Results): Promise<void> {
-    await refreshProfile(this.session);
+    await refreshProfile(this.#session);
     // Payments come last, so that their outcomes are committed as soon as they are known.
-    await runQueries(this.session, this.queries, results);
-    await runPayments(this.session, this.payments, results);
-    if (this.session.halt) throw this.session.halt;
+    await runQueries(this.#session, this.#queries, results);
+    await runPayments(this.#session, this.#payments, results);
+    if (this.#session.halt) throw this.#session.halt;
   }
 
   resetQueue(): void {
-    this.queries = [];
-    this.payments = [];
+    this.#queries = [];
+    this.#payments = [];
   }
 }

@@ -23,34 +23,34 @@ export class Session {
   readonly login: Login;
   /** The refusal that ended it. */
   halt: BankingError | undefined;
-  private readonly transport: Transport;
-  private readonly signOn: SignOn;
-  private readonly signedOnAt = new Set<string>();
+  readonly #transport: Transport;
+  readonly #signOn: SignOn;
+  readonly #signedOnAt = new Set<string>();
 
   constructor(login: Login) {
     this.login = login;
-    this.transport = new Transport(login);
-    this.signOn = new SignOn(login);
+    this.#transport = new Transport(login);
+    this.#signOn = new SignOn(login);
   }
 
   /** Whether the bank has let us in, at this address or at any. */
   isSignedOn(url?: string): boolean {
-    return url ? this.signedOnAt.has(url) : this.signedOnAt.size > 0;
+    return url ? this.#signedOnAt.has(url) : this.#signedOnAt.size > 0;
   }
 
   /** Asks without the user's credentials, so that a refusal says nothing about the login. */
   async askAnonymously(url: string, messages: readonly Message[]): Promise<Reply> {
-    const raw = await this.postRepeatable(url, [this.signOn.anonymous(this.login.host.now()), ...messages]);
+    const raw = await this.#postRepeatable(url, [this.#signOn.anonymous(this.login.host.now()), ...messages]);
     return readReply(raw, this.login.label, "query");
   }
 
   /** Sends messages that are harmless to repeat, meets the bank's challenges, and throws unless it is let in. */
   async ask(url: string, messages: readonly Message[]): Promise<Reply> {
-    let reply = await this.askOnce(url, messages);
+    let reply = await this.#askOnce(url, messages);
     const met = new Set<number>();
-    while (!met.has(reply.signOn.code) && (await this.meetDemand(url, reply.signOn))) {
+    while (!met.has(reply.signOn.code) && (await this.#meetDemand(url, reply.signOn))) {
       met.add(reply.signOn.code);
-      reply = await this.askOnce(url, messages);
+      reply = await this.#askOnce(url, messages);
     }
     if (reply.signOn.action !== "proceed") throw this.refusal(reply.signOn, this.login.label);
     return reply;
@@ -58,8 +58,8 @@ export class Session {
 
   /** Sends a payment exactly once, whatever comes back. The reply's sign-on may be a refusal. */
   async order(post: Omit<Post, "fileUid">, stamp: FileStamp): Promise<Reply> {
-    const messages = await this.signed(post.messages, stamp.time);
-    return this.read(post.url, await this.transport.post({ ...post, messages, fileUid: stamp.fileUid }), "order");
+    const messages = await this.#signed(post.messages, stamp.time);
+    return this.#read(post.url, await this.#transport.post({ ...post, messages, fileUid: stamp.fileUid }), "order");
   }
 
   /** The error for a status. If it refuses the login, the session ends. */
@@ -69,29 +69,33 @@ export class Session {
     return error;
   }
 
-  private async askOnce(url: string, messages: readonly Message[]): Promise<Reply> {
-    return this.read(url, await this.postRepeatable(url, await this.signed(messages, this.login.host.now())), "query");
+  async #askOnce(url: string, messages: readonly Message[]): Promise<Reply> {
+    return this.#read(
+      url,
+      await this.#postRepeatable(url, await this.#signed(messages, this.login.host.now())),
+      "query",
+    );
   }
 
-  private async signed(messages: readonly Message[], time: Date): Promise<Message[]> {
+  async #signed(messages: readonly Message[], time: Date): Promise<Message[]> {
     if (this.halt) throw this.halt;
-    return [await this.signOn.personal(time), ...messages];
+    return [await this.#signOn.personal(time), ...messages];
   }
 
-  private async postRepeatable(url: string, messages: readonly Message[]): Promise<RawReply> {
-    const raw = await this.transport.post({ url, messages, fileUid: this.queryFileUid() });
+  async #postRepeatable(url: string, messages: readonly Message[]): Promise<RawReply> {
+    const raw = await this.#transport.post({ url, messages, fileUid: this.#queryFileUid() });
     if (!raw.wantsCookie) return raw;
     await this.login.learn({ needsGreeting: true });
-    return this.transport.post({ url, messages, fileUid: this.queryFileUid() });
+    return this.#transport.post({ url, messages, fileUid: this.#queryFileUid() });
   }
 
   /** A bank with file recovery may keep only its latest reply, and that must be the one to a payment. */
-  private queryFileUid(): string | undefined {
+  #queryFileUid(): string | undefined {
     const { settings, facts } = this.login;
     return settings.fileUid && !facts.recoverableFile ? randomUUID() : undefined;
   }
 
-  private async read(url: string, raw: RawReply, asked: Asked): Promise<Reply> {
+  async #read(url: string, raw: RawReply, asked: Asked): Promise<Reply> {
     let reply: Reply;
     try {
       reply = readReply(raw, this.login.label, asked);
@@ -102,29 +106,29 @@ export class Session {
     if (reply.signOn.action === "halt") this.refusal(reply.signOn, this.login.label);
     if (reply.signOn.action === "authenticate") await this.login.learn({ needsGreeting: true });
     if (reply.signOn.action === "proceed") {
-      this.signedOnAt.add(url);
-      await this.signOn.accepted(reply.root.find("SONRS"));
+      this.#signedOnAt.add(url);
+      await this.#signOn.accepted(reply.root.find("SONRS"));
     }
     return reply;
   }
 
   /** Gets what the bank wants beside the password. False if it wants nothing, or nobody can give it. */
-  private async meetDemand(url: string, status: Status): Promise<boolean> {
+  async #meetDemand(url: string, status: Status): Promise<boolean> {
     const { prompt, secrets } = this.login.host;
-    if (status.code === CHALLENGE_REQUIRED && prompt) return this.meetChallenge(url, prompt);
-    if (status.code !== AUTH_TOKEN_REQUIRED || this.signOn.authToken) return false;
+    if (status.code === CHALLENGE_REQUIRED && prompt) return this.#meetChallenge(url, prompt);
+    if (status.code !== AUTH_TOKEN_REQUIRED || this.#signOn.authToken) return false;
     if (this.isSignedOn()) await this.login.learn({ repeatsAuthToken: true });
-    this.signOn.authToken = prompt ? await this.signOn.askForAuthToken() : await secrets.find("authToken");
-    return this.signOn.authToken !== undefined;
+    this.#signOn.authToken = prompt ? await this.#signOn.askForAuthToken() : await secrets.find("authToken");
+    return this.#signOn.authToken !== undefined;
   }
 
-  private async meetChallenge(url: string, prompt: Prompt): Promise<boolean> {
+  async #meetChallenge(url: string, prompt: Prompt): Promise<boolean> {
     const { host, settings } = this.login;
-    this.signOn.dropAccessKey();
+    this.#signOn.dropAccessKey();
     const time = writeOfxDateTime(host.now(), { milliseconds: settings.milliseconds });
-    const reply = await this.askOnce(url, [message("SIGNON", "MFACHALLENGE", [leaf("DTCLIENT", time)])]);
+    const reply = await this.#askOnce(url, [message("SIGNON", "MFACHALLENGE", [leaf("DTCLIENT", time)])]);
     if (this.halt) throw this.halt;
-    this.signOn.answers = await answerChallenges(this.login, prompt, reply.root.findAll("MFACHALLENGE"));
-    return this.signOn.answers.length > 0;
+    this.#signOn.answers = await answerChallenges(this.login, prompt, reply.root.findAll("MFACHALLENGE"));
+    return this.#signOn.answers.length > 0;
   }
 }

@@ -20,35 +20,35 @@ interface Credentials {
 export class SignOn {
   answers: Answer[] = [];
   authToken: string | undefined;
-  private readonly login: Login;
+  readonly #login: Login;
   /** New secrets, to be stored once the bank has let us in. */
-  private readonly unstored: [name: string, value: string][] = [];
-  private accessKey: string | undefined;
-  private sessionCookie: string | undefined;
-  private secrets: Credentials | undefined;
+  readonly #unstored: [name: string, value: string][] = [];
+  #accessKey: string | undefined;
+  #sessionCookie: string | undefined;
+  #secrets: Credentials | undefined;
 
   constructor(login: Login) {
-    this.login = login;
+    this.#login = login;
   }
 
   anonymous(time: Date): Message {
-    return this.request(time, [leaf("USERID", ANONYMOUS), leaf("USERPASS", ANONYMOUS)], []);
+    return this.#request(time, [leaf("USERID", ANONYMOUS), leaf("USERPASS", ANONYMOUS)], []);
   }
 
   async personal(time: Date): Promise<Message> {
-    const { settings, version } = this.login;
-    this.secrets ??= await this.gatherSecrets();
-    const { password, extras } = this.secrets;
+    const { settings, version } = this.#login;
+    this.#secrets ??= await this.#gatherSecrets();
+    const { password, extras } = this.#secrets;
     const identity =
       settings.signOn === "token"
         ? [leaf("ACCESSTOKEN", password)]
         : [leaf("USERID", settings.login), leaf("USERPASS", password)];
-    if (version < FIRST_MFA_VERSION) return this.request(time, identity, []);
-    return this.request(time, identity, [
-      leaf("CLIENTUID", await this.clientUid()),
+    if (version < FIRST_MFA_VERSION) return this.#request(time, identity, []);
+    return this.#request(time, identity, [
+      leaf("CLIENTUID", await this.#clientUid()),
       ...extras.map((value, index) => leaf(`USERCRED${index + 1}`, value)),
       leaf("AUTHTOKEN", this.authToken),
-      leaf("ACCESSKEY", this.accessKey),
+      leaf("ACCESSKEY", this.#accessKey),
       ...this.answers.map(({ phraseId, text }) =>
         aggregate(settings.mfaAnswerTag, [leaf("MFAPHRASEID", phraseId), leaf("MFAPHRASEA", text)]),
       ),
@@ -57,34 +57,34 @@ export class SignOn {
 
   /** Takes note of a SONRS that let us in. */
   async accepted(response: OfxElement | undefined): Promise<void> {
-    if (!this.login.facts.repeatsAuthToken) this.authToken = undefined;
-    this.sessionCookie = response?.text("SESSCOOKIE") ?? this.sessionCookie;
+    if (!this.#login.facts.repeatsAuthToken) this.authToken = undefined;
+    this.#sessionCookie = response?.text("SESSCOOKIE") ?? this.#sessionCookie;
     const accessKey = response?.text("ACCESSKEY");
     if (accessKey) this.answers = [];
-    if (accessKey && accessKey !== this.accessKey) this.unstored.push(["accessKey", accessKey]);
-    this.accessKey = accessKey ?? this.accessKey;
-    for (const [name, value] of this.unstored.splice(0)) await this.store(name, value);
-    await this.login.learn({ signedOn: true });
+    if (accessKey && accessKey !== this.#accessKey) this.#unstored.push(["accessKey", accessKey]);
+    this.#accessKey = accessKey ?? this.#accessKey;
+    for (const [name, value] of this.#unstored.splice(0)) await this.#store(name, value);
+    await this.#login.learn({ signedOn: true });
   }
 
   /** Forgets a key that no longer spares us the bank's questions. */
   dropAccessKey(): void {
-    this.accessKey = undefined;
+    this.#accessKey = undefined;
   }
 
   askForAuthToken(): Promise<string> {
-    const { host, profile } = this.login;
+    const { host, profile } = this.#login;
     return host.secrets.get("authToken", oneLine(profile?.authTokenLabel ?? "Authentication token from the bank"));
   }
 
-  private request(time: Date, identity: OfxNode[], proofs: OfxNode[]): Message {
-    const { settings } = this.login;
+  #request(time: Date, identity: OfxNode[], proofs: OfxNode[]): Message {
+    const { settings } = this.#login;
     const node = aggregate("SONRQ", [
       leaf("DTCLIENT", writeOfxDateTime(time, { milliseconds: settings.milliseconds })),
       ...identity,
       leaf("LANGUAGE", "ENG"),
       aggregate("FI", [leaf("ORG", settings.org), leaf("FID", settings.fid)]),
-      leaf("SESSCOOKIE", this.sessionCookie),
+      leaf("SESSCOOKIE", this.#sessionCookie),
       leaf("APPID", settings.appId),
       leaf("APPVER", settings.appVersion),
       ...proofs,
@@ -92,36 +92,36 @@ export class SignOn {
     return { set: "SIGNON", node };
   }
 
-  private async gatherSecrets(): Promise<Credentials> {
-    const { host, profile, facts, version } = this.login;
+  async #gatherSecrets(): Promise<Credentials> {
+    const { host, profile, facts, version } = this.#login;
     const password = await host.secrets.get("password");
     if (version < FIRST_MFA_VERSION) return { password, extras: [] };
-    const extras = [await this.extraCredential(0), await this.extraCredential(1)];
+    const extras = [await this.#extraCredential(0), await this.#extraCredential(1)];
     if (profile?.authTokenFirst && !facts.signedOn) this.authToken = await this.askForAuthToken();
-    this.accessKey = await host.secrets.find("accessKey");
+    this.#accessKey = await host.secrets.find("accessKey");
     return { password, extras };
   }
 
   /** Sent if the user has given it, and asked for if the profile has a label for it. */
-  private async extraCredential(index: number): Promise<string | undefined> {
-    const { host, profile } = this.login;
+  async #extraCredential(index: number): Promise<string | undefined> {
+    const { host, profile } = this.#login;
     const name = `userCred${index + 1}`;
     const label = profile?.credentialLabels[index];
     const stored = await host.secrets.find(name);
     if (stored !== undefined || label === undefined) return stored;
     if (!host.prompt) {
       const advice = `Give it with --user-cred${index + 1}-stdin, or run the command on a terminal.`;
-      const message = `The bank wants a further credential for ${this.login.label}: ${quote(label)}. ${advice}`;
+      const message = `The bank wants a further credential for ${this.#login.label}: ${quote(label)}. ${advice}`;
       throw new SetupError("secret-unavailable", message);
     }
     const value = await host.secrets.get(name, oneLine(label));
-    this.unstored.push([name, value]);
+    this.#unstored.push([name, value]);
     return value;
   }
 
   /** Failing to keep a secret is no reason to lose the reply that came with it. */
-  private async store(name: string, value: string): Promise<void> {
-    const { host, label } = this.login;
+  async #store(name: string, value: string): Promise<void> {
+    const { host, label } = this.#login;
     await host.secrets.set(name, value).catch((error) => {
       host.log.warn({}, `The ${name} of ${label} was not stored, so the bank will ask again: ${messageOf(error)}`);
     });
@@ -131,13 +131,13 @@ export class SignOn {
    * Made from this machine and login, not at random: a bank that wants the client approved fails
    * `user add`, which stores nothing, and the next attempt must show the id that was approved.
    */
-  private async clientUid(): Promise<string | undefined> {
-    const { settings, facts } = this.login;
+  async #clientUid(): Promise<string | undefined> {
+    const { settings, facts } = this.#login;
     if (settings.clientUid) return unlessNone(settings.clientUid);
     const seed = JSON.stringify([hostname(), homedir(), settings.url, settings.login]);
     const hex = createHash("sha256").update(seed).digest("hex").toUpperCase();
     const clientUid = facts.clientUid ?? hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-4$3-8$4-$5");
-    await this.login.learn({ clientUid });
+    await this.#login.learn({ clientUid });
     return clientUid;
   }
 }

@@ -26,44 +26,50 @@ const SECRET_LEAF =
 
 /** Posts OFX files in the dialect that the user's settings describe. It never repeats one. */
 export class Transport {
-  private readonly login: Login;
-  private readonly cookies = new CookieJar();
+  readonly #login: Login;
+  readonly #cookies = new CookieJar();
 
   constructor(login: Login) {
-    this.login = login;
+    this.#login = login;
   }
 
   async post(post: Post): Promise<RawReply> {
-    const { host, settings } = this.login;
+    const { host, settings } = this.#login;
     const { url, beforeSend } = post;
-    const file = writeFile(this.login, post.messages, post.fileUid);
-    const cookiesSent = this.cookies.header(url);
+    const file = writeFile(this.#login, post.messages, post.fileUid);
+    const cookiesSent = this.#cookies.header(url);
     host.log.debug({ url, body: withoutSecrets(file.text) }, "OFX request");
-    const response = await this.send({ url, method: "POST", headers: this.headers(url), body: file.bytes, beforeSend });
+    const response = await this.#send({
+      url,
+      method: "POST",
+      headers: this.#headers(url),
+      body: file.bytes,
+      beforeSend,
+    });
     const text = decodeText(response.body, { declared: declaredCharset(response.body) });
     host.log.debug({ url, status: response.status, body: withoutSecrets(text) }, "OFX reply");
-    if (settings.cookies) this.cookies.store(url, response);
+    if (settings.cookies) this.#cookies.store(url, response);
     const isBlank = (response.status === 200 || response.status === 500) && !/\S/.test(text);
-    return { httpStatus: response.status, text, wantsCookie: isBlank && this.cookies.header(url) !== cookiesSent };
+    return { httpStatus: response.status, text, wantsCookie: isBlank && this.#cookies.header(url) !== cookiesSent };
   }
 
-  private async send(request: HttpRequest): Promise<HttpResponse> {
+  async #send(request: HttpRequest): Promise<HttpResponse> {
     try {
-      return await this.login.host.http(request);
+      return await this.#login.host.http(request);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
-      const message = `No reply for ${this.login.label}: ${error.message}`;
+      const message = `No reply for ${this.#login.label}: ${error.message}`;
       throw new HttpError(error.code, message, { sent: error.sent, passing: error.kind === "passing" });
     }
   }
 
-  private headers(url: string): Record<string, string> {
-    const { accept, userAgent } = this.login.settings;
+  #headers(url: string): Record<string, string> {
+    const { accept, userAgent } = this.#login.settings;
     const headers: Record<string, string> = { "Content-Type": "application/x-ofx" };
     const optional = {
       Accept: unlessNone(accept),
       "User-Agent": unlessNone(userAgent),
-      Cookie: this.cookies.header(url),
+      Cookie: this.#cookies.header(url),
     };
     for (const [name, value] of Object.entries(optional)) if (value) headers[name] = value;
     return headers;

@@ -35,73 +35,75 @@ function restoredState({ login }: Session, job: PaymentJob): PaymentState {
 }
 
 class Recovery {
-  private readonly session: Session;
-  private readonly job: PaymentJob;
-  private readonly state: PaymentState;
+  readonly #session: Session;
+  readonly #job: PaymentJob;
+  readonly #state: PaymentState;
 
   constructor(session: Session, job: PaymentJob, state: PaymentState) {
-    this.session = session;
-    this.job = job;
-    this.state = state;
+    this.#session = session;
+    this.#job = job;
+    this.#state = state;
   }
 
   async run(): Promise<Outcome> {
-    const { repeat } = this.state;
-    const isRecoverable = repeat?.fileUid !== undefined && repeat.fileUid === this.session.login.facts.recoverableFile;
-    if (isRecoverable || (repeat && this.state.token !== undefined)) await this.letSettle();
-    const history = await this.history();
-    const recorded = history && this.verdictIn(history);
+    const { repeat } = this.#state;
+    const isRecoverable = repeat?.fileUid !== undefined && repeat.fileUid === this.#session.login.facts.recoverableFile;
+    if (isRecoverable || (repeat && this.#state.token !== undefined)) await this.#letSettle();
+    const history = await this.#history();
+    const recorded = history && this.#verdictIn(history);
     if (recorded) return recorded;
-    if (history?.isComplete) return this.resendUnderToken(history);
-    if (isRecoverable && this.age() < RECOVER_FILE_WITHIN) return this.resend(repeat, "file");
-    return this.stillUnknown("keeps no record that could settle it");
+    if (history?.isComplete) return this.#resendUnderToken(history);
+    if (isRecoverable && this.#age() < RECOVER_FILE_WITHIN) return this.#resend(repeat, "file");
+    return this.#stillUnknown("keeps no record that could settle it");
   }
 
   /** Milliseconds since the order left. */
-  private age(): number {
-    const { sentAt } = this.job;
-    return sentAt ? this.session.login.host.now().getTime() - Date.parse(sentAt) : Number.POSITIVE_INFINITY;
+  #age(): number {
+    const { sentAt } = this.#job;
+    return sentAt ? this.#session.login.host.now().getTime() - Date.parse(sentAt) : Number.POSITIVE_INFINITY;
   }
 
-  private async letSettle(): Promise<void> {
-    const remaining = Math.min(SHORTEST_WAIT - this.age(), SHORTEST_WAIT);
-    if (remaining > 0) await sleep(remaining, undefined, { signal: this.session.login.host.signal });
+  async #letSettle(): Promise<void> {
+    const remaining = Math.min(SHORTEST_WAIT - this.#age(), SHORTEST_WAIT);
+    if (remaining > 0) await sleep(remaining, undefined, { signal: this.#session.login.host.signal });
   }
 
-  private async history(): Promise<History | undefined> {
-    const { kind, token } = this.state;
-    return token === undefined ? undefined : fetchHistory(this.session, kind, this.job.account, { token });
+  async #history(): Promise<History | undefined> {
+    const { kind, token } = this.#state;
+    return token === undefined ? undefined : fetchHistory(this.#session, kind, this.#job.account, { token });
   }
 
-  private verdictIn({ replies, isComplete }: History): Outcome | undefined {
-    const { accepted, refused } = findOrder(replies, this.job.order.reference);
-    if (accepted) return progressOf(this.session, replies, this.state, accepted);
-    return refused && isComplete ? rejected(this.session, refused) : undefined;
+  #verdictIn({ replies, isComplete }: History): Outcome | undefined {
+    const { accepted, refused } = findOrder(replies, this.#job.order.reference);
+    if (accepted) return progressOf(this.#session, replies, this.#state, accepted);
+    return refused && isComplete ? rejected(this.#session, refused) : undefined;
   }
 
-  private resendUnderToken(history: History): Promise<Outcome> | Outcome {
-    const { repeat } = this.state;
+  #resendUnderToken(history: History): Promise<Outcome> | Outcome {
+    const { repeat } = this.#state;
     // Any reply since the token would have the repeat refused, and may be this order under another id.
-    if (!repeat || history.replies.length > 0 || this.age() >= RESEND_WITHIN) {
-      return this.stillUnknown("has no record of it, and it will not be sent again");
+    if (!repeat || history.replies.length > 0 || this.#age() >= RESEND_WITHIN) {
+      return this.#stillUnknown("has no record of it, and it will not be sent again");
     }
-    const mayStillRun = !repeat.ended && this.age() < this.session.login.settings.timeout * 1000 + MINUTE;
-    return mayStillRun ? this.stillUnknown("has no record of it yet") : this.resend(repeat, "token");
+    const mayStillRun = !repeat.ended && this.#age() < this.#session.login.settings.timeout * 1000 + MINUTE;
+    return mayStillRun ? this.#stillUnknown("has no record of it yet") : this.#resend(repeat, "token");
   }
 
-  private async resend(repeat: Repeat, guard: "token" | "file"): Promise<Outcome> {
-    const { session, job, state } = this;
+  async #resend(repeat: Repeat, guard: "token" | "file"): Promise<Outcome> {
+    const session = this.#session;
+    const job = this.#job;
+    const state = this.#state;
     const { login } = session;
     const { kind, token } = state;
     const url = await urlFor(login, messageSetOf(kind));
     const message = orderMessage(login, job, { kind, token, dueDate: repeat.dueDate });
     if (fingerprintOf(url, message) !== repeat.fingerprint) {
-      return this.stillUnknown("cannot be sent the same order again, since settings have changed");
+      return this.#stillUnknown("cannot be sent the same order again, since settings have changed");
     }
     // A stored profile can be a day old, and a repeat is safe only while the bank stands by its promise.
     const service = (await fetchProfile(session))?.services[messageSetOf(kind)];
     if (!(guard === "file" ? service?.fileRecovery : service?.keepsHistory)) {
-      return this.stillUnknown("does not confirm that it would pay a repeat only once");
+      return this.#stillUnknown("does not confirm that it would pay a repeat only once");
     }
     if (login.facts.needsGreeting && !session.isSignedOn(url)) {
       await session.ask(url, [statementMessage(login, job.account)]);
@@ -114,13 +116,13 @@ class Recovery {
     if (refused?.action === "fail" && guard === "file") return rejected(session, refused);
 
     // Under a token a refusal is only of this copy: the first may yet arrive.
-    const history = await this.history();
+    const history = await this.#history();
     const answer = refused ?? outOfStep;
     const reason = `The bank answered the repeat for ${login.label}: ${(answer ?? signOn).description}.`;
-    return (history && this.verdictIn(history)) ?? unknown(reason, answer ? { kind, token } : state);
+    return (history && this.#verdictIn(history)) ?? unknown(reason, answer ? { kind, token } : state);
   }
 
-  private stillUnknown(why: string): Outcome {
-    return unknown(`The bank of ${this.session.login.label} ${why}.`, stateOf(this.job));
+  #stillUnknown(why: string): Outcome {
+    return unknown(`The bank of ${this.#session.login.label} ${why}.`, stateOf(this.#job));
   }
 }
