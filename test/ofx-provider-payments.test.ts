@@ -15,6 +15,9 @@ const ORDERS = { "within the bank": OWN, "to another bank": ELSEWHERE, "for a bi
 const LOST_REPLY = { kind: "drop", when: "after" };
 const LOST_REQUEST = { kind: "drop", when: "before" };
 
+const withId = (id) => (reply) => reply.replace(/<TRNUID>[^<]*<\/TRNUID>/, id && `<TRNUID>${id}</TRNUID>`);
+const asRefusal = (reply) => reply.replace(/<INTRARS>.*<\/INTRARS>/s, "").replace(/(<TRNUID>.*?<CODE>)0/s, "$110504");
+
 /** A bank that pays every repeat, unless the options say otherwise. */
 async function openPayer({ bank, ...options } = {}) {
   const world = await openUser({ bank: { paysRepeats: true, ...bank }, ...options });
@@ -157,6 +160,20 @@ describe("a payment", () => {
     expect(bank.payments()).toEqual([]);
   });
 
+  it.each([
+    ["done", "an acceptance with another TRNUID", withId("1")],
+    ["done", "an acceptance with none", withId("")],
+    ["failed", "a refusal with the TRNUID 0", (reply) => withId("0")(asRefusal(reply))],
+  ])("is %s after %s", async (status, _, change) => {
+    const { pay } = await openPayer({ bank: { profile: "nobody" }, rewrite: changing("<INTRARQ>", change) });
+    expect((await pay()).status).toBe(status);
+  });
+
+  it("goes plainly to a bank that refuses the synchronisation that it promised", async () => {
+    const rewrite = (text, forward) => (text.includes("SYNCRQ>") ? { status: 400 } : forward(text));
+    expect((await (await openPayer({ rewrite })).pay()).status).toBe("done");
+  });
+
   it("fails unsent when the bank cannot be reached", async () => {
     const { pay, bank } = await openPayer({ bank: { profile: "nobody" } });
     await bank.close();
@@ -238,7 +255,9 @@ describe("a lost reply", () => {
   });
 
   it.each([
-    ["names another TRNUID", (reply) => reply.replace(/<TRNUID>[^<]*/, "<TRNUID>1")],
+    ["is about another amount", (reply) => withId("1")(reply).replace("12.34", "12.35")],
+    ["is about another recipient", (reply) => withId("0")(reply).replace(">1002<", ">1003<")],
+    ["refuses another TRNUID", (reply) => withId("1")(asRefusal(reply))],
     ["has no wrapper", (reply) => reply.replace(/<BANKMSGSRSV1>.*<\/BANKMSGSRSV1>/s, "")],
     [
       "is a general sign-on error",
@@ -308,6 +327,29 @@ describe("a lost reply", () => {
     bank.configure({ fileRecovery: false });
     expect((await poll(job)).status).toBe("unknown");
     expect(sent()).toHaveLength(1);
+  });
+
+  const withoutHistory = (reply) => reply.replace(/<INTRATRNRS>.*<\/INTRATRNRS>/s, "");
+
+  it.each([
+    ["file recovery", { sync: "lite" }, (reply) => reply.replaceAll("<RESPFILEER>N", "<RESPFILEER>Y")],
+    ["a history, and moves its token", { settlement: "manual" }, withoutHistory],
+    ["a history, and books the order", {}, (reply) => withoutHistory(reply).replace(/<TOKEN>\d+/, "<TOKEN>0")],
+  ])("is not sent again to a bank that only claims %s", async (_, options, change) => {
+    const rewrite = async (text, forward) => {
+      const reply = await forward(text.replace("<REJECTIFMISSING>Y", "<REJECTIFMISSING>N"));
+      return text.includes("<INTRARQ>") ? { status: 502 } : change(reply);
+    };
+    const { pay, poll, bank } = await openPayer({ bank: options, rewrite });
+    const job = await pay();
+    expect((await poll(job)).status).toBe("unknown");
+    expect(bank.payments()).toHaveLength(1);
+  });
+
+  it.each([{ profile: "nobody" }, { sync: "lite" }])("holds back nothing at a bank with %j", async (options) => {
+    const { pay, bank } = await openPayer({ bank: options });
+    expect([(await pay(OWN, LOST_REPLY)).status, (await pay(ELSEWHERE)).status]).toEqual(["unknown", "done"]);
+    expect(bank.payments()).toHaveLength(2);
   });
 
   it("holds back the login's other payments until it is settled", async () => {

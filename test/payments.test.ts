@@ -31,6 +31,14 @@ describe("an order", () => {
     expect(bank.payments()).toHaveLength(1);
   });
 
+  it("exits as it stands itself, and only warns of an earlier one that is unknown", async () => {
+    const { bank, tool } = await withLogin({ profile: "nobody" });
+    bank.fault({ kind: "drop", when: "after", only: "payment", times: 1 });
+    expect((await tool.run(`${ORDER} --key a -x`)).code).toBe(99);
+    expect((await tool.ok(`${ORDER} --key b -x`)).stderr).toMatch(/warning: Job 1: .*jobs resolve 1/);
+    expect((await tool.run("exec")).code).toBe(3);
+  });
+
   it("equal to an unfinished or recent one is refused, however it is spelled, unless it has a new key", async () => {
     const clock = { now: new Date() };
     const { bank, banking, account } = await withLogin({ library: { now: () => clock.now } });

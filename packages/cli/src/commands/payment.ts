@@ -219,11 +219,15 @@ async function confirm(
 async function send(session: Session, job: Job, { ctxfile }: Options): Promise<Job> {
   const { queue } = await session.banking();
   const result = await queue.execute({ confirmed: [job.id], signal: session.signal() });
-  reportRun(session, result);
+  // A payment that was unknown already is no failure of this order, and a script must not take it for one.
+  const stillUnknown = result.failures.filter(({ code }) => code === "payment-unknown");
+  const failures = result.failures.filter((failure) => !stillUnknown.includes(failure));
+  for (const { jobId, message } of stillUnknown)
+    if (jobId !== job.id) session.messages.warn(`Job ${jobId}: ${message}`);
+  reportRun(session, { ...result, failures });
   if (ctxfile) await writeContext(session, "ctx", result.context, { outfile: ctxfile });
   const sent = (await queue.get(job.id)) ?? job;
-  const isReported =
-    result.undecided.some(({ id }) => id === job.id) || result.failures.some(({ jobId }) => jobId === job.id);
+  const isReported = result.undecided.some(({ id }) => id === job.id) || failures.some(({ jobId }) => jobId === job.id);
   if (!isReported && sent.queue === "enqueued")
     session.fail(`Job ${job.id} is ${sent.status}: it is for "${sent.app}" or another machine to send.`);
   return isReported ? sent : reportStanding(session, sent);

@@ -171,6 +171,6 @@ function failureOf(
   // A pending job is in order unless asking after it failed. What is flagged is for `status` to show.
   if (job.status === "pending") return flagged ? undefined : (job.error ?? undefined);
   if (job.status !== "unknown") return job.error ?? { code: "unfinished", message: `The job is still ${job.status}.` };
-  const advice = `Look at the bank, then run \`banking-tool jobs resolve ${job.id} --sent\` or \`--not-sent\`.`;
+  const advice = `Do not repeat it. Look at the bank, then run \`banking-tool jobs resolve ${job.id} --sent\` or \`--not-sent\`.`;
   return { code: "payment-unknown", message: `${job.error?.message ?? "It may have reached the bank."} ${advice}` };
 }

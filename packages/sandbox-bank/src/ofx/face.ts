@@ -77,12 +77,10 @@ export class OfxFace {
     return [greeting, ...this.#recoverOrServe(session, file)];
   }
 
-  /** Only replies to orders are stored: some clients give two queries in one second the same NEWFILEUID. */
-  #recoverOrServe(session: Session, { header, root, kinds }: RequestFile): OfxNode[] {
+  #recoverOrServe(session: Session, { header, root }: RequestFile): OfxNode[] {
     const { newFileUid = "NONE", oldFileUid } = header;
     const key = (uid: string | undefined): string => JSON.stringify([session.customer?.login, uid]);
-    const isOrder = kinds.includes("payment") || kinds.includes("cancel");
-    const recovers = this.#bank.settings.fileRecovery && isOrder && newFileUid !== "NONE";
+    const recovers = this.#bank.settings.fileRecovery && newFileUid !== "NONE";
     const replies = (recovers && this.#storedReplies.get(key(newFileUid))) || messageSetReplies(session, root);
     this.#storedReplies.delete(key(oldFileUid));
     if (recovers) this.#storedReplies.set(key(newFileUid), replies);

@@ -15,7 +15,9 @@ type Facts = {
   /** The last attempt to get the profile, and the settings that it was made with. */
   profile?: { askedAt: string; askedWith: string; needsLogin?: boolean; answer?: Profile };
   accounts?: AccountServices[];
-  /** The NEWFILEUID of the latest payment, if the bank promised to answer its repeat from its records. */
+  /** The address at which the bank has been seen to answer a repeated file from its records. */
+  recoversFilesAt?: string;
+  /** The NEWFILEUID of the latest payment, if it went to such an address. */
   recoverableFile?: string;
   /** The user's answer for each other host that the profile names. */
   consents?: Record<string, boolean>;

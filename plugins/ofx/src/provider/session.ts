@@ -56,8 +56,8 @@ export class Session {
     return reply;
   }
 
-  /** Sends a payment exactly once, whatever comes back. The reply's sign-on may be a refusal. */
-  async order(post: Omit<Post, "fileUid">, stamp: FileStamp): Promise<Reply> {
+  /** Sends a file, such as a payment, exactly once, whatever comes back. The reply's sign-on may be a refusal. */
+  async sendOnce(post: Omit<Post, "fileUid">, stamp: FileStamp): Promise<Reply> {
     const messages = await this.#signed(post.messages, stamp.time);
     return this.#read(post.url, await this.#transport.post({ ...post, messages, fileUid: stamp.fileUid }), "order");
   }

@@ -16,7 +16,11 @@ export async function fetchRows(session: Session, { account }: PaymentJob, from:
 }
 
 /** Whether one row books the order under the bank's id for it. A second one may be its reversal. */
-export function isBooked(rows: readonly Transaction[], { order }: PaymentJob, serverId: string): boolean {
+export function isBooked(rows: readonly Transaction[], job: PaymentJob, serverId: string): boolean {
   const [row, further] = rows.filter((one) => one.status === "booked" && one.bankReference === serverId);
-  return !further && order.payments.some(({ amount }) => row?.amount === negateAmount(amount));
+  return row !== undefined && !further && hasAmountOf(row, job);
+}
+
+export function hasAmountOf(row: Transaction, { order }: PaymentJob): boolean {
+  return order.payments.some(({ amount }) => row.amount === negateAmount(amount));
 }

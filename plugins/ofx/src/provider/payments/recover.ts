@@ -4,6 +4,7 @@ import { fetchProfile } from "../profile-request.ts";
 import { urlFor } from "../routes.ts";
 import type { Session } from "../session.ts";
 import { statementMessage } from "../statement-request.ts";
+import { fetchRows, firstBookingDay, hasAmountOf } from "./booking.ts";
 import { messageSetOf } from "./kinds.ts";
 import { fingerprintOf, kindOf, orderMessage } from "./order-message.ts";
 import { type PaymentState, type Repeat, stampOf, stateOf } from "./state.ts";
@@ -79,14 +80,21 @@ class Recovery {
     return refused && isComplete ? rejected(this.#session, refused) : undefined;
   }
 
-  #resendUnderToken(history: History): Promise<Outcome> | Outcome {
-    const { repeat } = this.#state;
-    // Any reply since the token would have the repeat refused, and may be this order under another id.
-    if (!repeat || history.replies.length > 0 || this.#age() >= RESEND_WITHIN) {
+  async #resendUnderToken(history: History): Promise<Outcome> {
+    const { repeat, token } = this.#state;
+    // Whatever has happened since the token would have the repeat refused, and may be this order under another id.
+    const hasMoved = history.replies.length > 0 || history.token !== token;
+    if (!repeat || hasMoved || this.#age() >= RESEND_WITHIN) {
       return this.#stillUnknown("has no record of it, and it will not be sent again");
     }
     const mayStillRun = !repeat.ended && this.#age() < this.#session.login.settings.timeout * 1000 + MINUTE;
-    return mayStillRun ? this.#stillUnknown("has no record of it yet") : this.#resend(repeat, "token");
+    if (mayStillRun) return this.#stillUnknown("has no record of it yet");
+    // A bank that only claims to keep a history has an empty one whatever it has paid.
+    const rows = await fetchRows(this.#session, this.#job, firstBookingDay(repeat.writtenAt));
+    if (rows.some((row) => hasAmountOf(row, this.#job))) {
+      return this.#stillUnknown("has no record of it, but the statement shows a payment of that amount");
+    }
+    return this.#resend(repeat, "token");
   }
 
   async #resend(repeat: Repeat, guard: "token" | "file"): Promise<Outcome> {
@@ -109,7 +117,7 @@ class Recovery {
       await session.ask(url, [statementMessage(login, job.account)]);
     }
 
-    const { root, signOn } = await session.order({ url, messages: [message] }, stampOf(repeat));
+    const { root, signOn } = await session.sendOnce({ url, messages: [message] }, stampOf(repeat));
     const replies = root.findAll(`${kind}TRNRS`);
     const { accepted, refused, outOfStep } = findOrder(replies, job.order.reference);
     if (accepted) return progressOf(session, replies, state, accepted);

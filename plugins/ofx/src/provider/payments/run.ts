@@ -3,6 +3,7 @@ import type { Session } from "../session.ts";
 import { expected } from "../status.ts";
 import { Follower } from "./follow.ts";
 import { recoverPayment } from "./recover.ts";
+import { hasSafeguards } from "./safeguards.ts";
 import { sendPayment } from "./send.ts";
 
 /** Settles what is in doubt before it sends anything new. */
@@ -16,8 +17,9 @@ export async function runPayments(session: Session, jobs: readonly PaymentJob[],
   for (const job of doubtful) hasUnknown = settle(job, await recoverPayment(session, job)) || hasUnknown;
 
   for (const job of jobs.filter(({ mode }) => mode === "send")) {
-    if (hasUnknown || (job.othersUnknown && doubtful.length === 0)) settle(job, heldBack(session));
-    else hasUnknown = settle(job, await sendPayment(session, job));
+    hasUnknown ||= job.othersUnknown && doubtful.length === 0;
+    if (hasUnknown && hasSafeguards(session.login)) settle(job, heldBack(session));
+    else hasUnknown = settle(job, await sendPayment(session, job)) || hasUnknown;
   }
 
   const follower = new Follower(session);

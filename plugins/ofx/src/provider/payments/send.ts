@@ -9,9 +9,10 @@ import { expected, type Status } from "../status.ts";
 import { messageSetOf } from "./kinds.ts";
 import { dueDateOf, fingerprintOf, kindOf, orderMessage } from "./order-message.ts";
 import { currencyProblem, prepareOrder } from "./prepare.ts";
+import { findSafeguards } from "./safeguards.ts";
 import { type PaymentState, type Repeat, stampOf } from "./state.ts";
 import { fetchHistory, WHOLE_HISTORY } from "./synchronise.ts";
-import { findOrder, progressOf, rejected, unknown } from "./verdict.ts";
+import { findAnswer, findOrder, progressOf, rejected, unknown } from "./verdict.ts";
 
 interface Plan {
   url: string;
@@ -38,7 +39,7 @@ export async function sendPayment(session: Session, job: PaymentJob): Promise<Ou
   const ended = { ...state, repeat: { ...state.repeat, ended: true } };
   let reply: Reply;
   try {
-    reply = await session.order({ url, messages: [message], beforeSend }, stampOf(state.repeat));
+    reply = await session.sendOnce({ url, messages: [message], beforeSend }, stampOf(state.repeat));
   } catch (error) {
     if (!hasLeft || (error instanceof HttpError && !error.sent)) return { status: "not-sent", error: expected(error) };
     return unknown(messageOf(error), mayStillRun(error) ? state : ended);
@@ -58,11 +59,8 @@ async function planPayment(session: Session, job: PaymentJob): Promise<Plan> {
   if (problem) throw new BankingError("order-refused", problem.message);
   const kind = kindOf(login, job);
   const url = await urlFor(login, messageSetOf(kind));
-  const service = login.profile?.services[messageSetOf(kind)];
   await prepareGround(session, job, url);
-  const token = service?.keepsHistory
-    ? (await fetchHistory(session, kind, job.account, "TOKENONLY"))?.token
-    : undefined;
+  const { token, recoversFiles } = await findSafeguards(session, { kind, account: job.account, url });
   const dueDate = dueDateOf(login, kind, job.order);
   const message = orderMessage(login, job, { kind, dueDate, token });
   const repeat: Repeat = {
@@ -71,7 +69,7 @@ async function planPayment(session: Session, job: PaymentJob): Promise<Plan> {
     dueDate,
     fileUid: login.settings.fileUid ? randomUUID() : undefined,
   };
-  await login.learn({ recoverableFile: service?.fileRecovery ? repeat.fileUid : undefined });
+  await login.learn({ recoverableFile: recoversFiles ? repeat.fileUid : undefined });
   return { url, message, state: { kind, token, repeat } };
 }
 
@@ -92,7 +90,9 @@ async function prepareGround(session: Session, { account, order }: PaymentJob, u
 async function judgeReply(session: Session, job: PaymentJob, state: PaymentState, reply: Reply): Promise<Outcome> {
   const { root, signOn } = reply;
   const replies = root.findAll(`${state.kind}TRNRS`);
-  const { accepted, refused, outOfStep } = findOrder(replies, job.order.reference);
+  // Within a synchronisation, a reply without the order's TRNUID may be the replay of another order.
+  const { accepted, refused, outOfStep } =
+    state.token === undefined ? findAnswer(replies, job.order) : findOrder(replies, job.order.reference);
   if (accepted) return progressOf(session, replies, state, accepted);
   if (outOfStep) return lookUp(session, job, state, outOfStep);
   if (refused) return rejected(session, refused);

@@ -1,5 +1,6 @@
 import { type OfxElement, readOfxDay } from "@banking-tool/ofx-wire";
-import { BankingError, type Day, type Outcome } from "@banking-tool/sdk";
+import { BankingError, type Day, type Outcome, type PaymentOrder, toAmount } from "@banking-tool/sdk";
+import { namesAccount } from "../account-ids.ts";
 import { hasId } from "../messages.ts";
 import type { Session } from "../session.ts";
 import { type Status, statusOf } from "../status.ts";
@@ -21,6 +22,7 @@ interface Step {
   day?: Day;
 }
 
+const NO_ID = "0";
 const PAID = ["POSTEDON", "PROCESSEDON"];
 const FAILURES = new Map([
   ["NOFUNDSON", { code: "insufficient-funds", reason: "the account lacked the funds" }],
@@ -28,8 +30,26 @@ const FAILURES = new Map([
 ]);
 
 export function findOrder(replies: readonly OfxElement[], reference: string): Findings {
+  return findingsIn(replies.filter((reply) => hasId(reply, reference)));
+}
+
+/** The same for a file that held this order alone, whose one reply needs no TRNUID: not every bank repeats it. */
+export function findAnswer(replies: readonly OfxElement[], order: PaymentOrder): Findings {
+  const [sole, further] = replies;
+  return sole && !further && fitsOrder(sole, order) ? findingsIn([sole]) : findOrder(replies, order.reference);
+}
+
+/** A reply that describes an order must describe this one. One that does not must name no other. */
+function fitsOrder(reply: OfxElement, { payments: [payment] }: PaymentOrder): boolean {
+  const amount = reply.findText("TRNAMT");
+  if (amount === undefined) return (reply.text("TRNUID") ?? NO_ID) === NO_ID;
+  const recipient = reply.findAll(/ACCTTO$/)[0]?.text("ACCTID") ?? reply.findText("PAYACCT");
+  return toAmount(amount) === payment?.amount && namesAccount(recipient, payment?.party ?? {});
+}
+
+function findingsIn(replies: readonly OfxElement[]): Findings {
   const findings: Findings = {};
-  for (const reply of replies.filter((candidate) => hasId(candidate, reference))) {
+  for (const reply of replies) {
     const status = statusOf(reply);
     const hasServerId = reply.findAll(/^(REC)?SRVRTID$/).length > 0;
     // An error that comes with an id for the order is no clear refusal, unless the order is called failed.
@@ -94,6 +114,6 @@ export function rejected(session: Session, status: Status): Outcome {
 }
 
 export function unknown(reason: string, state: PaymentState | undefined): Outcome {
-  const message = `The payment may have been made, so do not repeat it. ${reason}`;
+  const message = `The payment may have been made. ${reason}`;
   return { status: "unknown", error: new BankingError("payment-unknown", message), state };
 }
