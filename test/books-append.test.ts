@@ -361,6 +361,44 @@ it("keeps the name that the journal gives an account, and points out one that it
   expect((await other.append([JANUARY])).said).toContain('"1001": assets:giro');
 });
 
+it("writes nothing while the journal has an unnamed account's rows under another name", async () => {
+  const text = "2024-01-03 Employer\n  giro  2000 USD\n  income\n2024-01-10 Grocer\n  giro  -50 USD\n  food\n";
+  const journal = keeper("hledger", { text, rules: "" });
+  await expect(journal.append([JANUARY])).rejects.toThrow(/giro seems to hold 2 rows .* Nothing was written/);
+  journal.rules = 'accounts: { "1001": giro }';
+  expect(await journal.append()).toMatchObject({ added: 1, warnings: [] });
+});
+
+it("points out an entry of unknown amount among the added ones", async () => {
+  const text = `2024-01-09 Grocer\n  Food  (weekly * 2)\n  ${CHECKING}\n`;
+  expect((await keeper("ledger", { text }).append([JANUARY])).said).toMatch(/line 1: its amount cannot be worked out/);
+});
+
+it("points out a row entered by hand that the bank should have booked by now", async () => {
+  const journal = keeper("hledger");
+  const byHand = { ...JANUARY, balances: [], transactions: [{ ...rowOf("m1 01-25 -7.00 Kiosk"), manual: true }] };
+  expect((await journal.append([JANUARY, byHand])).warnings).toEqual([]);
+  expect((await journal.append([FEBRUARY])).said).toMatch(/2024-01-25 for -7.00 that was entered by hand/);
+});
+
+it("names the asserted balance that mending a moved entry would make false", async () => {
+  const journal = keeper("hledger");
+  await journal.append([JANUARY], { assertions: true });
+  const movedTo = async (day) => {
+    const [pay, shop] = JANUARY.transactions;
+    journal.history = [{ ...JANUARY, transactions: [pay, shop, rowOf(`a3 ${day} -50.00 Grocer`)] }];
+    return (await journal.append()).said;
+  };
+  expect(await movedTo("01-31")).toMatch(/Edit it to match.$/);
+  expect(await movedTo("02-01")).toMatch(/Edit it to match. The balance asserted in .*, line 21 must then go too/);
+});
+
+it("does not take a category for income because its first row is a refund", async () => {
+  const journal = keeper("hledger", { rules: "rules: [{ match: {}, set: { category: Clothes } }]" });
+  await journal.append([statement("1001", ["r1 01-02 20.00 Shop", "r2 01-09 -90.00 Shop"])]);
+  expect(journal.text().match(/\w+:Clothes/g)).toEqual(["Expenses:Clothes", "Expenses:Clothes"]);
+});
+
 it("reports entries that have since become a transfer or stopped being one, but none that it has moved", async () => {
   const journal = keeper("hledger");
   await journal.append([statement("1001", ["a1 01-05 -9.00 Odd"]), FEBRUARY]);

@@ -131,6 +131,21 @@ describe("export", () => {
     expect(tool.read().match(/banking-id/g)).toHaveLength(5);
   });
 
+  itWith("hledger")("books a reinvestment as income, and as a purchase only beside that income's own row", async () => {
+    const tool = createTool();
+    const row = (kind, day, total, deal = "") =>
+      `<${kind}><INVTRAN><FITID>${kind}${day}<DTTRADE>${day}</INVTRAN><SECID><UNIQUEID>ACME<UNIQUEIDTYPE>CUSIP</SECID><INCOMETYPE>DIV<TOTAL>${total}${deal}</${kind}>`;
+    const deal = "<UNITS>0.117<UNITPRICE>102.50";
+    const ofx = `<OFX><INVSTMTMSGSRSV1><INVSTMTTRNRS><INVSTMTRS><DTASOF>20240630<CURDEF>USD
+<INVACCTFROM><BROKERID>broker.example<ACCTID>7</INVACCTFROM><INVTRANLIST><DTSTART>20240101<DTEND>20240630
+${row("REINVEST", 20240305, "-12.00", deal)}${row("INCOME", 20240605, "12.00")}${row("REINVEST", 20240605, "-12.00", deal)}
+</INVTRANLIST><INVBAL><AVAILCASH>100.00</INVBAL></INVSTMTRS></INVSTMTTRNRS></INVSTMTMSGSRSV1></OFX>`;
+    await tool.ok(["import", put(tool.folder, "depot.ofx", ofx)]);
+    await tool.ok(APPEND);
+    const { balance } = booksOf("hledger", join(tool.folder, "main"));
+    expect(["Income:Dividends", "Equity"].map((name) => balance(name))).toEqual(["-24.00", "-100.00"]);
+  });
+
   it("says so when all that it adds is an opening balance", async () => {
     const tool = createTool();
     put(tool.folder, "in.csv", "Date,Description,Amount\n2024-01-20,Kiosk,-5.00\n");

@@ -5,6 +5,7 @@ export { withCardType } from "./cards.ts";
 export { Guesser } from "./guess.ts";
 export { layOver, withEdits } from "./layers.ts";
 export { isSplit, type Line, type Register } from "./lines.ts";
+export { markReinvestments } from "./reinvestments.ts";
 export { type ReportGrouping, type ReportRow, report } from "./report.ts";
 export { namesAccount } from "./rules/match.ts";
 export type { RuleFunction, RuleName, Rules, SplitPart } from "./rules/model.ts";

@@ -16,6 +16,8 @@ export interface Line {
   transfer?: boolean;
   /** The transfer's other side. */
   partner?: Transaction;
+  /** The income that bought a reinvestment's units, where the bank says. */
+  reinvested?: Amount;
 }
 
 export interface OwnAccount {

@@ -12,6 +12,8 @@ export interface BookLine {
   transfer?: boolean;
   /** The transfer's other side, once it has arrived. */
   partner?: Transaction;
+  /** The income that bought a reinvestment's units, where the bank says. */
+  reinvested?: Amount;
 }
 
 export interface BookAccount {

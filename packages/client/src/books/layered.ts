@@ -1,6 +1,7 @@
 import {
   type Line,
   layOver,
+  markReinvestments,
   markTransfers,
   type Register,
   type Rules,
@@ -37,7 +38,7 @@ export async function layer(context: Context, options: RulesOptions, known: read
   return { rules, registers: await layOver(accounts, rules, warnerOf(options)) };
 }
 
-/** The same, with what only a look at all rows can tell: cards, transfers, and balances from running balances. */
+/** The same, with what only a look at all rows can tell: cards, transfers, reinvestments and opening balances. */
 export async function layerWhole(
   context: Context,
   options: RulesOptions,
@@ -45,6 +46,7 @@ export async function layerWhole(
 ): Promise<Layered> {
   const layered = await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known);
   const registers = layered.registers.map(withCardType);
+  for (const register of registers) markReinvestments(register);
   markTransfers(registers);
   return { ...layered, registers };
 }

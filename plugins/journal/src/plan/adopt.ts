@@ -16,7 +16,7 @@ import type { Seat } from "./seats.ts";
 import { countBefore } from "./timeline.ts";
 
 // People write a purchase down on its day, and banks book it some days later.
-const DAYS_BEFORE_BANK = 5;
+export const DAYS_BEFORE_BANK = 5;
 const DAYS_AFTER_BANK = 3;
 const DAYS_FOR_A_CHEQUE = 180;
 

@@ -51,9 +51,23 @@ function reportChanges(survey: Survey, seat: Seat, line: BookLine, claim: Claim,
     ...categoryChanges(survey, seat, line, claim.entry),
   ];
   if (changes.length === 0) return;
-  const message = `${describe(claim.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.`;
+  const inTheWay = byBank.length > 0 ? assertionsInTheWay(survey, seat, claim, line.row) : "";
+  const message = `${describe(claim.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.${inTheWay}`;
   if (byBank.length === 0 && line.categoryBy !== "edit" && !line.row.edit?.payee) ruled.push(message);
   else survey.warn(message);
+}
+
+/** Names the asserted balances that would fail once the entry is made to fit the row. */
+function assertionsInTheWay({ book }: Survey, seat: Seat, { entry, postings }: Claim, row: Transaction): string {
+  // Ledger checks in the order of the file, which a new date does not change.
+  const newDay = book.dialect === "ledger" ? entry.date : row.date;
+  const failing = seat.postings.filter(({ holds, date }) => {
+    const counted = sumAmounts(postings.flatMap((posting) => (posting.date <= date ? (posting.amount ?? []) : [])));
+    return holds && counted !== (newDay <= date ? row.amount : ZERO);
+  });
+  if (failing[0] === undefined) return "";
+  const later = failing.length > 1 ? ` and ${failing.length - 1} more` : "";
+  return ` The balance asserted in ${placeOf(failing[0].entry)}${later} must then go too.`;
 }
 
 function bankChanges(row: Transaction, { entry, postings }: Claim): string[] {

@@ -1,6 +1,5 @@
-import type { Amount } from "@banking-tool/sdk";
-import { isNegative } from "@banking-tool/sdk";
-import type { BookLine, Dialect } from "../book.ts";
+import { type Amount, addAmounts, isNegative, ZERO } from "@banking-tool/sdk";
+import type { Book, BookLine, Dialect } from "../book.ts";
 import type { Journal } from "../journal.ts";
 import { ACCOUNTS, legalAccount, type Root, rootOf } from "../names.ts";
 
@@ -11,11 +10,18 @@ export class Naming {
   /** The journal's accounts by their names in small letters. */
   readonly #known: Map<string, string>;
   readonly #settled = new Map<string, string>();
+  /** What the rows of each category add up to. */
+  readonly #totals = new Map<string, Amount>();
 
-  constructor(dialect: Dialect, journal: Journal) {
+  constructor({ dialect, accounts }: Book, journal: Journal) {
     this.#dialect = dialect;
     this.#journal = journal;
     this.#known = new Map([...journal.accounts].map((account) => [account.toLowerCase(), account]));
+    for (const { row } of accounts.flatMap(({ lines }) => lines)) {
+      for (const { category, amount } of [row, ...(row.items ?? [])]) {
+        if (category) this.#totals.set(category, addAmounts(this.#totals.get(category) ?? ZERO, amount));
+      }
+    }
   }
 
   rootOf(account: string): Root | undefined {
@@ -39,11 +45,12 @@ export class Naming {
     });
   }
 
-  /** The account for a category. One without a root gets it from the first amount that it is used for. */
+  /** The account for a category. One without a root gets it from its total, so that a refund does not make it income. */
   category(category: string | undefined, amount: Amount, by: BookLine["categoryBy"]): string {
     if (!category) return this.standard(isNegative(amount) ? ACCOUNTS.spending : ACCOUNTS.income);
     return this.#once(`${by === "bank"} ${category}`, () => {
-      const root = isNegative(amount) ? "Expenses" : "Income";
+      const total = this.#totals.get(category) ?? amount;
+      const root = total === ZERO || isNegative(total) ? "Expenses" : "Income";
       if (/^\[.+\]$/.test(category) || /^transfers?$/i.test(category)) return this.standard(ACCOUNTS.transfers);
       const isAccount = by !== "bank" && (category.includes(":") || this.#journal.accounts.has(category));
       if (this.rootOf(category) || (isAccount && this.#dialect !== "beancount")) return this.legal(category, root);

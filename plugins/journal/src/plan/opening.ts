@@ -172,26 +172,3 @@ function openingEntry(
     ],
   };
 }
-
-/** Tells the user when the journal will not end on the bank's latest balance. */
-export function compareWithBank({ book, skipped, warn }: Survey, purse: Purse, openings: readonly NewEntry[]): void {
-  const last = purse.checkpoints.findLast(({ source }) => source && isInRange(book, source.date));
-  if (!last?.source) return;
-  const inJournal = new Set([...purse.present, ...purse.added]);
-  const opened = [...purse.openings, ...openings.map(({ date, postings }) => ({ date, amount: postings[0]?.amount }))];
-  const lastOpened =
-    opened
-      .map(({ date }) => date)
-      .sort()
-      .at(-1) ?? "";
-  const rows = purse.bankRows.filter((row) => inJournal.has(row) || (skipped.has(row) && row.date >= lastOpened));
-  const counted = [
-    ...[...rows, ...purse.strays].filter(({ date }) => date < last.day),
-    ...opened.filter(({ date }) => date <= last.day),
-  ];
-  const difference = subtractAmounts(sumAmounts(counted.map(({ amount }) => amount ?? ZERO)), last.amount);
-  if (difference === ZERO) return;
-  warn(
-    `${purse.seat.name} differs by ${difference} from the bank's balance of ${last.amount} on ${last.source.date}. Look for a missing statement (\`banking-tool check\`) or an entry that the bank lacks.`,
-  );
-}

@@ -3,10 +3,11 @@ import type { Book } from "../book.ts";
 import { MARKS, type NewAssertion, type NewEntry } from "../entry.ts";
 import { type Journal, placeOf } from "../journal.ts";
 import { newAssertions, postponePastAssertions } from "./assertions.ts";
+import { guardAgainstDoubles } from "./doubles.ts";
 import { reportDrift } from "./drift.ts";
-import { compareWithBank, openingEntries, ownOpening } from "./opening.ts";
-import { reportOtherName } from "./other-name.ts";
+import { openingEntries, ownOpening } from "./opening.ts";
 import { pursesOf } from "./purse.ts";
+import { compareWithBank } from "./reconcile.ts";
 import { rowEntries } from "./rows.ts";
 import type { Seat } from "./seats.ts";
 import { type Survey, survey } from "./survey.ts";
@@ -50,7 +51,7 @@ export function planEntries(book: Book, journal: Journal, warn: (message: string
 function seatEntries(found: Survey, seat: Seat): NewEntry[] {
   const own = ownOpening(found, seat);
   const rows = rowEntries(found, seat, own);
-  reportOtherName(found, seat, rows);
+  guardAgainstDoubles(found, seat, rows);
   const openings = pursesOf(found, seat, rows).flatMap((purse) => {
     if (found.book.withoutOpening) return [];
     const entries = own ? [] : openingEntries(found, purse);
@@ -71,10 +72,10 @@ function reportCurrency({ book, warn }: Survey, { account: { statement, lines },
     warn(
       `${name} is in ${currency}, but the journal has it without a currency, and so have the added entries. Put ${currency} in all of them.`,
     );
-  } else if (book.dialect === "beancount") {
-    warn(
-      `Account ${accountLabel(statement)} has no currency, so its amounts are in XXX. Name one with --currency when reading its file.`,
-    );
+  } else if (book.dialect === "beancount" || book.accounts.some((other) => other.statement.currency)) {
+    const effect = book.dialect === "beancount" ? "are in XXX" : "do not add up with the other accounts'";
+    const advice = book.isHistory ? "`account edit --currency`" : "--currency";
+    warn(`Account ${accountLabel(statement)} has no currency, so its amounts ${effect}. Name one with ${advice}.`);
   }
 }
 

@@ -104,8 +104,9 @@ function tradePostings(trade: Trade, units: Amount, bank: Posting, line: BookLin
   const fees = trade.fees ?? ZERO;
   const listed = trade.unitPrice && multiplyAmounts(units, absoluteAmount(trade.unitPrice));
   const paid = negateAmount(addAmounts(bank.amount, fees));
-  // Where no cash moves, as in a reinvestment, the price alone tells what the units are worth.
-  const worth = bank.amount === ZERO ? roundAmount(listed ?? ZERO, currencyDecimals(line.row.currency)) : paid;
+  // Where no cash moves, the income that was reinvested or else the price tells what the units are worth.
+  const bought = line.reinvested && !isNegative(units) ? subtractAmounts(line.reinvested, fees) : listed;
+  const worth = bank.amount === ZERO ? roundAmount(bought ?? ZERO, currencyDecimals(line.row.currency)) : paid;
   const feePostings = cash(naming.standard(ACCOUNTS.fees), fees);
   const hasWorth = worth !== ZERO && isNegative(worth) === isNegative(units) && trade.action !== "split";
   if (!hasWorth) {

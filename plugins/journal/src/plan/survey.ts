@@ -47,7 +47,7 @@ export function survey(book: Book, journal: Journal, warn: (message: string) => 
     const found = [ids.get(row) ?? "", ...(row.formerIds ?? [])].flatMap((id) => byId.get(id) ?? []);
     return [...new Set(found.map(({ entry }) => entry))];
   };
-  const naming = new Naming(book.dialect, journal);
+  const naming = new Naming(book, journal);
   const seats = findSeats(book.accounts, journal, naming, entriesOf, warn);
   const skipped = new Map(
     seats.flatMap((seat) => seat.account.lines.flatMap(({ row, skip }) => (skip ? [[row, seat] as const] : []))),
