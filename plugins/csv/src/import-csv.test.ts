@@ -19,7 +19,6 @@ describe("finds the same two rows", () => {
       '3/15/24,Pay,"$1,200.00"',
       "Total,,1187.50",
     ],
-    ["above a dated total", PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,Pay,1200.00", "2024-03-31,Total,1187.50"],
     [
       "above a table of sums",
       PLAIN,
@@ -66,6 +65,20 @@ describe("finds the same two rows", () => {
       "2024-03-14,-14,USD,-12.50",
       "2024-03-15,1200,EUR,1200",
     ],
+    ["with the date in three columns", "Year,Month,Day,Text,Amount", "2024,Mar,14,A,-12.50", "2024,3,15,B,1200.00"],
+    ["by sides named after amounts", "Datum;Text;Sollbetrag;Habenbetrag", "14.03.2024;A;12,50;", "15.03.2024;B;;1200"],
+    [
+      "by a way within a type",
+      "Date,Type,Amount",
+      "2024-03-14,Transfer out,12.50",
+      "2024-03-15,Incoming transfer,1200",
+    ],
+    [
+      "by the amount's mark and not the balance's",
+      "Date,Balance,Dr/Cr,Amount,Dr/Cr",
+      "2024-03-14,87.50,CR,12.50,DR",
+      "2024-03-15,1287.50,CR,1200.00,CR",
+    ],
     ["with no header", "2024-03-14\t77\tShop\t-12.50", "2024-03-15\t78\tPay\t1200.00"],
     ["with no header, by the balance", "03/14/2024,Shop,12.50,,87.50", "03/15/2024,Pay,,1200.00,1287.50"],
   ])("%s", async (_, ...file) => {
@@ -78,6 +91,9 @@ describe("refuses what a file leaves open", () => {
     ["ambiguous-date-order", "--date-order", PLAIN, "03/04/2024,A,-1.00", "03/05/2024,A,-1.00"],
     ["ambiguous-date-order", "has the day first", PLAIN, "25/02/2024,A,-1.00", "02/26/2024,A,-1.00"],
     ["ambiguous-date-order", "dateOrder: ymd", PLAIN, "24-03-15,A,-1.00", "24-03-28,A,-1.00"],
+    ["ambiguous-date-order", "dateOrder: ymd", PLAIN, "24.03.15,A,-1.00", "24.03.28,A,-1.00"],
+    ["bad-date", "has no year", PLAIN, "14 Mar,A,-1.00", "15 Mar,A,-1.00"],
+    ["ambiguous-columns", "amount", "Date,Amount sent,Amount received", "2024-03-14,10.00,9.20"],
     ["ambiguous-decimal-mark", "decimal: point", PLAIN, "2024-03-14,A,-1.234"],
     ["ambiguous-columns", "amount: 2", "Date,Amount,Amount", "2024-03-14,-1.23,-4.00"],
     ["ambiguous-columns", "debit: 3, credit: 4", "2024-03-14,A,1.23,", "2024-03-15,B,,4.00"],

@@ -71,5 +71,18 @@ function isMoney({ roles }: Column): boolean {
 function datesByContent(survey: Survey): Column[] {
   const dated = survey.unused.filter((column) => isFilled(column) && holdsDates(column));
   const fullest = dated.sort((a, b) => b.filled.length - a.filled.length);
-  return [...survey.named("bookingDate"), ...survey.named("date"), ...fullest].slice(0, 1);
+  const [named] = [...survey.named("bookingDate"), ...survey.named("date")];
+  if (!named && !survey.isGiven("date", "valueDate")) doubtFirstOf(fullest, survey);
+  return named ? [named] : fullest.slice(0, 1);
+}
+
+/** Taking the one by which the rows are sorted would move a row's date from one download to the next. */
+function doubtFirstOf([first, ...others]: readonly Column[], survey: Survey): void {
+  const dayIn = (cell = ""): string | undefined => writtenDate(cell)?.parts.join();
+  const rival = others.find(({ cells }) => cells.some((cell, row) => cell && dayIn(cell) !== dayIn(first?.cells[row])));
+  if (!first || !rival) return;
+  const fix = settleWith(`columns: { date: ${rival.index + 1} }`);
+  survey.doubts.push(
+    `column ${first.index + 1} is taken as the booking date. If that is in column ${rival.index + 1}, say so. ${fix}`,
+  );
 }

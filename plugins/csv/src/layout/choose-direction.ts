@@ -1,5 +1,6 @@
 import { directionOf, impliedDirection, isPayment } from "../vocabulary/cell-words.ts";
 import { GUESSED } from "../vocabulary/column-names.ts";
+import { risesAndFalls } from "./column-figures.ts";
 import { type Column, holdsAmounts, isSigned, type Survey, valuesOf } from "./survey.ts";
 
 /** A column with more values than this holds texts, not kinds of booking. */
@@ -22,7 +23,15 @@ export function findDirection(survey: Survey, amount: Column): Column[] {
         ...unnamed.filter((column) => isMarkBeside(column, amount)),
       ]
     : [];
-  return [...named, ...unnamed.filter(isPlainIndicator), ...implied].slice(0, 1);
+  const all = [...new Set([...named, ...unnamed.filter(isPlainIndicator), ...implied])];
+  return all.filter((column) => !marksBalance(column, survey.columnOf("balance"), all)).slice(0, 1);
+}
+
+/** "CR" after the balance may say that the account is in credit: where another column tells the way, or it never changes. */
+function marksBalance(column: Column, balance: Column | undefined, rivals: readonly Column[]): boolean {
+  if (!balance || column.index !== balance.index + 1) return false;
+  const hasRival = rivals.some((other) => other.index > column.index && other.name === column.name);
+  return hasRival || (valuesOf(column).length === 1 && risesAndFalls(balance));
 }
 
 function holdsDirections(column: Column): boolean {

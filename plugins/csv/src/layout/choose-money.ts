@@ -1,6 +1,6 @@
 import { CENTS } from "../cells/amounts.ts";
 import { currencyCode, isCurrencySign } from "../cells/currencies.ts";
-import { PARTLY_KNOWN } from "../vocabulary/column-names.ts";
+import { GUESSED, PARTLY_KNOWN } from "../vocabulary/column-names.ts";
 import type { Role } from "../vocabulary/language.ts";
 import { findDirection } from "./choose-direction.ts";
 import { amountsIn, neverTogether, sameAmounts, shareExplained } from "./column-figures.ts";
@@ -37,7 +37,9 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
   const [amount] = amounts;
   const signedThroughout =
     amounts.length === 1 && amount && isSigned(amount) && amount.filled.length === amount.cells.length;
-  const sidesSayMore = debit.length > 0 && credit.length > 0 && sides.some(isFilled) && !signedThroughout;
+  const clash = areNoSides(debit[0], credit[0]);
+  if (clash && !amount) throw ambiguous(survey, sides, "amount");
+  const sidesSayMore = debit.length > 0 && credit.length > 0 && sides.some(isFilled) && !signedThroughout && !clash;
   if (amount && !sidesSayMore) {
     survey.choose("amount", sole(survey, amounts, "amount"));
     survey.setAside(sides);
@@ -50,6 +52,13 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
   // A column called Amount is the amount whatever it holds, so that its first bad row is named.
   if (sides.length === 0) survey.chooseBest("amount");
   return sides.length > 0 || survey.chosen.amount !== undefined;
+}
+
+/** "Amount sent" and "Amount received" in one row are the same money in two currencies. */
+function areNoSides(debit: Column | undefined, credit: Column | undefined): boolean {
+  if (debit?.roles.get("debit") !== GUESSED || credit?.roles.get("credit") !== GUESSED) return false;
+  const together = debit.cells.filter((cell, row) => /[1-9]/.test(cell) && /[1-9]/.test(credit.cells[row] ?? ""));
+  return together.length * 2 > debit.cells.length;
 }
 
 /** Where only one side has a known name, the other is the column of amounts that fills its gaps. */
@@ -101,7 +110,9 @@ function sole(survey: Survey, rivals: readonly Column[], field: string): readonl
 function chooseCurrency(survey: Survey, money: Column | undefined): void {
   if (!money || money.currency) return;
   const byContent = (column: Column): boolean =>
-    column.roles.size === 0 && column.cells.length > 0 && column.cells.every((cell) => isCurrencySign(cell));
+    (column.roles.size === 0 || column.index === money.index - 1) &&
+    column.cells.length > 0 &&
+    column.cells.every((cell) => isCurrencySign(cell));
   const named = survey.named("currency", (column) => holdsCurrencies(column));
   const candidates = named.length > 0 ? named : survey.unused.filter(byContent);
   const distance = (column: Column): number =>

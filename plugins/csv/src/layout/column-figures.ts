@@ -1,4 +1,4 @@
-import { type Amount, absoluteAmount, negateAmount, subtractAmounts, ZERO } from "@banking-tool/sdk";
+import { type Amount, absoluteAmount, isNegative, negateAmount, subtractAmounts, ZERO } from "@banking-tool/sdk";
 import { amountByOwnMark, isBlankAmount, writtenAmount } from "../cells/amounts.ts";
 import type { Column } from "./survey.ts";
 
@@ -28,6 +28,10 @@ function changesOf(balance: Column): BalanceChange[] {
     const previous = balances[row - 1];
     return current && previous && current !== previous ? { row, change: subtractAmounts(current, previous) } : [];
   });
+}
+
+export function risesAndFalls(balance: Column): boolean {
+  return new Set(changesOf(balance).map(({ change }) => isNegative(change))).size === 2;
 }
 
 /** The share of the balance's changes that these amounts explain, read upwards or downwards. */

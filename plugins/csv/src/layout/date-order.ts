@@ -17,6 +17,9 @@ interface OpenDate {
 }
 
 const YEAR_FIRST = /^\d{4}[-/.]/;
+// How many times closer together the dates must be with the year first. With dots, that order is rare.
+const SPREAD = 2;
+const DOTTED_SPREAD = 20;
 
 /**
  * The order of day and month that the file proves, else the one that its profile expects.
@@ -25,9 +28,12 @@ const YEAR_FIRST = /^\d{4}[-/.]/;
 export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder | undefined): DateOrder | undefined {
   const dates = openDates(tables);
   if (dates.length === 0 || expected === "ymd") return expected;
-  if (dates.every(({ date }) => date.dotted)) return expected ?? dottedOrder(dates);
+  if (dates.every(({ date }) => date.dotted)) {
+    if (!expected && !areYearly(dates)) refuseIfYearMayLead(dates, dottedOrder(dates), DOTTED_SPREAD);
+    return expected ?? dottedOrder(dates);
+  }
   const proven = provenBy(dates.map(({ date }) => date)) ?? expected ?? provenBy(datesInTitles(tables));
-  if (!expected) refuseIfYearMayLead(dates, proven);
+  if (!expected) refuseIfYearMayLead(dates, proven, SPREAD);
   const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
   if (proven || !doubtful) return proven ?? "dmy";
   const [dayFirst, monthFirst] = [onlyReadable(dates, "dmy"), onlyReadable(dates, "mdy")];
@@ -43,6 +49,12 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
 function dottedOrder(dates: readonly OpenDate[]): DateOrder {
   const proofs = dates.filter(({ date }) => !dayIn(date, "dmy"));
   return proofs.length > 1 && dates.every(({ date }) => dayIn(date, "mdy")) ? "mdy" : "dmy";
+}
+
+/** As a savings account's interest is. With the year first, they would be consecutive days. */
+function areYearly(dates: readonly OpenDate[]): boolean {
+  const years = new Set(dates.map(({ date }) => date.parts[2]));
+  return Math.max(...years) - Math.min(...years) === years.size - 1;
 }
 
 function onlyReadable(dates: readonly OpenDate[], order: "dmy" | "mdy"): OpenDate | undefined {
@@ -77,7 +89,7 @@ function provenBy(dates: readonly WrittenDate[]): DateOrder | undefined {
 }
 
 /** `24-03-15` and `24-03-28` are rather two weeks apart than thirteen years. */
-function refuseIfYearMayLead(dates: readonly OpenDate[], order: DateOrder | undefined): void {
+function refuseIfYearMayLead(dates: readonly OpenDate[], order: DateOrder | undefined, spread: number): void {
   const [first] = dates;
   if (!first || !dates.every(({ date }) => date.parts[2] < 100 && dayIn(date, "ymd"))) return;
   const span = (reading: DateOrder | undefined): number => {
@@ -85,7 +97,7 @@ function refuseIfYearMayLead(dates: readonly OpenDate[], order: DateOrder | unde
     const [from, to] = [days[0], days.at(-1)];
     return from && to ? daysBetween(from, to) : 0;
   };
-  if (span(order) <= 2 * span("ymd")) return;
+  if (span(order) <= spread * span("ymd")) return;
   const reason = `in ${quote(first.text)} and the other dates, the year could come first. ${settleWith("dateOrder: ymd")} If it comes last, give --date-order dmy or mdy.`;
   throw new FormatError("ambiguous-date-order", reason, { line: first.line });
 }

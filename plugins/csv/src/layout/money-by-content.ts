@@ -1,6 +1,7 @@
 import { FormatError, quote } from "@banking-tool/sdk";
 import { writtenAmount } from "../cells/amounts.ts";
 import { settleWith } from "../profiles/profile.ts";
+import { directionInText } from "../vocabulary/cell-words.ts";
 import { amountsIn, explainsBalance, netOf, neverTogether, precedesAmounts, sameAmounts } from "./column-figures.ts";
 import { type Column, holdsAmounts, isFilled, isSigned, type Survey } from "./survey.ts";
 
@@ -21,7 +22,9 @@ export function chooseByContent(survey: Survey): void {
   chooseWithoutBalance(survey, numeric);
 }
 
-function chooseWithoutBalance(survey: Survey, numeric: readonly Column[]): void {
+function chooseWithoutBalance(survey: Survey, figures: readonly Column[]): void {
+  // Beside signed amounts, a column of zeros is no side of its own.
+  const numeric = figures.some(isSigned) ? figures.filter((column) => movesIn(column) > 0) : figures;
   const [first] = numeric;
   // Dates and plain numbers with no text could be anything that is measured daily.
   const hasText = survey.unused.some((column) => isFilled(column) && !holdsAmounts(column));
@@ -29,15 +32,31 @@ function chooseWithoutBalance(survey: Survey, numeric: readonly Column[]): void 
     const reason = `no column holds amounts. If one does, name it. ${settleWith("columns: { amount: NAME or NUMBER }")}`;
     throw new FormatError("missing-amount", reason, { line: survey.line });
   }
-  const debits = numeric.filter(isSigned);
+  const debit = numeric.length === 2 && neverTogether(numeric) ? debitOf(survey, numeric) : undefined;
   if (numeric.every((column) => sameAmounts(first, column))) survey.choose("amount", [first]);
-  else if (numeric.length === 2 && debits.length === 1 && neverTogether(numeric)) {
-    survey.choose("debit", debits);
+  else if (debit) {
+    survey.choose("debit", [debit]);
     survey.choose(
       "credit",
-      numeric.filter((column) => !isSigned(column)),
+      numeric.filter((column) => column !== debit),
     );
   } else throw ambiguous(survey, numeric, "amount");
+}
+
+/** Of two sides, the one with the minus. Else the first, as is the custom, if the rows bear that out. */
+function debitOf(survey: Survey, sides: readonly Column[]): Column | undefined {
+  const signed = sides.filter(isSigned);
+  const [first, second] = sides;
+  if (signed.length > 0 || !first || !second) return signed.length === 1 ? signed[0] : undefined;
+  const votes = first.cells.map((cell, row) => {
+    const direction = directionInText(survey.all.map(({ cells }) => cells[row]).join(" "));
+    return direction ? ((direction === "out") === /[1-9]/.test(cell) ? 1 : -1) : 0;
+  });
+  const lead = votes.reduce((sum: number, vote) => sum + vote, 0);
+  // With no word to go by: most rows of an account are spending.
+  if (lead < 0 || (lead === 0 && movesIn(first) <= 2 * movesIn(second))) return undefined;
+  survey.doubts.push(`column ${first.index + 1} is taken as money out. If the signs are wrong, give --invert.`);
+  return first;
 }
 
 /** Looks for the one column that moves a balance. */
@@ -72,7 +91,8 @@ function movesIn(column: Column): number {
 }
 
 function hasPartner(column: Column, columns: readonly Column[]): boolean {
-  return columns.some((other) => other !== column && neverTogether([column, other]));
+  const mayBeSide = (other: Column): boolean => other !== column && (movesIn(other) > 0 || !isSigned(column));
+  return columns.some((other) => mayBeSide(other) && neverTogether([column, other]));
 }
 
 /** Check numbers, account numbers and counters are bare digits. */

@@ -24,6 +24,8 @@ export class Survey {
   readonly chosen: Columns;
   /** Where the table begins. */
   readonly line: number | undefined;
+  /** Choices that the file does not prove, for the user to hear of. */
+  readonly doubts: string[] = [];
   private readonly given: ReadonlySet<string>;
   private readonly used: Set<number>;
 

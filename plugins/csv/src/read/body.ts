@@ -4,6 +4,7 @@ import { columnsOf } from "../layout/fields.ts";
 import { type RowStatus, statusOf } from "../vocabulary/cell-words.ts";
 import { isBalanceRow } from "./balance-rows.ts";
 import { checkLastRow } from "./cut-off.ts";
+import { writesDatesOnce } from "./dates-once.ts";
 import { textIn } from "./details.ts";
 import { MoneyReader } from "./money-reader.ts";
 import type { Entry, Layout, Reading } from "./reading.ts";
@@ -25,6 +26,7 @@ export interface Body {
 const NOTICES = {
   voided: "declined, cancelled, reverted or memo rows moved no money and are left out",
   undated: "pending rows have no date yet and are listed under the file's last day",
+  ditto: "rows have no date and take that of the row above",
   unpriced: "pending rows have no amount yet and are left out",
   cashless: "rows move securities but no money and have the amount 0.00",
 };
@@ -45,6 +47,7 @@ class BodyReader {
   private readonly statusOf: (row: Row) => RowStatus | undefined;
   private readonly noticed = new Map<string, number[]>();
   private latestDay: Day | undefined;
+  private datesOnce: boolean | undefined;
   /** Set by a heading such as "Pending transactions". */
   private section: RowStatus | undefined;
   /** The line on which the last transaction's text may go on. */
@@ -97,7 +100,7 @@ class BodyReader {
     const { money, others } = this.body;
     const mayBeTotal = !this.reading.profile.literal;
     if (isBalanceRow(row, this.layout, money, this.reading)) others.push(row);
-    else if (mayBeTotal && this.remarks.isDatedTotal(row, index)) others.push(row);
+    else if (mayBeTotal && this.remarks.isDatedTotal(row, index, date)) this.leaveOut(row);
     else if (this.remarks.isBareBalance(row, index)) this.leaveOut(row);
     else if (money.hasAmount(row)) this.addTransaction(row, date, pending);
     else if (this.remarks.isDatedRemark(row, index)) others.push(row);
@@ -113,8 +116,9 @@ class BodyReader {
     if (this.remarks.isUndatedSummary(row, index, dateCell) || this.takeHeading(row)) this.body.others.push(row);
     else if (this.continues(row)) this.addSequel(row);
     else if (this.remarks.mayBeTransaction(row, dateCell)) {
-      if (!pending || dateCell || !this.body.money.hasAmount(row)) throw this.dates.whyUndated(row);
-      this.addUndatedPending(row);
+      if (dateCell || !this.body.money.hasAmount(row)) throw this.dates.whyUndated(row);
+      if (pending) this.addUndatedPending(row);
+      else this.addUnderDateAbove(row, index);
     } else if (this.remarks.isAmongRows(row)) this.leaveOut(row);
     else this.body.others.push(row);
   }
@@ -128,6 +132,15 @@ class BodyReader {
     if (!this.latestDay) throw this.dates.whyUndated(row);
     this.addTransaction(row, this.latestDay, true);
     this.notice(NOTICES.undated, row);
+  }
+
+  private addUnderDateAbove(row: Row, index: number): void {
+    const { entries, money } = this.body;
+    this.datesOnce ??= writesDatesOnce(this.rows, this.dates, money);
+    const date = entries.at(-1)?.transaction.date;
+    if (!this.datesOnce || !date || this.remarks.isSumBelowRows(row, index)) throw this.dates.whyUndated(row);
+    this.addTransaction(row, date, false);
+    this.notice(NOTICES.ditto, row);
   }
 
   private addTransaction(row: Row, date: Day, pending: boolean): void {

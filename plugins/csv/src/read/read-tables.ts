@@ -18,6 +18,7 @@ import { findDecimalMarks } from "../layout/decimal-marks.ts";
 import { columnsOf, FIELDS, moneyColumns } from "../layout/fields.ts";
 import type { Survey } from "../layout/survey.ts";
 import type { Table } from "../layout/tables.ts";
+import { spellOutDates } from "../layout/whole-dates.ts";
 import type { Profile } from "../profiles/profile.ts";
 import { layoutAsProfile } from "../profiles/save.ts";
 import { fingerprint } from "./fingerprint.ts";
@@ -41,7 +42,9 @@ export function readTables(
   const reading: Reading = { input, profile, warn };
   if (profile.name) input.explain(`Profile: ${profile.name}${profile.file ? ` (${profile.file})` : ""}`);
   const surveyed = withAccounts(tables).map(({ table, account }) => {
+    spellOutDates(table, warn);
     const survey = chooseColumns(table, profile, Boolean(account.iban ?? account.accountNumber));
+    for (const doubt of survey.doubts) warn(doubt);
     return { table, account, survey };
   });
   const dated = surveyed.map(({ table, survey }) => ({

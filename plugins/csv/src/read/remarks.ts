@@ -1,4 +1,4 @@
-import { type Amount, addAmounts, sumAmounts } from "@banking-tool/sdk";
+import { addAmounts, type Day, sumAmounts } from "@banking-tool/sdk";
 import { writtenAmount } from "../cells/amounts.ts";
 import { dateInColumn, datesWithin } from "../cells/dates.ts";
 import { cellAt, filledCells, firstCell, type Row } from "../grid/grid.ts";
@@ -12,6 +12,7 @@ import { isTotalOf, StatedFigures } from "./stated-balances.ts";
 
 const CLOSING_ROWS = 4;
 const FOOTER_ROWS = 20;
+const SHOE_SHOP = /^new balance/i;
 // An amount after a separator, within what should be one cell.
 const RUN_TOGETHER = /[;,\t|]\W{0,3}\d+[.,]\d\d(?![\d.])/;
 
@@ -36,12 +37,27 @@ export class Remarks {
   }
 
   /** A dated total or balance is known from a purchase at "Total" or "New Balance" by its place and its sum. */
-  isDatedTotal(row: Row, index: number): boolean {
-    if (index < this.rows.length - CLOSING_ROWS || this.body.entries.length === 0) return false;
-    const labels = this.texts.map((column) => labelOf(cellAt(row, column)));
-    if (labels.includes("total")) return this.body.entries.length > 1 && this.sumsUpRows(row);
-    const balance = labels.includes("current") ? this.balanceSoFar() : undefined;
-    return balance !== undefined && balance === this.body.money.amountOf(row);
+  isDatedTotal(row: Row, index: number, date: Day): boolean {
+    const { entries, money } = this.body;
+    if (index < this.rows.length - CLOSING_ROWS || entries.length === 0) return false;
+    const texts = this.texts.map((column) => cellAt(row, column)).filter(Boolean);
+    const text = texts.find(isSummary);
+    if (!text || !money.hasAmount(row) || this.isPurchaseAt(text, row)) return false;
+    const { opening } = new StatedFigures(this.layout, this.body.others);
+    if (labelOf(text) !== "current") return (entries.length > 1 || opening !== undefined) && this.sumsUpRows(row);
+    const sum = sumAmounts(entries.map(({ transaction }) => transaction.amount));
+    if (opening && addAmounts(opening, sum) === money.amountOf(row)) return true;
+    const isLast = row.line === this.lastDated && entries.every(({ transaction }) => transaction.date <= date);
+    return isLast && texts.length === 1 && !SHOE_SHOP.test(text);
+  }
+
+  /** The same name stands among the transactions, or the running balance moves. */
+  private isPurchaseAt(name: string, row: Row): boolean {
+    const { entries, money } = this.body;
+    if (entries.some((entry) => entry.row.cells.includes(name))) return true;
+    const above = entries.at(-1);
+    const [before, after] = [above?.transaction.runningBalance, money.balanceOf(row)];
+    return Boolean(before && after && before !== after);
   }
 
   /** Some files without a header end with the day's balance: a row with no words and fewer cells than any other. */
@@ -83,14 +99,23 @@ export class Remarks {
     return shifted || amounts.some(writtenAmount) || (isWhole && this.body.entries.length > 0) || runTogether;
   }
 
+  isSumBelowRows(row: Row, index: number): boolean {
+    return row.line > this.lastDated && this.isJustBelowRows(index) && this.sumsUpRows(row);
+  }
+
+  /** Each sum takes all rows, so only the first few rows below them may ask for one. */
+  private isJustBelowRows(index: number): boolean {
+    return (this.rows[index - FOOTER_ROWS]?.line ?? 0) <= this.lastDated;
+  }
+
   /** Figures below the rows: their sum under whatever name, or the values for a row of labels. */
   private isFooter(row: Row, index: number): boolean {
     const above = this.rows[index - 1];
-    // Each sum takes all rows, so only the first few rows below them may ask for one.
-    if (!above || (this.rows[index - FOOTER_ROWS]?.line ?? 0) > this.lastDated) return false;
+    if (!above || !this.isJustBelowRows(index)) return false;
     const words = filledCells(row).filter((cell) => !writtenAmount(cell));
     if (words.length === 0 && above.line !== this.lastDated) return hasOnlyWords(above) && above.cells.some(isSummary);
-    const isCaption = words.length === 1 && words[0] === filledCells(row)[0] && !this.texts.some((at) => row.cells[at]);
+    const mayBePayee = this.texts.some((at) => row.cells[at] && !mentionsSummary(cellAt(row, at)));
+    const isCaption = words.length === 1 && words[0] === filledCells(row)[0] && !mayBePayee;
     return (words.length === 0 || isCaption) && this.sumsUpRows(row);
   }
 
@@ -99,10 +124,5 @@ export class Remarks {
     const total = this.body.money.figureIn(row, this.amounts);
     const transactions = this.body.entries.map(({ transaction }) => transaction);
     return total !== undefined && isTotalOf(transactions, total);
-  }
-
-  private balanceSoFar(): Amount | undefined {
-    const { opening } = new StatedFigures(this.layout, this.body.others);
-    return opening && addAmounts(opening, sumAmounts(this.body.entries.map(({ transaction }) => transaction.amount)));
   }
 }

@@ -1,6 +1,7 @@
 import { type Amount, absoluteAmount, isNegative, negateAmount, subtractAmounts, ZERO } from "@banking-tool/sdk";
 import { firstCell } from "../grid/grid.ts";
 import { settleWith } from "../profiles/profile.ts";
+import { CARD_REPAYMENT } from "../vocabulary/cell-words.ts";
 import type { MoneyReader } from "./money-reader.ts";
 import type { Entry, Layout, Reading } from "./reading.ts";
 import { agrees, movedIn, opposes, type Step, stepsOf } from "./running-balance.ts";
@@ -22,8 +23,6 @@ interface Settled {
   owed: boolean;
 }
 
-const CARD_REPAYMENT =
-  /payment.{0,20}thank you|payment received|autopay|paiement.{0,20}merci|pagamento recebido|zahlung erhalten|hartelijk bedankt/i;
 const CARD_COLUMN = /card|kart|carte|tarjeta|merchant/i;
 
 /** Settles signs and fees with the help of the running balance, and warns where it does not follow. */
@@ -117,7 +116,7 @@ function warnOfGaps(steps: readonly Step[], reading: Reading): void {
 function warnOfCardSigns({ entries, layout, money }: Run, steps: readonly Step[], reading: Reading): void {
   const cardLike = layout.all.some((column) => CARD_COLUMN.test(column.name));
   if (money.convention === "unsigned") {
-    if (steps.length > 0 || !(cardLike || entries.length >= 5)) return;
+    if (steps.length > 0 || !(cardLike || entries.length >= 5 || !layout.table.header)) return;
     reading.warn("every amount is positive and is read as money in. If these are payments, give --invert.");
     return;
   }

@@ -2,8 +2,7 @@ import { absoluteAmount, FormatError, isNegative, negateAmount, quote, ZERO } fr
 import { firstCell } from "../grid/grid.ts";
 import { columnsOf } from "../layout/fields.ts";
 import { settleWith } from "../profiles/profile.ts";
-import { type Direction, impliedDirection } from "../vocabulary/cell-words.ts";
-import { wordsOf } from "../vocabulary/fold.ts";
+import { type Direction, directionInText } from "../vocabulary/cell-words.ts";
 import { textIn } from "./details.ts";
 import type { Entry, Layout, Reading } from "./reading.ts";
 import type { Step } from "./running-balance.ts";
@@ -48,12 +47,8 @@ function directionByText(entry: Entry, entries: readonly Entry[], { columns }: L
   const lettersOf = ({ row }: Entry): string => textIn(row, texts, " ").replace(/[\d\s]+/g, " ");
   const text = lettersOf(entry);
   const alike = text.trim() ? entries.filter((other) => !other.unsigned && lettersOf(other) === text) : [];
-  const words = wordsOf(text).filter((word) => word.length > 2);
-  const directions = new Set<Direction>(
-    alike.length > 0
-      ? alike.map(({ transaction }) => (isNegative(transaction.amount) ? "out" : "in"))
-      : words.flatMap((word) => impliedDirection(word) ?? []),
-  );
+  if (alike.length === 0) return directionInText(text);
+  const directions = new Set(alike.map(({ transaction }) => (isNegative(transaction.amount) ? "out" : "in")));
   return directions.size === 1 ? [...directions][0] : undefined;
 }
 

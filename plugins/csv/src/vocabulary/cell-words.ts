@@ -15,11 +15,11 @@ const DIRECTIONS = dictionary<Direction>({
   out: `d, dr, db, dbt, dbit, deb, debit, debits, debited, out, outflow, outgoing, money out, paid out, expense,
     withdrawal, sent, s, soll, Belastung, Ausgang, Ausgabe, Abbuchung, af, debet, uit, débito, debe, cargo, gasto,
     egreso, dare, addebito, uscita, saída, dépense, sortie, ut, uttag, obciążenie, odchozí, výdaj, terhelés, kiadás,
-    borç, χ, χρέωση, 支出, 出金`,
+    spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金`,
   in: `c, cr, crd, crdt, cred, credit, credits, credited, in, inflow, incoming, money in, paid in, income, deposit,
     received, h, haben, Gutschrift, Eingang, Einnahme, bij, k, kredit, crédito, haber, abono, ingreso, avere,
     accredito, entrata, entrada, recette, entrée, inn, insättning, uznanie, příchozí, příjem, jóváírás, bevétel,
-    alacak, π, πίστωση, 收入, 入金`,
+    eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金`,
 });
 
 // Kinds of booking that go one way only. A "payment" or "transfer" can go either.
@@ -30,6 +30,13 @@ const ONE_WAY_TYPES = dictionary<Direction>({
   in: `refund, return, dep, direct deposit, ach credit, salary, payroll, wages, dividend, cashback, sell, market sell,
     limit sell, interest on cash, Einzahlung, Erstattung, Gehalt, Lohn, Verkauf, salaire, salaris, nómina, stipendio`,
 });
+
+const LEADING_DIRECTION = /^(incoming|outgoing|(ein|aus)gehende)$/;
+// A returned deposit is money out.
+const UNDOING = /return|revers|refund|cancel|reject|storno|rück/i;
+
+export const CARD_REPAYMENT =
+  /payment.{0,20}thank you|payment received|autopay|paiement.{0,20}merci|pagamento recebido|zahlung erhalten|hartelijk bedankt/i;
 
 const STATUSES = dictionary<RowStatus>({
   booked: `booked, posted, cleared, complete, completed, settled, gebucht, Umsatz gebucht, abgeschlossen,
@@ -55,11 +62,12 @@ const LABELS = dictionary<Label>({
   closing: `closing balance, ending balance, end balance, final balance, balance carried forward, carried forward,
     balance c/f, c/f, closing bal, Endsaldo, Schlusssaldo, Endbestand, neuer Kontostand, neuer Saldo, solde final, nouveau solde,
     solde de clôture, solde fin période, saldo final, saldo finale, saldo contabile finale, saldo do dia, eindsaldo,
+    saldo total disponível dia,
     nieuw saldo, utgående saldo, ultimosaldo, loppusaldo, saldo końcowe, konečný zůstatek, záró egyenleg, lõppsaldo,
     beigu atlikums, likutis pabaigai`,
   current: `balance, account balance, current balance, ledger balance, book balance, new balance, statement balance,
     saldo, Kontostand, aktueller Kontostand, aktueller Saldo, solde, solde comptable, saldo actual, saldo atual,
-    saldo contabile, zůstatek, egyenleg`,
+    saldo contabile, saldo contabilístico, zůstatek, egyenleg`,
   available: `available balance, available funds, verfügbarer Betrag, verfügbarer Saldo, solde disponible,
     saldo disponible, saldo disponibile, saldo disponível, beschikbaar saldo`,
   total: `total, totals, grand total, sum, net total, net change, total amount, Summe, Gesamt, Gesamtsumme, Gesamtbetrag, totaal,
@@ -86,7 +94,7 @@ const SUMMARY_WORD =
 const SUMMARY_SUBJECTS = new Set(
   keysOf(`debits, credits, withdrawals, deposits, payments, transactions, rows, amount, money, out, paid, net, month,
     page, pending, posted, period, fees, number, Umsätze, Buchungen, Einnahmen, Ausgaben, Gutschriften, Belastungen,
-    inflows, outflows, Eingänge, Ausgänge, opérations, mouvements, des, der, movimientos, movimenti`),
+    and, und, et, inflows, outflows, Eingänge, Ausgänge, opérations, mouvements, des, der, movimientos, movimenti`),
 );
 
 export function directionOf(text: string): Direction | undefined {
@@ -94,9 +102,21 @@ export function directionOf(text: string): Direction | undefined {
   return text === "-" || text === "−" ? "out" : DIRECTIONS.get(keyOf(text));
 }
 
-/** Like `directionOf`, but also knows kinds of booking such as "Purchase". */
+/** Like `directionOf`, but also knows kinds of booking such as "Purchase", "Transfer out" and "Incoming transfer". */
 export function impliedDirection(text: string): Direction | undefined {
-  return directionOf(text) ?? ONE_WAY_TYPES.get(keyOf(text));
+  const known = directionOf(text) ?? ONE_WAY_TYPES.get(keyOf(text));
+  if (known || UNDOING.test(text)) return known;
+  const [first = "", ...others] = wordsOf(text);
+  const telling = LEADING_DIRECTION.test(first) ? first : (others.at(-1) ?? "");
+  return telling.length > 1 && others.length < 3 ? DIRECTIONS.get(telling) : undefined;
+}
+
+/** The one way that the words of a row's text name, as those of "Acme salary" do. */
+export function directionInText(text: string): Direction | undefined {
+  if (CARD_REPAYMENT.test(text)) return "in";
+  const words = wordsOf(text).filter((word) => word.length > 2);
+  const [direction, other] = new Set(words.flatMap((word) => impliedDirection(word) ?? []));
+  return other ? undefined : direction;
 }
 
 export function statusOf(text: string): RowStatus | undefined {

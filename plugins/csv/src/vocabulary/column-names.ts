@@ -1,8 +1,9 @@
 import { knownCurrency } from "../cells/currencies.ts";
 import { ASIAN } from "./asian.ts";
+import { directionOf } from "./cell-words.ts";
 import { EASTERN } from "./eastern.ts";
 import { ENGLISH } from "./english.ts";
-import { keyOf, keysOf } from "./fold.ts";
+import { keyOf, keysOf, wordsOf } from "./fold.ts";
 import { GERMANIC } from "./germanic.ts";
 import type { Role } from "./language.ts";
 import { ROMANCE } from "./romance.ts";
@@ -41,6 +42,8 @@ for (const { names, charset = DEFAULT_CHARSET } of [ENGLISH, ...GERMANIC, ...ROM
   }
 }
 
+const AMOUNT_WORD = /amount|betrag|bedrag|montant|import[eo]|belo[bp]|kwota|castka|osszeg/;
+
 // The first that matches counts. They are tried on keys, in which `ue` has become `u`.
 const TELLING_WORDS: readonly (readonly [RegExp, Role[]])[] = [
   [/(valu|valor|wert).*(dat|fecha)|(dat|fecha).*(valu|valor)/, ["valueDate"]],
@@ -55,9 +58,12 @@ const TELLING_WORDS: readonly (readonly [RegExp, Role[]])[] = [
   [/debit.*credit|credit.*debit/, ["direction", "figure"]],
   [/debit|withdraw|paidout|moneyout|belastung/, ["debit"]],
   [/credit(?!card|or)|deposit|paidin|moneyin|gutschrift/, ["credit"]],
-  [/amount|betrag|bedrag|montant|import[eo]|belo[bp]|kwota|castka|osszeg/, ["figure"]],
+  [AMOUNT_WORD, ["figure"]],
   [/descri|beschr|omschrijving|libelle|narrat|concept|verwendungszweck/, ["description"]],
-  [/(payee|merchant|beneficiary|empfanger)(name)?$/, ["payee"]],
+  [
+    /(payee|merchant|beneficiary|empfanger)(name)?$|^(naam|name|nom).*(tegenpartij|counterparty|contrepartie)/,
+    ["payee"],
+  ],
 ];
 
 export function readColumnName(name: string): ColumnName {
@@ -67,7 +73,7 @@ export function readColumnName(name: string): ColumnName {
   const exact = ROLES.get(keyOf(name));
   if (exact) return { roles: exact, currency: keyOf(rest) === keyOf(name) ? currency : undefined };
   if (currency && keyOf(rest) === "") return { roles: new Map([["figure", PARTLY_KNOWN]]), currency };
-  return { roles: ROLES.get(keyOf(rest)) ?? partlyKnown(rest) ?? guessed(keyOf(rest)), currency };
+  return { roles: ROLES.get(keyOf(rest)) ?? partlyKnown(rest) ?? guessed(rest), currency };
 }
 
 function withoutCurrency(name: string): { rest: string; currency?: string } {
@@ -93,8 +99,17 @@ function partlyKnown(name: string): Roles | undefined {
   return roles.size > 0 ? new Map([...roles].map(([role, rank]) => [role, rank + PARTLY_KNOWN])) : undefined;
 }
 
-function guessed(key: string): Roles {
-  return ranked(TELLING_WORDS.find(([pattern]) => pattern.test(key))?.[1] ?? [], GUESSED);
+function guessed(name: string): Roles {
+  const key = keyOf(name);
+  const [word, roles = []] = TELLING_WORDS.find(([pattern]) => pattern.test(key)) ?? [];
+  return ranked(word === AMOUNT_WORD ? amountRoles(name) : roles, GUESSED);
+}
+
+/** "Sollbetrag" and "Amount received" are one side each. */
+function amountRoles(name: string): Role[] {
+  const words = wordsOf(name).map((word) => word.replace(AMOUNT_WORD, ""));
+  const [side, other] = new Set(words.flatMap((word) => (word.length > 2 && directionOf(word)) || []));
+  return !side || other ? ["figure"] : [side === "out" ? "debit" : "credit"];
 }
 
 function ranked(roles: readonly Role[], rank: number): Roles {

@@ -48,8 +48,10 @@ const SPANISH: Language = {
     amount: "importe, monto, import, importe de la operación",
     net: "neto",
     figure: "cantidad, movimiento",
-    debit: "cargo, cargos, debe, débito, débitos, gasto, gastos, retiro, retiros, egreso, egresos, salida, salidas",
-    credit: "abono, abonos, haber, crédito, créditos, ingreso, ingresos, depósito, depósitos, entrada, entradas",
+    debit:
+      "cargo, cargos, debe, débito, débitos, gasto, gastos, retiro, retiros, egreso, egresos, salida, salidas, pagos",
+    credit:
+      "abono, abonos, haber, crédito, créditos, ingreso, ingresos, depósito, depósitos, entrada, entradas, cobros",
     impact: "repercusiones en el saldo",
     direction: "D/H, signo",
     fee: "comisión, comisiones",

@@ -1,0 +1,41 @@
+import { describe, expect, it } from "vitest";
+import { lines, read } from "../test/support.ts";
+
+const PLAIN = "Date,Description,Amount";
+const ROWS = ["2024-03-14 -12.50", "2024-03-15 1200.00"];
+
+describe("reads two rows and says what it assumed", () => {
+  it.each([
+    ["is not a transaction", PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,Pay,1200.00", "2024-03-31,Total,1187.50"],
+    ["is not a transaction", PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,Pay,1200.00", "2024-03-31,Balance,1500.00"],
+    ["column 3 is taken as money out", "2024-03-14,Shop,12.50,", "2024-03-15,Acme salary,,1200.00"],
+    ["columns: { date: 2 }", "2024-03-14,2024-03-13,Shop,-12.50", "2024-03-15,2024-03-15,Pay,1200.00"],
+    ["days in UTC", "Timestamp,Description,Amount", "1710417600,Shop,-12.50", "1710504000000,Pay,1200.00"],
+  ])("%s", async (text, ...file) => {
+    expect(await read(lines(...file))).toMatchObject({ rows: ROWS, warnings: [expect.stringContaining(text)] });
+  });
+});
+
+describe("a date written once a day", () => {
+  const days = ["2024-03-14,A,-1.00", ",B,-2.00", "2024-03-15,C,-3.00", ",D,-4.00"];
+
+  it("holds for the rows below it", async () => {
+    expect(await read(lines(PLAIN, ...days))).toMatchObject({
+      rows: ["2024-03-14 -1.00", "2024-03-14 -2.00", "2024-03-15 -3.00", "2024-03-15 -4.00"],
+      warnings: [expect.stringContaining("take that of the row above")],
+    });
+  });
+
+  it.each([
+    ["one empty date", ...days.slice(0, 3)],
+    ["a file that repeats a date", ...days, "2024-03-15,E,-5.00"],
+    ["rows that are parts of the one above", "2024-03-14,A,-2.00", ",B,-2.00", "2024-03-15,C,-3.00", ",D,-3.00"],
+  ])("is not assumed from %s", async (_, ...rows) => {
+    await expect(read(lines(PLAIN, ...rows))).rejects.toMatchObject({ code: "missing-date" });
+  });
+});
+
+it("keeps a last purchase at a shop that is named like a balance", async () => {
+  const { rows } = await read(lines(PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,New Balance,-80.00"));
+  expect(rows).toEqual(["2024-03-14 -12.50", "2024-03-15 -80.00"]);
+});
