@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, vi } from "vitest";
-import { freePort, itWithPostgres, usePostgres } from "./support/postgres.ts";
+import { freePort, itWithPostgres, untilCommitted, usePostgres } from "./support/postgres.ts";
 import { essence, openFor, settingsFor, startBank, withLogin } from "./support/sandbox.ts";
 import { put } from "./support/scratch.ts";
 import { createTool } from "./support/tool.ts";
@@ -33,7 +33,10 @@ itWithPostgres(
 
     const victim = tool.start("-D victim exec");
     await held[0].reached;
-    const workers = ["a", "b", "c"].map((name) => tool.start(`-D ${name} exec`));
+    const names = ["a", "b", "c"];
+    const workers = names.map((name) => tool.start(`-D ${name} exec`, { env: { PGAPPNAME: name } }));
+    // One that starts while the server is down rightly exits 2.
+    await untilCommitted(tool.env.BANKING_DATABASE_URL, names);
     await vi.waitFor(async () => expect(await finished()).toBeGreaterThan(100), { timeout: 100_000 });
     victim.child.kill("SIGKILL");
     await server.crashAndRestart();

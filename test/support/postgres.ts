@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
-import { afterAll, it } from "vitest";
+import { afterAll, expect, it, vi } from "vitest";
 import { itWith } from "./outside.ts";
 
 // Debian keeps the server's programs off the PATH.
@@ -65,6 +65,19 @@ export function usePostgres() {
     /** As after a crash: every connection breaks at once. */
     crashAndRestart: async () => (await started).control("restart", "-m", "immediate"),
   };
+}
+
+/** Waits until each of the programs, named by their PGAPPNAME, has been seen to end a transaction. */
+export async function untilCommitted(url, names) {
+  const client = new pg.Client(url);
+  await client.connect();
+  const unseen = new Set(names);
+  const look = async () => {
+    const { rows } = await client.query("SELECT application_name FROM pg_stat_activity WHERE query = 'COMMIT'");
+    for (const row of rows) unseen.delete(row.application_name);
+    expect([...unseen]).toEqual([]);
+  };
+  await vi.waitFor(look, { timeout: 60_000, interval: 10 }).finally(() => client.end());
 }
 
 /** For `describe.each`: each store with its `it`, and a function that gives a database URL or none. */
