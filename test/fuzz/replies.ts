@@ -5,6 +5,9 @@ import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { decodeText } from "@banking-tool/sdk";
 import { readReply } from "../../plugins/ofx/src/provider/reply.ts";
+import { readFigures, readHoldings } from "../../plugins/simplefin/src/figures.ts";
+import { parseExactJson } from "../../plugins/simplefin/src/json.ts";
+import { readReply as readSimplefinReply } from "../../plugins/simplefin/src/reply.ts";
 import { samples } from "./fixtures.ts";
 import { mutate } from "./mutate.ts";
 import { isCrash, unlessRefused } from "./verdict.ts";
@@ -67,4 +70,35 @@ function ofxConversation() {
   };
 }
 
-export const replyTargets = { "ofx-reply": ofxReply, "ofx-conversation": ofxConversation };
+/** The sandbox bank's answers to `/accounts`, with rows, in both protocol versions. */
+async function simplefinReplies() {
+  const bank = await startSandboxBank({ today: TODAY, historyDays: 5 });
+  try {
+    const claim = await fetch(Buffer.from(bank.simplefinToken(), "base64").toString(), { method: "POST" });
+    const { origin, pathname, username, password } = new URL(await claim.text());
+    const headers = { authorization: `Basic ${btoa(`${username}:${password}`)}` };
+    const start = Date.parse(TODAY) / 1000 - 10 * 86_400;
+    const replies = [];
+    for (const version of [1, 2]) {
+      const url = `${origin}${pathname}/accounts?start-date=${start}&pending=1&version=${version}`;
+      replies.push(Buffer.from(await (await fetch(url, { headers })).text()));
+    }
+    return replies;
+  } finally {
+    await bank.close();
+  }
+}
+
+async function simplefinReply() {
+  const fixtures = await simplefinReplies();
+  return (dice, keep) => {
+    const json = parseExactJson(decodeText(keep(mutate(dice.pick(fixtures), dice, dice.pick(fixtures)))));
+    for (const account of readSimplefinReply(json).accounts) readHoldings(account, readFigures(account, "UTC").asOf);
+  };
+}
+
+export const replyTargets = {
+  "ofx-reply": ofxReply,
+  "ofx-conversation": ofxConversation,
+  "simplefin-reply": simplefinReply,
+};
