@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { createContext, findFormat, latestBalance, readStatements } from "@banking-tool/sdk";
 import { expect } from "vitest";
 import { exporters, importers } from "./support/importers.ts";
-import { itWith } from "./support/outside.ts";
+import { itWith, root } from "./support/outside.ts";
 import { put, scratch } from "./support/scratch.ts";
 
 const it = itWith("aqbanking-cli");
@@ -94,6 +96,16 @@ it("we list its context as it does", async () => {
   expect(await write("template", {}, source)).toBe(aqbanking("listtrans", "-c", theirs));
   const noted = await write("template", { list: "balances", balanceType: "noted" }, source);
   expect(noted).toBe(aqbanking("listbal", "-c", theirs, "-bt", "noted"));
+});
+
+it("templates print the codes of an MT940 file as it does, whoever reads the file and whoever lists", async () => {
+  const template = "$(transactionCode) $(transactionKey) $(primanota)";
+  const file = readFileSync(join(root, "plugins/swift/samples/german-sepa.sta"));
+  const theirs = aqbanking("import", "-f", file, "--importer=swift", "--profile=SWIFT-MT940");
+  const listed = aqbanking("listtrans", "-c", theirs, "-T", template);
+  expect(listed).toContain("105 DDT 9248");
+  for (const source of [file, theirs]) expect(await write("template", { template }, await read(source))).toBe(listed);
+  expect(aqbanking("listtrans", "-c", await write("ctx", {}, await read(file)), "-T", template)).toBe(listed);
 });
 
 it("we read our context after aqbanking-cli has rewritten it", async () => {

@@ -1,6 +1,6 @@
 import type { AccountDetails, Day, Entry, Trade, TradeAction, Transaction } from "@banking-tool/sdk";
 import { absoluteAmount, FormatError, LIMITS, parseDay, sumAmounts, ZERO } from "@banking-tool/sdk";
-import { ENTRY_FIELDS, LOCAL_FIELDS, REMOTE_FIELDS, ROW_FIELDS } from "./text-fields.ts";
+import { ENTRY_FIELDS, LOCAL_FIELDS, REMOTE_FIELDS, ROW_FIELDS, SOURCE_FIELDS } from "./text-fields.ts";
 import { type Money, parseValue } from "./values.ts";
 
 /**
@@ -11,6 +11,8 @@ import { type Money, parseValue } from "./values.ts";
 export type FieldSource = (name: string) => string | undefined;
 
 const PLACEHOLDER = /^(?:NONREF|NOTPROVIDED)$/i;
+// What AqBanking writes for a number or a choice that is not set.
+const UNSET = /^(?:0|unknown)$/;
 
 const TRADE_ACTIONS = new Map<string | undefined, TradeAction>([
   ["buy", "buy"],
@@ -30,6 +32,8 @@ export function transactionFromFields(field: FieldSource): Transaction {
   if (PLACEHOLDER.test(row.externalId ?? "")) delete row.externalId;
   const trade = tradeFromFields(field);
   if (trade) row.trade = trade;
+  const others = Object.entries(texts(field, SOURCE_FIELDS)).filter(([, text = ""]) => !UNSET.test(text));
+  if (others.length > 0) row.sourceFields = Object.fromEntries(others) as Record<string, string>;
   return row;
 }
 

@@ -1,6 +1,6 @@
 import type { AccountDetails, Amount, Day, Entry, TradeAction, Transaction } from "@banking-tool/sdk";
 import { compactDay, formatAmount } from "@banking-tool/sdk";
-import { ENTRY_FIELDS, LOCAL_FIELDS, REMOTE_FIELDS, ROW_FIELDS } from "./text-fields.ts";
+import { ENTRY_FIELDS, LOCAL_FIELDS, REMOTE_FIELDS, ROW_FIELDS, SOURCE_FIELDS } from "./text-fields.ts";
 import { writeValue } from "./values.ts";
 
 /** How dates and the `…/value` fields are spelled: by default `YYYYMMDD` and plain decimals. */
@@ -25,6 +25,7 @@ const TEXTS: [string, Field<string>][] = [
   ...LOCAL_FIELDS.map(([name, key]): [string, Field<string>] => [name, (_, account) => account[key]]),
   ...REMOTE_FIELDS.map(([name, key]): [string, Field<string>] => [name, (row) => row.counterparty?.[key]]),
   ...[...ENTRY_FIELDS, ...ROW_FIELDS].map(([name, key]): [string, Field<string>] => [name, (row) => row[key]]),
+  ...SOURCE_FIELDS.map(([name]): [string, Field<string>] => [name, (row) => row.sourceFields?.[name]]),
   ["unitId", (row) => row.trade?.securityId],
   ["tickerSymbol", (row) => row.trade?.ticker],
 ];

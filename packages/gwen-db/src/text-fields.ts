@@ -34,3 +34,11 @@ export const ROW_FIELDS = [
   ["bankReference", "bankReference"],
   ["memo", "note"],
 ] as const satisfies [string, keyof Transaction][];
+
+/** Those that we have no name for, and carry in `sourceFields`. */
+export const SOURCE_FIELDS = `transactionCode transactionKey textKey primanota hash charge sequence
+  localCountry localBranchId localSuffix remoteCountry remoteBranchId remoteSuffix remoteAddrPhone
+  originatorId mandateDate mandateDebitorName originalCreditorSchemeId originalMandateId originalCreditorName
+  ultimateCreditor ultimateDebtor unitIdNameSpace unitPriceDate`
+  .split(/\s+/)
+  .map((name) => [name, name] as const);

@@ -75,6 +75,8 @@ export interface Transaction extends Entry {
   corrects?: { externalId: string; action: "replace" | "delete" };
   /** The account's balance after this row, where the source gives one. */
   runningBalance?: Amount;
+  /** What the source says beyond these fields, under AqBanking's names, such as `primanota`. */
+  sourceFields?: Record<string, string>;
   /** The user's own additions, from rules and edits. */
   note?: string;
   tags?: string[];

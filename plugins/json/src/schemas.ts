@@ -77,6 +77,7 @@ export const transaction = v.object({
   items: maybe(v.array(entry)),
   corrects: maybe(v.object({ externalId: v.string(), action: v.picklist(["replace", "delete"]) })),
   runningBalance: maybe(amount),
+  sourceFields: maybe(v.record(v.string(), v.string())),
   note: text,
   tags: maybe(v.array(v.string())),
   links: maybe(v.array(v.string())),

@@ -4,6 +4,7 @@ import { RETURN_REASONS, SEPA_TAG, SUBFIELD_WIDTH } from "../codes.ts";
 import { pairAt } from "../read/values.ts";
 import { addCounterparty } from "./counterparty.ts";
 import { addPurpose } from "./sepa.ts";
+import { addSourceField } from "./source-fields.ts";
 
 // A business code, then numbered subfields. German banks mark them with ?, Polish and Dutch ones with the others.
 const START = /^ {0,3}(?:(?:\d{3,8}|[NFS][A-Z\d]{3}) ?([?~<>^@])\d\d|([?~<>^])[0-3]0)/;
@@ -11,6 +12,7 @@ const STARTS_WITH_TAG = new RegExp(`^(?:${SEPA_TAG.source})`);
 const POLISH_WIDTH = 35;
 // The byte 0xFF, which one bank writes into empty subfields, in the charsets that it may be read as.
 const FILLER = /^[ÿ˙]$/;
+const BUSINESS_CODE = /^ *(\d{3}) ?\?/;
 const GERMAN_RETURN = /^ *(?:108|109|159|181|184)\?/;
 
 interface Subfields {
@@ -42,10 +44,20 @@ export function addSubfields(row: Transaction, information: string): boolean {
   if (separator === ">") addCounterparty(row, found.primaNota);
   else addCounterparty(row, found.account, found.bank);
   addCounterparty(row, found.iban);
+  if (separator === "?") {
+    addSourceField(row, "transactionCode", asNumber(BUSINESS_CODE.exec(text)?.[1]));
+    addSourceField(row, "primanota", found.primaNota?.trim());
+    addSourceField(row, "textKey", asNumber(found.keyExtension));
+  }
   if (GERMAN_RETURN.test(text)) {
     row.returnReason = RETURN_REASONS.get(found.keyExtension?.trim() ?? "") ?? row.type ?? "returned";
   }
   return true;
+}
+
+/** Without leading zeros, as AqBanking prints it. */
+function asNumber(digits = ""): string | undefined {
+  return /^ *0*([1-9]\d*) *$/.exec(digits)?.[1];
 }
 
 function split(text: string, separator: string): Subfields {

@@ -2,6 +2,7 @@ import type { Day, Transaction } from "@banking-tool/sdk";
 import { dayOf, FormatError, quote } from "@banking-tool/sdk";
 import { reference } from "../codes.ts";
 import { addDetails } from "../details/details.ts";
+import { addSourceField } from "../details/source-fields.ts";
 import { firstLine } from "./fields.ts";
 import type { EntryFields } from "./messages.ts";
 import { monthEnd, pairAt, swiftAmount, swiftDay, type Warn } from "./values.ts";
@@ -81,6 +82,7 @@ function addReferences(row: Transaction, text: string): void {
 }
 
 function addType(row: Transaction, code: string): void {
+  addSourceField(row, "transactionKey", code);
   if (code && code !== "MSC") row.type ??= code;
   if (code === "RTI") row.returnReason ??= row.type;
   if (code === "CHK" && /^\d+$/.test(row.customerReference ?? "")) row.checkNumber = row.customerReference;
