@@ -413,9 +413,10 @@ describe("every kind of request", () => {
       for (const order of [...singles, ...Object.values(ORDERS).map((one) => ({ ...one, ...MONTHLY }))]) {
         await banking.queue.cancel((await poll(await pay(order))).id);
       }
+      await banking.users.changePassword("home", "another");
       const texts = bank.requests.map(({ text }) => text.replace(NEWER, ""));
       const names =
-        "PROF ACCTINFO STMT CCSTMT INVSTMT SECLIST PMTINQ INTRACAN INTERCAN PMTCANC RECINTRA RECINTER RECPMT RECPMTCANC";
+        "PINCH PROF ACCTINFO STMT CCSTMT INVSTMT SECLIST PMTINQ INTRACAN INTERCAN PMTCANC RECINTRA RECINTER RECPMT RECPMTCANC";
       for (const name of names.split(" ")) expect(texts.join()).toContain(`<${name}RQ>`);
       const shapes = new Map(texts.map((text) => [text.match(/<\w+>/g).join(), text]));
       for (const text of shapes.values()) {

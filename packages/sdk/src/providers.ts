@@ -134,6 +134,11 @@ export interface Provider {
   resetQueue?(): void | Promise<void>;
   /** Checks the login and lists its accounts. Throws when the login does not work. */
   discoverAccounts?(): Promise<Discovery>;
+  /**
+   * Has the bank replace the password, and throws unless it confirms that; the core then stores it.
+   * It is called for a halted login only if the error's code was `password-change-required`.
+   */
+  changePassword?(password: string): Promise<void>;
   fini?(): void | Promise<void>;
 }
 

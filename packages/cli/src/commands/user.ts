@@ -17,6 +17,7 @@ interface Options {
   timeZone?: string;
   rename?: string;
   machine?: string;
+  atBank?: boolean;
   check?: boolean;
   json?: boolean;
 }
@@ -194,8 +195,15 @@ function passwordCommand(providers: Providers): Command {
   const command = defineCommand<Options, [string]>({
     usage: "password <name>",
     summary: "Store a new password or token, and lift a halt",
-    options: [passwordCommandOption()],
-    examples: ["user password bank", "user password bank --password-stdin < password.txt"],
+    options: [
+      passwordCommandOption(),
+      new Option("--at-bank", "first have the bank change the password to this one").conflicts("passwordCommand"),
+    ],
+    examples: [
+      "user password bank",
+      "user password bank --at-bank",
+      "user password bank --password-stdin < password.txt",
+    ],
     async run(session, options, name) {
       const { users } = await session.banking();
       const { provider } = await users.get(name);
@@ -208,9 +216,23 @@ function passwordCommand(providers: Providers): Command {
           throw new UsageError("missing-argument", `Give ${flagOf(spec.name)}-stdin, or run this on a terminal.`);
         secrets[spec.name] = await session.prompt.ask({ message: spec.description, secret: true });
       }
-      session.warnAll((await users.setSecrets(name, secrets)).warnings);
+      if (options.atBank) await changeAtBank(session, name, secrets);
+      else session.warnAll((await users.setSecrets(name, secrets)).warnings);
       session.messages.info(`Stored. The next run will sign on as "${name}" with it.`);
     },
   });
   return withSecretFlags(command, providers);
+}
+
+async function changeAtBank(session: Session, name: string, secrets: Record<string, string>): Promise<void> {
+  const { password, ...others } = secrets;
+  if (!password || Object.keys(others).length > 0) {
+    throw new UsageError("bad-argument", "--at-bank changes a password, and no other secret.");
+  }
+  const repeated = await session.prompt?.ask({ message: "The new password again", secret: true });
+  if (repeated !== undefined && repeated !== password) {
+    throw new UsageError("bad-argument", "The two passwords differ. Nothing was changed.");
+  }
+  await (await session.banking()).users.changePassword(name, password, { signal: session.signal() });
+  session.messages.info("The bank has changed the password.");
 }

@@ -46,12 +46,12 @@ export async function claimWhenFree(
 }
 
 /** Leases a login for a conversation outside the queue. */
-export async function holdLogin(env: Environment, { id, name }: StoredUser): Promise<Lease> {
+export async function holdLogin(env: Environment, { id, name }: StoredUser, despiteHalt?: string): Promise<Lease> {
   const lease = new Lease(env);
   await env.db.transaction(async (tx) => {
     await freeAbandonedLeases(tx, env.now());
     const user = await selectUser(tx, "id", id);
-    if (user?.halt) throw new BankingError("login-halted", haltAdvice(user));
+    if (user?.halt && user.halt.code !== despiteHalt) throw new BankingError("login-halted", haltAdvice(user));
     if (await lease.acquire(tx, id)) return;
     throw new PassingError("login-busy", `Another worker is using the login "${name}". Try again in a moment.`);
   });

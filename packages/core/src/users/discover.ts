@@ -3,12 +3,11 @@ import { publicAccount } from "../accounts/accounts.ts";
 import { describeAccount, NearMatchError } from "../accounts/identify.ts";
 import { AccountResolver } from "../accounts/resolver.ts";
 import type { Environment } from "../environment.ts";
-import { withSession } from "../providers/session.ts";
 import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
-import { holdLogin } from "../queue/claim.ts";
 import type { KnownAccount, StoredAccount } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
-import { type StoredUser, setHalt } from "../store/users.ts";
+import type { StoredUser } from "../store/users.ts";
+import { withHeldSession } from "./hold-session.ts";
 
 export interface Discovered {
   accounts: KnownAccount[];
@@ -21,25 +20,14 @@ export async function askForAccounts(
   user: StoredUser,
   options: { secrets?: Record<string, string>; signal?: AbortSignal },
 ): Promise<Discovery> {
-  const lease = await holdLogin(env, user);
-  try {
-    env.progress(`${user.name}: checking the login`);
-    const discovery = await withSession(env, user, options, ({ call }) =>
-      call((provider) => provider.discoverAccounts?.()),
-    );
-    return {
-      accounts: discovery?.accounts ?? [],
-      warnings: discovery?.warnings?.map((text) => env.concealer.clean(text)),
-    };
-  } catch (error) {
-    if (isBankingError(error) && error.kind === "halt") {
-      const halt = { code: error.code, message: error.message, since: env.now().toISOString() };
-      await env.db.transaction((tx) => setHalt(tx, user.id, halt));
-    }
-    throw error;
-  } finally {
-    await lease.release();
-  }
+  env.progress(`${user.name}: checking the login`);
+  const discovery = await withHeldSession(env, user, options, ({ call }) =>
+    call((provider) => provider.discoverAccounts?.()),
+  );
+  return {
+    accounts: discovery?.accounts ?? [],
+    warnings: discovery?.warnings?.map((text) => env.concealer.clean(text)),
+  };
 }
 
 /** Finds or creates the discovered accounts. A bank's login takes them over from whoever had them. */

@@ -7,6 +7,7 @@ import type { Queryable } from "../store/database.ts";
 import { readMeta } from "../store/meta.ts";
 import { deleteUser, type StoredUser, saveUser, selectUsers, setHalt, setMachine, type User } from "../store/users.ts";
 import { adoptAccounts, askForAccounts, type Discovered } from "./discover.ts";
+import { withHeldSession } from "./hold-session.ts";
 import { requireUser } from "./require-user.ts";
 import { changeSettings, checkTimeZone, type SettingChanges, withDefaults } from "./settings.ts";
 
@@ -116,6 +117,26 @@ export class Users {
     if (lasting.length === Object.keys(secrets).length) return { warnings: [] };
     const { warnings } = await adoptAccounts(env, user, await askForAccounts(env, user, { secrets }));
     return { warnings };
+  }
+
+  /** Has the bank replace the password, and stores the new one once the bank has confirmed it. */
+  async changePassword(name: string, password: string, options: { signal?: AbortSignal } = {}): Promise<void> {
+    const env = this.#env;
+    const user = await requireUser(env.db, name);
+    lastingSecrets(env.registry.provider(user.provider), { password });
+    await env.vault.ensureWritable();
+    env.concealer.add(password);
+    await withHeldSession(env, user, { ...options, despiteHalt: "password-change-required" }, async ({ call }) => {
+      await call((provider) => {
+        if (provider.changePassword) return provider.changePassword(password);
+        throw new UsageError("cannot-change-password", `The provider "${user.provider}" cannot change a password.`);
+      });
+      // Still under the lease, so that no worker signs on with the old one.
+      await this.setSecrets(name, { password }).catch((error: unknown) => {
+        const message = `The bank has the new password, but it was not stored: ${messageOf(error)}`;
+        throw new BankingError("secret-unstorable", message, { cause: error });
+      });
+    });
   }
 
   /** Lifts a halt, once you have dealt with its cause. */

@@ -13,9 +13,9 @@ import { type Exchange, type Incoming, type Reply, type RequestKind, refusal } f
 import type { Fault } from "../http/faults.ts";
 import { kindsIn, messageSetReplies } from "./services.ts";
 import type { Session } from "./session.ts";
-import { CHALLENGE_NEEDED, challengeReply, loginOf, signOn, signOnReply } from "./sign-on.ts";
+import { CHALLENGE_NEEDED, challengeReply, loginOf, passwordChangeReply, signOn, signOnReply } from "./sign-on.ts";
 import { SUCCESS } from "./status.ts";
-import { wrapperNode } from "./wrapper.ts";
+import { answerWrapper, wrapperNode } from "./wrapper.ts";
 
 const COOKIE = "sandbox-session=1";
 const COOKIE_REPLY: Reply = { status: 200, headers: { "set-cookie": `${COOKIE}; Path=/` }, body: "" };
@@ -71,10 +71,13 @@ export class OfxFace {
     if (challenge && code === CHALLENGE_NEEDED) {
       return [signOnSet(signOnReply(bank, SUCCESS), wrapperNode(challenge, SUCCESS, challengeReply(bank.settings)))];
     }
-    const greeting = signOnSet(signOnReply(bank, { code }, accessKey));
-    if (code !== 0) return [greeting];
+    const greeting = signOnReply(bank, { code }, accessKey);
+    if (code !== 0) return [signOnSet(greeting)];
     const session: Session = { bank, version: file.version, customer, forced, securities: new Set() };
-    return [greeting, ...this.#recoverOrServe(session, file)];
+    const changes = file.root
+      .findAll("PINCHTRNRQ")
+      .map((wrapper) => answerWrapper(session, wrapper, () => passwordChangeReply(session, wrapper)));
+    return [signOnSet(greeting, ...changes), ...this.#recoverOrServe(session, file)];
   }
 
   #recoverOrServe(session: Session, { header, root }: RequestFile): OfxNode[] {

@@ -113,7 +113,7 @@ function signOnInfo(settings: BankSettings): OfxNode {
       CASESEN: true,
       SPECIAL: true,
       SPACES: true,
-      PINCH: false,
+      PINCH: true,
       CHGPINFIRST: false,
       USERCRED1LABEL: settings.extraCredentials[0]?.label,
       USERCRED2LABEL: settings.extraCredentials[1]?.label,

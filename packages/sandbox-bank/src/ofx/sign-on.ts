@@ -3,7 +3,9 @@ import { aggregate, leaf, type OfxElement, type OfxNode, writeOfxDateTime } from
 import type { Bank } from "../bank.ts";
 import type { Customer } from "../customer.ts";
 import { type BankSettings, INSTITUTION } from "../settings.ts";
-import { type Status, statusNode } from "./status.ts";
+import { required } from "./fields.ts";
+import type { Session } from "./session.ts";
+import { Refused, type Status, statusNode } from "./status.ts";
 
 const ANONYMOUS = "anonymous".padEnd(32, "0");
 export const CHALLENGE_NEEDED = 3000;
@@ -73,6 +75,15 @@ export function challengeReply({ challenges }: BankSettings): OfxNode {
     aggregate("MFACHALLENGE", [leaf("MFAPHRASEID", id), leaf("MFAPHRASELABEL", question)]),
   );
   return aggregate("MFACHALLENGERS", questions);
+}
+
+export function passwordChangeReply({ customer }: Session, wrapper: OfxElement): OfxNode {
+  const request = required(wrapper, "PINCHRQ");
+  const password = request.text("NEWUSERPASS");
+  if (!customer || request.text("USERID") !== customer.login) throw new Refused(15503);
+  if (!password || password === customer.password) throw new Refused(15503, "Choose another password");
+  customer.password = password;
+  return aggregate("PINCHRS", [leaf("USERID", customer.login)]);
 }
 
 export function signOnReply(bank: Bank, status: Status, accessKey?: string): OfxNode {

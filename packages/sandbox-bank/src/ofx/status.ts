@@ -34,6 +34,7 @@ const MESSAGES: Record<number, string> = {
   13504: "FI missing or invalid",
   15500: "Signon invalid",
   15502: "Password locked out",
+  15503: "Could not change USERPASS",
   15510: "CLIENTUID required",
   15512: "AUTHTOKEN required",
   15513: "AUTHTOKEN invalid",

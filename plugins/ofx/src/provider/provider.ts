@@ -17,6 +17,7 @@ import { accountFrom } from "./account-ids.ts";
 import { capabilityOf } from "./capabilities.ts";
 import { discover } from "./discovery.ts";
 import { Login } from "./login.ts";
+import { changePassword } from "./password-change.ts";
 import type { Instruction } from "./payments/order-message.ts";
 import { prepareOrder } from "./payments/prepare.ts";
 import { runPayments } from "./payments/run.ts";
@@ -41,6 +42,10 @@ export class OfxProvider implements Provider {
 
   discoverAccounts(): Promise<Discovery> {
     return discover(this.#session);
+  }
+
+  changePassword(password: string): Promise<void> {
+    return changePassword(this.#session, password);
   }
 
   updateJob({ type, account }: { type: JobType; account: Account }): Capability {

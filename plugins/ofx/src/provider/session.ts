@@ -44,15 +44,21 @@ export class Session {
     return readReply(raw, this.login.label, "query");
   }
 
-  /** Sends messages that are harmless to repeat, meets the bank's challenges, and throws unless it is let in. */
+  /** Like `converse`, but throws unless it is let in. */
   async ask(url: string, messages: readonly Message[]): Promise<Reply> {
+    const reply = await this.converse(url, messages);
+    if (reply.signOn.action !== "proceed") throw this.refusal(reply.signOn, this.login.label);
+    return reply;
+  }
+
+  /** Sends messages that are harmless to repeat, and meets the bank's challenges. */
+  async converse(url: string, messages: readonly Message[]): Promise<Reply> {
     let reply = await this.#askOnce(url, messages);
     const met = new Set<number>();
     while (!met.has(reply.signOn.code) && (await this.#meetDemand(url, reply.signOn))) {
       met.add(reply.signOn.code);
       reply = await this.#askOnce(url, messages);
     }
-    if (reply.signOn.action !== "proceed") throw this.refusal(reply.signOn, this.login.label);
     return reply;
   }
 

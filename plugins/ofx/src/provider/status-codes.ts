@@ -192,7 +192,7 @@ const GROUPS: readonly StatusGroup[] = [
   {
     action: "halt",
     errorCode: "password-change-required",
-    advice: `Change it at the bank, then store it with ${NEW_PASSWORD}.`,
+    advice: `Change it with \`banking-tool user password --at-bank\`, or on the bank's website and then store it with ${NEW_PASSWORD}.`,
     meanings: { 15000: "the password must be changed", 15507: "the password must be changed first" },
   },
   {

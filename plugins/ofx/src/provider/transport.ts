@@ -22,7 +22,7 @@ export interface RawReply {
 const LINE_ENDS = { crlf: "\r\n", lf: "\n", none: "" } as const;
 const LOGGED_LENGTH = 1_000_000;
 const SECRET_LEAF =
-  /(<(?:USERPASS|USERKEY|USERCRED[12]|AUTHTOKEN|ACCESSKEY|ACCESSTOKEN|MFAPHRASEA|SESSCOOKIE)>\s*)[^\r\n]*?(?=<\/?[A-Z][A-Z\d.]*>|$)/gim;
+  /(<(?:USERPASS|NEWUSERPASS|USERKEY|USERCRED[12]|AUTHTOKEN|ACCESSKEY|ACCESSTOKEN|MFAPHRASEA|SESSCOOKIE)>\s*)[^\r\n]*?(?=<\/?[A-Z][A-Z\d.]*>|$)/gim;
 
 /** Posts OFX files in the dialect that the user's settings describe. It never repeats one. */
 export class Transport {
