@@ -167,6 +167,18 @@ describe("the job", () => {
     });
   });
 
+  it.each([
+    ["pending", "the user's id", " --end-to-end-id INV-1"],
+    ["failed", "an id of our making", ""],
+  ])("is %s after the rejection of an unknown file that has %s", async (status, _, flag) => {
+    const { tool, inbox, job, send } = await setUp();
+    const [id] = texts(await send(TRANSFER + flag), "EndToEndId");
+    const payment = `<TxInfAndSts><OrgnlEndToEndId>${id}</OrgnlEndToEndId><TxSts>RJCT</TxSts></TxInfAndSts>`;
+    put(inbox, "report.xml", report("<MsgId>OTHER</MsgId>", "", `<OrgnlPmtInfAndSts>${payment}</OrgnlPmtInfAndSts>`));
+    expect((await tool.run("exec")).stderr).toContain(id);
+    expect((await job()).status).toBe(status);
+  });
+
   it("of a batch goes on when one block is rejected, which is flagged", async () => {
     const { tool, inbox, job, send } = await setUp();
     const xml = await send(BATCH);

@@ -117,7 +117,14 @@ export async function settleByReports(tx: Queryable, reports: readonly PaymentRe
         : item.endToEndId === endToEndId,
     );
     if (items.length === 0) warnings.push(`The bank rejected ${endToEndId ?? reference}, which is no payment of ours.`);
-    for (const item of items) news.push({ item, state: "rejected", detail: reason });
+    for (const item of items) {
+      // Another program's file, or another account, may use the same invoice number.
+      if (job || item.endToEndId.match(OWN_ID)) news.push({ item, state: "rejected", detail: reason });
+      else
+        warnings.push(
+          `The bank rejected ${endToEndId} in a file that is not ours. Job ${item.jobId} has the same id and is left as it is.`,
+        );
+    }
   }
   return [...warnings, ...(await record(tx, news, "a status report", now))];
 }
