@@ -93,6 +93,8 @@ export interface Exporter {
   /** Other names that `--to` and `--exporter` take. */
   aliases?: string[];
   description: string;
+  /** The format can write `corrects`. Otherwise the exporter gets only the rows that stand after the corrections. */
+  marksCorrections?: boolean;
   /** Gives the text piece by piece. The context has each account once, with rows in order of date. */
   export(context: Context, options: ExportOptions): Iterable<string> | Promise<Iterable<string>>;
 }

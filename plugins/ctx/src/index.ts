@@ -26,6 +26,7 @@ const plugin: Plugin = {
       name: "ctx",
       aliases: ["ctxfile"],
       description: "AqBanking context",
+      marksCorrections: true,
       export: async (context) => (await import("./write/context.ts")).writeContext(context),
     },
     {

@@ -24,6 +24,7 @@ const plugin: Plugin = {
     {
       name: "json",
       description: "The whole context as JSON",
+      marksCorrections: true,
       export: async (context) => (await import("./write.ts")).writeContext(context),
     },
   ],

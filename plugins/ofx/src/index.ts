@@ -22,6 +22,7 @@ const importer: Importer = {
 const exporter: Exporter = {
   name: "ofx",
   description: "OFX 2, or OFX 1 with --ofx-version",
+  marksCorrections: true,
   export: async (context, options) => (await import("./write/export.ts")).exportOfx(context, options),
 };
 

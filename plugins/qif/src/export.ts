@@ -43,16 +43,10 @@ export function* exportQif(context: Context, options: ExportOptions): Generator<
 /** Leaves out the rows that QIF would turn into booked money, and says so. */
 function writable(statement: Statement, options: ExportOptions): Statement {
   const warn = (message: string): void => options.warn(`Account ${accountLabel(statement)}: ${message}`);
-  const booked = statement.transactions.filter((row) => row.status === "booked");
-  const correctedIds = new Set(booked.flatMap((row) => row.corrects?.externalId ?? []));
-  const transactions = booked.filter((row) =>
-    row.corrects ? row.corrects.action === "replace" : !correctedIds.has(row.externalId ?? ""),
-  );
-  const pending = statement.transactions.length - booked.length;
-  const withdrawn = booked.length - transactions.length;
+  const transactions = statement.transactions.filter((row) => row.status === "booked");
+  const pending = statement.transactions.length - transactions.length;
   const currencies = new Set(transactions.flatMap((row) => row.currency ?? []));
   if (pending > 0) warn(`pending rows were left out (${pending})`);
-  if (withdrawn > 0) warn(`rows that the bank deleted or replaced were left out (${withdrawn})`);
   if (currencies.size > 1) warn(`QIF has no currencies, so amounts in ${[...currencies].join(" and ")} look alike`);
   return { ...statement, transactions };
 }

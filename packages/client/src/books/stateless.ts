@@ -1,6 +1,6 @@
-import type { Account, Context } from "@banking-tool/sdk";
+import { type Account, applyCorrections, type Context } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "./journal.ts";
-import { contextOf, layer, layerWhole, type RulesOptions } from "./layered.ts";
+import { contextOf, layer, layerWhole, type RulesOptions, warnerOf } from "./layered.ts";
 import { type RuleTrace, traceOf } from "./rule-trace.ts";
 
 interface ContextOptions extends RulesOptions {
@@ -22,7 +22,7 @@ export async function traceRules(context: Context, options: ContextOptions): Pro
 export function writeJournal(context: Context, options: JournalOptions & ContextOptions): Promise<JournalResult> {
   return keepJournal(
     async () => ({
-      ...(await layerWhole(context, options, options.knownAccounts)),
+      ...(await layerWhole(applyCorrections(context, warnerOf(options)), options, options.knownAccounts)),
       isHistory: false,
       isSelected: () => true,
       confirmedBalances: ({ balances }) => balances.filter(({ type }) => type === "booked"),

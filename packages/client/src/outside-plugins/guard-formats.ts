@@ -50,6 +50,7 @@ export function guardExporter(exporter: Exporter, plugin: string, timeoutMs: num
     name: exporter.name,
     aliases: exporter.aliases,
     description: exporter.description,
+    marksCorrections: exporter.marksCorrections,
     export: async (context, options) =>
       onlyText(await watched(plugin, timeoutMs, () => exporter.export(context, options))),
   };

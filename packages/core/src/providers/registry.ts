@@ -1,4 +1,5 @@
 import {
+  applyCorrections,
   BankingError,
   type Context,
   consolidate,
@@ -63,8 +64,9 @@ export class Registry {
         : new BankingError("exporter-crashed", `The ${exporter.name} exporter failed: ${messageOf(error)}`);
     const whole = consolidate(context);
     for (const warning of whole.warnings.slice(context.warnings.length)) options.warn(warning);
+    const writable = exporter.marksCorrections ? whole : applyCorrections(whole, options.warn);
     try {
-      return naming(await exporter.export(whole, { profileFolders: this.profileFolders, ...options }), named);
+      return naming(await exporter.export(writable, { profileFolders: this.profileFolders, ...options }), named);
     } catch (error) {
       throw named(error);
     }

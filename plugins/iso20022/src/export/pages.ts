@@ -34,8 +34,7 @@ const DEFAULT_CURRENCY = "EUR";
 export function planPages(account: Statement, options: ExportOptions): Page[] {
   const warn = (message: string): void => options.warn(`Account ${accountLabel(account)}: ${message}`);
   const currencyOf = (item: { currency?: string }): string => item.currency ?? account.currency ?? DEFAULT_CURRENCY;
-  const rows = account.transactions.filter((row) => row.corrects?.action !== "delete");
-  if (rows.length < account.transactions.length) warn("CAMT cannot mark a row as a deletion; such rows are left out.");
+  const rows = account.transactions;
   const items = [...rows, ...account.balances];
   if (!account.currency && items.some((item) => !item.currency)) {
     warn(`no currency is known, so ${DEFAULT_CURRENCY} is written. Name another with --currency.`);

@@ -27,9 +27,9 @@ const VALUE_DATE_REACH = 150;
 export function* writeStatements(context: Context, options: ExportOptions): Generator<string> {
   for (const statement of context.accounts) {
     const warn: Warn = (message) => options.warn(`Account ${accountLabel(statement)}: ${message}`);
-    const rows = statement.transactions.filter((row) => row.status === "booked" && row.corrects?.action !== "delete");
+    const rows = statement.transactions.filter((row) => row.status === "booked");
     const leftOut = statement.transactions.length - rows.length;
-    if (leftOut > 0) warn(`MT940 cannot mark pending or withdrawn rows: ${leftOut} left out`);
+    if (leftOut > 0) warn(`MT940 cannot mark pending rows: ${leftOut} left out`);
     const currencies = new Set(rows.map((row) => row.currency ?? statement.currency));
     for (const currency of rows.length > 0 ? currencies : [statement.currency]) {
       const inCurrency = (item: { currency?: string }): boolean => (item.currency ?? statement.currency) === currency;
