@@ -202,3 +202,20 @@ describe("a terminal", () => {
     expect((await inTerminal(tool, "listtrans", { env: { NO_COLOR: "1" } }).done).raw).not.toContain("\x1b");
   });
 });
+
+it("listbal gives each currency's balance, also within a range of days", async () => {
+  const tool = createTool();
+  const message = (currency) =>
+    `:20:1\n:25:37040044/532013000\n:28C:1\n:60F:C240301${currency}5,00\n:62F:C240302${currency}5,00\n-\n`;
+  await tool.ok(["import", put(tool.folder, "a.sta", message("EUR") + message("USD"))]);
+  const listed = async (flags) =>
+    (await tool.json(`listbal --history${flags}`)).map(({ type, currency }) => `${type} ${currency}`).sort();
+  expect(await listed(" --fromdate 2020-01-01")).toEqual(["booked EUR", "booked USD", "opening EUR", "opening USD"]);
+});
+
+it("account edit clears the currency with an empty value", async () => {
+  const tool = createTool();
+  await tool.ok("account add --account 77 --currency USD");
+  await tool.ok(["account", "edit", "77", "--currency", ""]);
+  expect((await tool.json("listaccs")).map(({ currency }) => currency ?? null)).toEqual([null]);
+});

@@ -152,6 +152,15 @@ describe("a payment", () => {
     });
   });
 
+  it("as a standing bill payment is listed where the bank lists no accounts", async () => {
+    const { banking, ask } = await openUser({ bank: { listsAccounts: false } });
+    const account = await banking.accounts.add({ user: "home", accountNumber: "1001", type: "checking" });
+    await banking.queue.enqueue({ type: "transfer", account, amount: "12.34", currency: "USD", ...BILL, ...MONTHLY });
+    await banking.queue.execute();
+    const { context } = await ask(["standing-orders", "1001"]);
+    expect(context.accounts[0].standingOrders.map(({ payee }) => payee)).toContain("A & B");
+  });
+
   it("fails when the bank refuses it, and again when it is retried", async () => {
     const { pay, poll, bank, banking } = await openPayer({ bank: { paysRepeats: false } });
     const job = await pay({ ...OWN, amount: "9999999.00" });

@@ -178,6 +178,12 @@ describe("credentials", () => {
     expect(bank.failedSignOns()).toBe(0);
   });
 
+  it("keep their place when the profile labels only the second", async () => {
+    const rewrite = changing("<PROFRQ>", (reply) => reply.replaceAll("USERCRED1LABEL", "USERCRED2LABEL"));
+    const { add } = await openBank({ bank: { extraCredentials: [{ label: "Code", value: "m-1234" }] }, rewrite });
+    await expect(add()).rejects.toThrow(/"Code".*--user-cred2-stdin/);
+  });
+
   it("are not tried again after a wrong answer", async () => {
     const bankOptions = { challenges: [{ id: "MFA5", answer: "green" }] };
     const { add, bank } = await openBank({ bank: bankOptions, prompt: answering({ "Favorite color": "blue" }) });

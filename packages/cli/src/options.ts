@@ -32,8 +32,9 @@ export function amountOption(flags: string, description: string): Option {
   });
 }
 
-export function currencyOption(description: string): Option {
+export function currencyOption(description: string, { mayBeEmpty = false } = {}): Option {
   return new Option("--currency <code>", description).argParser((text): string => {
+    if (mayBeEmpty && text === "") return text;
     if (!/^[A-Za-z]{3}$/.test(text)) throw new InvalidArgumentError("Write a code of three letters, such as EUR.");
     return text.toUpperCase();
   });

@@ -1,14 +1,11 @@
 import type { Context, ImportInput } from "@banking-tool/sdk";
 import { decodeTable, textGrid } from "./grid/text-grid.ts";
 import { findTables } from "./layout/tables.ts";
-import { matchProfile, requestedProfile } from "./profiles/catalog.ts";
-import type { Profile } from "./profiles/profile.ts";
+import { matchProfile, requestedForReading } from "./profiles/catalog.ts";
 import { readTables } from "./read/read-tables.ts";
 
 export async function importCsv(input: ImportInput, context: Context): Promise<void> {
-  // Classic scripts pass the profile "default" for any file, and detection reads that layout too.
-  const named = input.options.profile?.toLowerCase() !== "default" || input.options.profileFile;
-  let profile: Profile | undefined = named ? await requestedProfile(input.options) : undefined;
+  let profile = await requestedForReading(input.options);
   const text = decodeTable(input, profile?.encoding);
   let tables = profile?.readTable && [profile.readTable(text)];
   if (!tables) {

@@ -73,3 +73,10 @@ it("refuses a workbook that says it unpacks past the limit", async () => {
 it("refuses an endless text before it fills the memory", async () => {
   await expect(read(workbook({ A: " ".repeat(3_000_000) }))).rejects.toMatchObject({ code: "limit-exceeded" });
 });
+
+it("takes a profile file beside the classic profile name", async () => {
+  const profileFile = put(scratch(), "default.yaml", "invert: true\n");
+  expect((await read(workbook({ March: MARCH }), { profile: "default", profileFile })).rows).toEqual([
+    "2024-03-14 12.50",
+  ]);
+});

@@ -2,13 +2,13 @@ import { accountLabel, type Context, FormatError, type ImportInput, quote, type 
 import { readWorkbook, type Worksheet } from "./grid/workbook.ts";
 import { isHeader, looksLikeTransaction } from "./layout/row-shapes.ts";
 import { findTables, TOP_ROWS } from "./layout/tables.ts";
-import { matchProfile, requestedProfile } from "./profiles/catalog.ts";
+import { matchProfile, requestedForReading } from "./profiles/catalog.ts";
 import { type Profile, profileError, settleWith } from "./profiles/profile.ts";
 import { readTables } from "./read/read-tables.ts";
 
 export async function importXlsx(input: ImportInput, context: Context): Promise<void> {
   const { options } = input;
-  const requested = options.profile?.toLowerCase() === "default" ? undefined : await requestedProfile(options);
+  const requested = await requestedForReading(options);
   if (requested?.readTable) throw profileError("AqBanking's profiles read CSV files, not workbooks.", requested.file);
   const sheets = readWorkbook(input.bytes);
   const likely = sheetsWithTables(sheets);

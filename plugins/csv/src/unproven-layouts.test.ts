@@ -39,3 +39,8 @@ it("keeps a last purchase at a shop that is named like a balance", async () => {
   const { rows } = await read(lines(PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,New Balance,-80.00"));
   expect(rows).toEqual(["2024-03-14 -12.50", "2024-03-15 -80.00"]);
 });
+
+it("reads a two-digit year in a column of its own as it does within a date", async () => {
+  const { rows } = await read(lines("Year,Month,Day,Text,Amount", "99,12,31,A,-1.00", "00,1,2,B,-2.00"));
+  expect(rows).toEqual(["1999-12-31 -1.00", "2000-01-02 -2.00"]);
+});

@@ -70,7 +70,7 @@ function detailOptions(): Option[] {
     new Option("-A, --iban <iban>", "IBAN"),
     new Option("--bic <bic>", "BIC"),
     new Option("--owner <name>", "the account holder, as payments name them"),
-    currencyOption("the account's currency"),
+    currencyOption("the account's currency", { mayBeEmpty: true }),
     new Option("--type <type>", "the kind of account").choices(ACCOUNT_TYPES).argParser((text) => accountType(text)),
     new Option("--name <name>", "what you call it"),
     new Option("--bankname <name>", "the bank's name"),

@@ -80,7 +80,9 @@ export function convertCommand(): Command {
       if (!to || formats.length === 0 || detect || (dryRun && !options.rules && !options.append)) return;
       // Where no table was read, a profile can only be meant for the one to write.
       const forTarget =
-        to === "csv" && !formats.some((format) => ["csv", "xlsx", "zip"].includes(format)) && !options.importer;
+        to.toLowerCase() === "csv" &&
+        !formats.some((format) => ["csv", "xlsx", "zip"].includes(format)) &&
+        !options.importer;
       const layout = forTarget ? { toProfile: options.profile, toProfileFile: options.profileFile } : {};
       await write(session, to, context, { ...layout, ...options });
     },

@@ -83,10 +83,19 @@ async function latestBalances(session: Session, options: Options): Promise<Conte
   await accounts.select(selector);
   if (!range.from && !range.to) return history.balances(selector);
   const context = narrowContext(await history.context({ accounts: selector, ...range }), range);
-  const latestOfEachType = (balances: Balance[]): Balance[] =>
-    [...new Set(balances.map(({ type }) => type))].flatMap((type) => latestBalance(balances, type) ?? []);
   return {
     ...context,
-    accounts: context.accounts.map((account) => ({ ...account, balances: latestOfEachType(account.balances) })),
+    accounts: context.accounts.map((account) => ({ ...account, balances: latestOfEachKind(account.balances) })),
   };
+}
+
+function latestOfEachKind(balances: readonly Balance[]): Balance[] {
+  const kindOf = ({ type, currency }: Balance): string => `${type} ${currency}`;
+  return [...new Map(balances.map((balance) => [kindOf(balance), balance.type]))].flatMap(
+    ([kind, type]) =>
+      latestBalance(
+        balances.filter((balance) => kindOf(balance) === kind),
+        type,
+      ) ?? [],
+  );
 }

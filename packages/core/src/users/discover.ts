@@ -56,8 +56,9 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
       }
       const moves = account.userId !== user.id && !collects && (await releaseAccount(tx, env, account, user, warnings));
       const adopted = moves ? { ...account, userId: user.id, user: user.name, settings: {} } : account;
-      await resolver.save(adopted.userId === user.id ? withSettings(adopted, discovered) : adopted);
-      accounts.set(adopted.id, publicAccount(adopted));
+      const saved = adopted.userId === user.id ? withSettings(adopted, discovered) : adopted;
+      await resolver.save(saved);
+      accounts.set(saved.id, publicAccount(saved));
     }
     return { accounts: [...accounts.values()], warnings };
   });

@@ -1,4 +1,4 @@
-import { dayAt } from "@banking-tool/sdk";
+import { dayAt, fullYear } from "@banking-tool/sdk";
 import { monthOf } from "../cells/months.ts";
 import { cellAt } from "../grid/grid.ts";
 import { keyOf, keysOf } from "../vocabulary/fold.ts";
@@ -31,7 +31,7 @@ function joinParts({ body }: Table, names: readonly string[]): void {
   for (const row of body) {
     const [year = "", month = "", day = ""] = columns.map((column) => cellAt(row, column));
     if (!/^\d\d?$/.test(day)) continue;
-    row.cells[dayColumn] = `${year.length === 2 ? "20" : ""}${year}-${monthOf(month) ?? month}-${day}`;
+    row.cells[dayColumn] = `${/^\d\d$/.test(year) ? fullYear(Number(year)) : year}-${monthOf(month) ?? month}-${day}`;
   }
 }
 

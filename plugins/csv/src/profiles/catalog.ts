@@ -39,6 +39,11 @@ export async function requestedProfile(options: ProfileOptions): Promise<Profile
   );
 }
 
+/** The same for reading. Classic scripts pass the profile "default" for any file, and detection reads that layout too. */
+export async function requestedForReading(options: ProfileOptions): Promise<Profile | undefined> {
+  return options.profile?.toLowerCase() === "default" && !options.profileFile ? undefined : requestedProfile(options);
+}
+
 /** The profile whose header the file has: from the first folder with one, that with the most names. */
 export async function matchProfile(grid: Grid, folders: readonly string[] = []): Promise<Profile | undefined> {
   const headers = grid.rows.slice(0, TOP_ROWS).filter(hasOnlyWords);

@@ -216,7 +216,7 @@ describe("the file", () => {
     ["truncated", sample.slice(0, -20)],
     ["bad-xml", sample.replace("</Ownr>", "")],
     ["no-statement", document()],
-    ["doctype-refused", sample.replace("<Document", '<!DOCTYPE d [<!ENTITY a "b">]><Document')],
+    ["entities-refused", sample.replace("<Document", '<!DOCTYPE d [<!ENTITY a "b">]><Document')],
     ["limit-exceeded", document("<a>".repeat(LIMITS.nesting))],
     ["limit-exceeded", document(`<a>${"x".repeat(LIMITS.fieldLength + 1)}</a>`)],
     ["limit-exceeded", document(`<!--${"-a".repeat(LIMITS.lineLength)}`)],

@@ -116,7 +116,7 @@ class TreeBuilder {
 
   private checkDoctype(doctype: string): void {
     if (!/<!ENTITY/i.test(doctype)) return;
-    throw this.error("doctype-refused", "the DOCTYPE declares entities, which no bank's file needs. It is not read.");
+    throw this.error("entities-refused", "the DOCTYPE declares entities, which no bank's file needs. It is not read.");
   }
 
   private checkError({ message }: Error): void {

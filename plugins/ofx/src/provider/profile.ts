@@ -21,6 +21,7 @@ type Service = {
 export type Profile = {
   bankName?: string;
   services: { [Set in MessageSet]?: Service };
+  /** Of USERCRED1 and USERCRED2; empty for one that is not wanted. */
   credentialLabels: string[];
   authTokenLabel?: string;
   authTokenFirst: boolean;
@@ -39,7 +40,7 @@ export function readProfile(response: OfxElement): Profile {
   return {
     bankName: response.text("FINAME"),
     services,
-    credentialLabels: ["USERCRED1LABEL", "USERCRED2LABEL"].flatMap((name) => signOn?.text(name) ?? []),
+    credentialLabels: ["USERCRED1LABEL", "USERCRED2LABEL"].map((name) => signOn?.text(name) ?? ""),
     authTokenLabel: signOn?.text("AUTHTOKENLABEL"),
     authTokenFirst: signOn?.flag("AUTHTOKENFIRST") ?? false,
   };

@@ -108,7 +108,7 @@ export class SignOn {
     const name = `userCred${index + 1}`;
     const label = profile?.credentialLabels[index];
     const stored = await host.secrets.find(name);
-    if (stored !== undefined || label === undefined) return stored;
+    if (stored !== undefined || !label) return stored;
     if (!host.prompt) {
       const advice = `Give it with --user-cred${index + 1}-stdin, or run the command on a terminal.`;
       const message = `The bank wants a further credential for ${this.#login.label}: ${quote(label)}. ${advice}`;

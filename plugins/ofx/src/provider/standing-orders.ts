@@ -12,7 +12,7 @@ import {
 } from "@banking-tool/sdk";
 import { readAccount } from "../read/account.ts";
 import { currencyCode, Fields } from "../read/fields.ts";
-import { familyOf, numberOf, servicesOf } from "./account-ids.ts";
+import { familyOf, numberOf, paysBills } from "./account-ids.ts";
 import type { Login } from "./login.ts";
 import { cancelStem, messageSetOf, type OrderKind } from "./payments/kinds.ts";
 import { readHistory } from "./payments/synchronise.ts";
@@ -24,9 +24,7 @@ export function standingOrderKinds(login: Login, account: Account): OrderKind[] 
   if (familyOf(account) === "INV") return [];
   const { profile } = login;
   if (!profile) return ["RECINTRA"];
-  const kinds: OrderKind[] = servicesOf(login, account)?.paysBills
-    ? ["RECINTRA", "RECINTER", "RECPMT"]
-    : ["RECINTRA", "RECINTER"];
+  const kinds: OrderKind[] = paysBills(login, account) ? ["RECINTRA", "RECINTER", "RECPMT"] : ["RECINTRA", "RECINTER"];
   return kinds.filter((kind) => profile.services[messageSetOf(kind)]?.orders?.recurring);
 }
 

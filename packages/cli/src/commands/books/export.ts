@@ -13,7 +13,6 @@ import { currencyOption, outfileOption, profileOptions, selectorOf } from "../..
 import { type KindOptions, kindOptions, ofKind } from "../../row-kinds.ts";
 import type { Session } from "../../session.ts";
 import { FORMAT_NAMES, type TargetOptions, targetOptions, writeContext } from "../../write-context.ts";
-import { rulesOf } from "./flags.ts";
 import { refuseJournalFlags, runJournal } from "./journal.ts";
 import { explainRules } from "./rules.ts";
 import { type BooksFlags, booksOptions, writeBooks } from "./write-books.ts";
@@ -85,7 +84,11 @@ async function exportHistory(session: Session, format: string, options: Options)
   refuseJournalFlags(options);
   const context = await readHistory(session, { ...options, forExport: true });
   if (options.dryRun && (options.rules ?? defaultRulesFile(session.globals.cfgdir))) {
-    explainRules(session, await (await session.banking()).books.traceRules(filter, rulesOf(session, options)));
+    // The rules have warned while the history was read.
+    explainRules(
+      session,
+      await (await session.banking()).books.traceRules(filter, { rules: options.rules, warn() {} }),
+    );
   }
   const supplied = supplyDetails(ofKind(context, options), { type, currency, balance });
   return writeContext(session, format, supplied, options.dryRun ? { ...options, outfile: undefined } : options);

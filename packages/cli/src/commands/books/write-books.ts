@@ -48,7 +48,8 @@ export async function writeBooks(
   refuseJournalFlags(flags);
   const selected = supplyDetails(narrowContext(context, { from: flags.fromdate, to: flags.todate }), { balance });
   const options = { ...rulesOf(session, flags), knownAccounts };
-  if (rules && flags.dryRun) explainRules(session, await traceRules(selected, options));
+  // The rules run again for the output, and warn then.
+  if (rules && flags.dryRun) explainRules(session, await traceRules(selected, { ...options, warn() {} }));
   const ruled = rules ? await applyRules(selected, options) : selected;
   return writeContext(session, format, ruled, flags.dryRun ? { ...flags, outfile: undefined } : flags);
 }
