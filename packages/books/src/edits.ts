@@ -1,5 +1,5 @@
-import { type Edit, subtractAmounts, sumAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
-import { type Line, withCategory } from "./lines.ts";
+import type { Edit, Transaction } from "@banking-tool/sdk";
+import { type Line, withCategory, withRest } from "./lines.ts";
 
 /** Marks a category that was guessed, and that the user has not looked at. */
 const GUESS_MARKS = { flag: "!", tag: "guessed" };
@@ -23,8 +23,7 @@ export function withEdit(original: Transaction, edit: Edit): Transaction {
   if (edit.tags) row.tags = edit.tags;
   if (edit.splits?.length) {
     // The bank may have changed the amount since, as when a hold is booked with a tip.
-    const rest = subtractAmounts(row.amount, sumAmounts(edit.splits.map((split) => split.amount)));
-    row.items = rest === ZERO ? edit.splits : [...edit.splits, { amount: rest }];
+    row.items = withRest(row.amount, edit.splits);
     row.category = undefined;
   } else if (edit.guessed && edit.category) {
     row.flag ??= GUESS_MARKS.flag;

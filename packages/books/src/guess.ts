@@ -39,9 +39,10 @@ export class Guesser {
   /** Undefined when nothing learned is similar enough. */
   guess(texts: Texts): string | undefined {
     const words = wordsOf(texts);
+    const length = this.#length(words);
     const scores = new Map<string, number>();
     for (const example of new Set([...words.keys()].flatMap((word) => this.#byWord.get(word) ?? []))) {
-      const similarity = this.#product(words, example.words) / (this.#length(words) * this.#length(example.words));
+      const similarity = this.#product(words, example.words) / (length * this.#length(example.words));
       if (similarity < SIMILAR_ENOUGH) continue;
       const category = winnerOf(example.votes) ?? "";
       scores.set(category, (scores.get(category) ?? 0) + similarity ** SHARPNESS);

@@ -1,4 +1,12 @@
-import type { Amount, Statement, Transaction } from "@banking-tool/sdk";
+import {
+  type Amount,
+  type Entry,
+  type Statement,
+  subtractAmounts,
+  sumAmounts,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
 import type { RuleName } from "./rules/model.ts";
 
 /** A row with what rules and edits made of it. */
@@ -47,4 +55,10 @@ export function isOwnMoney(category: string | undefined): boolean {
 /** The row with one category, or none, in place of any split. */
 export function withCategory(row: Transaction, category: string | undefined): Transaction {
   return { ...row, category, items: isSplit(row) ? undefined : row.items };
+}
+
+/** The parts, and one more for what they leave of the total. */
+export function withRest(total: Amount, parts: Entry[]): Entry[] {
+  const rest = subtractAmounts(total, sumAmounts(parts.map((part) => part.amount)));
+  return rest === ZERO ? parts : [...parts, { amount: rest }];
 }

@@ -4,12 +4,10 @@ import {
   addAmounts,
   compareAmounts,
   isNegative,
-  subtractAmounts,
-  sumAmounts,
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
-import { isOwnMoney, isSplit, type Line, type Register } from "./lines.ts";
+import { isOwnMoney, isSplit, type Line, type Register, withRest } from "./lines.ts";
 import { contains, fitsQuery, type RowQuery } from "./search.ts";
 
 export type ReportGrouping = "month" | "category" | "payee";
@@ -55,9 +53,7 @@ function isIncomeOrSpending({ row, skip, transfer }: Line): boolean {
 }
 
 function partsOf(row: Transaction): Part[] {
-  if (!row.items || !isSplit(row)) return [row];
-  const rest = subtractAmounts(row.amount, sumAmounts(row.items.map((item) => item.amount)));
-  return rest === ZERO ? row.items : [...row.items, { amount: rest }];
+  return row.items && isSplit(row) ? withRest(row.amount, row.items) : [row];
 }
 
 /** A refund booked to an expense lowers spending, as it does in a journal. */

@@ -85,11 +85,13 @@ export async function openForReading(session: Session, filter: HistoryFilter): P
   const banking = await session.banking();
   await banking.accounts.select(filter.accounts);
   session.messages.progress("Reading the history");
-  reportHeldRows(session, (await banking.history.review(filter)).filter((row) => row.held).length);
+  await reportHeldRows(session, filter);
   return banking;
 }
 
-export function reportHeldRows(session: Session, held: number): void {
+export async function reportHeldRows(session: Session, filter: HistoryFilter): Promise<void> {
+  const { history } = await session.banking();
+  const held = (await history.review(filter)).filter((row) => row.held).length;
   if (held === 0) return;
   session.messages.warn(`${count(held, "row")} held for review and left out. Run \`banking-tool review\`.`);
   session.exitWith(EXIT.review);

@@ -11,6 +11,7 @@ import type { Session } from "./session.ts";
 import { inputLines } from "./standard-input.ts";
 
 type Kind = "userSettings" | "accountSettings";
+type Secrets = NonNullable<ProviderDefinition["secrets"]>;
 type Parsed = Record<string, unknown> & { set?: Record<string, string> };
 
 const SETTING = "setting ";
@@ -73,10 +74,16 @@ export function settingsOf(options: object): SettingChanges {
   };
 }
 
+/** Each name once, in the order of the help and of the lines of standard input. */
+function secretsOf(providers: readonly ProviderDefinition[]): Secrets {
+  return [
+    ...new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec])).values(),
+  ];
+}
+
 /** `--password-stdin` and its like. */
 export function withSecretFlags(command: Command, providers: readonly ProviderDefinition[]): Command {
-  const specs = new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec]));
-  for (const { name, description } of specs.values()) {
+  for (const { name, description } of secretsOf(providers)) {
     command.addOption(
       new Option(`${flagOf(name)}-stdin`, description).helpGroup(
         "Secrets, one on each line of standard input, in this order:",
@@ -92,8 +99,7 @@ export async function readSecrets(
   options: object,
   providers: readonly ProviderDefinition[],
 ): Promise<Record<string, string>> {
-  const specs = new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec]));
-  const announced = [...specs.values()].filter(({ name }) => (options as Parsed)[`${name}Stdin`]);
+  const announced = secretsOf(providers).filter(({ name }) => (options as Parsed)[`${name}Stdin`]);
   const lines = announced.length === 0 || session.prompt ? [] : await inputLines();
   const secrets: Record<string, string> = {};
   for (const [index, { name, description }] of announced.entries()) {

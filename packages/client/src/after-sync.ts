@@ -1,6 +1,6 @@
 import { type RunResult, runChild } from "@banking-tool/core";
-import { accountJson, transactionJson } from "@banking-tool/plugin-json";
-import { oneLine } from "@banking-tool/sdk";
+import { transactionJson } from "@banking-tool/plugin-json";
+import { detailsOf, oneLine } from "@banking-tool/sdk";
 
 const TIMEOUT_MS = 10 * 60_000;
 
@@ -14,7 +14,7 @@ export async function afterSync(command: string | undefined, result: RunResult):
     .map(({ transaction, accountId }) => transactionJson(transaction, accounts.get(accountId) ?? { id: accountId }));
   const input = JSON.stringify({
     transactions,
-    accounts: [...accounts.values()].map(accountJson),
+    accounts: [...accounts.values()].map(detailsOf),
     imports: result.deliveries,
   });
   const { failure, stderr } = await runChild(command, { input: `${input}\n`, timeoutMs: TIMEOUT_MS });

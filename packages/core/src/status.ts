@@ -1,7 +1,7 @@
 import { accountLabel, formatAmount } from "@banking-tool/sdk";
 import type { Environment } from "./environment.ts";
+import { DAY_MS } from "./history/days.ts";
 import type { StoredHistory } from "./history/index.ts";
-import { DAY_MS } from "./payments/enqueue-payment.ts";
 import { isStale } from "./queue/choose-tasks.ts";
 import { haltAdvice } from "./queue/claim.ts";
 import { recoverJobs } from "./queue/lease.ts";

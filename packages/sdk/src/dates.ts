@@ -56,10 +56,16 @@ export function daysBetween(from: Day, to: Day): number {
   return (Date.parse(to) - Date.parse(from)) / DAY_MS;
 }
 
+// Making one takes some forty times as long as using it.
+const DAY_FORMATS = new Map<string, Intl.DateTimeFormat>();
+
 /** The calendar day on which an instant falls in an IANA time zone. */
 export function dayAt(instant: Date, timeZone = "UTC"): Day {
   if (timeZone === "UTC") return instant.toISOString().slice(0, 10) as Day;
-  const format = new Intl.DateTimeFormat("en-US", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" });
+  const format =
+    DAY_FORMATS.get(timeZone) ??
+    new Intl.DateTimeFormat("en-US", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" });
+  DAY_FORMATS.set(timeZone, format);
   const [month, day, year] = format.format(instant).split("/");
   return `${year}-${month}-${day}` as Day;
 }

@@ -1,7 +1,7 @@
 import { API_VERSION, type FileHead, type Plugin } from "@banking-tool/sdk";
 
 export type { BalanceJson, TransactionJson } from "./shapes.ts";
-export { accountJson, balanceJson, terminalSafeJson, transactionJson } from "./shapes.ts";
+export { balanceJson, terminalSafeJson, transactionJson } from "./shapes.ts";
 
 function detect({ text }: FileHead): number {
   const isContext = /^\s*\{\s*"/.test(text) && /"accounts"\s*:\s*\[/.test(text);

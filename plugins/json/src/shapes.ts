@@ -1,5 +1,5 @@
 import type { AccountDetails, Balance, Entry, Transaction } from "@banking-tool/sdk";
-import { detailsOf, formatAmount } from "@banking-tool/sdk";
+import { formatAmount } from "@banking-tool/sdk";
 
 /** A value whose amounts are spelled for their currency, and so are plain text. */
 type Spelled<Value> = Omit<Value, "amount"> & { amount: string };
@@ -19,10 +19,6 @@ export interface TransactionJson
   items?: Spelled<Entry>[];
   foreign?: { amount: string; currency: string };
   runningBalance?: string;
-}
-
-export function accountJson(account: AccountDetails): AccountDetails {
-  return detailsOf(account);
 }
 
 export function balanceJson(balance: Balance, account: AccountDetails): BalanceJson {

@@ -1,5 +1,6 @@
 import type { Context, Statement } from "@banking-tool/sdk";
-import { accountJson, balanceJson, spelled, terminalSafeJson, transactionJson } from "./shapes.ts";
+import { detailsOf } from "@banking-tool/sdk";
+import { balanceJson, spelled, terminalSafeJson, transactionJson } from "./shapes.ts";
 
 const ROWS_PER_PIECE = 200;
 
@@ -22,7 +23,7 @@ function* contextPieces(context: Context): Generator<string> {
 
 function statementHead(statement: Statement): object {
   return {
-    ...accountJson(statement),
+    ...detailsOf(statement),
     source: statement.source,
     coverage: statement.coverage,
     balances: statement.balances.map((balance) => balanceJson(balance, statement)),

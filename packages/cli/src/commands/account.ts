@@ -194,10 +194,7 @@ function mergeCommand(): Command {
       const banking = await session.banking();
       const account = await banking.accounts.merge(await named(banking, from), await named(banking, into));
       await done(session, account, `now also holds what ${from} held`);
-      reportHeldRows(
-        session,
-        (await banking.history.review({ accounts: { id: account.id } })).filter((row) => row.held).length,
-      );
+      await reportHeldRows(session, { accounts: { id: account.id } });
     },
   });
 }

@@ -2,7 +2,7 @@ import { addDays, compareDays, type Day, type DayRange } from "@banking-tool/sdk
 
 export const ALL_DAYS = { from: "0000-01-01", to: "9999-12-31" } as DayRange;
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** Days since 1970, for code that measures many distances. */
 export function dayNumber(day: Day): number {

@@ -1,5 +1,6 @@
 import { BankingError, dayAt, type PreparedOrder, quote, UsageError } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
+import { DAY_MS } from "../history/days.ts";
 import { withSession } from "../providers/session.ts";
 import { isFinished, type StoredJob } from "../queue/job.ts";
 import { type Servable, unavailable } from "../queue/servable.ts";
@@ -15,8 +16,6 @@ import {
   orderFingerprint,
   paymentFingerprint,
 } from "./order.ts";
-
-export const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** An order that has passed every check, or the job that its key already names. */
 export type CheckedOrder =

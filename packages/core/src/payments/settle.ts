@@ -10,6 +10,7 @@ import {
   sumAmounts,
   type Transaction,
 } from "@banking-tool/sdk";
+import { groupBy } from "../history/group.ts";
 import type { StoredJob } from "../queue/job.ts";
 import type { Queryable } from "../store/database.ts";
 import { changeJob, selectJobs } from "../store/jobs.ts";
@@ -107,19 +108,19 @@ function booksAll(job: StoredJob, items: readonly PaymentItem[], rows: readonly 
 export async function settleByReports(tx: Queryable, reports: readonly PaymentReport[], now: Date): Promise<string[]> {
   const news: News[] = [];
   const warnings: string[] = [];
+  const files = new Map<string | undefined, ReportedFile>();
   for (const { status, reference, endToEndId, reason } of reports) {
     if (status !== "rejected") continue;
-    const [job] = reference ? await selectJobs(tx, { reference: reference.slice(0, REFERENCE_LENGTH) }) : [];
-    const candidates = job || endToEndId ? await selectItems(tx, { jobId: job?.id }) : [];
-    const items = candidates.filter((item) =>
-      job && !endToEndId
-        ? reference === job.reference || reference === batchOf(job, item)
-        : item.endToEndId === endToEndId,
-    );
+    const file = files.get(reference) ?? (await findFile(tx, reference));
+    files.set(reference, file);
+    const { job } = file;
+    const items = endToEndId
+      ? (file.byEndToEndId.get(endToEndId) ?? [])
+      : file.items.filter((item) => job && (reference === job.reference || reference === batchOf(job, item)));
     if (items.length === 0) warnings.push(`The bank rejected ${endToEndId ?? reference}, which is no payment of ours.`);
     for (const item of items) {
       // Another program's file, or another account, may use the same invoice number.
-      if (job || item.endToEndId.match(OWN_ID)) news.push({ item, state: "rejected", detail: reason });
+      if (job || item.endToEndId.match(OWN_ID)) news.push({ item: { ...item }, state: "rejected", detail: reason });
       else
         warnings.push(
           `The bank rejected ${endToEndId} in a file that is not ours. Job ${item.jobId} has the same id and is left as it is.`,
@@ -129,17 +130,31 @@ export async function settleByReports(tx: Queryable, reports: readonly PaymentRe
   return [...warnings, ...(await record(tx, news, "a status report", now))];
 }
 
+/** The job that a report's reference names, and its items. With no such job, those of all jobs. */
+interface ReportedFile {
+  job: StoredJob | undefined;
+  items: PaymentItem[];
+  byEndToEndId: Map<string, PaymentItem[]>;
+}
+
+async function findFile(tx: Queryable, reference: string | undefined): Promise<ReportedFile> {
+  const [job] = reference ? await selectJobs(tx, { reference: reference.slice(0, REFERENCE_LENGTH) }) : [];
+  const items = await selectItems(tx, { jobId: job?.id });
+  return { job, items, byEndToEndId: groupBy(items, (item) => item.endToEndId) };
+}
+
 // Files come in any order, so an item only ever moves up this scale.
 const FINALITY: readonly ItemState[] = ["open", "rejected", "booked", "returned"];
 
 async function record(tx: Queryable, news: readonly News[], source: string, now: Date): Promise<string[]> {
-  const byJob = new Map<string, News[]>();
+  const advances: News[] = [];
   for (const entry of news) {
     if (FINALITY.indexOf(entry.state) <= FINALITY.indexOf(entry.item.state)) continue;
     entry.item.state = entry.state;
     await saveItemState(tx, entry.item);
-    byJob.set(entry.item.jobId, [...(byJob.get(entry.item.jobId) ?? []), entry]);
+    advances.push(entry);
   }
+  const byJob = groupBy(advances, ({ item }) => item.jobId);
   const warnings: string[] = [];
   for (const job of await selectJobs(tx, { ids: [...byJob.keys()] })) {
     const bad = (byJob.get(job.id) ?? []).filter((entry) => entry.state !== "booked");

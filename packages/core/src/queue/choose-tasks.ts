@@ -1,6 +1,6 @@
 import { BankingError, formatAmount } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
-import { DAY_MS } from "../payments/enqueue-payment.ts";
+import { DAY_MS } from "../history/days.ts";
 import { selectJobs } from "../store/jobs.ts";
 import type { Task } from "./claim.ts";
 import { isPayment, queueOf, type StoredJob, UNFINISHED } from "./job.ts";

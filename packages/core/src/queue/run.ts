@@ -7,6 +7,7 @@ import type { Delivery } from "../history/index.ts";
 import type { KnownAccount } from "../store/accounts.ts";
 import { selectJobs } from "../store/jobs.ts";
 import { selectUser } from "../store/users.ts";
+import { isElsewhere } from "../users/machine.ts";
 import { claimWhenFree, haltAdvice, type Task } from "./claim.ts";
 import { commitHarvest } from "./commit.ts";
 import { converse } from "./converse.ts";
@@ -94,7 +95,7 @@ async function runLogin(
 ): Promise<LoginRun> {
   const run: LoginRun = { stored: [], notes: createContext(), failures: [], attempted: new Set(), notices: [] };
   const user = await selectUser(env.db, "id", userId);
-  if (env.db.shared && user?.machine && user.machine !== env.machine) {
+  if (user && isElsewhere(env, user)) {
     run.notes.warnings.push(
       `The jobs of "${user.name}" are left for ${user.machine}, which has its folders or keyring.`,
     );

@@ -11,6 +11,7 @@ import { selectAccounts } from "../store/accounts.ts";
 import { selectJobs } from "../store/jobs.ts";
 import { deleteSchedule, saveSchedule, selectSchedules } from "../store/schedules.ts";
 import { selectUsers } from "../store/users.ts";
+import { isElsewhere } from "../users/machine.ts";
 import { checkTimeZone } from "../users/settings.ts";
 import { intervalMs, nextDue, type Schedule } from "./schedule.ts";
 
@@ -95,7 +96,7 @@ export class Schedules {
     }
     const names = new Set((await this.list()).map(({ name }) => name));
     const idle = (await selectUsers(env.db)).filter(
-      ({ halt, machine }) => (halt && taken.size === 0) || (env.db.shared && machine && machine !== env.machine),
+      (user) => (user.halt && taken.size === 0) || isElsewhere(env, user),
     );
     const jobs = (await selectJobs(env.db, { statuses: ["waiting"] })).filter(
       (job) =>

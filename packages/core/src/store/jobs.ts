@@ -1,5 +1,6 @@
 import type { JobEvent, JobStatus, StoredJob } from "../queue/job.ts";
 import { placeholders, type Queryable, type SqlValue } from "./database.ts";
+import { fromColumn, toColumn } from "./json.ts";
 import { nextId } from "./sequences.ts";
 
 interface JobRow {
@@ -40,9 +41,9 @@ function toJob(row: JobRow): StoredJob {
     reference: row.reference ?? undefined,
     status: row.status,
     shelf: row.shelf,
-    error: row.error === null ? undefined : JSON.parse(row.error),
+    error: fromColumn(row.error),
     flagged: row.flagged === 1,
-    state: row.state === null ? undefined : JSON.parse(row.state),
+    state: fromColumn(row.state),
     attempts: row.attempts,
     leaseToken: row.lease_token ?? undefined,
     senders: JSON.parse(row.senders),
@@ -67,9 +68,9 @@ function toRow(job: StoredJob): JobRow {
     reference: job.reference ?? null,
     status: job.status,
     shelf: job.shelf,
-    error: job.error ? JSON.stringify(job.error) : null,
+    error: toColumn(job.error),
     flagged: job.flagged ? 1 : 0,
-    state: job.state === undefined ? null : JSON.stringify(job.state),
+    state: toColumn(job.state),
     attempts: job.attempts,
     lease_token: job.leaseToken ?? null,
     senders: JSON.stringify(job.senders),
@@ -91,12 +92,12 @@ export interface JobQuery {
   key?: string;
   reference?: string;
   leaseToken?: string;
-  flagged?: true;
   payments?: true;
 }
 
 /** In the order of their creation. */
 export async function selectJobs(db: Queryable, query: JobQuery): Promise<StoredJob[]> {
+  if (query.ids?.length === 0) return [];
   const conditions = query.payments ? ["reference IS NOT NULL"] : ["1 = 1"];
   const params: SqlValue[] = [];
   const among = (column: string, values: readonly SqlValue[] | SqlValue | undefined): void => {
@@ -113,7 +114,6 @@ export async function selectJobs(db: Queryable, query: JobQuery): Promise<Stored
   among("payment_key", query.key);
   among("reference", query.reference);
   among("lease_token", query.leaseToken);
-  among("flagged", query.flagged && 1);
   const rows = await db.query<JobRow>(`SELECT * FROM jobs WHERE ${conditions.join(" AND ")} ORDER BY id`, params);
   return rows.map(toJob);
 }

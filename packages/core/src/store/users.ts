@@ -1,5 +1,6 @@
 import type { Json, Settings } from "@banking-tool/sdk";
 import type { Queryable } from "./database.ts";
+import { fromColumn, toColumn } from "./json.ts";
 
 /** Why a login is stopped until a person acts. */
 export interface Halt {
@@ -49,7 +50,7 @@ function toUser(row: UserRow): StoredUser {
     timeZone: row.time_zone,
     passwordCommand: row.password_command ?? undefined,
     machine: row.machine ?? undefined,
-    halt: row.halt === null ? undefined : JSON.parse(row.halt),
+    halt: fromColumn(row.halt),
   };
 }
 
@@ -83,7 +84,7 @@ export async function saveUser(tx: Queryable, user: StoredUser): Promise<void> {
 }
 
 export async function setHalt(tx: Queryable, userId: string, halt: Halt | undefined): Promise<void> {
-  await tx.query("UPDATE users SET halt = ? WHERE id = ?", [halt ? JSON.stringify(halt) : null, userId]);
+  await tx.query("UPDATE users SET halt = ? WHERE id = ?", [toColumn(halt), userId]);
 }
 
 export async function setMachine(tx: Queryable, userId: string, machine: string | undefined): Promise<void> {

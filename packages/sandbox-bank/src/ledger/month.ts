@@ -1,4 +1,4 @@
-import { type Day, daysInMonth } from "@banking-tool/sdk";
+import { type Day, dayAt, daysInMonth } from "@banking-tool/sdk";
 
 /** Months counted from January of the year 0, so that they can be added and compared. */
 export type Month = number;
@@ -12,5 +12,5 @@ export function lengthOf(month: Month): number {
 }
 
 export function dayIn(month: Month, day: number): Day {
-  return new Date(Date.UTC(Math.floor(month / 12), month % 12, day)).toISOString().slice(0, 10) as Day;
+  return dayAt(new Date(Date.UTC(Math.floor(month / 12), month % 12, day)));
 }

@@ -12,8 +12,10 @@ export function monthOf(name: string): number | undefined {
   const english = ENGLISH.findIndex((month) => month.startsWith(key));
   if (english !== -1) return english + 1;
   foreignNames ??= loadForeignNames();
+  const exact = foreignNames.get(key);
+  if (exact) return exact;
   const months = new Set([...foreignNames].filter(([known]) => known.startsWith(key)).map(([, month]) => month));
-  return foreignNames.get(key) ?? (months.size === 1 ? [...months][0] : undefined);
+  return months.size === 1 ? [...months][0] : undefined;
 }
 
 function loadForeignNames(): Map<string, number> {

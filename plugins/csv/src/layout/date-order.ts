@@ -63,17 +63,20 @@ function onlyReadable(dates: readonly OpenDate[], order: "dmy" | "mdy"): OpenDat
 
 /** Each distinct date whose spelling leaves the order open. */
 function openDates(tables: readonly DatedTable[]): OpenDate[] {
-  const dates = new Map<string, OpenDate>();
+  const seen = new Set<string>();
+  const dates: OpenDate[] = [];
   for (const { body, dateColumns } of tables) {
     for (const row of body) {
       for (const column of dateColumns) {
         const text = cellAt(row, column);
-        const date = YEAR_FIRST.test(text) || dates.has(text) ? undefined : dateInColumn(text);
-        if (date && !date.order) dates.set(text, { date, text, line: row.line });
+        if (YEAR_FIRST.test(text) || seen.has(text)) continue;
+        seen.add(text);
+        const date = dateInColumn(text);
+        if (date && !date.order) dates.push({ date, text, line: row.line });
       }
     }
   }
-  return [...dates.values()];
+  return dates;
 }
 
 function datesInTitles(tables: readonly DatedTable[]): WrittenDate[] {

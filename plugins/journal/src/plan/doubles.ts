@@ -23,7 +23,7 @@ function reportUnknownAmounts({ warn }: Survey, { postings }: Seat, rows: readon
 }
 
 function checkOtherName({ journal, seats, naming, warn }: Survey, seat: Seat, rows: readonly Transaction[]): void {
-  if (seat.postings.length > 0) return;
+  if (seat.postings.length > 0 || rows.length === 0) return;
   const seated = new Set(seats.map(({ name }) => name));
   const byAccount = groupBy(
     journal.entries.flatMap(({ postings }) => postings),

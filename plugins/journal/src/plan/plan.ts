@@ -52,8 +52,8 @@ function seatEntries(found: Survey, seat: Seat): NewEntry[] {
   const own = ownOpening(found, seat);
   const rows = rowEntries(found, seat, own);
   guardAgainstDoubles(found, seat, rows);
-  const openings = pursesOf(found, seat, rows).flatMap((purse) => {
-    if (found.book.withoutOpening) return [];
+  const purses = found.book.withoutOpening ? [] : pursesOf(found, seat, rows);
+  const openings = purses.flatMap((purse) => {
     const entries = own ? [] : openingEntries(found, purse);
     compareWithBank(found, purse, entries);
     return entries;

@@ -1,6 +1,6 @@
 import { aggregate, leaf, type OfxElement, type OfxNode } from "@banking-tool/ofx-wire";
-import { type Account, type AccountDetails, type AccountType, BankingError, plainNumber } from "@banking-tool/sdk";
-import { BANK_ACCOUNT_TYPES } from "../vocabulary.ts";
+import { type Account, type AccountDetails, BankingError, plainNumber } from "@banking-tool/sdk";
+import { wireType } from "../vocabulary.ts";
 import type { AccountServices } from "./account-list.ts";
 import type { Login } from "./login.ts";
 
@@ -10,11 +10,6 @@ type Family = "BANK" | "CC" | "INV";
 export function familyOf(account: Pick<AccountDetails, "type">): Family {
   if (account.type === "creditcard") return "CC";
   return account.type === "investment" ? "INV" : "BANK";
-}
-
-/** ACCTTYPE. A loan is asked for as a credit line, and an account of no known type as checking. */
-export function wireType(type: AccountType | undefined): string {
-  return BANK_ACCOUNT_TYPES.get(type === "loan" ? "creditline" : type) ?? "CHECKING";
 }
 
 export function numberOf(account: AccountDetails): string {

@@ -1,7 +1,7 @@
 import type { Account, Capability, JobLimits, JobType } from "@banking-tool/sdk";
+import { MEMO_LENGTH } from "../vocabulary.ts";
 import { familyOf, paysBills, servicesOf } from "./account-ids.ts";
 import type { Login } from "./login.ts";
-import { MEMO_LENGTH } from "./payments/prepare.ts";
 import { standingOrderKinds } from "./standing-orders.ts";
 
 /** What an account can do. Only what the profile or the account list rules out is refused without trying. */

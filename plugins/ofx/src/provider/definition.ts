@@ -1,6 +1,5 @@
 import { CONNECTION_SETTINGS, type ProviderDefinition, type Settings } from "@banking-tool/sdk";
-
-const VERSIONS = ["102", "103", "151", "160", "200", "201", "202", "203", "210", "211", "220"];
+import { VERSIONS } from "../vocabulary.ts";
 
 /** Banks that share a server differ in their ORG and FID. */
 function loginKey({ url, org, fid, login }: Settings): string {
@@ -17,7 +16,12 @@ export const ofxProvider: ProviderDefinition = {
     { name: "bankCode", common: true, description: "Routing number" },
     { name: "login", required: true, description: "Your user id at the bank" },
     { name: "brokerId", description: "Broker id for investment accounts, usually a domain" },
-    { name: "ofxVersion", default: "220", choices: VERSIONS, description: "OFX version: 1xx is SGML, 2xx is XML" },
+    {
+      name: "ofxVersion",
+      default: "220",
+      choices: VERSIONS.map(String),
+      description: "OFX version: 1xx is SGML, 2xx is XML",
+    },
     { name: "appId", default: "QWIN", description: "The program to sign on as (APPID)" },
     { name: "appVersion", default: "2700", description: "Its version (APPVER)" },
     { name: "clientUid", description: "CLIENTUID, or `none` to send none (default: made once and kept)" },

@@ -1,4 +1,4 @@
-import { type OfxDateTime, type OfxElement, readOfxDateTime } from "@banking-tool/ofx-wire";
+import { type OfxDateTime, type OfxElement, readOfxDateTime, readOfxDay } from "@banking-tool/ofx-wire";
 import { addDays, type Coverage, type Day, type DayRange, type Transaction } from "@banking-tool/sdk";
 
 // Converters write this or an earlier day when they do not know the period.
@@ -34,7 +34,7 @@ function bookedSpan(rows: readonly Transaction[]): DayRange | undefined {
 }
 
 function claimedDays(statement: OfxElement, span: DayRange | undefined, today: Day | undefined): DayRange | undefined {
-  const from = readOfxDateTime(statement.findText("DTSTART") ?? "")?.day;
+  const from = readOfxDay(statement.findText("DTSTART") ?? "");
   const end = readOfxDateTime(statement.findText("DTEND") ?? "");
   if (!from || !end || from <= START_OF_TIME) return undefined;
   // Some banks put the time of the download in both fields.
@@ -48,7 +48,7 @@ function claimedDays(statement: OfxElement, span: DayRange | undefined, today: D
 /** OFX excludes DTEND, but banks mean a bare date to be included, and midnight too if their balance has that day. */
 function lastDay(statement: OfxElement, end: OfxDateTime): Day {
   if (end.time !== "00:00:00") return end.day;
-  const balanceDay = readOfxDateTime(statement.find("LEDGERBAL")?.text("DTASOF") ?? "")?.day;
+  const balanceDay = readOfxDay(statement.find("LEDGERBAL")?.text("DTASOF") ?? "");
   return balanceDay === end.day ? end.day : addDays(end.day, -1);
 }
 

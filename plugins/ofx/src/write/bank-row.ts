@@ -1,7 +1,7 @@
 import { aggregate, leaf, type OfxNode } from "@banking-tool/ofx-wire";
 import { formatAmount, isNegative, type Transaction } from "@banking-tool/sdk";
-import { AFTER_FULL_NAME, NAME_LENGTH } from "../vocabulary.ts";
-import { dayLeaf, MEMO_LENGTH, plainText, rowCurrency, textLeaf } from "./values.ts";
+import { AFTER_FULL_NAME, MEMO_LENGTH, NAME_LENGTH } from "../vocabulary.ts";
+import { dayLeaf, plainText, rowCurrency, textLeaf } from "./values.ts";
 
 const TYPES = new Set(
   "CREDIT DEBIT INT DIV FEE SRVCHG DEP ATM POS XFER CHECK PAYMENT CASH DIRECTDEP DIRECTDEBIT REPEATPMT OTHER".split(

@@ -1,11 +1,10 @@
 import { aggregate, leaf, type OfxNode, streamOfx, writeOfxDateTime } from "@banking-tool/ofx-wire";
 import { accountLabel, type Context, dayAt, type ExportOptions, type Statement, UsageError } from "@banking-tool/sdk";
+import { MEMO_LENGTH, VERSIONS } from "../vocabulary.ts";
 import { memoOf } from "./bank-row.ts";
 import { SecurityList } from "./securities.ts";
 import { bankStatement, cardStatement, closingBalance, investmentStatement, type Writable } from "./statement.ts";
-import { MEMO_LENGTH } from "./values.ts";
 
-const VERSIONS = [102, 103, 151, 160, 200, 201, 202, 203, 210, 211, 220];
 const DEFAULT_CURRENCY = "USD";
 const SUCCESS = aggregate("STATUS", [leaf("CODE", 0), leaf("SEVERITY", "INFO")]);
 

@@ -13,7 +13,7 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
-import { BANK_ACCOUNT_TYPES, NO_ACCOUNT, NO_BALANCE_DATE } from "../vocabulary.ts";
+import { NO_ACCOUNT, NO_BALANCE_DATE, wireType } from "../vocabulary.ts";
 import { bankRow } from "./bank-row.ts";
 import { TransactionIds } from "./ids.ts";
 import type { SecurityList } from "./securities.ts";
@@ -24,8 +24,7 @@ import { dayLeaf, otherCurrency, plainText } from "./values.ts";
 export type Writable = Statement & { currency: string };
 
 export function bankStatement(statement: Writable): OfxNode {
-  const type = BANK_ACCOUNT_TYPES.get(statement.type === "loan" ? "creditline" : statement.type) ?? "CHECKING";
-  const account = [bankId("BANKID", statement), accountId(statement), leaf("ACCTTYPE", type)];
+  const account = [bankId("BANKID", statement), accountId(statement), leaf("ACCTTYPE", wireType(statement.type))];
   return cashStatement("STMTRS", aggregate("BANKACCTFROM", account), statement);
 }
 

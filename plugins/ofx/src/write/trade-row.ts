@@ -1,8 +1,8 @@
 import { aggregate, leaf, type OfxNode } from "@banking-tool/ofx-wire";
 import { isNegative, type Transaction, ZERO } from "@banking-tool/sdk";
-import { INCOME_TYPES } from "../vocabulary.ts";
+import { INCOME_TYPES, MEMO_LENGTH } from "../vocabulary.ts";
 import type { SecurityList } from "./securities.ts";
-import { dayLeaf, MEMO_LENGTH, rowCurrency, textLeaf } from "./values.ts";
+import { dayLeaf, rowCurrency, textLeaf } from "./values.ts";
 
 const SECURITY_ACCOUNT = leaf("SUBACCTSEC", "CASH");
 export const CASH_ACCOUNT = leaf("SUBACCTFUND", "CASH");

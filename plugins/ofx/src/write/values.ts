@@ -9,7 +9,6 @@ import {
   ZERO,
 } from "@banking-tool/sdk";
 
-export const MEMO_LENGTH = 255;
 const RATE_DECIMALS = 12;
 
 /** At noon, so that a program which converts zones still lands on the same day. */

@@ -4,7 +4,7 @@ import { type Cluster, sourceOf } from "./cluster.ts";
 
 /** Folds the single items that one source lists into the one row as which another books them. */
 export function foldBatches(clusters: readonly Cluster[]): void {
-  const open = groupBy(clusters, (cluster) => (cluster.isBooked && !cluster.settled ? cluster.when : undefined));
+  const open = groupBy(clusters, (cluster) => (cluster.isOpen ? cluster.when : undefined));
   for (const ofDay of open.values()) {
     for (const total of ofDay) fold(total, namedItems(total, ofDay));
     // Without such details, only the rows of intraday reports are taken for items.

@@ -19,7 +19,7 @@ interface Bearer {
 
 /** Merges the rows that kept their id while the bank changed their date or amount. */
 export function mergeChanged(clusters: readonly Cluster[], overlaps: Overlaps): void {
-  const bearers = clusters.filter((cluster) => cluster.isBooked && !cluster.settled).flatMap(bearersOf);
+  const bearers = clusters.filter((cluster) => cluster.isOpen).flatMap(bearersOf);
   const renumbered = renumberedListings(clusters);
   for (const sameId of groupBy(bearers, ({ seen }) => seen.row.externalId).values()) {
     if (sameId.length === 1 || sameId.length > MOST_BEARERS) continue;

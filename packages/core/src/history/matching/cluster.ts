@@ -81,6 +81,10 @@ export class Cluster {
     return this.state === "booked" && !this.mergedInto && !this.isByHand;
   }
 
+  get isOpen(): boolean {
+    return this.isBooked && !this.settled;
+  }
+
   /** The cluster that its observations are in now. */
   get survivor(): Cluster {
     return this.mergedInto?.survivor ?? this;

@@ -28,7 +28,7 @@ export class NearbyMatcher {
   }
 
   match(clusters: readonly Cluster[]): void {
-    const open = clusters.filter((cluster) => cluster.isBooked && !cluster.settled);
+    const open = clusters.filter((cluster) => cluster.isOpen);
     const sources = [...new Set(open.flatMap((cluster) => cluster.current.map(sourceOf)))].sort();
     const sourcePairs = sources.flatMap((left, index) => sources.slice(index + 1).map((right) => ({ left, right })));
     const lone = open.filter((cluster) => !sources.every((source) => cluster.hasSource(source)));

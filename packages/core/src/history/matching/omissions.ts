@@ -39,7 +39,7 @@ export function settleOmissions(clusters: readonly Cluster[], calendar: Calendar
 }
 
 function findOmissions(clusters: readonly Cluster[], overlaps: Overlaps): Omission[] {
-  const open = groupBy(clusters, (cluster) => (cluster.isBooked && !cluster.settled ? cluster.day : undefined));
+  const open = groupBy(clusters, (cluster) => (cluster.isOpen ? cluster.day : undefined));
   return [...open].flatMap(([day, ofDay]) => {
     const complete = overlaps.listings.filter((listing) => covers(listing, day));
     return ofDay.flatMap((cluster) => omissionOf(cluster, complete, overlaps) ?? []);

@@ -8,7 +8,6 @@ export type BalanceEvidence = Omit<Balance, "type"> & { type: Balance["type"] | 
 export interface StatedBalance {
   balance: BalanceEvidence;
   listingId?: string;
-  asOf?: string;
   made: string;
 }
 
@@ -19,12 +18,11 @@ interface BalanceRow {
   amount: Amount;
   currency: string | null;
   listing_id: string | null;
-  as_of: string | null;
   made: string;
 }
 
 const COLUMNS = ["statement_id", "position", "account_id", "type", "day", "time_of_day", "amount", "currency"];
-const SELECT_BALANCES = `SELECT b.type, b.day, b.time_of_day, b.amount, b.currency, s.listing_id, s.as_of, s.made
+const SELECT_BALANCES = `SELECT b.type, b.day, b.time_of_day, b.amount, b.currency, s.listing_id, s.made
   FROM balances b JOIN statements s ON s.id = b.statement_id`;
 const OLDEST_FIRST = "ORDER BY b.day, s.made, COALESCE(b.time_of_day, ''), s.id, b.position";
 
@@ -32,7 +30,7 @@ function toStated(row: BalanceRow): StatedBalance {
   const balance: BalanceEvidence = { type: row.type, amount: row.amount, date: row.day };
   if (row.currency) balance.currency = row.currency;
   if (row.time_of_day) balance.time = row.time_of_day;
-  return { balance, listingId: row.listing_id ?? undefined, asOf: row.as_of ?? undefined, made: row.made };
+  return { balance, listingId: row.listing_id ?? undefined, made: row.made };
 }
 
 export function insertBalances(

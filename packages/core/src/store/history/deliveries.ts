@@ -1,8 +1,8 @@
 import type { Security, Statement } from "@banking-tool/sdk";
 import type { DeliverySummary } from "../../history/types.ts";
 import type { Queryable } from "../database.ts";
+import { fromColumn, toColumn } from "../json.ts";
 import { nextId } from "../sequences.ts";
-import { fromColumn, toColumn } from "./json.ts";
 import { queryIn } from "./lists.ts";
 
 type Snapshots = Pick<Statement, "holdings" | "standingOrders" | "openOrders">;

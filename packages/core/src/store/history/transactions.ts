@@ -1,7 +1,7 @@
 import type { Amount, Day, DayRange, Transaction } from "@banking-tool/sdk";
 import type { MatchRule, ReviewKind, TransactionState } from "../../history/types.ts";
 import { placeholders, type Queryable, type SqlValue } from "../database.ts";
-import { fromColumn, toColumn } from "./json.ts";
+import { fromColumn, toColumn } from "../json.ts";
 import { queryIn } from "./lists.ts";
 
 /** What matching made of some observations. */

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { aggregate, leaf, type OfxNode } from "@banking-tool/ofx-wire";
+import type { AccountType } from "@banking-tool/sdk";
 import {
   type Account,
   addDays,
@@ -11,7 +12,8 @@ import {
   type PaymentOrder,
   plainNumber,
 } from "@banking-tool/sdk";
-import { accountFrom, bankCodeOf, numberOf, wireType } from "../account-ids.ts";
+import { wireType } from "../../vocabulary.ts";
+import { accountFrom, bankCodeOf, numberOf } from "../account-ids.ts";
 import type { Login } from "../login.ts";
 import { type Message, wrap } from "../messages.ts";
 import { isRecurring, messageSetOf, type OrderKind } from "./kinds.ts";
@@ -86,12 +88,20 @@ function request(kind: OrderKind, { recurrence }: PaymentOrder, details: OfxNode
   return aggregate(`${kind}RQ`, [schedule, ...model]);
 }
 
-function transferInfo(login: Login, instruction: Instruction, payment: Payment, due: OfxNode): OfxNode {
-  const { party } = payment;
+/** What is checked before a transfer is queued, and then sent. */
+export function recipientOf(
+  login: Login,
+  instruction: Instruction,
+): { own?: Account; type?: AccountType; bankCode?: string } {
+  const party = soleParty(instruction.order);
   const own = ownRecipient(login, instruction);
-  const type = party.accountType ?? own?.type;
-  const id = leaf("ACCTID", party.accountNumber);
   const bankCode = party.bankCode ?? own?.bankCode ?? bankCodeOf(login, instruction.account);
+  return { own, type: party.accountType ?? own?.type, bankCode };
+}
+
+function transferInfo(login: Login, instruction: Instruction, payment: Payment, due: OfxNode): OfxNode {
+  const { own, type, bankCode } = recipientOf(login, instruction);
+  const id = leaf("ACCTID", payment.party.accountNumber);
   const target =
     type === "creditcard"
       ? aggregate("CCACCTTO", [id])

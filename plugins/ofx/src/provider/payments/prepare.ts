@@ -1,11 +1,10 @@
 import { type Account, messageOf, type Party, type Payment, type PreparedOrder } from "@banking-tool/sdk";
-import { bankCodeOf, familyOf, numberOf, paysBills, servicesOf } from "../account-ids.ts";
+import { MEMO_LENGTH } from "../../vocabulary.ts";
+import { familyOf, numberOf, paysBills, servicesOf } from "../account-ids.ts";
 import type { Login } from "../login.ts";
 import { writeFile } from "../transport.ts";
 import { isRecurring, messageSetOf, type OrderKind } from "./kinds.ts";
-import { dueDateOf, type Instruction, kindOf, orderMessage, ownRecipient, soleParty } from "./order-message.ts";
-
-export const MEMO_LENGTH = 255;
+import { dueDateOf, type Instruction, kindOf, orderMessage, recipientOf, soleParty } from "./order-message.ts";
 
 /** A value's name, the value, and the most characters that OFX allows. */
 type Field = [name: string, value: string | undefined, length: number];
@@ -70,15 +69,9 @@ export function currencyProblem({ currency }: Payment, accountCurrency: string |
 
 function recipientProblems(login: Login, instruction: Instruction): (string | undefined)[] {
   const party = soleParty(instruction.order);
-  const own = ownRecipient(login, instruction);
+  const { own, type, bankCode } = recipientOf(login, instruction);
   const fields: Field[] = [["the recipient's account number (--raccount)", party.accountNumber, 22]];
-  if ((party.accountType ?? own?.type) !== "creditcard") {
-    fields.push([
-      "the recipient's bank code (--rbank)",
-      party.bankCode ?? own?.bankCode ?? bankCodeOf(login, instruction.account),
-      9,
-    ]);
-  }
+  if (type !== "creditcard") fields.push(["the recipient's bank code (--rbank)", bankCode, 9]);
   return [
     ...fields.map(fieldProblem),
     own ? ownRecipientProblem(login, instruction.account, own) : foreignProblem(party),
@@ -121,9 +114,8 @@ function fieldProblem([name, value, length]: Field): string | undefined {
 
 function notesOn(login: Login, instruction: Instruction, kind: OrderKind): string[] {
   const { account, order } = instruction;
-  const party = soleParty(order);
   const dueDate = dueDateOf(login, kind, order);
-  const isTypeKnown = order.bill || party.accountType || ownRecipient(login, instruction)?.type;
+  const isTypeKnown = order.bill || recipientOf(login, instruction).type;
   return [
     !order.bill &&
       order.payments[0]?.purpose &&
