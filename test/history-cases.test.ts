@@ -547,3 +547,23 @@ describe("intraday reports", () => {
       ["01-15 25.00"],
     ));
 });
+
+it("holds as many rows of a chain of equal purchases as could be repeats", async () => {
+  const { deliver, lines, history } = await openHistory();
+  const purchases = (...days) => days.map((day) => `03-${day} -10.00 Harbor Books`);
+  await deliver(statement("csv", "03-01..03-31", purchases(19, 22)));
+  await deliver(statement("mt940", "03-01..03-31", purchases(21, 23)));
+  expect(await lines()).toHaveLength(2);
+  expect((await history.review()).filter(({ held }) => held)).toHaveLength(2);
+});
+
+it("does not pair strangers of one day when each has namesakes nearby", async () => {
+  const { deliver, lines } = await openHistory();
+  const rows = (fuel, books) => [
+    ...fuel.map((day) => `04-${day} -20.00 Metro Fuel`),
+    ...books.map((day) => `04-${day} -20.00 Harbor Books`),
+  ];
+  await deliver(statement("csv", "04-01..04-30", rows(["04", "08"], [10, 10])));
+  await deliver(statement("mt940", "04-01..04-30", rows(["05", 10], [11, 12])));
+  expect(await lines()).toHaveLength(4);
+});

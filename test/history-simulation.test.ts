@@ -50,11 +50,12 @@ it(`loses and doubles no row in ${LIVES} invented lives`, { timeout: 5000 * LIVE
     const review = await store.history.review({ accounts: { id } });
     const [check] = await store.history.check({ id });
     const { lost, surplus } = unpaired(life.truth, rows, life.bank.datesCsvEarlier ? 2 : 0);
-    const isUnderReview = (amount) => review.some((item) => item.amount === amount);
+    const isUnderReview = (date, amount) =>
+      review.some((item) => item.amount === amount && Math.abs(daysBetween(item.date, date)) <= 3);
     const wrong = [
-      ...lost.filter(([, amount]) => !isUnderReview(amount)).map((row) => `${seed}: lost ${row.join(" ")}`),
+      ...lost.filter(([date, amount]) => !isUnderReview(date, amount)).map((row) => `${seed}: lost ${row.join(" ")}`),
       ...surplus
-        .filter(({ amount }) => !isUnderReview(amount))
+        .filter(({ date, amount }) => !isUnderReview(date, amount))
         .map((row) => `${seed}: doubled ${row.date} ${row.amount}`),
     ];
     const hasTrueBalances = !life.bank.datesCsvEarlier && !life.bank.statesOneBalance;
@@ -75,5 +76,6 @@ it(`loses and doubles no row in ${LIVES} invented lives`, { timeout: 5000 * LIVE
   }
   if (process.env.BANKING_LIVES) console.info({ ...total, faults: total.faults.length });
   expect(total.faults).toEqual([]);
+  expect(total.foundByCheck).toEqual([]);
   expect(total.held / total.rows).toBeLessThan(0.001);
 });

@@ -2,7 +2,7 @@ import { laterDay } from "../days.ts";
 import { type Group, groupBy } from "../group.ts";
 import { type Cluster, daysApart } from "./cluster.ts";
 import { AKIN, payeeLikeness } from "./likeness.ts";
-import { bestPairs, type Offer } from "./pairing.ts";
+import { bestPairs, mostPairs, type Offer } from "./pairing.ts";
 
 /** Two rows of different sources, with one amount and nearby dates. */
 export type Link = Offer;
@@ -29,9 +29,12 @@ export function mergeClear(links: readonly Link[]): boolean {
   return mergeBest(clear);
 }
 
-/** On one day, equal amounts pair by count. Returns whether it merged any. */
+/** On one day, equal amounts pair by count, unless each has a clearly better candidate. Returns whether it merged any. */
 export function mergeSameDay(links: readonly Link[]): boolean {
-  return mergeBest(links.filter(({ left, right }) => left.when === right.when));
+  const [ofLeft, ofRight] = [shortlists(links, "left", "right"), shortlists(links, "right", "left")];
+  const isOutdone = ({ left, right, score }: Link): boolean =>
+    [ofLeft.get(left), ofRight.get(right)].every((list) => list && score <= list.topScore - CLEAR_LEAD);
+  return mergeBest(links.filter((link) => link.left.when === link.right.when && !isOutdone(link)));
 }
 
 function mergeBest(links: readonly Link[]): boolean {
@@ -77,7 +80,7 @@ export function holdDoubtful(links: readonly Link[]): void {
     const ranked = tangle.map((link) => ({ ...link, score: link.score - daysApart(link.left, link.right) / 100 }));
     ranked.sort((a, b) => b.score - a.score);
     const byHeld = groupBy(ranked, (link) => (holdsLeft ? link.left : link.right));
-    for (const pair of bestPairs(ranked)) {
+    for (const pair of mostPairs(ranked)) {
       const [held, likeliest] = holdsLeft ? pair : [pair[1], pair[0]];
       const own = byHeld.get(held)?.slice(0, SHOWN_CANDIDATES) ?? [];
       const candidates = [...new Set([likeliest, ...own.map((link) => (holdsLeft ? link.right : link.left))])];

@@ -69,3 +69,44 @@ export function bestPairs(offers: readonly Offer[]): Pair[] {
   }
   return pairs;
 }
+
+/** The best pairs, rearranged wherever that makes room for one more. */
+export function mostPairs(offers: readonly Offer[]): Pair[] {
+  const byLeft = groupBy(offers, ({ left }) => left);
+  const leftOf = new Map(bestPairs(offers).map(([left, right]) => [right, left]));
+  const paired = new Set(leftOf.values());
+  // What a search in vain has visited leads nowhere until the pairs change.
+  const visited = new Set<Cluster>();
+  for (const start of byLeft.keys()) {
+    if (paired.has(start)) continue;
+    const chain = chainFrom(start, byLeft, leftOf, visited);
+    if (chain) visited.clear();
+    for (let step = chain; step; step = step.before) leftOf.set(step.offer.right, step.offer.left);
+  }
+  return [...leftOf].map(([right, left]) => [left, right]);
+}
+
+interface Step {
+  offer: Offer;
+  before: Step | undefined;
+}
+
+/** The shortest chain in which each takes the partner of the next, and the last takes a free one. */
+function chainFrom(
+  start: Cluster,
+  byLeft: ReadonlyMap<Cluster, readonly Offer[]>,
+  leftOf: ReadonlyMap<Cluster, Cluster>,
+  visited: Set<Cluster>,
+): Step | undefined {
+  const queue: [Cluster, Step | undefined][] = [[start, undefined]];
+  for (const [left, before] of queue) {
+    for (const offer of byLeft.get(left) ?? []) {
+      if (visited.has(offer.right)) continue;
+      visited.add(offer.right);
+      const holder = leftOf.get(offer.right);
+      if (!holder) return { offer, before };
+      queue.push([holder, { offer, before }]);
+    }
+  }
+  return undefined;
+}
