@@ -5,6 +5,7 @@ import { layOver, markTransfers, parseRules } from "@banking-tool/books";
 import { compareDays } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { compose } from "../plugins/journal/src/compose.ts";
+import { permutations } from "./support/history.ts";
 import { accept, booksOf, DIALECTS, PROGRAMS } from "./support/journals.ts";
 import { itWith } from "./support/outside.ts";
 import { put, scratch } from "./support/scratch.ts";
@@ -90,11 +91,6 @@ function keeper(dialect, { text, rules = NAMES, outfile = "main.books" } = {}) {
   return self;
 }
 
-function orders(items) {
-  if (items.length < 2) return [items];
-  return items.flatMap((item, index) => orders(items.toSpliced(index, 1)).map((rest) => [item, ...rest]));
-}
-
 describe.each(DIALECTS)("appending for %s", (dialect) => {
   const it = itWith(PROGRAMS[dialect]);
   const isBeancount = dialect === "beancount";
@@ -104,7 +100,7 @@ describe.each(DIALECTS)("appending for %s", (dialect) => {
     `2024-${day} * ${isBeancount ? `"${title}"` : title}\n  ${other}  ${amount} USD\n  ${CHECKING}\n\n`;
 
   it("ends on the bank's balances in whatever order the statements arrive", async () => {
-    const all = orders([JANUARY, FEBRUARY, MARCH, CARD_SPRING]);
+    const all = permutations([JANUARY, FEBRUARY, MARCH, CARD_SPRING]);
     for (const order of isBeancount ? all.filter((_, index) => index % 5 === 0) : all) {
       const journal = keeper(dialect);
       for (const next of order) await journal.append([next], { assertions: true });
@@ -266,17 +262,16 @@ describe.each(["hledger", "ledger"])("a user's own ways in %s", (dialect) => {
     expect(journal.books().balance(CHECKING)).toBe("2900.00");
   });
 
-  it.each(dialect === "hledger" ? ["decimal-mark ,", "D 1.000,00 USD"] : ["--decimal-comma", "D 1.000,00 USD"])(
-    "carries the year and %j into included files, old and new",
-    async (directive) => {
+  for (const directive of [dialect === "hledger" ? "decimal-mark ," : "--decimal-comma", "D 1.000,00 USD"]) {
+    it(`carries the year and "${directive}" into included files, old and new`, async () => {
       const journal = keeper(dialect, { text: `${directive}\nY 2024\ninclude old.books\n`, outfile: "{year}.books" });
       const amount = dialect === "hledger" && directive.startsWith("D") ? "2.000" : "2.000 USD";
       put(journal.folder, "old.books", `1/5 Pay\n  ${CHECKING}  ${amount}\n  Income\n`);
       expect(await journal.append([JANUARY], { assertions: true })).toMatchObject({ added: 2, warnings: [] });
       expect(readFileSync(join(journal.folder, "2024.books"), "utf8")).toContain("-50,00 USD");
       accept(dialect, journal.file);
-    },
-  );
+    });
+  }
 
   it("ends a comment or an account block that the journal leaves open, and ignores ids in a comment block", async () => {
     const journal = keeper(dialect, { text: "apply account Club\ncomment\n2024-01-05 Old  ; banking-id: a1\n" });

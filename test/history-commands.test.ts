@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { asFile, statement } from "./support/history.ts";
-import { itWith, itWithSharedAnd, root, shared } from "./support/outside.ts";
+import { itWith, itWithSharedAnd, shared } from "./support/outside.ts";
 import { bothStores } from "./support/postgres.ts";
+import { killedAt } from "./support/sandbox.ts";
 import { put } from "./support/scratch.ts";
 import { inTerminal, KEYS } from "./support/terminal.ts";
 import { cliPath, createTool } from "./support/tool.ts";
@@ -60,6 +61,7 @@ describe("review", () => {
     const [item] = await tool.json("review");
     expect(item).toMatchObject({ date: "2024-01-10", amount: "-3.50", held: true, candidate: { date: "2024-01-09" } });
     expect((await tool.ok("review")).stdout).toContain(item.id);
+    expect(await tool.run("status --json")).toMatchObject({ code: 3, stdout: expect.stringContaining("rows-held") });
     await tool.ok(["review", verdict, item.id]);
     expect(await tool.json("review")).toEqual([]);
     expect(await rowsOf(tool)).toHaveLength(count);
@@ -86,6 +88,7 @@ describe.each(bothStores())("in $store", ({ it, database }) => {
     const { code, stdout } = await tool.run("check");
     expect(code).toBe(3);
     expect(stdout).toMatch(/differs\n.*2024-01-03 to 2024-02-29.*-12\.34 EUR/);
+    expect((await tool.run("status --json")).stdout).toContain("balance-differs");
     expect(await tool.json("check --accept")).toMatchObject([{ status: "agrees" }]);
     expect(await tool.run("check --account 999")).toMatchObject({ code: 3 });
 
@@ -101,6 +104,21 @@ describe.each(bothStores())("in $store", ({ it, database }) => {
     expect(await tool.run(["imports", "undo", imports[1].id])).toMatchObject({ code: 3 });
   });
 
+  it("a dry run stores nothing, and shows the plan that the import applies", async () => {
+    const tool = await toolFor();
+    await tool.ok(["import", await file(tool, "a.ofx", "01-01..01-20", [RENT, BOOKS])]);
+    const next = await file(tool, "b.ofx", "01-10..02-29", [BOOKS, "02-10 -20.00 Shop #S"]);
+    const plan = async (...flags) => {
+      const [{ added, known, review, warnings }] = await tool.json(["import", next, ...flags]);
+      return { added, known, review, warnings };
+    };
+    const shown = await plan("--dry-run");
+    expect(shown).toMatchObject({ added: 1, known: 1, review: 0 });
+    expect([(await rowsOf(tool)).length, (await tool.json("imports list")).length]).toEqual([2, 1]);
+    expect(await plan()).toEqual(shown);
+    expect(await rowsOf(tool)).toHaveLength(3);
+  });
+
   it("two imports at once never both add a row", async () => {
     const tool = await toolFor();
     const big = await bigFile(tool, 2000);
@@ -113,10 +131,9 @@ describe.each(bothStores())("in $store", ({ it, database }) => {
     const tool = await toolFor();
     await tool.ok(["import", await file(tool, "a.ofx", "01-01..01-31", [RENT])]);
     const next = await file(tool, "b.ofx", "01-01..02-29", [RENT, BOOKS, "02-10 -20.00 Shop #S"]);
-    const nodeFlags = ["--require", join(root, "test/support/kill-at-commit.cjs")];
     const states = new Set();
     for (let step = 1, signal = "SIGKILL"; signal; step++) {
-      ({ signal } = await tool.run(["import", next], { nodeFlags, env: { KILL_AT: `${step}` } }));
+      ({ signal } = await tool.run(["import", next], killedAt(step)));
       if (signal)
         states.add(`${(await rowsOf(tool)).length} rows, ${(await tool.json("imports list")).length} imports`);
       if (states.size > 1) break;

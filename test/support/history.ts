@@ -22,8 +22,8 @@ export async function openHistory(db?) {
   const find = async (selector) => [...accounts.values()].filter(({ id }) => !selector?.id || selector.id === id);
   const history = new StoredHistory(db, { find }, () => NOW);
 
-  function account(id, details = {}) {
-    if (!accounts.has(id)) accounts.set(id, { id, aliases: [], settings: {}, currency: "EUR", ...details });
+  function account(id) {
+    if (!accounts.has(id)) accounts.set(id, { id, aliases: [], settings: {}, currency: "EUR" });
     return id;
   }
 
@@ -63,11 +63,11 @@ export function row(line) {
 }
 
 /** `days` is `MM-DD..MM-DD`, or empty for a file that does not say. `opening` and `closing` are amounts. */
-export function statement(source, days, rows, { opening, closing, balanceDay, ...coverage } = {}) {
+export function statement(source, days, rows, { opening, closing, ...coverage } = {}) {
   const [from, to] = days ? days.split("..").map(day) : [];
   const balances = [
     opening && { type: "opening", amount: opening, currency: "EUR", date: from },
-    closing && { type: "booked", amount: closing, currency: "EUR", date: balanceDay ? day(balanceDay) : to },
+    closing && { type: "booked", amount: closing, currency: "EUR", date: to },
   ];
   return {
     source,

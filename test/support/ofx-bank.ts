@@ -16,7 +16,7 @@ export async function startRelay(target, rewrite = (text, forward) => forward(te
   const server = createServer(async (request, response) => {
     const text = Buffer.concat(await request.toArray()).toString();
     relay.seen.push(text);
-    const reply = await relay.rewrite(text, forward, request.headers);
+    const reply = await relay.rewrite(text, forward);
     const { status = 200, headers = {}, body = "" } = typeof reply === "string" ? { body: reply } : reply;
     response.writeHead(status, headers).end(body);
   });

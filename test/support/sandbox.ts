@@ -15,9 +15,9 @@ export function settingsFor(bank, login = bank.login) {
   return { url: bank.url, org: bank.org, fid: bank.fid, bankCode: bank.bankCode, login };
 }
 
-export function userAddWords(bank, name = "bank") {
+export function userAddWords(bank) {
   const flags = ["--url", bank.url, "--org", bank.org, "--fid", bank.fid, "--bank-code", bank.bankCode];
-  return ["user", "add", name, "--provider", "ofx", ...flags, "--login", bank.login];
+  return ["user", "add", "bank", "--provider", "ofx", ...flags, "--login", bank.login];
 }
 
 /** The library on a tool's data, as the command line's own application unless told otherwise. */
