@@ -99,6 +99,14 @@ describe.each(DIALECTS)("appending for %s", (dialect) => {
   const entry = (day, title, amount, other = "Expenses:Food") =>
     `2024-${day} * ${isBeancount ? `"${title}"` : title}\n  ${other}  ${amount} USD\n  ${CHECKING}\n\n`;
 
+  it("opens by a day's last balance when a row was booked between two downloads", async () => {
+    const journal = keeper(dialect);
+    const morning = statement("1001", [], { "01-31": "2900.00" });
+    const evening = statement("1001", ["a4 01-31 -5.00 Baker"], { "01-31": "2895.00" });
+    expect((await journal.append([JANUARY, morning, evening])).said).toBe("");
+    expect(journal.books().balance(CHECKING)).toBe("2895.00");
+  });
+
   it("ends on the bank's balances in whatever order the statements arrive", async () => {
     const all = permutations([JANUARY, FEBRUARY, MARCH, CARD_SPRING]);
     for (const order of isBeancount ? all.filter((_, index) => index % 5 === 0) : all) {

@@ -140,11 +140,13 @@ function mostCredible(
   witnesses: Checkpoint[],
   lack: (point: Checkpoint) => Amount,
 ): Checkpoint | undefined {
-  const [first] = witnesses;
+  // An earlier download of the same day may lack rows of that day.
+  const lastOfDay = [...new Map(witnesses.map((point) => [`${point.day} ${point.source?.type}`, point])).values()];
+  const [first] = lastOfDay;
   if (first?.source?.type !== "booked") return first;
   const { date } = first.source;
   const span = seat.account.statement.coverage?.days?.find(({ from, to }) => from <= date && date <= to);
-  const unbroken = witnesses.filter(({ source }) => span && source && source.date <= span.to);
+  const unbroken = lastOfDay.filter(({ source }) => span && source && source.date <= span.to);
   return [...groupBy(unbroken, lack).values()].sort((a, b) => b.length - a.length)[0]?.[0] ?? first;
 }
 
