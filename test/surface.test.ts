@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, it } from "vitest";
 import { buildProgram } from "../packages/cli/src/program.ts";
+import { root } from "./support/outside.ts";
 import { openFor } from "./support/sandbox.ts";
 import { createTool } from "./support/tool.ts";
 
@@ -23,6 +26,35 @@ function* commandLines(command, path) {
     if (!globalFlags.includes(flags) && flags !== "--acceptvalidcerts") yield `  ${flags}`;
   for (const subcommand of command.commands) yield* commandLines(subcommand, `${path} ${subcommand.name()}`);
 }
+
+/** Types leave no trace in the built package's modules, so they are read from the source. */
+function typesExportedBy(file) {
+  const source = readFileSync(file, "utf8");
+  const found = (pattern) => [...source.matchAll(pattern)];
+  const listed = found(/^export (type )?\{([^}]*)\}/gm).flatMap(([, allTypes, list]) =>
+    list.split(",").filter((name) => allTypes || /^\s*type /.test(name)),
+  );
+  return [
+    ...found(/^export (?:type|interface) (\w+)/gm).map(([, name]) => name),
+    ...listed.flatMap((name) => name.match(/\w+(?=\s*$)/) ?? []),
+    ...found(/^export (?:type )?\* from "(.*)"/gm).flatMap(([, path]) =>
+      typesExportedBy(createRequire(file).resolve(path)),
+    ),
+  ];
+}
+
+it("the exported types are those of the snapshot", async () => {
+  const lines = [
+    ["banking-tool", "packages/client/src/index.ts"],
+    ["banking-tool/plugin", "packages/sdk/src/public.ts"],
+    ["banking-tool/testing", "packages/testing/src/index.ts"],
+  ].flatMap(([entry, file]) =>
+    typesExportedBy(join(root, file))
+      .sort()
+      .map((name) => `${entry}: ${name}`),
+  );
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("surface/types.txt");
+});
 
 it("the library's exports and methods are those of the snapshot", async () => {
   const lines = [];
