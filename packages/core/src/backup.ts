@@ -9,9 +9,9 @@ import type { Database, Queryable } from "./store/database.ts";
 import { changeJob, saveJob, selectJobs } from "./store/jobs.ts";
 import { deleteAllLeases } from "./store/leases.ts";
 import { readMeta, writeMeta } from "./store/meta.ts";
-import { formatOf, type Migrations, migrate } from "./store/migrate.ts";
+import { formatOf, migrate } from "./store/migrate.ts";
 import { readPaymentRecord, writePaymentRecord } from "./store/payment-record.ts";
-import { MIGRATIONS } from "./store/schema.ts";
+import { MIGRATIONS, type Migrations } from "./store/schema.ts";
 import { openSqlite } from "./store/sqlite.ts";
 import { selectUsers } from "./store/users.ts";
 

@@ -1,11 +1,12 @@
 import type { Queryable, SqlValue } from "./database.ts";
-import type { Migrations } from "./migrate.ts";
+import type { Migrations } from "./schema.ts";
 
 export type TableRow = Record<string, SqlValue>;
 
 /** The tables that these migrations make, parents first. */
 export function tablesOf(migrations: Migrations): string[] {
-  return ["meta", ...migrations.flat().flatMap((statement) => /^\s*CREATE TABLE (\w+)/.exec(statement)?.[1] ?? [])];
+  const statements = migrations.flat().filter((step) => typeof step === "string");
+  return ["meta", ...statements.flatMap((statement) => /^\s*CREATE TABLE (\w+)/.exec(statement)?.[1] ?? [])];
 }
 
 /** Makes the tables of `target` hold just what those of `source` hold. */

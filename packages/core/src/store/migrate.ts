@@ -2,9 +2,7 @@ import { randomBytes } from "node:crypto";
 import { SetupError } from "@banking-tool/sdk";
 import type { Database, Queryable } from "./database.ts";
 import { readMeta, writeMeta } from "./meta.ts";
-import { MIGRATIONS } from "./schema.ts";
-
-export type Migrations = readonly (readonly string[])[];
+import { MIGRATIONS, type Migrations } from "./schema.ts";
 
 /** How many migrations have run on a database; 0 for an empty one. */
 export async function formatOf(db: Database): Promise<number> {
@@ -24,7 +22,7 @@ export async function migrate(
     await tx.query("CREATE TABLE IF NOT EXISTS meta (name TEXT PRIMARY KEY, value TEXT NOT NULL)");
     // Another process may have got here first.
     const current = refuseNewer(await storedFormat(tx), migrations);
-    for (const statement of migrations.slice(current).flat()) await tx.query(statement);
+    for (const step of migrations.slice(current).flat()) await (typeof step === "string" ? tx.query(step) : step(tx));
     if (current === 0) await writeMeta(tx, "installation", randomBytes(16).toString("hex"));
     await writeMeta(tx, "format", String(migrations.length));
   });

@@ -1,3 +1,4 @@
+import type { Queryable } from "./database.ts";
 import { HISTORY_SCHEMA } from "./history/schema.ts";
 
 // Instants are ISO 8601 text in UTC, but for leases, which use the database's clock.
@@ -89,5 +90,11 @@ const FIRST_SCHEMA = [
   )`,
 ];
 
-/** Migration N is the statements at index N - 1. A released one never changes. */
-export const MIGRATIONS: readonly (readonly string[])[] = [[...FIRST_SCHEMA, ...HISTORY_SCHEMA]];
+/** A statement, or code that brings the stored data up to date. */
+export type MigrationStep = string | ((tx: Queryable) => Promise<void>);
+export type Migrations = readonly (readonly MigrationStep[])[];
+
+const SECOND_FORMAT: MigrationStep[] = [];
+
+/** Migration N is the steps at index N - 1. A released one never changes. */
+export const MIGRATIONS: Migrations = [[...FIRST_SCHEMA, ...HISTORY_SCHEMA], SECOND_FORMAT];

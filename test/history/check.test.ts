@@ -1,0 +1,174 @@
+import { describe, expect, it } from "vitest";
+import { openHistory, permutations, statement } from "../support/history.ts";
+
+const ofx = (days, rows, closing, more) => statement("ofx", days, rows, { closing, ...more });
+const JANUARY = ofx("01-01..01-31", ["01-02 -900.00 Landlord #1"], "100.00");
+const FEBRUARY = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "70.00");
+const MARCH = ofx("03-01..03-31", ["03-10 -20.00 Books #3"], "50.00");
+
+async function historyOf(...deliveries) {
+  const store = await openHistory();
+  for (const given of deliveries) await store.deliver(given);
+  return store.history;
+}
+
+/** The result, which must be the same in every order of arrival. */
+async function check(...deliveries) {
+  const { deliver, history } = await openHistory();
+  for (const [index, order] of permutations(deliveries).entries()) {
+    for (const given of order) await deliver(given, { accountId: `${index}` });
+  }
+  const [first, ...others] = (await history.check()).map((result) => ({ ...result, accountId: undefined }));
+  for (const other of others) expect(other).toEqual(first);
+  return first;
+}
+
+const confirmedOf = ({ confirmed }) => confirmed.map(({ date, amount }) => `${date.slice(5)} ${amount}`);
+
+describe("check", () => {
+  it("agrees, and confirms the balances", async () => {
+    const result = await check(JANUARY, FEBRUARY, MARCH);
+    expect(result).toMatchObject({ status: "agrees", differences: [], gaps: [], notes: [] });
+    expect(confirmedOf(result)).toEqual(["01-31 100.00", "02-29 70.00", "03-31 50.00"]);
+  });
+
+  it("names the amount and the days of a difference", async () => {
+    expect(await check(JANUARY, ofx("02-01..02-29", [], "70.00"), MARCH)).toMatchObject({
+      status: "differs",
+      differences: [{ from: "2024-02-01", to: "2024-02-29", amount: "-30.00", currency: "EUR" }],
+    });
+  });
+
+  it("takes balances that are always zero for placeholders, unless a statement's rows bear one out", async () => {
+    const february = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "0.00");
+    const january = (...rows) => ofx("01-01..01-31", ["01-02 -900.00 Landlord #1", ...rows], "0.00");
+    expect(await check(january(), february)).toMatchObject({ status: "unverifiable", confirmed: [] });
+    expect(await check(january("01-02 900.00 Sweep #S"), february)).toMatchObject({ status: "differs" });
+  });
+
+  it("checks a statement against its own opening balance", async () => {
+    const withOpening = (opening) => ofx("02-01..02-29", ["02-01 -30.00 Grocer"], "70.00", { opening });
+    expect(await check(withOpening("100.00"))).toMatchObject({ status: "agrees" });
+    expect(await check(withOpening("105.00"))).toMatchObject({ status: "differs", differences: [{ amount: "-5.00" }] });
+  });
+
+  it("cannot verify one balance, or two across a gap, which it names", async () => {
+    expect(await check(JANUARY)).toMatchObject({ status: "unverifiable", confirmed: [] });
+    expect(await check(JANUARY, MARCH)).toMatchObject({
+      status: "unverifiable",
+      gaps: [{ from: "2024-02-01", to: "2024-02-29" }],
+    });
+  });
+
+  it("does not take today's balance for that of the days asked for", async () => {
+    const past = (given) => ({ ...given, balances: [{ ...given.balances[0], amount: "5.00", date: "2024-06-01" }] });
+    expect(await check(past(JANUARY), past(FEBRUARY))).toMatchObject({ status: "unverifiable" });
+    expect(await check(JANUARY, FEBRUARY, past(MARCH))).toMatchObject({
+      status: "agrees",
+      notes: [expect.stringContaining("2024-06-01")],
+    });
+  });
+
+  it("makes a note of a difference that a later balance cancels", async () => {
+    const result = await check(JANUARY, ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "100.00"), MARCH);
+    expect(result).toMatchObject({
+      status: "agrees",
+      notes: [expect.stringMatching(/30.00 EUR from 2024-02-01 to 2024-02-29/)],
+    });
+    expect(confirmedOf(result)).toEqual(["01-31 100.00", "03-31 50.00"]);
+  });
+
+  it("allows for a first balance that lacked a late row, or the rest of its day", async () => {
+    for (const day of ["01-28", "01-31"]) {
+      const next = ofx("01-20..02-29", [`${day} -7.00 Late #9`, "02-10 -30.00 Grocer #2"], "63.00");
+      expect(await check(JANUARY, next)).toMatchObject({ status: "agrees", confirmed: [{ amount: "63.00" }] });
+    }
+  });
+
+  it("finds a row that two sources doubled", async () => {
+    const shifted = statement("csv", "", ["02-10 -30.00 Grocer", "02-27 -30.00 Other", "03-10 -20.00 Books"]);
+    expect(await check(JANUARY, FEBRUARY, MARCH, shifted)).toMatchObject({
+      status: "differs",
+      differences: [{ amount: "30.00" }],
+    });
+  });
+
+  it("takes the balances beside a CSV's rows as evidence", async () => {
+    const rows = ["01-02 -10.00 A =90.00", "01-05 -5.00 C =65.00", "01-05 -20.00 B =70.00", "01-09 -1.00 D =64.00"];
+    expect(confirmedOf(await check(statement("csv", "", rows)))).toEqual([
+      "01-01 100.00",
+      "01-02 90.00",
+      "01-05 65.00",
+      "01-09 64.00",
+    ]);
+    expect(await check(statement("csv", "", rows.toSpliced(2, 1)))).toMatchObject({
+      status: "differs",
+      differences: [{ from: "2024-01-03", to: "2024-01-05", amount: "-20.00" }],
+    });
+  });
+
+  it("waits for the rows that a balance fetched alone may include", async () => {
+    const morning = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "70.00", { asOf: "2024-02-29T08:00:00Z" });
+    const evening = { ...ofx("02-29..02-29", [], "61.00"), coverage: { days: [], asOf: "2024-02-29T20:00:00Z" } };
+    expect(await check(JANUARY, morning, evening)).toMatchObject({ status: "agrees", differences: [] });
+  });
+
+  it("lets the user accept a difference, but not the next", async () => {
+    const { deliver, history } = await openHistory();
+    for (const given of [JANUARY, ofx("02-01..02-29", [], "70.00")]) await deliver(given);
+    expect(await history.accept()).toMatchObject([{ amount: "-30.00" }]);
+    expect(await history.check()).toMatchObject([{ status: "agrees", notes: [expect.stringContaining("accepted")] }]);
+    await deliver(ofx("03-01..03-31", [], "40.00"));
+    expect(await history.check()).toMatchObject([{ status: "differs", differences: [{ from: "2024-03-01" }] }]);
+  });
+
+  it("counts a row entered by hand only where it makes up a difference", async () => {
+    const entry = { accountId: "1", date: "2024-02-20", amount: "-30.00", payee: "Me" };
+    const [lacking, whole] = [
+      await historyOf(JANUARY, ofx("02-01..02-29", [], "70.00")),
+      await historyOf(JANUARY, FEBRUARY),
+    ];
+    for (const history of [lacking, whole]) await history.add(entry);
+    expect(await lacking.check()).toMatchObject([{ status: "agrees" }]);
+    expect(await whole.check()).toMatchObject([{ status: "agrees", confirmed: [{ date: "2024-01-31" }] }]);
+  });
+});
+
+describe("coverage", () => {
+  it("resumes before the end of unbroken coverage, until the gap is accepted", async () => {
+    const history = await historyOf(JANUARY, MARCH);
+    const gaps = [{ from: "2024-02-01", to: "2024-02-29" }];
+    expect(await history.coverage()).toMatchObject([
+      { gaps, resumeFrom: "2024-01-17", lastDelivery: "2024-12-01T12:00:00.000Z" },
+    ]);
+    await history.accept();
+    expect(await history.coverage()).toMatchObject([{ gaps: [], resumeFrom: "2024-03-17" }]);
+  });
+
+  it("has no gap where one statement opens with the other's closing balance", async () => {
+    const history = await historyOf(JANUARY, ofx("02-05..02-29", ["02-10 -30.00 Grocer #2"], "70.00"));
+    expect(await history.coverage()).toMatchObject([{ gaps: [], covered: [{ from: "2024-01-01", to: "2024-02-29" }] }]);
+  });
+
+  it("takes a few days between files that name no days for quiet ones", async () => {
+    const files = [["01-03", "01-29"], ["02-02", "02-27"], ["04-01"]].map((days) =>
+      statement(
+        "csv",
+        "",
+        days.map((day) => `${day} -1.00 Shop`),
+      ),
+    );
+    expect(await (await historyOf(...files)).coverage()).toMatchObject([
+      { gaps: [{ from: "2024-02-28", to: "2024-03-31" }] },
+    ]);
+  });
+
+  it("claims no day after the statement was made, and none for an intraday report", async () => {
+    const early = await historyOf(
+      ofx("01-01..12-31", ["01-02 -1.00 A"], undefined, { asOf: "2024-01-20T09:00:00-05:00" }),
+    );
+    expect(await early.coverage()).toMatchObject([{ covered: [{ to: "2024-01-20" }] }]);
+    const intraday = await historyOf(ofx("", ["01-02 -1.00 A"], undefined, { incremental: true }));
+    expect(await intraday.coverage()).toMatchObject([{ covered: [], resumeFrom: undefined }]);
+  });
+});
