@@ -1,10 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { layOver, markTransfers, parseRules } from "@banking-tool/books";
 import { compareDays } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
-import { compose } from "../../plugins/journal/src/compose.ts";
+import { compose } from "../../packages/books/src/journal/compose.ts";
+import { layOver } from "../../packages/books/src/layers.ts";
+import { parseRules } from "../../packages/books/src/rules/parse.ts";
+import { markTransfers } from "../../packages/books/src/transfers/mark.ts";
 import { permutations } from "../support/history.ts";
 import { accept, booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
 import { itWith } from "../support/outside.ts";

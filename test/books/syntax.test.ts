@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { compareDays, consolidate, createContext, parseAmount, readStatements } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect } from "vitest";
-import { compose } from "../../plugins/journal/src/compose.ts";
+import { compose } from "../../packages/books/src/journal/compose.ts";
 import { exporters, importers, readOptions } from "../support/importers.ts";
 import { accept, booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
 import { itWith, itWithSharedAnd, shared } from "../support/outside.ts";

@@ -1,14 +1,12 @@
 import { describe, expect, it } from "vitest";
-import {
-  Guesser,
-  layOver,
-  markTransfers,
-  parseRules,
-  report,
-  search,
-  withCardType,
-  withRunningBalances,
-} from "./index.ts";
+import { withCardType } from "./cards.ts";
+import { Guesser } from "./guess.ts";
+import { layOver } from "./layers.ts";
+import { report } from "./report.ts";
+import { parseRules } from "./rules/parse.ts";
+import { withRunningBalances } from "./running-balances.ts";
+import { search } from "./search.ts";
+import { markTransfers } from "./transfers/mark.ts";
 
 const CHECKING = { accountNumber: "1001", type: "checking", iban: "DE02120300000000202051" };
 const SAVINGS = { accountNumber: "70012345", type: "savings", iban: "DE02500105170137075030" };

@@ -1,28 +1,12 @@
-import type { Rules } from "./rules/model.ts";
-import type { NewRule } from "./rules/save.ts";
-
-export { withCardType } from "./cards.ts";
-export { Guesser } from "./guess.ts";
-export { layOver, withEdits } from "./layers.ts";
-export { isSplit, type Line, type Register } from "./lines.ts";
-export { markReinvestments } from "./reinvestments.ts";
-export { type ReportGrouping, type ReportRow, report } from "./report.ts";
-export { namesAccount } from "./rules/match.ts";
-export type { RuleFunction, RuleName, Rules, SplitPart } from "./rules/model.ts";
-export type { NewRule } from "./rules/save.ts";
-export { splitAmount } from "./rules/split.ts";
-export { withRunningBalances } from "./running-balances.ts";
-export { type RowQuery, type SearchResult, search } from "./search.ts";
-export { markTransfers } from "./transfers/mark.ts";
-
-// These two load the YAML library, which a run without rules should not wait for.
-
-/** Throws a `FormatError` with the line of the first mistake and its likely fix. */
-export async function parseRules(text: string, file: string): Promise<Rules> {
-  return (await import("./rules/parse.ts")).parseRules(text, file);
-}
-
-/** The text of a valid rules file with one more rule. */
-export async function withRule(text: string, rule: NewRule): Promise<string> {
-  return (await import("./rules/save.ts")).withRule(text, rule);
-}
+export { Books, type BooksQuery } from "./books.ts";
+export { type Categories, type Categorizer, categoryEdit, type UncategorizedRow } from "./categorizer.ts";
+export type { AccountHolding } from "./holdings.ts";
+export { isJournalFormat, type JournalFormat, type JournalOptions, type JournalResult } from "./journal/keep.ts";
+export { JOURNAL_FORMATS } from "./journal/plugin.ts";
+export type { RulesOptions } from "./layered.ts";
+export type { ReportGrouping, ReportRow } from "./report.ts";
+export { rulesFileIn } from "./rules/file.ts";
+export type { RuleFunction, RuleName, SplitPart } from "./rules/model.ts";
+export type { RuleTrace, TracedRow } from "./rules/trace.ts";
+export type { SearchResult } from "./search.ts";
+export { applyRules, traceRules, writeJournal } from "./stateless.ts";

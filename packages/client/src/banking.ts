@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { Books } from "@banking-tool/books";
 import {
   Accounts,
   DATABASE_FILE,
@@ -18,7 +19,6 @@ import {
 } from "@banking-tool/core";
 import { UsageError } from "@banking-tool/sdk";
 import { afterSync } from "./after-sync.ts";
-import { Books } from "./books/books.ts";
 import { Formats } from "./formats.ts";
 import { History } from "./history.ts";
 import type { Setup } from "./open-formats.ts";

@@ -1,8 +1,8 @@
+import { JOURNAL_FORMATS } from "@banking-tool/books";
 import csv from "@banking-tool/plugin-csv";
 import ctx from "@banking-tool/plugin-ctx";
 import file from "@banking-tool/plugin-file";
 import iso20022 from "@banking-tool/plugin-iso20022";
-import journal from "@banking-tool/plugin-journal";
 import json from "@banking-tool/plugin-json";
 import ofx from "@banking-tool/plugin-ofx";
 import qif from "@banking-tool/plugin-qif";
@@ -23,5 +23,5 @@ export const BUILT_IN_PLUGINS: readonly Plugin[] = [
   swift,
   iso20022,
   zip,
-  journal,
+  JOURNAL_FORMATS,
 ];

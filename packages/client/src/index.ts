@@ -146,7 +146,7 @@ export {
 export { type MoveInOptions, moveIn, previewMoveIn } from "./aqbanking/move-in.ts";
 export type { MovedAccount, MovedUser, MoveInResult, MoveStatus } from "./aqbanking/plan.ts";
 export type { Banking } from "./banking.ts";
-export * from "./books/index.ts";
+export * from "./books.ts";
 export type { Formats, PluginPart } from "./formats.ts";
 export type { History, ImportResult } from "./history.ts";
 export { createLogger, type LogOptions } from "./logger.ts";

@@ -1,7 +1,10 @@
 import { parseAmount, sumAmounts } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { layOver, parseRules, splitAmount, withRule } from "../index.ts";
+import { layOver } from "../layers.ts";
+import { parseRules } from "./parse.ts";
+import { withRule } from "./save.ts";
+import { splitAmount } from "./split.ts";
 
 const ROW = {
   status: "booked",
@@ -158,7 +161,7 @@ it.each([
   ["rules:\n  - match: { payee:a }\n    skip: true", 2, "a colon and a space"],
   ["rules:\n  - match:\n      payee: *shop\n    skip: true", 3, "single quotes"],
 ])("gives the line and the fix for %j", async (yaml, line, fix) => {
-  await expect(parseRules(yaml, "rules.yaml")).rejects.toMatchObject({
+  await expect(async () => parseRules(yaml, "rules.yaml")).rejects.toMatchObject({
     code: "bad-rules",
     line,
     message: expect.stringContaining(fix),

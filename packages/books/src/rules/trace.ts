@@ -1,6 +1,8 @@
-import { type Line, namesAccount, type Register, type RuleName, type Rules } from "@banking-tool/books";
 import { type AccountDetails, compareDays, detailsOf, type Transaction, UsageError } from "@banking-tool/sdk";
-import type { Layered } from "./layered.ts";
+import type { Layered } from "../layered.ts";
+import type { Line, Register } from "../lines.ts";
+import { namesAccount } from "./match.ts";
+import type { RuleName, Rules } from "./model.ts";
 
 /** A row as the books have it, with the rules that hit it. */
 export interface TracedRow {

@@ -1,15 +1,12 @@
-import {
-  type Line,
-  layOver,
-  markReinvestments,
-  markTransfers,
-  type Register,
-  type Rules,
-  withCardType,
-  withRunningBalances,
-} from "@banking-tool/books";
 import { type Account, type Context, sameAccount } from "@banking-tool/sdk";
-import { loadRules } from "./rules-file.ts";
+import { withCardType } from "./cards.ts";
+import { layOver } from "./layers.ts";
+import type { Line, Register } from "./lines.ts";
+import { markReinvestments } from "./reinvestments.ts";
+import { loadRules } from "./rules/file.ts";
+import type { Rules } from "./rules/model.ts";
+import { withRunningBalances } from "./running-balances.ts";
+import { markTransfers } from "./transfers/mark.ts";
 
 export interface RulesOptions {
   /** A rules file. For the history, it is by default `rules.yaml` in the data folder. */

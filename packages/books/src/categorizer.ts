@@ -1,8 +1,10 @@
-import { Guesser, isSplit, type Line, type Register, type SplitPart, splitAmount } from "@banking-tool/books";
-import { loadJournals } from "@banking-tool/plugin-journal";
+import type { StoredHistory } from "@banking-tool/core";
 import { type AccountDetails, compareDays, detailsOf, type Edit, type Transaction } from "@banking-tool/sdk";
-import type { History } from "../history.ts";
-import { readUserFile, saveRule } from "./rules-file.ts";
+import { Guesser } from "./guess.ts";
+import { isSplit, type Line, type Register } from "./lines.ts";
+import { readUserFile, saveRule } from "./rules/file.ts";
+import type { SplitPart } from "./rules/model.ts";
+import { splitAmount } from "./rules/split.ts";
 
 /** A row that has no category yet, or only a guessed one. */
 export interface UncategorizedRow {
@@ -26,13 +28,13 @@ export function categoryEdit(row: Pick<Transaction, "amount" | "currency">, cate
 export class Categorizer {
   /** Where `saveRule` writes. */
   readonly rulesFile: string;
-  readonly #history: History;
+  readonly #history: StoredHistory;
   readonly #readLines: ReadLines;
   readonly #guesser = new Guesser();
   readonly #categories = new Set<string>();
 
   /** @internal */
-  constructor(history: History, rulesFile: string, readLines: ReadLines) {
+  constructor(history: StoredHistory, rulesFile: string, readLines: ReadLines) {
     this.#history = history;
     this.rulesFile = rulesFile;
     this.#readLines = readLines;
@@ -46,7 +48,7 @@ export class Categorizer {
   /** @internal */
   async learn(journal: string | undefined): Promise<this> {
     if (journal) {
-      const { readLessons } = await loadJournals();
+      const { readLessons } = await import("./journal/lessons.ts");
       const { accounts, examples } = readLessons(journal, await readUserFile(journal, "journal"));
       for (const account of accounts) this.#categories.add(account);
       for (const { payee, purpose, category } of examples) this.#guesser.learn({ payee, purpose }, category);

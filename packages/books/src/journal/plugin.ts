@@ -1,17 +1,6 @@
 import { API_VERSION, type Exporter, type Plugin } from "@banking-tool/sdk";
 import type { Dialect } from "./book.ts";
 
-export type { Book, BookAccount, Dialect } from "./book.ts";
-
-export type { FileChange } from "./tree.ts";
-
-export const DIALECTS: readonly Dialect[] = ["hledger", "ledger", "beancount"];
-
-/** What it takes to keep a journal up to date, beyond what an exporter can do. */
-export function loadJournals(): Promise<typeof import("./compose.ts")> {
-  return import("./compose.ts");
-}
-
 function exporter(dialect: Dialect, description: string): Exporter {
   return {
     name: dialect,
@@ -20,7 +9,8 @@ function exporter(dialect: Dialect, description: string): Exporter {
   };
 }
 
-const plugin: Plugin = {
+/** The journals, as formats among the others. */
+export const JOURNAL_FORMATS: Plugin = {
   name: "journal",
   apiVersion: API_VERSION,
   exporters: [
@@ -29,5 +19,3 @@ const plugin: Plugin = {
     exporter("beancount", "Beancount ledger"),
   ],
 };
-
-export default plugin;

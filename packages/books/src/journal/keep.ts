@@ -1,15 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Line, Register } from "@banking-tool/books";
 import { checkRange, makeFolder } from "@banking-tool/core";
-import {
-  type Book,
-  type BookAccount,
-  DIALECTS,
-  type Dialect,
-  type FileChange,
-  loadJournals,
-} from "@banking-tool/plugin-journal";
 import {
   type Amount,
   accountLabel,
@@ -22,10 +13,13 @@ import {
   type Transaction,
   UsageError,
 } from "@banking-tool/sdk";
-import { type Layered, type RulesOptions, warnerOf } from "./layered.ts";
-import { type RuleTrace, traceOf, unknownAccounts } from "./rule-trace.ts";
-import { readUserFile } from "./rules-file.ts";
-import { replaceFile, withFileLock, writeFailure } from "./safe-files.ts";
+import { type Layered, type RulesOptions, warnerOf } from "../layered.ts";
+import type { Line, Register } from "../lines.ts";
+import { readUserFile } from "../rules/file.ts";
+import { type RuleTrace, traceOf, unknownAccounts } from "../rules/trace.ts";
+import { replaceFile, withFileLock, writeFailure } from "../safe-files.ts";
+import { type Book, type BookAccount, DIALECTS, type Dialect } from "./book.ts";
+import type { FileChange } from "./tree.ts";
 
 export type JournalFormat = Dialect;
 
@@ -90,7 +84,7 @@ export async function keepJournal(
   if (!outfile && (append || includeFile)) throw new UsageError("missing-argument", "Name the journal with --outfile.");
   if (!outfile || dryRun) return (await plan(await readSource(), options)).result;
 
-  const { mainFile, realPath } = await loadJournals();
+  const { mainFile, realPath } = await import("./compose.ts");
   if (mainFile(outfile) !== outfile) makeFolderFor(mainFile(outfile));
   return withFileLock(realPath(includeFile ?? mainFile(outfile)), async () => {
     const { changes, result } = await plan(await readSource(), options);
@@ -106,7 +100,7 @@ async function plan(
 ): Promise<{ changes: FileChange[]; result: JournalResult }> {
   const { outfile, includeFile, template: file } = options;
   const book = bookOf(source, options);
-  const { compose } = await loadJournals();
+  const { compose } = await import("./compose.ts");
   const { changes, warnings, ...outcome } = compose(
     book,
     { outfile, includeFile, existing: options.append ? "append" : options.force ? "replace" : undefined },

@@ -1,6 +1,8 @@
 import type { Amount, Balance, Day, Statement, Transaction } from "@banking-tool/sdk";
 
-export type Dialect = "hledger" | "ledger" | "beancount";
+export const DIALECTS = ["hledger", "ledger", "beancount"] as const;
+
+export type Dialect = (typeof DIALECTS)[number];
 
 /** A row with what rules and edits made of it. */
 export interface BookLine {

@@ -1,7 +1,7 @@
 import { type Account, applyCorrections, type Context } from "@banking-tool/sdk";
-import { type JournalOptions, type JournalResult, keepJournal } from "./journal.ts";
+import { type JournalOptions, type JournalResult, keepJournal } from "./journal/keep.ts";
 import { contextOf, layer, layerWhole, type RulesOptions, warnerOf } from "./layered.ts";
-import { type RuleTrace, traceOf } from "./rule-trace.ts";
+import { type RuleTrace, traceOf } from "./rules/trace.ts";
 
 interface ContextOptions extends RulesOptions {
   /** Stored accounts, so that rules can name the context's by their aliases. */

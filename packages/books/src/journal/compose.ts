@@ -9,7 +9,6 @@ import { type FileChange, type Target, Tree } from "./tree.ts";
 import { inOrder } from "./write/render.ts";
 import { compileTemplate, type Template } from "./write/template.ts";
 
-export { readLessons } from "./lessons.ts";
 export { realPath } from "./read/files.ts";
 export { mainFile } from "./write/paths.ts";
 

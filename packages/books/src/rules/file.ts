@@ -2,17 +2,17 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type NewRule, parseRules, type RuleFunction, type Rules, withRule } from "@banking-tool/books";
 import { BankingError, decodeText, FormatError, messageOf } from "@banking-tool/sdk";
-import { dataFolder } from "../places.ts";
-import { replaceFile } from "./safe-files.ts";
+import { replaceFile } from "../safe-files.ts";
+import type { RuleFunction, Rules } from "./model.ts";
+import type { NewRule } from "./save.ts";
 
-export function rulesPath(home?: string): string {
-  return join(dataFolder(home), "rules.yaml");
+export function rulesPath(home: string): string {
+  return join(home, "rules.yaml");
 }
 
 /** The data folder's `rules.yaml`, if there is one. */
-export function defaultRulesFile(home?: string): string | undefined {
+export function rulesFileIn(home: string): string | undefined {
   return existsSync(rulesPath(home)) ? rulesPath(home) : undefined;
 }
 
@@ -28,7 +28,9 @@ export async function readUserFile(file: string, what: string): Promise<string> 
 
 export async function loadRules(file: string | undefined): Promise<Rules | undefined> {
   if (file === undefined) return undefined;
-  const rules = await parseRules(await readUserFile(file, "rules file"), file);
+  // The YAML library loads only for a run that has rules.
+  const { parseRules } = await import("./parse.ts");
+  const rules = parseRules(await readUserFile(file, "rules file"), file);
   if (rules.module) rules.module.run = await loadModule(rules.module.path, { file, line: rules.module.line });
   return rules;
 }
@@ -48,7 +50,8 @@ async function loadModule(path: string, place: { file: string; line: number }): 
 
 /** Adds a rule to the file, which need not exist yet. */
 export async function saveRule(file: string, rule: NewRule): Promise<void> {
-  const text = await withRule(existsSync(file) ? await readFile(file, "utf8") : "", rule);
-  await parseRules(text, file);
+  const [{ parseRules }, { withRule }] = await Promise.all([import("./parse.ts"), import("./save.ts")]);
+  const text = withRule(existsSync(file) ? await readFile(file, "utf8") : "", rule);
+  parseRules(text, file);
   await replaceFile(file, Buffer.from(text));
 }
