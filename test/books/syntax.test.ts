@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { compareDays, consolidate, createContext, parseAmount, readStatements } from "@banking-tool/sdk";
+import { consolidate, readStatements } from "@banking-tool/core";
+import { compareDays, createContext, parseAmount } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect } from "vitest";
 import { compose } from "../../packages/books/src/journal/compose.ts";

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createContext, findFormat, latestBalance, readStatements } from "@banking-tool/sdk";
+import { findFormat, readStatements } from "@banking-tool/core";
+import { createContext, latestBalance } from "@banking-tool/sdk";
 import { expect } from "vitest";
 import { exporters, importers } from "../support/importers.ts";
 import { itWith, root } from "../support/outside.ts";

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { consolidate, readStatements } from "@banking-tool/core";
 import plugin from "@banking-tool/plugin-iso20022";
-import { addDays, consolidate, createContext, encodeText, parseAmount, readStatements } from "@banking-tool/sdk";
+import { addDays, createContext, encodeText, parseAmount } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { itWithSharedAnd, shared } from "../support/outside.ts";

@@ -1,3 +1,4 @@
+import { findFormat, readStatements } from "@banking-tool/core";
 import * as sdk from "@banking-tool/sdk";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -139,8 +140,8 @@ const context = fc.record({
 });
 
 async function roundTrip(format, source) {
-  const pieces = await sdk.findFormat(exporters, format).export(source, { now: new Date(0), warn() {} });
-  const result = await sdk.readStatements(importers, { name: "f", bytes: Buffer.from([...pieces].join("")) });
+  const pieces = await findFormat(exporters, format).export(source, { now: new Date(0), warn() {} });
+  const result = await readStatements(importers, { name: "f", bytes: Buffer.from([...pieces].join("")) });
   expect(result.format).toBe(format);
   return result.context;
 }

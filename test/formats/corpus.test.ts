@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { consolidate, latestBalance, parseAmount, readStatements, sumAmounts } from "@banking-tool/sdk";
+import { consolidate, readStatements } from "@banking-tool/core";
+import { latestBalance, parseAmount, sumAmounts } from "@banking-tool/sdk";
 import { expect, it } from "vitest";
 import { importers, readOptions } from "../support/importers.ts";
 import { shared } from "../support/outside.ts";

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { consolidate, readStatements } from "@banking-tool/core";
 import ofx from "@banking-tool/plugin-ofx";
 import qif from "@banking-tool/plugin-qif";
-import { addDays, consolidate, createContext, parseAmount, readStatements } from "@banking-tool/sdk";
+import { addDays, createContext, parseAmount } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { itWith, root } from "../support/outside.ts";
@@ -73,7 +74,7 @@ const visible = (value) => (value ?? "").replace(/[\s\0]+/g, " ").trim();
 
 describe.each([
   ["OFX 2", ofx, {}],
-  ["OFX 1", ofx, { ofxVersion: 102 }],
+  ["OFX 1", ofx, { settings: { ofxVersion: "102" } }],
   ["QIF", qif, {}],
   ["QIF with the day first", qif, { dateOrder: "dmy" }],
 ])("%s", (_, plugin, options) => {
@@ -144,7 +145,7 @@ describe("other programs", () => {
         all.securities.push(...securities);
       }
     }
-    const { text } = await write(ofx, all, { org: "Harbor", fid: "42", ...options });
+    const { text } = await write(ofx, all, { settings: { org: "Harbor", fid: "42", ...options } });
     return { text, booked: rowsOf(all).filter((row) => row.status === "booked").length };
   }
   const run = (program, args, input) => spawnSync(program, args, { input, encoding: "utf8" });
@@ -155,12 +156,12 @@ describe("other programs", () => {
   });
 
   itWith("onsgmls", DTDS)("OFX 1 is valid", async () => {
-    const { text } = await exported({ ofxVersion: 1 });
+    const { text } = await exported({ ofxVersion: "1" });
     const args = ["-s", `${DTDS}/opensp.dcl`, `${DTDS}/ofx160.dtd`, "-"];
     expect(run("onsgmls", args, text.slice(text.indexOf("<OFX>")))).toMatchObject({ status: 0, stderr: "" });
   });
 
-  for (const ofxVersion of [1, 2]) {
+  for (const ofxVersion of ["1", "2"]) {
     itWith("ofxdump")(`ofxdump reads every row of OFX ${ofxVersion}`, async () => {
       const { text, booked } = await exported({ ofxVersion });
       const { status, stdout } = run("ofxdump", [put(scratch(), "all.ofx", text)]);

@@ -46,7 +46,7 @@ function typesExportedBy(file) {
 it("the exported types are those of the snapshot", async () => {
   const lines = [
     ["banking-tool", "packages/client/src/index.ts"],
-    ["banking-tool/plugin", "packages/sdk/src/public.ts"],
+    ["banking-tool/plugin", "packages/sdk/src/index.ts"],
     ["banking-tool/testing", "packages/testing/src/index.ts"],
   ].flatMap(([entry, file]) =>
     typesExportedBy(join(root, file))

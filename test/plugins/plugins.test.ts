@@ -290,7 +290,7 @@ it("understands the errors of a plugin's own copy of banking-tool/plugin", async
   });
   const copy = join(tool.home, "node_modules/banking-tool");
   put(copy, "package.json", JSON.stringify({ exports: { "./plugin": "./plugin.cjs" } }));
-  const entryPoints = [join(root, "packages/sdk/src/public.ts")];
+  const entryPoints = [join(root, "packages/sdk/src/index.ts")];
   buildSync({ entryPoints, outfile: join(copy, "plugin.cjs"), bundle: true, platform: "node", logLevel: "error" });
   expect((await tool.run("convert own --to json")).stderr).toContain("own, line 7: no date");
   await tool.ok("user add 11 --provider own");

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { compactDay, consolidate, createContext, findFormat, readStatements } from "@banking-tool/sdk";
+import { consolidate, findFormat, readStatements } from "@banking-tool/core";
+import { compactDay, createContext } from "@banking-tool/sdk";
 import { onTestFinished } from "vitest";
 import { recordDelivery, StoredHistory } from "../../packages/core/src/history/index.ts";
 import { migrate } from "../../packages/core/src/store/migrate.ts";

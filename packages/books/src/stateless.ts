@@ -1,4 +1,5 @@
-import { type Account, applyCorrections, type Context } from "@banking-tool/sdk";
+import { applyCorrections } from "@banking-tool/core";
+import type { Account, Context } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "./journal/keep.ts";
 import { contextOf, layer, layerWhole, type RulesOptions, warnerOf } from "./layered.ts";
 import { type RuleTrace, traceOf } from "./rules/trace.ts";

@@ -5,8 +5,10 @@ import type { Session } from "./session.ts";
 
 export const FORMAT_NAMES = "json, ctx, csv, ofx, qif, mt940, camt, hledger, ledger or beancount";
 
-export interface TargetOptions
-  extends Pick<WriteOptions, "profile" | "profileFile" | "org" | "fid" | "ofxVersion" | "dateOrder"> {
+export interface TargetOptions extends Pick<WriteOptions, "profile" | "profileFile" | "dateOrder"> {
+  org?: string;
+  fid?: string;
+  ofxVersion?: number;
   outfile?: string;
   set?: Record<string, string>;
   type?: AccountType;
@@ -32,16 +34,19 @@ export async function writeContext(
   context: Context,
   options: TargetOptions,
 ): Promise<void> {
-  const { profile, profileFile, org, fid, ofxVersion, dateOrder, set: settings, outfile } = options;
+  const { profile, profileFile, org, fid, ofxVersion, dateOrder, outfile } = options;
+  const settings = {
+    ...(org && { org }),
+    ...(fid && { fid }),
+    ...(ofxVersion !== undefined && { ofxVersion: `${ofxVersion}` }),
+    ...options.set,
+  };
   const { charset } = session.output;
   const warn = (message: string): void => session.messages.warn(message);
   const formats = await session.formats();
   const pieces = await formats.write(format, context, {
     profile,
     profileFile,
-    org,
-    fid,
-    ofxVersion,
     dateOrder,
     settings,
     charset,

@@ -53,7 +53,7 @@ export type {
   UserChanges,
   Users,
 } from "@banking-tool/core";
-export { checkSetting, flagOf, OrderError } from "@banking-tool/core";
+export { checkSetting, consolidate, flagOf, OrderError } from "@banking-tool/core";
 export { balanceJson, terminalSafeJson, transactionJson } from "@banking-tool/plugin-json";
 export type {
   Account,
@@ -116,7 +116,6 @@ export {
   BankingError,
   compareAmounts,
   compareDays,
-  consolidate,
   createContext,
   dayAt,
   decodeText,

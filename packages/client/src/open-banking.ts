@@ -6,7 +6,6 @@ import type { Logger, Prompt } from "@banking-tool/sdk";
 import { Banking } from "./banking.ts";
 import { loadSetup } from "./open-formats.ts";
 import type { BankingOptions } from "./options.ts";
-import { readPinFile } from "./pin-file.ts";
 import { dataFolder } from "./places.ts";
 
 const ignore = (): void => {};
@@ -16,7 +15,9 @@ const SILENT: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignor
 export async function openBanking(options: BankingOptions = {}): Promise<Banking> {
   const { app = "library", now = () => new Date(), progress = ignore, logger } = options;
   const setup = await loadSetup(options);
-  const pins = options.pinFile ? await readPinFile(options.pinFile) : new Map<string, string>();
+  const pins = options.pinFile
+    ? (await import("@banking-tool/gwen-db")).readPinFile(options.pinFile)
+    : new Map<string, string>();
   const db = await openStore(setup.home, options.database ?? process.env.BANKING_DATABASE_URL, now());
   const concealer = new Concealer();
   const machine = setup.config.machine ?? hostname();

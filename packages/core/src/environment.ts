@@ -1,5 +1,5 @@
 import type { Logger, Prompt } from "@banking-tool/sdk";
-import type { Registry } from "./providers/registry.ts";
+import type { Registry } from "./formats/registry.ts";
 import type { Concealer } from "./secrets/concealer.ts";
 import type { Vault } from "./secrets/vault.ts";
 import type { Database } from "./store/database.ts";

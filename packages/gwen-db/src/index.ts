@@ -10,5 +10,7 @@ export {
 export { entryFields, type FieldStyle, fieldReader, transactionFields } from "./fields-out.ts";
 export { Group, type Variable } from "./group.ts";
 export { parseGwenDb } from "./parse.ts";
+export { readPinFile } from "./pin-file.ts";
+export { field, readSettingsFolder, type SettingsFolder } from "./settings-folder.ts";
 export { type Money, parseValue, writeValue } from "./values.ts";
 export { type Variables, writeGroup, writeLongGroup } from "./write.ts";

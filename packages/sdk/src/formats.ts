@@ -72,10 +72,6 @@ export interface Importer {
 export interface WriteOptions extends ProfileOptions {
   /** For formats that declare theirs. The caller does the encoding. */
   charset?: string;
-  /** OFX: the institution, and a version such as 102 or 220. */
-  org?: string;
-  fid?: string;
-  ofxVersion?: number;
   /** QIF: the order of day and month. */
   dateOrder?: "dmy" | "mdy";
   /** Options of one exporter, given as `--set NAME=VALUE`. */

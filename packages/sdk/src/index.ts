@@ -1,5 +1,15 @@
-// Beside what plugins see, the core gets the functions that drive them.
-export { consolidate } from "./consolidate.ts";
-export { applyCorrections } from "./corrections.ts";
-export * from "./public.ts";
-export { findFormat, readStatements } from "./reading.ts";
+// `banking-tool/plugin`. All that is exported here is promised to plugin authors.
+export * from "./accounts.ts";
+export * from "./context.ts";
+export * from "./dates.ts";
+export * from "./errors.ts";
+export type * from "./formats.ts";
+export * from "./host.ts";
+export * from "./limits.ts";
+export * from "./money.ts";
+export * from "./payments.ts";
+export * from "./plugins.ts";
+export * from "./providers.ts";
+export * from "./settings.ts";
+export * from "./text.ts";
+export * from "./transactions.ts";

@@ -1,3 +1,5 @@
+import { FormatError } from "./errors.ts";
+
 const MEGABYTE = 1024 * 1024;
 
 /** Bounds on input, well above real use. Past one, reading stops with the code `limit-exceeded`. */
@@ -15,3 +17,10 @@ export const LIMITS = Object.freeze({
   lineLength: MEGABYTE,
   amountDigits: 40,
 });
+
+/** Throws unless a file of this size may be read. Call it before loading the file. */
+export function checkFileSize(name: string, size: number): void {
+  if (size <= LIMITS.fileBytes) return;
+  const reason = `the file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Download a shorter period.`;
+  throw new FormatError("limit-exceeded", reason, { file: name });
+}

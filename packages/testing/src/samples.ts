@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Importer, isFormatError, type ReadOptions, readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
+import { type Importer, isFormatError, type ReadOptions } from "@banking-tool/sdk";
 import type { Check } from "./check.ts";
 
 const EXPECTED = ".expected.json";

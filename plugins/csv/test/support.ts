@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
 import plugin from "../src/index.ts";
 
 export const SHIPPED = fileURLToPath(new URL("../../../config/profiles", import.meta.url));

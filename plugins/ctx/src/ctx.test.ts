@@ -1,4 +1,5 @@
-import { createContext, findFormat, readStatements } from "@banking-tool/sdk";
+import { findFormat, readStatements } from "@banking-tool/core";
+import { createContext } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import plugin from "./index.ts";
 

@@ -1,4 +1,5 @@
-import { createContext, readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
+import { createContext } from "@banking-tool/sdk";
 import { expect, it } from "vitest";
 import plugin, { balanceJson, transactionJson } from "./index.ts";
 

@@ -1,4 +1,4 @@
-import { readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
 import { describe, expect, it } from "vitest";
 import plugin from "./index.ts";
 

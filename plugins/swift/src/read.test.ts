@@ -1,4 +1,5 @@
-import { encodeText, readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
+import { encodeText } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import plugin from "./index.ts";
 

@@ -1,4 +1,5 @@
-import { FormatError, readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
+import { FormatError } from "@banking-tool/sdk";
 import { strToU8, zipSync } from "fflate";
 import { expect, it } from "vitest";
 import plugin from "./index.ts";

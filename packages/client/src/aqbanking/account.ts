@@ -1,6 +1,6 @@
 import type { Group } from "@banking-tool/gwen-db";
+import { field } from "@banking-tool/gwen-db";
 import { type AccountType, type DiscoveredAccount, detailsOf, quote, toIban } from "@banking-tool/sdk";
-import { field } from "./folder.ts";
 
 export interface TranslatedAccount {
   account: DiscoveredAccount;

@@ -1,5 +1,5 @@
+import { readSettingsFolder } from "@banking-tool/gwen-db";
 import type { Banking } from "../banking.ts";
-import { readSettingsFolder } from "./folder.ts";
 import { type MoveInResult, MovePlan } from "./plan.ts";
 
 export interface MoveInOptions {
@@ -9,7 +9,7 @@ export interface MoveInOptions {
 
 /** What `moveIn` would do. Without `banking`, what it would do to a new data folder. */
 export async function previewMoveIn(banking: Banking | undefined, options: MoveInOptions = {}): Promise<MoveInResult> {
-  const source = await readSettingsFolder(options.folder);
+  const source = readSettingsFolder(options.folder);
   return new MovePlan(source, (await banking?.users.list()) ?? [], (await banking?.accounts.find()) ?? []).result;
 }
 

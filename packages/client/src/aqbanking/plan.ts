@@ -1,9 +1,9 @@
 import { checkSetting, exactMatches, type KnownAccount, nearMatches, type User } from "@banking-tool/core";
 import type { Group } from "@banking-tool/gwen-db";
+import { field, type SettingsFolder } from "@banking-tool/gwen-db";
 import ofx from "@banking-tool/plugin-ofx";
 import { accountLabel, type DiscoveredAccount, messageOf, oneLine, quote, type Settings } from "@banking-tool/sdk";
 import { translateAccount } from "./account.ts";
-import { field, type SettingsFolder } from "./folder.ts";
 import { translateUser } from "./user.ts";
 
 /** `known` was here already, and stays as it is. */

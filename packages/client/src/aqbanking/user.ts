@@ -1,6 +1,6 @@
 import type { Group } from "@banking-tool/gwen-db";
+import { field } from "@banking-tool/gwen-db";
 import { quote, type Settings } from "@banking-tool/sdk";
-import { field } from "./folder.ts";
 
 /** The settings of an OFX user that sign on as AqBanking did. */
 export interface TranslatedUser {

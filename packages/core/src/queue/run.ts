@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { appendContext, type Context, consolidate, createContext, PassingError } from "@banking-tool/sdk";
+import { appendContext, type Context, createContext, PassingError } from "@banking-tool/sdk";
 import { publicAccount } from "../accounts/accounts.ts";
 import type { Stored } from "../deliveries/store-delivery.ts";
 import type { Environment } from "../environment.ts";
+import { consolidate } from "../formats/consolidate.ts";
 import type { Delivery } from "../history/index.ts";
 import type { KnownAccount } from "../store/accounts.ts";
 import { selectJobs } from "../store/jobs.ts";

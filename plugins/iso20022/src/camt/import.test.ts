@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { consolidate, LIMITS, readStatements } from "@banking-tool/sdk";
+import { consolidate, readStatements } from "@banking-tool/core";
+import { LIMITS } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import plugin from "../index.ts";

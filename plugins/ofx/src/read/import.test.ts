@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { readStatements } from "@banking-tool/sdk";
+import { readStatements } from "@banking-tool/core";
 import { describe, expect, it } from "vitest";
 import plugin from "../index.ts";
 import { readResponse } from "./response.ts";

@@ -9,7 +9,7 @@ const DEFAULT_CURRENCY = "USD";
 const SUCCESS = aggregate("STATUS", [leaf("CODE", 0), leaf("SEVERITY", "INFO")]);
 
 export function exportOfx(context: Context, options: ExportOptions): Iterable<string> {
-  const version = chooseVersion(options.ofxVersion);
+  const version = chooseVersion(options.settings?.ofxVersion);
   const statements = context.accounts.map((statement) => writable(statement, options));
   const securities = new SecurityList(context.securities);
   const replies = (kind: Kind, wrapper: string, write: (statement: Writable) => OfxNode): OfxNode[] =>
@@ -27,8 +27,8 @@ export function exportOfx(context: Context, options: ExportOptions): Iterable<st
   return streamOfx(root, { version, charset: options.charset ?? "UTF-8" });
 }
 
-function chooseVersion(wanted = 2): number {
-  const version = wanted === 1 ? 102 : wanted === 2 ? 203 : wanted;
+function chooseVersion(wanted = "2"): number {
+  const version = wanted === "1" ? 102 : wanted === "2" ? 203 : Number(wanted);
   if (VERSIONS.includes(version)) return version;
   throw new UsageError(
     "unknown-ofx-version",
@@ -43,7 +43,7 @@ function kindOf({ type, holdings, transactions }: Statement): Kind {
   return type === "creditcard" ? "card" : "bank";
 }
 
-function signOn({ now, org, fid }: ExportOptions): OfxNode {
+function signOn({ now, settings: { org, fid } = {} }: ExportOptions): OfxNode {
   return aggregate("SONRS", [
     SUCCESS,
     leaf("DTSERVER", writeOfxDateTime(now)),

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { decodeText, isFormatError, messageOf, SetupError } from "@banking-tool/sdk";
+import { unescapeText } from "./escapes.ts";
+import { parseGwenDb } from "./parse.ts";
 
 /** The entries of an AqBanking PIN file, by their unescaped names. */
-export async function readPinFile(file: string): Promise<Map<string, string>> {
-  const { parseGwenDb, unescapeText } = await import("@banking-tool/gwen-db");
+export function readPinFile(file: string): Map<string, string> {
   try {
     const { variables } = parseGwenDb(decodeText(readFileSync(file)));
     return new Map([...variables.values()].map(({ name, values }) => [unescapeText(name), values[0] ?? ""]));

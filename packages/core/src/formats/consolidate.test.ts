@@ -1,6 +1,6 @@
+import { createContext } from "@banking-tool/sdk";
 import { expect, it } from "vitest";
 import { consolidate } from "./consolidate.ts";
-import { createContext } from "./context.ts";
 
 const coffee = { status: "booked", date: "2024-03-04", amount: "-3.50", payee: "Coffee" };
 

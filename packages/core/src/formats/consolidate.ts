@@ -1,7 +1,13 @@
-import { accountLabel, sameAccount } from "./accounts.ts";
-import { type Context, detailsOf, type Statement } from "./context.ts";
-import { compareDays, joinRanges } from "./dates.ts";
-import type { Balance, Transaction } from "./transactions.ts";
+import type { Balance, Transaction } from "@banking-tool/sdk";
+import {
+  accountLabel,
+  type Context,
+  compareDays,
+  detailsOf,
+  joinRanges,
+  type Statement,
+  sameAccount,
+} from "@banking-tool/sdk";
 
 /**
  * The context as outputs want it: each account once, its rows in order of date. Where statements

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import type { Group } from "@banking-tool/gwen-db";
 import { BankingError, decodeText, isFormatError, messageOf } from "@banking-tool/sdk";
+import type { Group } from "./group.ts";
+import { parseGwenDb } from "./parse.ts";
 
 /** AqBanking's settings as they lie on disk. */
 export interface SettingsFolder {
@@ -19,9 +20,8 @@ export interface SettingsFolder {
 }
 
 /** Reads a `settings6` folder, or the folder that holds it. Nothing is written. */
-export async function readSettingsFolder(given: string | undefined): Promise<SettingsFolder> {
+export function readSettingsFolder(given: string | undefined): SettingsFolder {
   const path = locate(resolve(given || process.env.AQBANKING_HOME || join(homedir(), ".aqbanking")));
-  const { parseGwenDb } = await import("@banking-tool/gwen-db");
   const errors: string[] = [];
   const attempt = <Item>(place: string, read: () => Item[]): Item[] => {
     try {

@@ -1,9 +1,18 @@
-import { type Context, createContext, type Statement } from "./context.ts";
-import { FormatError, isBankingError, isFormatError, messageOf, quote, UsageError } from "./errors.ts";
-import type { FileHead, Importer, ImportInput, ReadOptions, ReadResult, SourceFile } from "./formats.ts";
-import { LIMITS } from "./limits.ts";
-import { negateAmount } from "./money.ts";
-import { decodeText } from "./text.ts";
+import type { FileHead, Importer, ImportInput, ReadOptions, ReadResult, SourceFile } from "@banking-tool/sdk";
+import {
+  type Context,
+  checkFileSize,
+  createContext,
+  decodeText,
+  FormatError,
+  isBankingError,
+  isFormatError,
+  messageOf,
+  negateAmount,
+  quote,
+  type Statement,
+  UsageError,
+} from "@banking-tool/sdk";
 
 const HEAD_BYTES = 65_536;
 const ARCHIVE_DEPTH = 3;
@@ -20,13 +29,6 @@ export async function readStatements(
     if (options.invert) invert(statement);
   }
   return result;
-}
-
-/** Throws unless a file of this size may be read. Call it before loading the file. */
-export function checkFileSize(name: string, size: number): void {
-  if (size <= LIMITS.fileBytes) return;
-  const reason = `the file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Download a shorter period.`;
-  throw new FormatError("limit-exceeded", reason, { file: name });
 }
 
 /** The importer or exporter with this name or alias. */

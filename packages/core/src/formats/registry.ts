@@ -1,10 +1,7 @@
 import {
-  applyCorrections,
   BankingError,
   type Context,
-  consolidate,
   type Exporter,
-  findFormat,
   type Importer,
   isBankingError,
   messageOf,
@@ -12,11 +9,13 @@ import {
   type ProviderDefinition,
   type ReadOptions,
   type ReadResult,
-  readStatements,
   SetupError,
   type SourceFile,
   type WriteOptions,
 } from "@banking-tool/sdk";
+import { consolidate } from "./consolidate.ts";
+import { applyCorrections } from "./corrections.ts";
+import { findFormat, readStatements } from "./reading.ts";
 
 export interface PluginFailure {
   plugin: string;

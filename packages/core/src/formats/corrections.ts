@@ -1,6 +1,5 @@
-import { accountLabel } from "./accounts.ts";
-import type { Context } from "./context.ts";
-import type { Transaction } from "./transactions.ts";
+import type { Context, Transaction } from "@banking-tool/sdk";
+import { accountLabel } from "@banking-tool/sdk";
 
 /** For an output that cannot mark a correction, and would show both it and its target as money. */
 export function applyCorrections(context: Context, warn: (message: string) => void): Context {
