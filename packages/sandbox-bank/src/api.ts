@@ -1,6 +1,6 @@
 import type { SandboxRequest } from "./http/exchange.ts";
 import type { Fault, Hold, Target } from "./http/faults.ts";
-import type { SandboxAccount, SandboxBalance, SandboxPosition, SandboxRow } from "./ledger/model.ts";
+import type { SandboxAccount, SandboxBalance, SandboxPosition, SandboxRow, SepaDetails } from "./ledger/model.ts";
 import type { SandboxPayment } from "./payments.ts";
 import type { BankSettings } from "./settings.ts";
 
@@ -19,7 +19,7 @@ export interface SandboxOptions extends Partial<BankSettings> {
   password?: string;
 }
 
-export interface NewRow {
+export interface NewRow extends SepaDetails {
   /** A plain decimal; money out is negative. */
   amount: string;
   payee: string;

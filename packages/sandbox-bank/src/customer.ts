@@ -1,6 +1,8 @@
+import { mod97 } from "@banking-tool/sdk";
 import { ACCOUNT_NAMES } from "./ledger/activity.ts";
 import { Ledger } from "./ledger/ledger.ts";
 import type { AccountKind, SandboxAccount } from "./ledger/model.ts";
+import { EUROPEAN_INSTITUTION } from "./settings.ts";
 
 const KINDS: readonly AccountKind[] = ["checking", "savings", "creditcard", "investment"];
 
@@ -19,15 +21,15 @@ export class Customer {
     this.login = login;
     this.password = password;
     this.ledger = new Ledger(`${seed}/${position}`);
-    this.accounts = KINDS.map((type, index) => ({
-      number: `${position}00${index + 1}`,
-      type,
-      name: ACCOUNT_NAMES[type],
-    }));
+    this.accounts = KINDS.map((type, index) => {
+      const number = `${position}00${index + 1}`;
+      const iban = type === "checking" || type === "savings" ? ibanOf(number) : undefined;
+      return { number, type, name: ACCOUNT_NAMES[type], iban };
+    });
   }
 
-  account(number: string | undefined): SandboxAccount | undefined {
-    return this.accounts.find((account) => account.number === number);
+  account(numberOrIban: string | undefined): SandboxAccount | undefined {
+    return this.accounts.find(({ number, iban }) => number === numberOrIban || (iban && iban === numberOrIban));
   }
 
   /** Returns the function that ends it. */
@@ -35,4 +37,10 @@ export class Customer {
     this.peakConversations = Math.max(this.peakConversations, ++this.#conversations);
     return () => void this.#conversations--;
   }
+}
+
+function ibanOf(number: string): string {
+  const { country, bankCode } = EUROPEAN_INSTITUTION;
+  const domestic = bankCode + number.padStart(10, "0");
+  return country + String(98 - mod97(`${domestic}${country}00`)).padStart(2, "0") + domestic;
 }

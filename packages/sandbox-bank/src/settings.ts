@@ -75,3 +75,14 @@ export const INSTITUTION = {
   brokerId: "sandbox.example",
   currency: "USD",
 } as const;
+
+/** The same bank as FinTS and Enable Banking show it. */
+export const EUROPEAN_INSTITUTION = {
+  name: INSTITUTION.name,
+  country: "DE",
+  // No Bankleitzahl begins with 9.
+  bankCode: "99000001",
+  bic: "SNDBDEFFXXX",
+  currency: "EUR",
+  owner: "Dana Demo",
+} as const;

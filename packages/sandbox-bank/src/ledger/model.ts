@@ -6,6 +6,8 @@ export interface SandboxAccount {
   number: string;
   type: AccountKind;
   name: string;
+  /** For checking and savings. The European protocols show the same rows and balances, in euros. */
+  iban?: string;
 }
 
 export interface SandboxSecurity {
@@ -22,8 +24,18 @@ export interface SandboxTrade {
   unitPrice?: Amount;
 }
 
+/** What only the European protocols show of a row. */
+export interface SepaDetails {
+  /** The other party's. */
+  iban?: string;
+  endToEndId?: string;
+  mandateId?: string;
+  creditorId?: string;
+  batchId?: string;
+}
+
 /** A line of a statement. Money out is negative. */
-export interface SandboxRow {
+export interface SandboxRow extends SepaDetails {
   id: string;
   date: Day;
   amount: Amount;
