@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { itWith } from "../support/outside.ts";
 import { freePort } from "../support/postgres.ts";
-import { openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
+import { essence, openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
 import { scratch } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
 
@@ -105,6 +105,33 @@ describe("connections", () => {
     bank.fault(fault);
     expect((await banking.sync()).failures[0]).toMatchObject({ code, user: "bank" });
     expect(await banking.history.imports()).toEqual([]);
+  });
+
+  it.each(["gzip", "deflate", "br"])(
+    "unpack a reply that comes as %s, up to the limit on its size",
+    async (encoding) => {
+      const { bank, banking } = await withLogin({ library: once });
+      bank.fault({ kind: "compressed", encoding });
+      expect((await banking.sync()).failures).toEqual([]);
+      const rows = await banking.history.transactions({ accounts: { accountNumber: "1001" } });
+      expect(essence(rows)).toEqual(essence(bank.rows("1001")));
+
+      await banking.users.edit("bank", { settings: { maxReplySize: 2500 } });
+      expect((await banking.sync({ from: "2000-01-01" })).failures[0]).toMatchObject({ code: "limit-exceeded" });
+    },
+  );
+
+  it("call a reply damaged that cannot be unpacked", async () => {
+    const { bank, banking } = await withLogin({ library: once });
+    bank.fault({ kind: "http-status", status: 200, body: "plain", headers: { "content-encoding": "gzip" } });
+    expect((await banking.sync()).failures[0].message).toContain("compressed reply");
+  });
+
+  it("name this program, unless the provider names another or none", async () => {
+    const { bank, banking } = await withLogin({ settings: { userAgent: "none" } });
+    await banking.users.add({ name: "feed", provider: "simplefin", secrets: { token: bank.simplefinToken() } });
+    const agents = bank.requests.map(({ path, headers }) => `${path.split("/")[1]} ${headers["user-agent"]}`);
+    expect(new Set(agents)).toEqual(new Set(["ofx undefined", "simplefin banking-tool"]));
   });
 
   it("that are refused fail a payment, so that it cannot go out later", async () => {

@@ -20,6 +20,7 @@ import {
   request as undiciRequest,
 } from "undici";
 import { isLoopback, isSafeForCredentials } from "../users/addresses.ts";
+import { readBody } from "./reply-body.ts";
 
 const CONNECT_TIMEOUT_MS = 20_000;
 const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|ERR_SSL_/;
@@ -45,12 +46,12 @@ export async function exchange(
     return await unlessAborted(signal, async () => {
       const reply = await undiciRequest(url.origin + url.pathname + url.search, {
         method: request.method,
-        headers: { ...request.headers, ...authorizationIn(url) },
+        headers: { ...withUserAgent(request.headers), ...authorizationIn(url) },
         body: request.body,
         signal,
         dispatcher: agent,
       });
-      const body = await readBody(reply.body, Number(settings.maxReplySize ?? LIMITS.replyBytes), url);
+      const body = await readBody(reply, Number(settings.maxReplySize ?? LIMITS.replyBytes), url);
       return { status: reply.statusCode, headers: reply.headers, body };
     });
   } catch (error) {
@@ -152,18 +153,11 @@ function authorizationIn(url: URL): Record<string, string> {
   return { authorization: `Basic ${Buffer.from(credentials).toString("base64")}` };
 }
 
-async function readBody(body: AsyncIterable<Buffer>, limit: number, url: URL): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body) {
-    size += chunk.length;
-    if (size > limit) {
-      const message = `The reply from ${url.host} is larger than the limit of ${limit} bytes (--max-reply-size).`;
-      throw new HttpError("limit-exceeded", message, { sent: true, passing: false });
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+/** Firewalls refuse a request that names no program. A header that is given empty is left out. */
+function withUserAgent(headers: Record<string, string> = {}): Record<string, string> {
+  const isGiven = Object.keys(headers).some((name) => name.toLowerCase() === "user-agent");
+  const all = isGiven ? headers : { ...headers, "User-Agent": "banking-tool" };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== ""));
 }
 
 function describe(error: unknown, url: URL, sent: boolean): HttpError {

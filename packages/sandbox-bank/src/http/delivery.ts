@@ -3,6 +3,7 @@ import type { ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { type Reply, textReply } from "./exchange.ts";
 import type { Fault } from "./faults.ts";
 
@@ -10,6 +11,8 @@ const BLOCK_PAGE = `<!DOCTYPE html>
 <html><head><title>Request rejected</title></head>
 <body><h1>Request rejected</h1><p>Please try again later, or call customer service.</p></body></html>
 `;
+
+const COMPRESSORS = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
 
 /** Sends the reply, or what the fault makes of it. */
 export async function deliver(response: ServerResponse, reply: Reply, fault: Fault | undefined): Promise<void> {
@@ -22,6 +25,15 @@ export async function deliver(response: ServerResponse, reply: Reply, fault: Fau
     }
     case "html":
       return send(response, textReply(200, BLOCK_PAGE, "text/html"));
+    case "firewall": {
+      const page = textReply(403, "error code: 1010");
+      return send(response, { ...page, headers: { ...page.headers, server: "cloudflare" } });
+    }
+    case "compressed": {
+      const { encoding = "gzip" } = fault;
+      const headers = { ...reply.headers, "content-encoding": encoding };
+      return send(response, { ...reply, headers, body: COMPRESSORS[encoding](body) });
+    }
     case "garbled":
       return send(response, { ...reply, body: body.map((byte, index) => (index % 7 === 3 ? byte ^ 0x95 : byte)) });
     case "cut-off":

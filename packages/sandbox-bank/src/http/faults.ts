@@ -19,6 +19,10 @@ export interface SimpleFinProblem {
 export type FaultEffect =
   | { kind: "http-status"; status: number; body?: string; headers?: Record<string, string> }
   | { kind: "html" }
+  /** Refuses the request as Cloudflare does, with HTTP 403 and "error code: 1010". */
+  | { kind: "firewall" }
+  /** Compresses the reply unasked. By default with gzip. */
+  | { kind: "compressed"; encoding?: "gzip" | "deflate" | "br" }
   | { kind: "slow"; ms: number }
   /** Closes the connection, with no reply or in the middle of it. */
   | { kind: "drop"; partWay?: boolean }

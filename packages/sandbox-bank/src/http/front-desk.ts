@@ -8,7 +8,13 @@ import { type Exchange, type Incoming, type Reply, type SandboxRequest, textRepl
 import { deferred, type Fault, Faults, Holds, strikesAfter } from "./faults.ts";
 
 /** Faults that change only what an answer says, or how long it takes. */
-const ANSWERED_ANYWAY: ReadonlySet<Fault["kind"]> = new Set(["slow", "trickle", "ofx-status", "simplefin-errors"]);
+const ANSWERED_ANYWAY: ReadonlySet<Fault["kind"]> = new Set([
+  "slow",
+  "trickle",
+  "compressed",
+  "ofx-status",
+  "simplefin-errors",
+]);
 
 /** What a fault damages when it strikes before the bank has made a reply. */
 const UNFINISHED_REPLY = textReply(

@@ -65,14 +65,13 @@ export class Transport {
 
   #headers(url: string): Record<string, string> {
     const { accept, userAgent } = this.#login.settings;
-    const headers: Record<string, string> = { "Content-Type": "application/x-ofx" };
-    const optional = {
-      Accept: unlessNone(accept),
-      "User-Agent": unlessNone(userAgent),
-      Cookie: this.#cookies.header(url),
+    // The host leaves out a header that is empty.
+    return {
+      "Content-Type": "application/x-ofx",
+      Accept: unlessNone(accept) ?? "",
+      "User-Agent": unlessNone(userAgent) ?? "",
+      Cookie: this.#cookies.header(url) ?? "",
     };
-    for (const [name, value] of Object.entries(optional)) if (value) headers[name] = value;
-    return headers;
   }
 }
 
