@@ -17,6 +17,11 @@ export interface Coverage {
   listsPending?: boolean;
 }
 
+export const PROOFS = ["balances", "totals", "none"] as const;
+
+/** What shows that a table was read rightly: the rows lead from one stated balance to the next, or add up to a stated total. */
+export type Proof = (typeof PROOFS)[number];
+
 /** One account with what one source says about it. No row of a statement repeats another. */
 export interface Statement extends AccountDetails {
   balances: Balance[];
@@ -31,6 +36,8 @@ export interface Statement extends AccountDetails {
    * and ids alike. By default the importer's or provider's name.
    */
   source?: string;
+  /** Given for what was read from a table or a PDF. */
+  proof?: Proof;
 }
 
 export interface BankMessage {

@@ -1,3 +1,5 @@
+import type { OpenQuestion } from "./questions.ts";
+
 /**
  * What an error means for the caller. The queue and the exit code follow from it:
  * `passing` is retried, `halt` stops a login until a person acts, the rest fail.
@@ -53,18 +55,22 @@ export class FormatError extends BankingError {
   readonly reason: string;
   readonly file: string | undefined;
   readonly line: number | undefined;
+  /** Present when a person's answer would make the file readable. */
+  readonly question: OpenQuestion | undefined;
 
-  constructor(code: string, reason: string, place: Place = {}) {
+  constructor(code: string, reason: string, place: Place = {}, question?: OpenQuestion) {
     const where = [place.file, place.line === undefined ? undefined : `line ${place.line}`].filter(Boolean).join(", ");
     super(code, where ? `${where}: ${reason}` : reason);
     this.reason = reason;
     this.file = place.file;
     this.line = place.line;
+    this.question = question;
   }
 
   /** The same error with the missing parts of its place filled in. */
   at(place: Place): FormatError {
-    return new FormatError(this.code, this.reason, { file: this.file ?? place.file, line: this.line ?? place.line });
+    const filled = { file: this.file ?? place.file, line: this.line ?? place.line };
+    return new FormatError(this.code, this.reason, filled, this.question);
   }
 }
 

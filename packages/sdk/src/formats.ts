@@ -1,6 +1,7 @@
-import type { AccountDetails } from "./accounts.ts";
+import type { AccountDetails, AccountType } from "./accounts.ts";
 import type { Context } from "./context.ts";
 import type { FormatError } from "./errors.ts";
+import type { Answers, OpenQuestion } from "./questions.ts";
 
 export interface SourceFile {
   /** For messages only: content alone decides the format. */
@@ -22,18 +23,22 @@ export interface ProfileInfo {
   file?: string;
 }
 
-/** Settles what a file leaves open. */
-export interface ReadOptions extends ProfileOptions {
+/** What is known of an account from earlier imports of one layout. */
+export interface Remembered {
+  answers: Answers;
+  accountType?: AccountType;
+}
+
+/** Settles what a file leaves open. With `invert`, the core flips every sign after the importer. */
+export interface ReadOptions extends ProfileOptions, Answers {
   /** An importer's name, in place of detection. */
   importer?: string;
-  /** An importer that cannot tell the order throws the code `ambiguous-date-order`. */
-  dateOrder?: "dmy" | "mdy";
   encoding?: string;
-  /** Flips every sign. The reader does it, after the importer. */
-  invert?: boolean;
   /** For amounts whose file names no currency. The reader fills it in, after the importer. */
   currency?: string;
   skipBadRows?: boolean;
+  /** Set by the core when it imports. `source` is the statement's, and `account` what the file says of it. */
+  recall?(source: string, account: AccountDetails): Remembered | undefined;
 }
 
 /** The first 64 kB of a file, as they are and decoded. */
@@ -50,6 +55,10 @@ export interface ImportInput extends SourceFile {
   badRow(error: FormatError): void;
   /** Adds a line to what `--dry-run` says about how the file was understood. */
   explain(line: string): void;
+  /** Notes what this file has proved of its layout, for later files of the account that leave it open. */
+  remember(source: string, answers: Answers): void;
+  /** Offers a question on something that was left out with a warning. */
+  offerQuestion(question: OpenQuestion): void;
   /** Offers the detected layout as the text of a profile that the user can save and edit. */
   offerProfile(write: (name: string) => string): void;
   /** Reads a file found inside this one, with whichever importer fits. */
@@ -73,7 +82,7 @@ export interface WriteOptions extends ProfileOptions {
   /** For formats that declare theirs. The caller does the encoding. */
   charset?: string;
   /** QIF: the order of day and month. */
-  dateOrder?: "dmy" | "mdy";
+  dateOrder?: Answers["dateOrder"];
   /** Options of one exporter, given as `--set NAME=VALUE`. */
   settings?: Record<string, string>;
 }
@@ -102,6 +111,10 @@ export interface ReadResult {
   explanation: string[];
   /** How many rows `skipBadRows` left out. Each has a warning. */
   skipped: number;
+  /** What the file has proved of its layouts, by source. */
+  proved: Record<string, Answers>;
+  /** Questions on what was left out with a warning. Their answers may add rows. */
+  questions: OpenQuestion[];
   /** The detected layout as a profile's text, where the importer offers one. */
   profile?: (name: string) => string;
 }

@@ -10,6 +10,7 @@ export * from "./money.ts";
 export * from "./payments.ts";
 export * from "./plugins.ts";
 export * from "./providers.ts";
+export * from "./questions.ts";
 export * from "./settings.ts";
 export * from "./text.ts";
 export * from "./transactions.ts";

@@ -45,6 +45,16 @@ export interface Trade {
   incomeType?: string;
 }
 
+export const OWN_MONEY_KINDS = ["conversion", "funding", "pot"] as const;
+
+/**
+ * The source's word that a row moves the user's own money, and so is neither income nor spending.
+ * `conversion`: one side of an exchange of currencies, with the other side in `foreign` where that is known.
+ * `funding`: to or from another of the user's accounts, such as a wallet's top-up or withdrawal.
+ * `pot`: to or from a savings pot that has no statement of its own.
+ */
+export type OwnMoney = (typeof OWN_MONEY_KINDS)[number];
+
 /** One line of a statement. */
 export interface Transaction extends Entry {
   /** Our id. Set by the history; sources leave it out. */
@@ -69,13 +79,16 @@ export interface Transaction extends Entry {
   /** What was paid or received in another currency, signed like `amount`. */
   foreign?: { amount: Amount; currency: string };
   trade?: Trade;
+  ownMoney?: OwnMoney;
+  /** The part of `amount` that is a fee, positive. A trade's is in `trade`. */
+  fee?: Amount;
   /** Batch details or splits. They are never counted beside the row. */
   items?: Entry[];
   /** The bank's explicit correction of an earlier row. With `delete`, this row is no money of its own. */
   corrects?: { externalId: string; action: "replace" | "delete" };
   /** The account's balance after this row, where the source gives one. */
   runningBalance?: Amount;
-  /** What the source says beyond these fields, under AqBanking's names, such as `primanota`. */
+  /** What the source says beyond these fields, under AqBanking's names, such as `primanota`, or a table's column titles. */
   sourceFields?: Record<string, string>;
   /** The user's own additions, from rules and edits. */
   note?: string;

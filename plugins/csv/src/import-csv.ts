@@ -1,8 +1,6 @@
 import type { Context, ImportInput } from "@banking-tool/sdk";
+import { findTables, matchProfile, readTables, requestedForReading } from "@banking-tool/table";
 import { decodeTable, textGrid } from "./grid/text-grid.ts";
-import { findTables } from "./layout/tables.ts";
-import { matchProfile, requestedForReading } from "./profiles/catalog.ts";
-import { readTables } from "./read/read-tables.ts";
 
 export async function importCsv(input: ImportInput, context: Context): Promise<void> {
   let profile = await requestedForReading(input.options);

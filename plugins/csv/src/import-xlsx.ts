@@ -1,56 +1,7 @@
-import { accountLabel, type Context, FormatError, type ImportInput, quote, type Statement } from "@banking-tool/sdk";
-import { readWorkbook, type Worksheet } from "./grid/workbook.ts";
-import { isHeader, looksLikeTransaction } from "./layout/row-shapes.ts";
-import { findTables, TOP_ROWS } from "./layout/tables.ts";
-import { matchProfile, requestedForReading } from "./profiles/catalog.ts";
-import { type Profile, profileError, settleWith } from "./profiles/profile.ts";
-import { readTables } from "./read/read-tables.ts";
+import type { Context, ImportInput } from "@banking-tool/sdk";
+import { readSheets } from "@banking-tool/table";
+import { readWorkbook } from "./grid/workbook.ts";
 
-export async function importXlsx(input: ImportInput, context: Context): Promise<void> {
-  const { options } = input;
-  const requested = await requestedForReading(options);
-  if (requested?.readTable) throw profileError("AqBanking's profiles read CSV files, not workbooks.", requested.file);
-  const sheets = readWorkbook(input.bytes);
-  const likely = sheetsWithTables(sheets);
-  const profile = requested ?? (likely[0] && (await matchProfile(likely[0], options.profileFolders))) ?? {};
-  const read: { sheet: Worksheet; statement: Statement }[] = [];
-  for (const sheet of profile.sheet ? [namedSheet(sheets, profile)] : likely) {
-    input.explain(`Sheet: ${sheet.name}`);
-    const own = sheet === likely[0] ? profile : (requested ?? (await matchProfile(sheet, options.profileFolders)));
-    for (const statement of readTables(findTables(sheet, own ?? {}), own ?? {}, input, context)) {
-      const twin = read.find((other) => other.sheet !== sheet && overlap(other.statement, statement));
-      if (twin) {
-        const reason = `the sheets ${quote(twin.sheet.name)} and ${quote(sheet.name)} cover the same days. Say which to read. ${settleWith(`sheet: ${twin.sheet.name}`)}`;
-        throw new FormatError("ambiguous-sheet", reason);
-      }
-      read.push({ sheet, statement });
-    }
-  }
-  if (read.length === 0) throw new FormatError("no-statement", "no sheet has a table with dates and amounts.");
-  context.accounts = context.accounts.concat(read.map(({ statement }) => statement));
-}
-
-/** Those with a header; failing that, those with dates and amounts. */
-function sheetsWithTables(sheets: readonly Worksheet[]): Worksheet[] {
-  const visible = sheets.filter((sheet) => !sheet.hidden);
-  const headed = visible.filter((sheet) => sheet.rows.slice(0, TOP_ROWS).some(isHeader));
-  return headed.length > 0
-    ? headed
-    : visible.filter((sheet) => sheet.rows.slice(0, TOP_ROWS).some(looksLikeTransaction));
-}
-
-function namedSheet(sheets: readonly Worksheet[], { sheet: name = "", file }: Profile): Worksheet {
-  const sheet = sheets.find((other) => other.name.toLowerCase() === name.toLowerCase());
-  if (sheet) return sheet;
-  const names = sheets.map((other) => other.name).join(", ");
-  throw profileError(`the workbook has no sheet ${quote(name)}. Choose one of: ${names}.`, file);
-}
-
-/** One sheet may be a sorted or filtered copy of another, and its rows must not count twice. */
-function overlap(left: Statement, right: Statement): boolean {
-  const startsWithin = (inner: Statement, outer: Statement): boolean => {
-    const [start, from, to] = [inner.transactions[0], outer.transactions[0], outer.transactions.at(-1)];
-    return !!start && !!from && !!to && start.date >= from.date && start.date <= to.date;
-  };
-  return accountLabel(left) === accountLabel(right) && (startsWithin(left, right) || startsWithin(right, left));
+export function importXlsx(input: ImportInput, context: Context): Promise<void> {
+  return readSheets(readWorkbook(input.bytes), input, context);
 }

@@ -11,7 +11,7 @@ const plugin: Plugin = {
       description: "CSV and TSV in any bank's layout",
       detect: sniffCsv,
       import: async (input, context) => (await import("./import-csv.ts")).importCsv(input, context),
-      profiles: async (folders) => (await import("./profiles/catalog.ts")).listProfiles(folders),
+      profiles: async (folders) => (await import("@banking-tool/table")).listProfiles(folders),
     },
     {
       name: "xlsx",

@@ -1,4 +1,13 @@
-import { ACCOUNT_TYPES, FormatError, FREQUENCIES, isFormatError, toAmount, toDay } from "@banking-tool/sdk";
+import {
+  ACCOUNT_TYPES,
+  FormatError,
+  FREQUENCIES,
+  isFormatError,
+  OWN_MONEY_KINDS,
+  PROOFS,
+  toAmount,
+  toDay,
+} from "@banking-tool/sdk";
 import * as v from "valibot";
 
 /** What is unknown is null or absent. */
@@ -74,6 +83,8 @@ export const transaction = v.object({
   reversal: flag,
   foreign: maybe(v.object({ amount, currency: v.string() })),
   trade: maybe(trade),
+  ownMoney: maybe(v.picklist(OWN_MONEY_KINDS)),
+  fee: maybe(amount),
   items: maybe(v.array(entry)),
   corrects: maybe(v.object({ externalId: v.string(), action: v.picklist(["replace", "delete"]) })),
   runningBalance: maybe(amount),
@@ -151,6 +162,7 @@ export const account = v.object({
   type: maybe(v.picklist(ACCOUNT_TYPES)),
   currency,
   source: text,
+  proof: maybe(v.picklist(PROOFS)),
   coverage: maybe(v.object({ days: maybe(v.array(dayRange)), incremental: flag, asOf: text, listsPending: flag })),
   balances: v.nullish(v.array(balance), () => []),
   standingOrders: maybe(v.array(standingOrder)),

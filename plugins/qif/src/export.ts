@@ -26,7 +26,7 @@ const TYPES: Partial<Record<AccountType, string>> = {
 const ADDRESS_LINES = 6;
 
 export function* exportQif(context: Context, options: ExportOptions): Generator<string> {
-  const order = options.dateOrder ?? "mdy";
+  const order = options.dateOrder === "dmy" ? "dmy" : "mdy";
   const statements = context.accounts.map((statement) => writable(statement, options));
   if (leavesOrderOpen(statements)) yield `!Option:${order.toUpperCase()}\n`;
   for (const [index, statement] of statements.entries()) {

@@ -52,7 +52,7 @@ async function read(
   checkFileSize(file.name, file.bytes.length);
   const importer = options.importer ? findFormat(importers, options.importer) : detect(importers, file, options);
   const context = createContext();
-  const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0 };
+  const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0, proved: {}, questions: [] };
   const input: ImportInput = {
     ...file,
     options,
@@ -63,6 +63,10 @@ async function read(
       context.warnings.push(`Skipped ${error.at({ file: file.name }).message}`);
     },
     explain: (line) => void result.explanation.push(line),
+    remember(source, answers) {
+      result.proved[source] = { ...result.proved[source], ...answers };
+    },
+    offerQuestion: (question) => void result.questions.push(question),
     offerProfile(write) {
       result.profile = write;
     },
@@ -71,6 +75,8 @@ async function read(
       const named = { name: `${file.name}/${member.name}`, bytes: member.bytes };
       const inner = await read(importers, named, { ...options, importer: undefined }, depth + 1);
       result.skipped += inner.skipped;
+      Object.assign(result.proved, inner.proved);
+      result.questions.push(...inner.questions);
       result.explanation.push(`${member.name}: ${inner.format}`, ...inner.explanation);
       return inner.context;
     },

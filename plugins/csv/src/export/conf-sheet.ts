@@ -1,6 +1,6 @@
 import { fieldReader, writeValue } from "@banking-tool/gwen-db";
 import { type Amount, absoluteAmount, type Day, isNegative } from "@banking-tool/sdk";
-import { type ConfColumn, type ConfLayout, titleOf } from "../profiles/conf-table.ts";
+import { type ConfColumn, type ConfLayout, titleOf } from "@banking-tool/table";
 import type { Sheet, SheetColumn } from "./sheet.ts";
 
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];

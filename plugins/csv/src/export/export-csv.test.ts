@@ -1,8 +1,8 @@
 import { addDays, createContext, oneLine, parseAmount } from "@banking-tool/sdk";
+import { listProfiles } from "@banking-tool/table";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { read, SHIPPED, write } from "../../test/support.ts";
-import { listProfiles } from "../profiles/catalog.ts";
 
 function contextOf(...transactions) {
   return { ...createContext(), accounts: [{ accountNumber: "0012", currency: "EUR", balances: [], transactions }] };

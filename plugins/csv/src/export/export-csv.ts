@@ -16,7 +16,5 @@ export async function exportCsv(context: Context, options: ExportOptions): Promi
 async function sheetFor(options: ExportOptions): Promise<Sheet> {
   // The usual case loads no code for profiles.
   if (!options.profile && !options.profileFile) return CLASSIC_SHEET;
-  const profile = await (await import("../profiles/catalog.ts")).requestedProfile(options);
-  if (!profile) return CLASSIC_SHEET;
-  return profile.exportSheet?.() ?? (await import("./profile-sheet.ts")).profileSheet(profile);
+  return (await import("./profile-sheet.ts")).requestedSheet(options);
 }

@@ -4,12 +4,21 @@ import {
   type Day,
   isNegative,
   negateAmount,
+  type ProfileOptions,
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
-import { chooseColumns } from "../layout/choose-columns.ts";
-import { FIELDS, type Field } from "../layout/fields.ts";
-import { type Profile, profileError } from "../profiles/profile.ts";
+import {
+  CLASSIC_PROFILE,
+  chooseColumns,
+  FIELDS,
+  type Field,
+  type Profile,
+  profileError,
+  requestedProfile,
+} from "@banking-tool/table";
+import { CLASSIC_SHEET } from "./classic-sheet.ts";
+import { confSheet } from "./conf-sheet.ts";
 import type { Sheet, SheetColumn } from "./sheet.ts";
 
 type Cell = SheetColumn["cell"];
@@ -37,8 +46,14 @@ const TEXTS = {
   owner: (_, account) => account.owner,
 } satisfies Partial<Record<Field, Cell>>;
 
+export async function requestedSheet(options: ProfileOptions): Promise<Sheet> {
+  const profile = await requestedProfile(options);
+  if (!profile || profile === CLASSIC_PROFILE) return CLASSIC_SHEET;
+  return profile.conf ? confSheet(profile.conf) : profileSheet(profile);
+}
+
 /** The layout that a YAML profile reads, for writing: its header, with each column's field. */
-export function profileSheet(profile: Profile): Sheet {
+function profileSheet(profile: Profile): Sheet {
   const titles = profile.header ?? [
     ...new Set(Object.values(profile.columns ?? {}).flatMap((refs) => refs.map(({ name }) => name))),
   ];

@@ -1,5 +1,5 @@
 import { BankingError, type Context, oneLine, quote, type Statement, type Transaction } from "@banking-tool/sdk";
-import { guard } from "../formula-guard.ts";
+import { guard } from "@banking-tool/table";
 
 export interface SheetColumn {
   title: string;

@@ -1,9 +1,14 @@
 import { isUtf8 } from "node:buffer";
 import { decodeText, FormatError, type ImportInput, isFormatError } from "@banking-tool/sdk";
-import { isHeader, looksLikeTransaction } from "../layout/row-shapes.ts";
-import { likelyCharset } from "../vocabulary/column-names.ts";
-import { splitDelimited } from "./delimited.ts";
-import { filledCells, type Grid, type Row } from "./grid.ts";
+import {
+  filledCells,
+  type Grid,
+  isHeader,
+  likelyCharset,
+  looksLikeTransaction,
+  type Row,
+  splitDelimited,
+} from "@banking-tool/table";
 
 const SEPARATORS = [";", "\t", ",", "|"];
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n)/i;

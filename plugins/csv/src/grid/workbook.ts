@@ -1,7 +1,5 @@
 import { FormatError, LIMITS } from "@banking-tool/sdk";
-import { shiftPoint } from "../cells/amounts.ts";
-import { dayOfSerial } from "../cells/dates.ts";
-import { type Grid, MAX_COLUMNS, type Row } from "./grid.ts";
+import { dayOfSerial, type Grid, MAX_COLUMNS, type Row, shiftPoint } from "@banking-tool/table";
 import { type Attributes, cellTooLong, damaged, WorkbookParts } from "./workbook-parts.ts";
 
 export interface Worksheet extends Grid {

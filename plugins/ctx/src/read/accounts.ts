@@ -1,6 +1,6 @@
 import type { Group } from "@banking-tool/gwen-db";
 import type { AccountDetails, Coverage, DayRange, Holding, OpenOrder, Security, Statement } from "@banking-tool/sdk";
-import { ACCOUNT_TYPES, detailsOf, FormatError, ZERO } from "@banking-tool/sdk";
+import { ACCOUNT_TYPES, detailsOf, FormatError, PROOFS, ZERO } from "@banking-tool/sdk";
 import { ACCOUNT_TYPE_CODES } from "../names.ts";
 import { Fields, known, readGroup, required } from "./fields.ts";
 
@@ -30,6 +30,7 @@ export function readAccountExtra(fields: Fields, extra: Group): Partial<Statemen
   const [coverage] = extra.groups("coverage").map((group) => readGroup(group, readCoverage));
   return known({
     source: fields.text("source"),
+    proof: fields.choice("proof", PROOFS),
     coverage,
     holdings: readList(extra.group("holdingList"), readHolding),
     openOrders: readList(extra.group("openOrderList"), readOpenOrder),

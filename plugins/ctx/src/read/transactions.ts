@@ -1,6 +1,6 @@
 import { entryFromFields, type Group, transactionFromFields } from "@banking-tool/gwen-db";
 import type { Entry, StandingOrder, Trade, TradeAction, Transaction } from "@banking-tool/sdk";
-import { FREQUENCIES } from "@banking-tool/sdk";
+import { FREQUENCIES, OWN_MONEY_KINDS } from "@banking-tool/sdk";
 import { PERIODS } from "../names.ts";
 import { Fields, known, readGroup, required } from "./fields.ts";
 
@@ -33,7 +33,10 @@ export function readTransaction(fields: Fields, group: Group, status: Transactio
   const id = fields.text("stringIdForApplication");
   if (id) row.id = id;
   const extra = group.group("extra");
-  return extra ? Object.assign(row, readGroup(extra, readExtra)) : row;
+  if (!extra) return row;
+  const columns = extra.groups("sourceField").map((part) => [part.text("name") ?? "", part.text("value") ?? ""]);
+  if (columns.length > 0) row.sourceFields = { ...row.sourceFields, ...Object.fromEntries(columns) };
+  return Object.assign(row, readGroup(extra, readExtra));
 }
 
 function readExtra(fields: Fields, group: Group): Partial<Transaction> {
@@ -52,6 +55,8 @@ function readExtra(fields: Fields, group: Group): Partial<Transaction> {
     flag: fields.text("flag"),
     foreign,
     trade,
+    ownMoney: fields.choice("ownMoney", OWN_MONEY_KINDS),
+    fee: fields.amount("fee"),
     corrects,
     items: items.length > 0 ? items : undefined,
   });

@@ -42,7 +42,8 @@ function balanceGroup({ date, amount, currency, type, time }: Balance, accountCu
 }
 
 // An empty list says "there are none", which an absent one does not.
-function accountExtra({ id, user, type, source, coverage, holdings, openOrders, standingOrders }: Statement): string {
+function accountExtra(statement: Statement): string {
+  const { id, user, type, source, proof, coverage, holdings, openOrders, standingOrders } = statement;
   const held = holdings?.map((holding) => writeGroup("holding", 4, { ...holding }));
   const open = openOrders?.map((order) => writeGroup("openOrder", 4, { ...order }));
   const inner = [
@@ -50,7 +51,7 @@ function accountExtra({ id, user, type, source, coverage, holdings, openOrders, 
     held ? writeGroup("holdingList", 3, {}, held.join("")) : "",
     open ? writeGroup("openOrderList", 3, {}, open.join("")) : "",
   ];
-  return extraGroup(2, { id, user, type, source, listsStandingOrders: standingOrders && 1 }, inner.join(""));
+  return extraGroup(2, { id, user, type, source, proof, listsStandingOrders: standingOrders && 1 }, inner.join(""));
 }
 
 function coverageGroup({ days, incremental, listsPending, asOf }: Coverage): string {

@@ -1,23 +1,38 @@
-import { entryFields, transactionFields, writeGroup } from "@banking-tool/gwen-db";
+import { entryFields, SOURCE_FIELDS, transactionFields, writeGroup } from "@banking-tool/gwen-db";
 import type { AccountDetails, StandingOrder, Transaction } from "@banking-tool/sdk";
 import { compactDay } from "@banking-tool/sdk";
 import { PERIODS } from "../names.ts";
 import { extraGroup, flag } from "./extra.ts";
 
 const DEPTH = 3;
+const AQBANKING_NAMES = new Set<string>(SOURCE_FIELDS.map(([name]) => name));
 
 export function transactionGroup(row: Transaction, account: AccountDetails): string {
-  const { checkNumber, batchId, returnReason, runningBalance, tags, links } = row;
+  const { checkNumber, batchId, returnReason, runningBalance, ownMoney, fee, tags, links } = row;
   const reversal = flag(row.reversal);
-  const extra = { checkNumber, batchId, returnReason, runningBalance, tags, links, reversal, flag: row.flag };
+  const extra = {
+    checkNumber,
+    batchId,
+    returnReason,
+    runningBalance,
+    ownMoney,
+    fee,
+    tags,
+    links,
+    reversal,
+    flag: row.flag,
+  };
   const inner = extraGroup(DEPTH + 1, extra, rowParts(row, DEPTH + 2));
   return writeGroup("transaction", DEPTH, transactionFields(row, account), inner);
 }
 
-function rowParts({ foreign, trade, corrects, items = [] }: Transaction, depth: number): string {
+function rowParts({ foreign, trade, corrects, sourceFields = {}, items = [] }: Transaction, depth: number): string {
   let text = "";
   if (foreign) text += writeGroup("foreign", depth, foreign);
   if (trade) text += writeGroup("trade", depth, { ...trade });
+  for (const [name, value] of Object.entries(sourceFields)) {
+    if (!AQBANKING_NAMES.has(name)) text += writeGroup("sourceField", depth, { name, value });
+  }
   if (corrects) text += writeGroup("corrects", depth, corrects);
   for (const item of items)
     text += writeGroup("item", depth, { ...entryFields(item), returnReason: item.returnReason });

@@ -15,7 +15,7 @@ export class LocalDates {
   /** `chosen` settles only what the document leaves open. */
   constructor(document: string, chosen: DateOrder | undefined) {
     this.document = document;
-    this.chosen = chosen;
+    this.chosen = chosen === "ymd" ? undefined : chosen;
   }
 
   read(text: string, line: number): Day | undefined {
@@ -29,7 +29,7 @@ export class LocalDates {
   }
 }
 
-function readings(text: string): Record<DateOrder, Day | undefined> {
+function readings(text: string): Partial<Record<DateOrder, Day>> {
   const [, first = 0, second = 0, year = 0] = LOCAL_DATE.exec(text)?.map(Number) ?? [];
   return { dmy: dayOf(year, second, first), mdy: dayOf(year, first, second) };
 }

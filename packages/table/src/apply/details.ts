@@ -1,0 +1,83 @@
+import { type Entry as Item, isNegative, type Transaction } from "@banking-tool/sdk";
+import { amountByOwnMark, writtenAmount } from "../cells/amounts.ts";
+import { currencyCode } from "../cells/currencies.ts";
+import { unguard } from "../cells/formula-guard.ts";
+import { firstCell, type Row } from "../grid/grid.ts";
+import { moneyColumns } from "../profiles/fields.ts";
+import type { Profile } from "../profiles/profile.ts";
+import { counterpartyIn, referenceIn } from "./identifiers.ts";
+import { signedLike } from "./money-reader.ts";
+import type { Entry, Layout } from "./reading.ts";
+
+const REFERENCES = [
+  ["id", "externalId"],
+  ["checkNumber", "checkNumber"],
+  ["reference", "bankReference"],
+  ["endToEndId", "endToEndId"],
+  ["mandateId", "mandateId"],
+  ["creditorId", "creditorId"],
+] as const;
+
+/** A longer text in the column for the kind of booking describes its own row. */
+const LONGEST_KIND = 30;
+const COMBINING = /[\u0300-\u036f]/;
+
+/** Adds a row's texts and references to its transaction, whose sign must be settled by now. */
+export function addDetails({ transaction, row, parts }: Entry, layout: Layout, { fixed }: Profile): void {
+  const { columns } = layout;
+  addTexts(transaction, row, layout);
+  if (fixed?.payee) transaction.payee ??= fixed.payee;
+  if (parts) {
+    transaction.items = parts.map((part) => {
+      const item: Item = { amount: signedLike(part.amount, transaction.amount) };
+      addTexts(item, part.row, layout);
+      return item;
+    });
+  }
+  const category = textIn(row, columns.category, ":") || fixed?.category;
+  if (category) transaction.category = category;
+  const type = textIn(row, columns.type, " ");
+  if (type) transaction.type = type;
+  for (const [field, key] of REFERENCES) {
+    const reference = columns[field] && referenceIn(textIn(row, columns[field], " "));
+    if (reference) transaction[key] = reference;
+  }
+  if (columns.counterpartyAccount || columns.counterpartyBank) {
+    const cells = [columns.counterpartyAccount, columns.counterpartyBank].map((list) => unguard(firstCell(row, list)));
+    const counterparty = counterpartyIn(cells[0] ?? "", cells[1] ?? "");
+    if (counterparty) transaction.counterparty = counterparty;
+  }
+  if (columns.foreignAmount) addForeign(transaction, row, layout);
+}
+
+function addTexts(item: Item, row: Row, { columns, all }: Layout): void {
+  const payer = isNegative(item.amount) && columns.payee ? "" : textIn(row, columns.payer, " ");
+  const payee = payer || textIn(row, columns.payee, " ");
+  if (payee) item.payee = payee;
+  const purpose = textIn(row, columns.purpose, "\n");
+  const bookingText =
+    !payee && all[columns.type?.[0] ?? -1]?.roles.has("bookingText") && textIn(row, columns.type, " ");
+  const description = bookingText && (!purpose || bookingText.length > LONGEST_KIND) && bookingText;
+  // Lines that continue the row were gathered in its `purpose`.
+  const lines = description || item.purpose ? [description, purpose, item.purpose].filter(Boolean).join("\n") : purpose;
+  if (lines) item.purpose = lines;
+}
+
+/** The filled cells of these columns, joined. */
+export function textIn(row: Row, columns: readonly number[] | undefined, glue: string): string {
+  let text = "";
+  for (const column of columns ?? []) {
+    const cell = row.cells[column];
+    if (cell) text = text ? text + glue + unguard(cell) : unguard(cell);
+  }
+  return COMBINING.test(text) ? text.normalize("NFC") : text;
+}
+
+/** It only informs, so a cell that holds something else is passed over. */
+function addForeign(transaction: Transaction, row: Row, { columns, marks }: Layout): void {
+  const written = writtenAmount(firstCell(row, columns.foreignAmount));
+  const currency = currencyCode(firstCell(row, columns.foreignCurrency)) ?? written?.currency;
+  if (!written || !currency || currency === transaction.currency) return;
+  const amount = amountByOwnMark(written, marks.get(moneyColumns(columns)[0] ?? 0));
+  if (amount) transaction.foreign = { amount: signedLike(amount, transaction.amount), currency };
+}

@@ -1,0 +1,76 @@
+import { FormatError } from "@banking-tool/sdk";
+import { CENTS, writtenAmount } from "../cells/amounts.ts";
+import { writtenDate } from "../cells/dates.ts";
+import { cellAt, type Row, usualWidth } from "../grid/grid.ts";
+import { columnsOf, moneyColumns } from "../profiles/fields.ts";
+import type { Layout } from "./reading.ts";
+
+/** Finds rows whose cells have slipped into other columns, where they would be misread in silence. */
+export class RowChecks {
+  private readonly layout: Layout;
+  private readonly dated: readonly Row[];
+  private readonly usual: number;
+  /** How many columns the table has. */
+  readonly named: number;
+  private readonly figures: number[];
+  private readonly texts: number[];
+
+  constructor(layout: Layout, dated: readonly Row[]) {
+    this.layout = layout;
+    this.dated = dated;
+    this.usual = usualWidth(dated);
+    const lastUsed = Math.max(...Object.values(layout.columns).flat());
+    const lastNamed = layout.table.header?.cells.findLastIndex(Boolean) ?? this.usual - 1;
+    this.named = Math.max(lastNamed, lastUsed) + 1;
+    this.figures = [...moneyColumns(layout.columns), ...columnsOf(layout.columns, "balance")];
+    this.texts = columnsOf(layout.columns, "payee", "purpose");
+  }
+
+  /** Throws if cells have slipped. Text that has spilled past the last column is put back into it. */
+  mend(row: Row): void {
+    const { separator } = this.layout.table.grid;
+    if (!separator) return;
+    if (this.texts.some((column) => this.holdsRow(cellAt(row, column), separator))) {
+      throw new FormatError("bad-row", "a stray quote runs this row together with the next. Remove or double it.");
+    }
+    if (row.cells.length < this.usual) this.checkShort(row);
+    const spilled = row.cells.length > this.named && row.cells.slice(this.named).some(Boolean);
+    if (!spilled && row.cells.length <= this.usual) return;
+    const endsInText = this.texts.includes(this.named - 1);
+    const habitual =
+      row.cells.length === this.usual && (this.dated.length > 1 || this.layout.all.length === this.usual);
+    if (this.hasSplitNumber(row) || (spilled && !endsInText && !habitual)) {
+      const reason = `the row has ${row.cells.length} cells, but the table has ${this.named} columns. A cell with a "${separator}" in it needs quotes.`;
+      throw new FormatError("bad-row", reason);
+    }
+    if (spilled && endsInText)
+      row.cells.push(
+        row.cells
+          .splice(this.named - 1)
+          .filter(Boolean)
+          .join(`${separator} `),
+      );
+  }
+
+  /** Whether a text runs from one row's amount, over a line end, to the next row's date. */
+  private holdsRow(text: string, separator: string): boolean {
+    if (!text.includes("\n")) return false;
+    const [before = [], after = []] = text.split("\n", 2).map((line) => line.split(separator));
+    const [dateColumn = 0] = this.layout.columns.date ?? [];
+    return before.length + after.length > this.named && writtenDate(after[dateColumn] ?? "") !== undefined;
+  }
+
+  private checkShort(row: Row): void {
+    const slipped = (column: number): boolean =>
+      CENTS.test(cellAt(row, column)) && !!writtenAmount(cellAt(row, column));
+    if (!this.texts.some(slipped)) return;
+    throw new FormatError("bad-row", `the row has ${row.cells.length} cells, but the others have ${this.usual}.`);
+  }
+
+  /** As when `-12,50` or `1,234.56` stands unquoted among commas. */
+  private hasSplitNumber(row: Row): boolean {
+    return this.figures.some(
+      (column) => /^[^.,]*\d$/.test(cellAt(row, column)) && /^-?\d+([.,]\d+)?$/.test(cellAt(row, column + 1)),
+    );
+  }
+}

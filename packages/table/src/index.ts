@@ -1,0 +1,16 @@
+export { shiftPoint, writtenAmount } from "./cells/amounts.ts";
+export { datesWithin, dayOfSerial, writtenDate } from "./cells/dates.ts";
+export { guard } from "./cells/formula-guard.ts";
+export { splitDelimited } from "./grid/delimited.ts";
+export { filledCells, type Grid, MAX_COLUMNS, type Row, type Sheet } from "./grid/grid.ts";
+export { chooseColumns } from "./infer/choose-columns.ts";
+export { isHeader, looksLikeTransaction } from "./infer/row-shapes.ts";
+export { findTables, type Table } from "./infer/tables.ts";
+export { CLASSIC_PROFILE } from "./profiles/built-in.ts";
+export { listProfiles, matchProfile, requestedForReading, requestedProfile } from "./profiles/catalog.ts";
+export { type ConfColumn, type ConfLayout, titleOf } from "./profiles/conf-table.ts";
+export { FIELDS, type Field } from "./profiles/fields.ts";
+export { type Profile, profileError } from "./profiles/profile.ts";
+export { readSheets } from "./read-sheets.ts";
+export { readTables } from "./read-tables.ts";
+export { likelyCharset } from "./vocabulary/column-names.ts";

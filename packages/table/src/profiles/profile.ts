@@ -1,0 +1,67 @@
+import { type AccountDetails, FormatError } from "@banking-tool/sdk";
+import type { DecimalMark } from "../cells/amounts.ts";
+import type { DateOrder } from "../cells/dates.ts";
+import type { Table } from "../infer/tables.ts";
+import type { ConfLayout } from "./conf-table.ts";
+import type { Field } from "./fields.ts";
+
+/** A column by its name in the header, or by its number from 1. */
+export interface ColumnRef {
+  name: string;
+  /** Where the profile says so. */
+  line?: number;
+}
+
+export interface Filter {
+  column: ColumnRef;
+  /** Whole cells, with the wildcards `*` and `?`. */
+  patterns: string[];
+}
+
+/** Values for what a file does not say. */
+export interface FixedValues extends AccountDetails {
+  payee?: string;
+  category?: string;
+}
+
+/** What is known of a layout beforehand. Whatever it leaves out is detected. */
+export interface Profile {
+  name?: string;
+  description?: string;
+  file?: string;
+  /** A file whose header has these names is read with this profile. */
+  header?: string[];
+  separator?: string;
+  encoding?: string;
+  sheet?: string;
+  columns?: Partial<Record<Field, ColumnRef[]>>;
+  dateOrder?: DateOrder;
+  decimal?: DecimalMark;
+  invert?: boolean;
+  /** What the `direction` column says for each way. */
+  moneyIn?: string[];
+  moneyOut?: string[];
+  fixed?: FixedValues;
+  /** Lines of the file. A negative `to` counts rows from the end. */
+  rows?: { from?: number; to?: number };
+  skip?: Filter[];
+  only?: Filter[];
+  /** `columns` is all there is to read. */
+  complete?: boolean;
+  /** A layout that we write: every row is a transaction, and its texts and signs mean what they say. */
+  literal?: boolean;
+  /** For AqBanking's profiles, which lay the table out themselves. */
+  readTable?(text: string): Table;
+  /** The layout of an AqBanking profile, which its export follows. */
+  conf?: ConfLayout;
+}
+
+/** A mistake in a profile, placed in the profile's file rather than in the statement. */
+export function profileError(reason: string, file: string | undefined, line?: number): FormatError {
+  return new FormatError("bad-profile", reason, { file, line });
+}
+
+/** How a message tells the user to settle something that only a profile can. */
+export function settleWith(line: string): string {
+  return `Write "${line}" in a YAML file and give it with --profile-file.`;
+}
