@@ -26,6 +26,8 @@ export interface Line {
   partner?: Transaction;
   /** The income that bought a reinvestment's units, where the bank says. */
   reinvested?: Amount;
+  /** What a sale brought above the cost of its lots, as far as that is known. */
+  gain?: Amount;
 }
 
 export interface OwnAccount {

@@ -39,8 +39,14 @@ export interface Trade {
   /** Negative when units leave the account. */
   units?: Amount;
   unitPrice?: Amount;
-  /** Commission, fees and taxes together, positive. */
+  /** Commission, fees and taxes on the trade itself together, positive. */
   fees?: Amount;
+  /** Tax that the broker kept back from the proceeds or the income, positive. */
+  withholding?: Amount;
+  /** The part of the cash that is a bond's interest since its last coupon: negative in a purchase. */
+  accruedInterest?: Amount;
+  /** For a split: the units, positive, that were paid out in cash. They are no part of the new holding. */
+  fraction?: Amount;
   /** For income and reinvestments: `dividend`, `interest`, `capital-gain` or the source's word. */
   incomeType?: string;
 }

@@ -64,6 +64,9 @@ const trade = v.object({
   units: maybe(amount),
   unitPrice: maybe(amount),
   fees: maybe(amount),
+  withholding: maybe(amount),
+  accruedInterest: maybe(amount),
+  fraction: maybe(amount),
   incomeType: text,
 });
 

@@ -1,27 +1,14 @@
-import type { Amount, Balance, Day, Statement, Transaction } from "@banking-tool/sdk";
+import type { Amount, Balance, Day, Statement } from "@banking-tool/sdk";
+import type { Line } from "../lines.ts";
 
 export const DIALECTS = ["hledger", "ledger", "beancount"] as const;
 
 export type Dialect = (typeof DIALECTS)[number];
 
-/** A row with what rules and edits made of it. */
-export interface BookLine {
-  row: Transaction;
-  /** Left out by a rule. It still counts towards the bank's balances. */
-  skip?: boolean;
-  categoryBy?: "bank" | "rule" | "guess" | "edit";
-  /** Money between the user's own accounts. */
-  transfer?: boolean;
-  /** The transfer's other side, once it has arrived. */
-  partner?: Transaction;
-  /** The income that bought a reinvestment's units, where the bank says. */
-  reinvested?: Amount;
-}
-
 export interface BookAccount {
   statement: Statement;
   /** All rows in order of date, also those outside the days to be written. */
-  lines: BookLine[];
+  lines: Line[];
   /** The user's name for it in the journal. */
   name?: string;
   /** For an account whose bank gives none: the balance at the start of a day, by default that of its first row. */

@@ -9,7 +9,7 @@ import { renderDeclarations, renderItem, syntaxFor } from "./write/render.ts";
 export function* exportContext(context: Context, dialect: Dialect, options: ExportOptions): Iterable<string> {
   const accounts = context.accounts.map((statement) => ({
     statement,
-    lines: statement.transactions.map((row) => ({ row, categoryBy: "bank" as const })),
+    lines: statement.transactions.map((row) => ({ row, original: row, hits: [], categoryBy: "bank" as const })),
   }));
   const book: Book = { dialect, accounts };
   const journal = emptyJournal();

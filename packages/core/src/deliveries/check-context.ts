@@ -20,7 +20,7 @@ const ROW: Shape = {
   valueDate: "day",
   runningBalance: "amount",
   foreign: { amount: "amount" },
-  trade: { ...PRICED, fees: "amount" },
+  trade: { ...PRICED, fees: "amount", withholding: "amount", accruedInterest: "amount", fraction: "amount" },
   items: [ENTRY],
 };
 const BALANCE: Shape = { amount: "amount", date: "day", currency: "text" };

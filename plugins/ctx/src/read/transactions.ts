@@ -89,6 +89,9 @@ function readTrade(fields: Fields): Trade {
     units: fields.amount("units"),
     unitPrice: fields.amount("unitPrice"),
     fees: fields.amount("fees"),
+    withholding: fields.amount("withholding"),
+    accruedInterest: fields.amount("accruedInterest"),
+    fraction: fields.amount("fraction"),
     incomeType: fields.text("incomeType"),
   };
 }

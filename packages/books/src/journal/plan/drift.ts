@@ -1,5 +1,5 @@
 import { quote, sumAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
-import type { BookLine } from "../book.ts";
+import type { Line } from "../../lines.ts";
 import { MARKS } from "../entry.ts";
 import { markOf, placeOf, unaliased, type WrittenEntry } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
@@ -28,7 +28,7 @@ export function reportDrift(survey: Survey): void {
   if (survey.book.isHistory) reportWithdrawn(survey);
 }
 
-function reportSkippedSide({ claims, warn }: Survey, { row, skip, partner }: BookLine): void {
+function reportSkippedSide({ claims, warn }: Survey, { row, skip, partner }: Line): void {
   const other = skip && partner && claims.get(partner);
   if (other)
     warn(
@@ -40,7 +40,7 @@ function describe(entry: WrittenEntry): string {
   return `${placeOf(entry)}: the entry ${markOf(entry, MARKS.id)} of ${entry.date}, ${quote(entry.description)},`;
 }
 
-function reportChanges(survey: Survey, seat: Seat, line: BookLine, claim: Claim, ruled: string[]): void {
+function reportChanges(survey: Survey, seat: Seat, line: Line, claim: Claim, ruled: string[]): void {
   for (const double of claim.doubles) {
     survey.warn(`${describe(double)} is the same transaction as ${placeOf(claim.entry)}. Remove one of them.`);
   }
@@ -89,7 +89,7 @@ function payeeChanges({ edit, payee }: Transaction, { description }: WrittenEntr
 }
 
 /** Only an edit speaks against an account that the user chose in the journal, which is theirs to do. */
-function categoryChanges(survey: Survey, seat: Seat, line: BookLine, entry: WrittenEntry): string[] {
+function categoryChanges(survey: Survey, seat: Seat, line: Line, entry: WrittenEntry): string[] {
   const { naming, journal } = survey;
   const written = entry.postings.map(({ account }) => account);
   const has = (name: string): boolean => written.includes(unaliased(journal, naming.standard(name)));
@@ -108,7 +108,7 @@ function categoryChanges(survey: Survey, seat: Seat, line: BookLine, entry: Writ
 }
 
 /** Whether another entry turns this one into a transfer, or will once the other side is added. */
-function isMoved({ claims, corrections }: Survey, { row, partner }: BookLine, entry: WrittenEntry): boolean {
+function isMoved({ claims, corrections }: Survey, { row, partner }: Line, entry: WrittenEntry): boolean {
   return (partner !== undefined && !claims.has(partner)) || corrections.has(`${entry.date} ${row.amount}`);
 }
 

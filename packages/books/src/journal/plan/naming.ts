@@ -1,5 +1,6 @@
 import { type Amount, addAmounts, isNegative, ZERO } from "@banking-tool/sdk";
-import type { Book, BookLine, Dialect } from "../book.ts";
+import type { Line } from "../../lines.ts";
+import type { Book, Dialect } from "../book.ts";
 import type { Journal } from "../journal.ts";
 import { ACCOUNTS, legalAccount, type Root, rootOf } from "../names.ts";
 
@@ -46,7 +47,7 @@ export class Naming {
   }
 
   /** The account for a category. One without a root gets it from its total, so that a refund does not make it income. */
-  category(category: string | undefined, amount: Amount, by: BookLine["categoryBy"]): string {
+  category(category: string | undefined, amount: Amount, by: Line["categoryBy"]): string {
     if (!category) return this.standard(isNegative(amount) ? ACCOUNTS.spending : ACCOUNTS.income);
     return this.#once(`${by === "bank"} ${category}`, () => {
       const total = this.#totals.get(category) ?? amount;

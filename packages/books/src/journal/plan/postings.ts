@@ -8,11 +8,11 @@ import {
   negateAmount,
   roundAmount,
   subtractAmounts,
-  sumAmounts,
   type Trade,
   ZERO,
 } from "@banking-tool/sdk";
-import type { BookLine } from "../book.ts";
+import type { Line } from "../../lines.ts";
+import { postingsOf as sharesOf } from "../../postings.ts";
 import type { Posting } from "../entry.ts";
 import { ACCOUNTS, legalCommodity } from "../names.ts";
 import type { Naming } from "./naming.ts";
@@ -26,7 +26,7 @@ const INCOME = new Map([
 ]);
 
 /** A row's postings, the bank account's first. They balance exactly. */
-export function postingsOf(survey: Survey, seat: Seat, line: BookLine): Posting[] {
+export function postingsOf(survey: Survey, seat: Seat, line: Line): Posting[] {
   const { naming } = survey;
   const { row } = line;
   const bank: Posting = { account: seat.name, amount: row.amount, commodity: seat.commodity(row.currency) };
@@ -39,26 +39,29 @@ export function postingsOf(survey: Survey, seat: Seat, line: BookLine): Posting[
   // With the other side left out, this entry has to move the money on its own.
   const skippedSide = line.partner && survey.skipped.get(line.partner);
   if (skippedSide) return [bank, against(skippedSide.name)];
-  if (line.transfer) return [bank, against(clearingAccount(line, naming, isBank))];
-  if (row.trade?.units && row.trade.units !== ZERO && row.trade.action !== "income") {
-    return [bank, ...tradePostings(row.trade, row.trade.units, bank, line, naming)];
+  const { trade } = row;
+  if (!line.transfer && trade?.units && trade.units !== ZERO && trade.action !== "income") {
+    return [bank, ...tradePostings(trade, trade.units, bank, line, naming)];
   }
-  if (row.items?.some((item) => item.category)) {
-    const rest = subtractAmounts(row.amount, sumAmounts(row.items.map((item) => item.amount)));
-    const parts = rest === ZERO ? row.items : [...row.items, { amount: rest, category: row.category }];
-    return [
-      bank,
-      ...parts.map(({ category, amount }) => against(naming.category(category, amount, line.categoryBy), amount)),
-    ];
-  }
-  const category = categoryOf(line, naming);
-  // That bank will report its own side.
-  if (isBank(category)) return [bank, against(naming.standard(ACCOUNTS.transfers))];
-  return [bank, inForeignMoney(against(category), line)];
+  const named = sharesOf(line).map(({ kind, amount, category, foreign }): Posting => {
+    const account =
+      kind === "transfer"
+        ? clearingAccount(line, naming, isBank)
+        : kind === "securities"
+          ? naming.standard(ACCOUNTS.units)
+          : naming.category(category, amount, line.categoryBy);
+    // That bank will report its own side.
+    const posting = against(isBank(account) ? naming.standard(ACCOUNTS.transfers) : account, amount);
+    const commodity = foreign && legalCommodity(foreign.currency);
+    if (!commodity || commodity === legalCommodity(row.currency ?? "")) return posting;
+    const price = { amount: absoluteAmount(amount), commodity: bank.commodity, per: "total" } as const;
+    return { account: posting.account, amount: negateAmount(foreign.amount), commodity, price };
+  });
+  return [bank, ...named];
 }
 
 /** One that the user named on either side, the paying side first; else ours. */
-function clearingAccount({ row, partner }: BookLine, naming: Naming, isBank: (account: string) => boolean): string {
+function clearingAccount({ row, partner }: Line, naming: Naming, isBank: (account: string) => boolean): string {
   const sides = isNegative(row.amount) ? [row, partner] : [partner, row];
   const named = sides.flatMap((side) =>
     side?.category && naming.isOnBalanceSheet(side.category) ? [naming.legal(side.category, "Equity")] : [],
@@ -66,7 +69,7 @@ function clearingAccount({ row, partner }: BookLine, naming: Naming, isBank: (ac
   return named.find((account) => !isBank(account)) ?? naming.standard(ACCOUNTS.transfers);
 }
 
-function categoryOf({ row, categoryBy }: BookLine, naming: Naming): string {
+function categoryOf({ row, categoryBy }: Line, naming: Naming): string {
   const { trade } = row;
   if (row.category || !trade) return naming.category(row.category, row.amount, categoryBy);
   if (trade.action === "expense") return naming.standard(ACCOUNTS.fees);
@@ -78,25 +81,11 @@ function categoryOf({ row, categoryBy }: BookLine, naming: Naming): string {
     : naming.standard(ACCOUNTS.units);
 }
 
-function inForeignMoney(posting: Posting, { row }: BookLine): Posting {
-  const { foreign } = row;
-  if (!foreign || !row.currency || foreign.amount === ZERO || row.amount === ZERO) return posting;
-  const commodity = legalCommodity(foreign.currency);
-  if (commodity === legalCommodity(row.currency)) return posting;
-  const size = absoluteAmount(foreign.amount);
-  return {
-    account: posting.account,
-    amount: isNegative(posting.amount) ? negateAmount(size) : size,
-    commodity,
-    price: { amount: absoluteAmount(row.amount), commodity: posting.commodity, per: "total" },
-  };
-}
-
 /**
  * Units carry a price and no cost basis: a statement does not say which lot was sold, and may sell
  * what was bought before it begins.
  */
-function tradePostings(trade: Trade, units: Amount, bank: Posting, line: BookLine, naming: Naming): Posting[] {
+function tradePostings(trade: Trade, units: Amount, bank: Posting, line: Line, naming: Naming): Posting[] {
   const symbol = legalCommodity(trade.ticker ?? trade.securityId ?? trade.name ?? "");
   const commodity = [bank.commodity, line.row.currency, "XXX"].includes(symbol) ? `${symbol}-UNITS` : symbol;
   const held: Posting = { account: naming.legal(`${bank.account}:${commodity}`, "Assets"), amount: units, commodity };

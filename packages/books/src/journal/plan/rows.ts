@@ -1,5 +1,6 @@
 import { accountLabel, type Day, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
-import type { Book, BookLine } from "../book.ts";
+import type { Line } from "../../lines.ts";
+import type { Book } from "../book.ts";
 import { MARKS, type NewEntry } from "../entry.ts";
 import { placeOf, type WrittenPosting } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
@@ -34,7 +35,7 @@ function isBookedOnOtherDay({ claims, identified }: Survey, row: Transaction): b
  * Each side of a transfer is booked on its own day against one clearing account. If the first side
  * is already in the journal as something else, a further entry moves it there.
  */
-function entriesFor(survey: Survey, seat: Seat, line: BookLine): NewEntry[] {
+function entriesFor(survey: Survey, seat: Seat, line: Line): NewEntry[] {
   const counter = survey.claims.get(line.row)?.postings[0] ?? partnersCounterPosting(survey, line);
   survey.claims.delete(line.row);
   const entry = rowEntry(survey, seat, counter ? { ...line, transfer: true } : line);
@@ -62,10 +63,7 @@ function entriesFor(survey: Survey, seat: Seat, line: BookLine): NewEntry[] {
   return [correction, entry];
 }
 
-function partnersCounterPosting(
-  { claims, naming, warn }: Survey,
-  { row, partner }: BookLine,
-): WrittenPosting | undefined {
+function partnersCounterPosting({ claims, naming, warn }: Survey, { row, partner }: Line): WrittenPosting | undefined {
   const claim = partner && claims.get(partner);
   if (!claim) return undefined;
   const counter = claim.entry.postings.find(
@@ -79,7 +77,7 @@ function partnersCounterPosting(
   return counter;
 }
 
-function rowEntry(survey: Survey, seat: Seat, line: BookLine): NewEntry {
+function rowEntry(survey: Survey, seat: Seat, line: Line): NewEntry {
   const { row } = line;
   const { trade } = row;
   const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
