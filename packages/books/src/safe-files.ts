@@ -1,4 +1,4 @@
-import { access, constants, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { readFile, rm, stat, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -16,18 +16,6 @@ function codeOf(error: unknown): string | undefined {
 export function writeFailure(file: string, error: unknown): BankingError {
   const reason = codeOf(error) === "ENOENT" ? "its folder does not exist." : messageOf(error);
   return new BankingError("write-failed", `${file} cannot be written: ${reason}`, { cause: error });
-}
-
-/** Replaces a file all at once or not at all, keeping its mode and any link to it. A new one is private. */
-export async function replaceFile(file: string, bytes: Buffer): Promise<void> {
-  const { default: writeFileAtomic } = await import("write-file-atomic");
-  const exists = await stat(file).catch(() => undefined);
-  try {
-    if (exists) await access(file, constants.W_OK);
-    await writeFileAtomic(file, bytes, exists ? {} : { mode: 0o600 });
-  } catch (error) {
-    throw writeFailure(file, error);
-  }
 }
 
 /** Runs `work` while no other process does so for this file. */

@@ -1,6 +1,5 @@
-import { BankingError, encodeText, terminalSafeJson } from "@banking-tool/client";
+import { BankingError, encodeText, saveFile, terminalSafeJson } from "@banking-tool/client";
 import type { Messages } from "./messages.ts";
-import { replaceFile } from "./output-file.ts";
 import { type Column, plainLines, tableLines } from "./table.ts";
 
 const CHUNK_LENGTH = 65_536;
@@ -33,7 +32,7 @@ export class Output {
   /** Writes text that may hold a bank's. A file is replaced atomically. */
   async write(pieces: Iterable<string>, outfile?: string): Promise<void> {
     const chunks = gather(typeof pieces === "string" ? [pieces] : pieces);
-    if (outfile && outfile !== "-") return replaceFile(outfile, this.#encoded(chunks));
+    if (outfile && outfile !== "-") return saveFile(outfile, this.#encoded(chunks));
     return this.#print(this.isTerminal() ? harmless(chunks) : chunks);
   }
 

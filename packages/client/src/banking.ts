@@ -2,11 +2,11 @@ import { join, resolve } from "node:path";
 import { Books } from "@banking-tool/books";
 import {
   Accounts,
+  Attention,
   DATABASE_FILE,
   type Environment,
-  findProblems,
+  type Item,
   moveStore,
-  type Problem,
   Queue,
   type Restored,
   type RunResult,
@@ -32,6 +32,7 @@ export class Banking {
   readonly queue: Queue;
   readonly history: History;
   readonly schedules: Schedules;
+  readonly attention: Attention;
   readonly formats: Formats;
   readonly books: Books;
   readonly #env: Environment;
@@ -47,6 +48,7 @@ export class Banking {
     this.queue = new Queue(env);
     this.history = new History(env, this.accounts);
     this.schedules = new Schedules(env, this.history, this.#afterSync);
+    this.attention = new Attention(env, this.history);
     this.formats = new Formats(env.registry);
     this.books = new Books(this);
   }
@@ -59,8 +61,8 @@ export class Banking {
   }
 
   /** All that needs a person. Empty when all is well. */
-  status(): Promise<Problem[]> {
-    return findProblems(this.#env, this.history);
+  status(): Promise<Item[]> {
+    return this.attention.list();
   }
 
   /** Writes the whole database to one file. Other processes may go on working. */

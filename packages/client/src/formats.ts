@@ -1,4 +1,3 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
 import {
@@ -9,6 +8,7 @@ import {
   quote,
   type ReadOptions,
   type ReadResult,
+  saveFile,
   UsageError,
   type WriteOptions,
 } from "@banking-tool/sdk";
@@ -66,10 +66,10 @@ export class Formats {
     const file = join(folder, `${name}.yaml`);
     try {
       makeFolder(folder, 0o700);
-      await writeFile(file, read.profile(name), { flag: "wx", mode: 0o600 });
+      await saveFile(file, read.profile(name), { overwrite: false });
       return file;
     } catch (error) {
-      const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
+      const exists = (error as BankingError).code === "file-exists";
       throw new BankingError(
         "profile-not-saved",
         `The profile ${quote(name)} ${exists ? `exists already: ${file}` : `cannot be saved: ${messageOf(error)}`}`,

@@ -1,6 +1,10 @@
 export { type AccountChanges, Accounts, publicAccount, selectMatching } from "./accounts/accounts.ts";
 export { exactMatches, nearMatches } from "./accounts/identify.ts";
 export type { AccountSelector } from "./accounts/selector.ts";
+export { Attention } from "./attention/attention.ts";
+export type { Finder } from "./attention/finder.ts";
+export type { Finding, Item } from "./attention/item.ts";
+export type { Remedy } from "./attention/remedy.ts";
 export { type Restored, restoreBackup, writeBackup } from "./backup.ts";
 export { runChild } from "./child-process.ts";
 export { checkRange } from "./date-range.ts";
@@ -28,7 +32,6 @@ export type { Schedule } from "./schedules/schedule.ts";
 export { type NewSchedule, type ScheduleRun, Schedules } from "./schedules/schedules.ts";
 export { Concealer } from "./secrets/concealer.ts";
 export { Vault } from "./secrets/vault.ts";
-export { findProblems, type Problem } from "./status.ts";
 export type { KnownAccount } from "./store/accounts.ts";
 export type { Halt, User } from "./store/users.ts";
 export type { Discovered } from "./users/discover.ts";

@@ -1,3 +1,4 @@
+import type { Notices } from "./attention.ts";
 import type { Context } from "./context.ts";
 import type { Day } from "./dates.ts";
 import { BankingError, type ErrorKind } from "./errors.ts";
@@ -95,6 +96,8 @@ export interface Host {
   read: ReadForAccount;
   write(format: string, context: Context, options?: WriteOptions): Promise<string>;
   data: ProviderData;
+  /** The list of what needs a person. Changes are durable when they return. */
+  attention: Notices;
   /**
    * Durably records that a payment is about to leave, with `state` for later runs. Call it before
    * the first byte is written, and send nothing if it throws. It throws unless the mode is `send`.

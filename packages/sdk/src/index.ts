@@ -1,5 +1,6 @@
 // `banking-tool/plugin`. All that is exported here is promised to plugin authors.
 export * from "./accounts.ts";
+export type * from "./attention.ts";
 export * from "./context.ts";
 export * from "./dates.ts";
 export * from "./errors.ts";
@@ -11,6 +12,7 @@ export * from "./payments.ts";
 export * from "./plugins.ts";
 export * from "./providers.ts";
 export * from "./questions.ts";
+export { isLiveDatabase, removeDeadDrafts, saveFile } from "./save-file.ts";
 export * from "./settings.ts";
 export * from "./text.ts";
 export * from "./transactions.ts";

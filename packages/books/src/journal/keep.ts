@@ -10,6 +10,7 @@ import {
   parseAmount,
   quote,
   type Statement,
+  saveFile,
   type Transaction,
   UsageError,
 } from "@banking-tool/sdk";
@@ -17,7 +18,7 @@ import { type Layered, type RulesOptions, warnerOf } from "../layered.ts";
 import type { Line, Register } from "../lines.ts";
 import { readUserFile } from "../rules/file.ts";
 import { type RuleTrace, traceOf, unknownAccounts } from "../rules/trace.ts";
-import { replaceFile, withFileLock, writeFailure } from "../safe-files.ts";
+import { withFileLock, writeFailure } from "../safe-files.ts";
 import { type Book, type BookAccount, DIALECTS, type Dialect } from "./book.ts";
 import type { FileChange } from "./tree.ts";
 
@@ -179,7 +180,7 @@ function checkUnchanged({ path, before }: FileChange): void {
 
 async function write({ path, before, appends, text }: FileChange): Promise<void> {
   makeFolderFor(path);
-  await replaceFile(path, Buffer.concat([...(appends && before ? [before] : []), Buffer.from(text)]));
+  await saveFile(path, Buffer.concat([...(appends && before ? [before] : []), Buffer.from(text)]));
 }
 
 function makeFolderFor(file: string): void {

@@ -2,8 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BankingError, decodeText, FormatError, messageOf } from "@banking-tool/sdk";
-import { replaceFile } from "../safe-files.ts";
+import { BankingError, decodeText, FormatError, messageOf, saveFile } from "@banking-tool/sdk";
 import type { RuleFunction, Rules } from "./model.ts";
 import type { NewRule } from "./save.ts";
 
@@ -53,5 +52,5 @@ export async function saveRule(file: string, rule: NewRule): Promise<void> {
   const [{ parseRules }, { withRule }] = await Promise.all([import("./parse.ts"), import("./save.ts")]);
   const text = withRule(existsSync(file) ? await readFile(file, "utf8") : "", rule);
   parseRules(text, file);
-  await replaceFile(file, Buffer.from(text));
+  await saveFile(file, text);
 }

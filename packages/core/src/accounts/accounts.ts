@@ -20,6 +20,7 @@ import {
   saveAccount,
   selectAccounts,
 } from "../store/accounts.ts";
+import { clearItems, moveItems } from "../store/attention.ts";
 import type { Queryable } from "../store/database.ts";
 import { moveJobs, selectJobs } from "../store/jobs.ts";
 import { selectUser } from "../store/users.ts";
@@ -137,6 +138,7 @@ export class Accounts {
       await saveAccount(tx, merged);
       await mergeHistories(tx, source.id, target.id);
       await moveJobs(tx, source.id, target.id);
+      await moveItems(tx, source.id, target.id);
       await deleteAccount(tx, source.id);
       return publicAccount(merged);
     });
@@ -158,6 +160,7 @@ export class Accounts {
       }
       await cancelWaitingJobs(tx, { accountId: account.id }, "its account was removed", this.#env.now());
       await deleteHistory(tx, account.id);
+      await clearItems(tx, { accountId: account.id });
       await deleteAccount(tx, account.id);
     });
   }

@@ -1,4 +1,5 @@
 import { BankingError, dayAt, type Host, type Prompt, type Secrets, type Settings } from "@banking-tool/sdk";
+import { noticesOf } from "../attention/notices.ts";
 import { readForAccount } from "../deliveries/read-for-account.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
@@ -68,6 +69,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
         }),
       ),
     },
+    attention: noticesOf(env, user.id),
     markSending: watched(async (job, state) => {
       signal.throwIfAborted();
       if (!run) throw new BankingError("not-sendable", "Only a job that is being executed can be sent.");

@@ -1,3 +1,4 @@
+import { ATTENTION_SCHEMA } from "./attention.ts";
 import type { Queryable } from "./database.ts";
 import { HISTORY_SCHEMA } from "./history/schema.ts";
 
@@ -94,7 +95,10 @@ const FIRST_SCHEMA = [
 export type MigrationStep = string | ((tx: Queryable) => Promise<void>);
 export type Migrations = readonly (readonly MigrationStep[])[];
 
-const SECOND_FORMAT: MigrationStep[] = [];
+const SECOND_FORMAT: MigrationStep[] = [
+  // One line for each area.
+  ...ATTENTION_SCHEMA,
+];
 
 /** Migration N is the steps at index N - 1. A released one never changes. */
 export const MIGRATIONS: Migrations = [[...FIRST_SCHEMA, ...HISTORY_SCHEMA], SECOND_FORMAT];

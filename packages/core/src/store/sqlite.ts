@@ -23,7 +23,7 @@ const CACHED_STATEMENTS = 200;
 
 /** Opens a database file, creating it for its owner alone. */
 export async function openSqlite(file: string): Promise<Database> {
-  closeSync(openSync(file, "a", 0o600));
+  createIfMissing(file);
   const driver = Number.parseInt(process.versions.node, 10) >= 24 ? "node:sqlite" : "@photostructure/sqlite";
   const { DatabaseSync } = createRequire(import.meta.url)(driver) as { DatabaseSync: new (file: string) => Connection };
   const connection = new DatabaseSync(file);
@@ -31,6 +31,15 @@ export async function openSqlite(file: string): Promise<Database> {
   connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536");
   connection.exec("PRAGMA journal_size_limit = 16777216");
   return new SqliteDatabase(connection, file);
+}
+
+/** An existing file is left unopened: closing any descriptor of it drops all this process's locks on it. */
+function createIfMissing(file: string): void {
+  try {
+    closeSync(openSync(file, "wx", 0o600));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+  }
 }
 
 /** SQLite's own waiting would block the event loop, and with it every heartbeat. */

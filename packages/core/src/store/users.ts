@@ -1,4 +1,5 @@
 import type { Json, Settings } from "@banking-tool/sdk";
+import { clearItems } from "./attention.ts";
 import type { Queryable } from "./database.ts";
 import { fromColumn, toColumn } from "./json.ts";
 
@@ -99,6 +100,7 @@ export async function deleteUser(tx: Queryable, userId: string): Promise<void> {
   await tx.query("UPDATE accounts SET user_id = NULL WHERE user_id = ?", [userId]);
   await tx.query("DELETE FROM secrets WHERE user_id = ?", [userId]);
   await tx.query("DELETE FROM seen_files WHERE user_id = ?", [userId]);
+  await clearItems(tx, { userId });
   await tx.query("DELETE FROM users WHERE id = ?", [userId]);
 }
 

@@ -1,3 +1,5 @@
+import { stat } from "node:fs/promises";
+import { join } from "node:path";
 import {
   type Account,
   accountKeys,
@@ -9,12 +11,13 @@ import {
   type Outcome,
   type PaymentJob,
   type PreparedOrder,
+  removeDeadDrafts,
   type Settings,
+  saveFile,
 } from "@banking-tool/sdk";
 import { writeDocument } from "../sepa/document.ts";
 import { NAME_LENGTH, PURPOSE_LENGTH } from "../sepa/review.ts";
 import { checkOrder, type OrderRequest } from "../sepa/rules.ts";
-import { isPresent, pathOf, publish, removeDrafts, writeDraft } from "./folder.ts";
 
 const LIMITS = {
   batchSize: 100_000,
@@ -61,17 +64,13 @@ export class Outbox {
       const reasons = problems.map((problem) => problem.message).join(" ");
       return notSent("order-outdated", `The order can no longer be sent as it is. ${reasons} Enter it anew.`);
     }
-    try {
-      return await this.#handOver(job, preview);
-    } finally {
-      await removeDrafts(this.#folder, job.order.reference);
-    }
+    return this.#handOver(job, preview);
   }
 
   /** Never writes. A file that is there was handed over; one that is not may have been uploaded and removed. */
   async poll({ order, status }: PaymentJob): Promise<Outcome> {
     const path = pathOf(this.#folder, order.reference);
-    if (this.#folder) await removeDrafts(this.#folder, order.reference);
+    if (this.#folder) removeDeadDrafts(this.#folder);
     if (this.#folder && (await isPresent(path))) return { status: "pending", message: `${path} is in the outbox.` };
     if (status === "pending") return { status: "pending" };
     return unknown(`${path} is not in the outbox, but may have been written and taken from it.`);
@@ -79,17 +78,19 @@ export class Outbox {
 
   async #handOver(job: PaymentJob, document: string): Promise<Outcome> {
     const path = pathOf(this.#folder, job.order.reference);
-    let draft: string;
+    let stage = "writing" as "writing" | "marking" | "publishing";
+    const beforePublish = async (): Promise<void> => {
+      stage = "marking";
+      await this.#host.markSending(job);
+      stage = "publishing";
+    };
     try {
-      draft = await writeDraft(this.#folder, job.order.reference, document);
-    } catch (error) {
-      return this.#unwritable(error);
-    }
-    await this.#host.markSending(job);
-    try {
-      await publish(draft, path);
+      await saveFile(path, document, { overwrite: false, beforePublish });
       return { status: "pending", message: `Written to ${path}. Upload it to the bank, once.` };
-    } catch (error) {
+    } catch (failure) {
+      if (stage === "marking") throw failure;
+      const error = (failure as Error).cause ?? failure;
+      if (stage === "writing") return this.#unwritable(error);
       const code = (error as NodeJS.ErrnoException).code ?? "";
       if (code === "EEXIST") return { status: "pending", message: `${path} was there already, and is left as it is.` };
       return REFUSALS.has(code) ? this.#unwritable(error) : unknown(`Writing ${path} failed (${messageOf(error)}).`);
@@ -112,6 +113,18 @@ export class Outbox {
       `The outbox ${this.#folder} cannot be written (${messageOf(cause)}). ${advice}`,
     );
   }
+}
+
+/** Where the order's file lies. Every attempt uses the same name. */
+function pathOf(folder: string, reference: string): string {
+  return join(folder, `${reference}.xml`);
+}
+
+function isPresent(path: string): Promise<boolean> {
+  return stat(path).then(
+    (stats) => stats.isFile(),
+    () => false,
+  );
 }
 
 function notSent(code: string, message: string): Outcome {

@@ -1,0 +1,53 @@
+import { flagOf, type Remedy } from "@banking-tool/client";
+
+/** A remedy in words, with the command that carries it out. `itemId` is that of its item in `status`. */
+export function adviceFor(remedy: Remedy, itemId = "ID"): string {
+  switch (remedy.action) {
+    case "dismiss":
+      return `Once you have dealt with it, run ${command("status --dismiss", itemId)}.`;
+    case "authorize":
+      return `Run ${command("user authorize", remedy.user)}.`;
+    case "run-attended":
+      return `Run ${command("exec")} on a terminal.`;
+    case "edit-user":
+      return `Change ${remedy.settings.map(flagOf).join(" and ")} with ${command("user edit", remedy.user)}.`;
+    case "sync":
+      return `To try again, run ${remedy.user ? command("sync --user", remedy.user) : command("sync")}.`;
+    case "mend-file":
+      return `Mend ${remedy.line ? `line ${remedy.line} of ` : ""}${remedy.file}.`;
+    case "import-file":
+      return `Import it with ${command("import --account ACCOUNT", remedy.file)}, or take it away.`;
+    case "visit":
+      return remedy.url ? `See ${remedy.url}` : "See to it at the bank.";
+    case "resume-login": {
+      const ways = `${command("user password", remedy.user)} or ${command("user resume", remedy.user)}`;
+      return `Nothing more is sent until you run ${ways}.`;
+    }
+    case "start-scheduler":
+      return `Is \`daemon\` or \`schedule run\` running? See ${command("schedule install")}.`;
+    case "mend-settings":
+      return "Mend config.yaml, or what it names.";
+    case "resolve-payment":
+      return `Look at the bank, then run ${command(`jobs resolve ${remedy.jobId} --sent`)} or \`--not-sent\`.`;
+    case "run-or-cancel-job":
+      return `Run ${command("exec", remedy.jobId)}, or cancel it.`;
+    case "archive-job":
+      return `Once it is finished and dealt with, run ${command("jobs archive", remedy.jobId)}.`;
+    case "review":
+      return `Run ${command("review")}.`;
+    case "import-or-accept":
+      return `Import what is missing, or accept it with ${command("check --accept")}.`;
+    case "fetch-statement":
+      return remedy.url ? "Download one, and import it." : "Run `sync`, or import a statement.";
+    default:
+      // The compiler proves the list complete, but a plugin may be newer than this program.
+      remedy satisfies never;
+      return adviceFor({ action: "dismiss" }, itemId);
+  }
+}
+
+/** A command that can be pasted into a shell, whatever the names in it hold. */
+function command(words: string, ...names: string[]): string {
+  const quoted = names.map((name) => (/^[\w./:@+=,-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`));
+  return `\`${["banking-tool", words, ...quoted].join(" ")}\``;
+}

@@ -1,0 +1,13 @@
+import type { Environment } from "../environment.ts";
+import type { StoredHistory } from "../history/index.ts";
+import type { StoredAccount } from "../store/accounts.ts";
+import type { Finding } from "./item.ts";
+
+export interface FinderInput {
+  env: Environment;
+  history: StoredHistory;
+  accounts: readonly StoredAccount[];
+}
+
+/** Derives items from the present state, so that they end by themselves with their cause. */
+export type Finder = (input: FinderInput) => Promise<Finding[]>;
