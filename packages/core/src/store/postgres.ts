@@ -4,9 +4,12 @@ import { BankingError, messageOf } from "@banking-tool/sdk";
 import pg from "pg";
 import { BATCH_ROWS, type Database, placeholders, type Queryable, type SqlValue, storable } from "./database.ts";
 
+// A frozen worker must not keep its locks for ever. Set in each transaction, because a pooler such as
+// PgBouncer refuses settings at start-up, and lends a session to others between transactions.
+const LIMIT_IDLING = "SET LOCAL idle_in_transaction_session_timeout = 300000";
 // One advisory lock for all writers gives the same guarantees as SQLite's single writer.
-const BEGIN_WRITING = "BEGIN; SELECT pg_advisory_xact_lock(hashtext('banking-tool:' || current_schema()))";
-const BEGIN_READING = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+const BEGIN_WRITING = `BEGIN; ${LIMIT_IDLING}; SELECT pg_advisory_xact_lock(hashtext('banking-tool:' || current_schema()))`;
+const BEGIN_READING = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${LIMIT_IDLING}`;
 // When a connection breaks during a commit, the transaction's receipt tells whether it took effect.
 const PREPARE_RECEIPTS = `${BEGIN_WRITING};
   CREATE TABLE IF NOT EXISTS commit_receipts (id TEXT PRIMARY KEY, made_at TIMESTAMPTZ NOT NULL DEFAULT now());
@@ -26,8 +29,6 @@ export async function openPostgres(url: string): Promise<Database> {
     connectionString: url,
     max: 4,
     keepAlive: true,
-    // A frozen worker must not keep the writers' lock for ever.
-    idle_in_transaction_session_timeout: 300_000,
     types: {
       getTypeParser: (type: number) => (type === pg.types.builtins.INT8 ? Number : pg.types.getTypeParser(type)),
     },
