@@ -50,6 +50,21 @@ describe("a payment", () => {
     expect((await poll(job)).status).toBe("done");
   });
 
+  it("for a bill falls due after the bank's processing days", async () => {
+    const { pay, bank } = await openPayer({ bank: { daysToPay: 2, daysOff: ["SATURDAY", "SUNDAY"] } });
+    expect((await pay(BILL)).status).toBe("pending");
+    expect(bank.payments()).toMatchObject([{ due: "2025-03-18" }]);
+  });
+
+  it.each(["AVAIL", "PEND"])("for a bill is refused while the enrolment is %s", async (billPayStatus) => {
+    const { pay, bank, banking, sent } = await openPayer({ bank: { billPayStatus } });
+    await expect(pay(BILL)).rejects.toThrow(/bill payment is not active/);
+    expect(sent()).toEqual([]);
+    bank.configure({ billPayStatus: "ACTIVE" });
+    await banking.users.refresh("home");
+    expect((await pay(BILL)).status).toBe("done");
+  });
+
   it("takes the type of the user's own account, and else checking", async () => {
     const { pay, bank } = await openPayer();
     expect([(await pay(OWN)).status, (await pay(ELSEWHERE)).status]).toEqual(["done", "done"]);
@@ -389,13 +404,13 @@ describe("a lost reply", () => {
 describe("every kind of request", () => {
   const DTDS = "/usr/share/libofx7/libofx/dtd";
   const validators = {
-    103: (text) =>
+    160: (text) =>
       spawnSync("onsgmls", ["-s", `${DTDS}/opensp.dcl`, `${DTDS}/ofx160.dtd`, "-"], {
         input: text.slice(text.indexOf("<OFX>")),
       }),
     220: (input) => spawnSync("xmllint", ["--noout", "--nonet", "--dtdvalid", `${DTDS}/ofx201.dtd`, "-"], { input }),
   };
-  // The DTDs are older than these elements.
+  // Version 2.2 is checked against the DTD of 2.0.1, which is older than these elements.
   const NEWER = /<(CLIENTUID|INCLUDEPENDING)>[^<]*(<\/\1>)?/g;
 
   for (const [ofxVersion, validate] of Object.entries(validators)) {
@@ -423,7 +438,7 @@ describe("every kind of request", () => {
         await banking.queue.cancel((await poll(await pay(order))).id);
       }
       await banking.users.changePassword("home", "another");
-      const texts = bank.requests.map(({ text }) => text.replace(NEWER, ""));
+      const texts = bank.requests.map(({ text }) => (ofxVersion === "220" ? text.replace(NEWER, "") : text));
       const names =
         "PINCH PROF ACCTINFO STMT CCSTMT INVSTMT SECLIST PMTINQ INTRACAN INTERCAN PMTCANC RECINTRA RECINTER RECPMT RECPMTCANC";
       for (const name of names.split(" ")) expect(texts.join()).toContain(`<${name}RQ>`);

@@ -145,9 +145,22 @@ describe("credentials", () => {
     expect(new Set(ids).size).toBe(1);
   });
 
-  it.each([{ clientUid: "none" }, { ofxVersion: "102" }])("have no CLIENTUID with %o", async (settings) => {
-    const { bank } = await openUser({ settings });
-    expect(textsOf(bank).join()).not.toContain("CLIENTUID");
+  it.each([{ clientUid: "none" }, { ofxVersion: "102" }, { ofxVersion: "160" }, { ofxVersion: "201" }])(
+    "have no CLIENTUID with %o",
+    async (settings) => {
+      const { bank } = await openUser({ settings });
+      expect(textsOf(bank).join()).not.toContain("CLIENTUID");
+    },
+  );
+
+  it("have a CLIENTUID in version 160 if the bank wants one, or knows one already", async () => {
+    const demanding = await openBank({ bank: { requiresClientUid: true } });
+    expect((await demanding.add({ ofxVersion: "160" })).accounts).toHaveLength(4);
+
+    const { bank, banking, ask } = await openUser();
+    await banking.users.edit("home", { settings: { ofxVersion: "160" } });
+    await ask(["balance", "1001"]);
+    expect(textsOf(bank).at(-1)).toMatch(/VERSION:160.*<CLIENTUID>/s);
   });
 
   it("are asked for once, so that a later run needs nobody", async () => {

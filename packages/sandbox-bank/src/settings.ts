@@ -1,3 +1,17 @@
+export type SimpleFinQuirk =
+  /** An account's connection is `MX-CON-1`, while errors call it `CON-1`. */
+  | "prefixed-connection"
+  /** Adds a `gen.api` advisory to the reply for a range of 45 days or more. */
+  | "range-advisory"
+  /** Leaves out the holdings when asked for balances only. */
+  | "no-holdings-with-balances"
+  /** A card's available balance is always zero. */
+  | "zero-available"
+  /** The connection's name is the bank's and the login's; `org_name` is the bank's alone. */
+  | "named-connection"
+  /** The brokerage account's balance includes its holdings, at the day's prices. */
+  | "market-balance";
+
 /** How the bank behaves. Give any of them to `startSandboxBank`, or later to `configure`. */
 export interface BankSettings {
   /** How far back statements reach. */
@@ -37,10 +51,21 @@ export interface BankSettings {
   /** Takes payments above the available balance rather than answering 10504. */
   overdraft: boolean;
 
+  /** The profile's DFLTDAYSTOPAY for bills. A bill that is due sooner, in processing days, is refused. */
+  daysToPay: number;
+  /** The profile's PROCDAYSOFF, such as `SATURDAY`. */
+  daysOff: string[];
+  /** Bills are refused unless the enrolment is `ACTIVE`. */
+  billPayStatus: "ACTIVE" | "AVAIL" | "PEND";
+
   /** The highest SimpleFIN version spoken. */
   simplefinVersion: 1 | 2;
   /** Whether SimpleFIN gives each account's number, in its `extra`. */
   simplefinNumbers: boolean;
+  /** The feed has stopped: it shows the accounts as they were on this day. */
+  simplefinStaleSince: string | undefined;
+  /** The habits that others report of the SimpleFIN Bridge. */
+  simplefinQuirks: SimpleFinQuirk[];
 }
 
 export const DEFAULT_SETTINGS: BankSettings = {
@@ -62,8 +87,13 @@ export const DEFAULT_SETTINGS: BankSettings = {
   paysRepeats: false,
   settlement: "instant",
   overdraft: false,
+  daysToPay: 0,
+  daysOff: [],
+  billPayStatus: "ACTIVE",
   simplefinVersion: 2,
   simplefinNumbers: false,
+  simplefinStaleSince: undefined,
+  simplefinQuirks: [],
 };
 
 export const INSTITUTION = {

@@ -1,7 +1,17 @@
 import type { OfxElement } from "@banking-tool/ofx-wire";
-import { ACCOUNT_TYPES, type Amount, FREQUENCIES, type Party, parseAmount, ZERO } from "@banking-tool/sdk";
+import {
+  ACCOUNT_TYPES,
+  type Amount,
+  addDays,
+  type Day,
+  daysBetween,
+  FREQUENCIES,
+  type Party,
+  parseAmount,
+  ZERO,
+} from "@banking-tool/sdk";
 import type { Order, PaymentService } from "../payments.ts";
-import { INSTITUTION } from "../settings.ts";
+import { type BankSettings, INSTITUTION } from "../settings.ts";
 import { readAccount, readDay, required, signedOn } from "./fields.ts";
 import type { Session } from "./session.ts";
 import { Refused } from "./status.ts";
@@ -13,12 +23,16 @@ export function readOrder(session: Session, request: OfxElement, service: Paymen
   const from = readAccount(session, info, 2006);
   const canPay = from.type === "checking" || (from.type === "savings" && service !== "bill");
   if (!canPay) throw new Refused(2008);
+  const { settings } = session.bank;
+  if (service === "bill" && settings.billPayStatus !== "ACTIVE")
+    throw new Refused(2008, "Not enrolled in bill payment");
   const to = service === "bill" ? readPayee(info) : readDestination(info);
   const isHere = (to.bankCode ?? INSTITUTION.bankCode) === INSTITUTION.bankCode;
   if (service === "intrabank" && (!isHere || to.accountNumber === from.number)) throw new Refused(2009);
   const today = session.bank.today();
   const due = readDay(info, "DTDUE") ?? today;
-  if (due < today) throw new Refused(2014);
+  const isTooSoon = service === "bill" && processingDays(settings, today, due) < settings.daysToPay;
+  if (due < today || isTooSoon) throw new Refused(2014);
   return {
     trnuid,
     login: signedOn(session).login,
@@ -31,6 +45,13 @@ export function readOrder(session: Session, request: OfxElement, service: Paymen
     payeeAccount: service === "bill" ? required(info, "PAYACCT").value : undefined,
     recurrence: request.name.startsWith("REC") ? readRecurrence(required(request, "RECURRINST")) : undefined,
   };
+}
+
+/** Those after today, up to the due day. */
+function processingDays({ daysOff }: BankSettings, today: Day, due: Day): number {
+  const weekday = new Intl.DateTimeFormat("en-US", { weekday: "long", timeZone: "UTC" });
+  const days = Array.from({ length: Math.min(daysBetween(today, due), 366) }, (_, index) => addDays(today, index + 1));
+  return days.filter((day) => !daysOff.includes(weekday.format(new Date(day)).toUpperCase())).length;
 }
 
 function readAmount(text: string): Amount {

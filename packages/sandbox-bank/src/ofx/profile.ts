@@ -26,10 +26,6 @@ const TRANSFERS = aggregate(
 );
 
 const BILL_PAYMENTS = leaves({
-  DAYSWITH: 0,
-  DFLTDAYSTOPAY: 0,
-  XFERDAYSWITH: 0,
-  XFERDFLTDAYSTOPAY: 0,
   PROCENDTM: CUT_OFF_TIME,
   MODELWND: 0,
   POSTPROCWND: 90,
@@ -92,7 +88,11 @@ function messageSets({ bank, version }: Session): OfxNode[] {
     CREDITCARD: statements,
     INVSTMT: leaves({ TRANDNLD: true, OODNLD: true, POSDNLD: true, BALDNLD: true, CANEMAIL: false }),
     INTERXFER: [TRANSFERS, ...leaves({ CANBILLPAY: false, CANCELWND: 0, DOMXFERFEE: "0.00", INTLXFERFEE: "0.00" })],
-    BILLPAY: BILL_PAYMENTS,
+    BILLPAY: [
+      ...leaves({ DAYSWITH: 0, DFLTDAYSTOPAY: settings.daysToPay, XFERDAYSWITH: 0, XFERDFLTDAYSTOPAY: 0 }),
+      ...settings.daysOff.map((day) => leaf("PROCDAYSOFF", day)),
+      ...BILL_PAYMENTS,
+    ],
     SECLIST: leaves({ SECLISTRQDNLD: true }),
     PROF: [],
   };

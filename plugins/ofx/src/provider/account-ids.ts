@@ -48,13 +48,13 @@ export function accountFrom(login: Login, account: Account): OfxNode {
 /** What the account list said about an account. */
 export function servicesOf(login: Login, account: AccountDetails): AccountServices | undefined {
   const number = plainNumber(numberOf(account));
-  const namesakes = login.facts.accounts?.filter((listed) => plainNumber(listed.number) === number) ?? [];
-  return namesakes.find((listed) => listed.type === account.type) ?? namesakes[0];
+  const sameNumber = login.facts.accounts?.filter((listed) => plainNumber(listed.number) === number) ?? [];
+  return sameNumber.find((listed) => listed.type === account.type) ?? sameNumber[0];
 }
 
 /** What the account list allows. A bank that lists no account for bills has not said which may pay them. */
 export function paysBills(login: Login, account: AccountDetails): boolean {
-  const listsAny = login.facts.accounts?.some((listed) => listed.paysBills);
+  const listsAny = login.facts.accounts?.some((listed) => listed.paysBills || listed.billsInactive);
   return familyOf(account) === "BANK" && (!listsAny || servicesOf(login, account)?.paysBills !== false);
 }
 

@@ -15,6 +15,8 @@ export type AccountServices = {
   sendsTransfers: boolean;
   takesTransfers: boolean;
   paysBills: boolean;
+  /** Bill payment is listed, but only as on offer, applied for or refused. */
+  billsInactive?: boolean;
 };
 
 export interface ListedAccount {
@@ -60,10 +62,13 @@ function readListed(number: string, source: OfxElement, name: string | undefined
 }
 
 function readServices(entry: OfxElement): Partial<AccountServices> {
-  if (entry.name === "BPACCTINFO") return { paysBills: entry.text("SVCSTATUS")?.toUpperCase() !== "PEND" };
+  const status = entry.text("SVCSTATUS") ?? entry.text("SVCSTATUS2") ?? "ACTIVE";
+  const isActive = status.toUpperCase() === "ACTIVE";
+  if (entry.name === "BPACCTINFO") return { paysBills: isActive, billsInactive: !isActive };
+  // Statements are tried whatever the status, since asking for one can do no harm.
   return {
     listsTransactions: !denies(entry, "SUPTXDL"),
-    sendsTransfers: !denies(entry, "XFERSRC"),
+    sendsTransfers: isActive && !denies(entry, "XFERSRC"),
     takesTransfers: !denies(entry, "XFERDEST"),
   };
 }

@@ -6,7 +6,7 @@ import { fetchProfile } from "./profile-request.ts";
 import { untrustedHosts, urlFor } from "./routes.ts";
 import type { Session } from "./session.ts";
 import { statementMessage } from "./statement-request.ts";
-import { badReply, expected, refusal, statusOf } from "./status.ts";
+import { asBankingError, badReply, refusal, statusOf } from "./status.ts";
 
 interface AccountList {
   listed: ListedAccount[];
@@ -27,8 +27,9 @@ export async function discover(session: Session): Promise<Discovery> {
   if (bankProfile === "anonymous") await fetchProfile(session, false);
   await signOnAlone(session);
   const { listed, warnings } = await askForAccounts(session).catch((error) => withoutList(session, error));
-  if (!session.halt && (bankProfile === "login" || !login.profile)) await fetchProfile(session, true).catch(expected);
-  if (listed.length > 0) await login.learn({ accounts: listed.map(({ services }) => services) });
+  if (!session.halt && (bankProfile === "login" || !login.profile))
+    await fetchProfile(session, true).catch(asBankingError);
+  if (listed.length > 0) await login.remember({ accounts: listed.map(({ services }) => services) });
   const bankName = login.profile?.bankName;
   return {
     accounts: listed.map(({ account }) => ({ ...account, bankName })),
@@ -47,14 +48,14 @@ async function signOnAlone(session: Session): Promise<void> {
     await session.ask(settings.url, []);
   } catch (error) {
     // Many banks take no empty sign-on. The account list then has to show that the login works.
-    if (![...REFUSALS_OF_THE_REQUEST, ...VAGUE_REFUSALS].includes(expected(error).code)) throw error;
+    if (![...REFUSALS_OF_THE_REQUEST, ...VAGUE_REFUSALS].includes(asBankingError(error).code)) throw error;
   }
 }
 
 async function withoutList(session: Session, error: unknown): Promise<AccountList> {
   const { host, settings } = session.login;
   host.signal.throwIfAborted();
-  const reason = expected(error);
+  const reason = asBankingError(error);
   const isAboutTheList = session.isSignedOn() && (!session.halt || reason.code === "http-unauthorized");
   if (!isAboutTheList) {
     if (!REFUSALS_OF_THE_REQUEST.includes(reason.code)) throw error;

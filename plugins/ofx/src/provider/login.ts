@@ -56,11 +56,11 @@ export class Login {
     return profile?.askedWith === this.profileKey ? profile.answer : undefined;
   }
 
-  async recall(): Promise<void> {
+  async load(): Promise<void> {
     this.facts = ((await this.host.data.get(FACTS_KEY)) ?? {}) as Facts;
   }
 
-  async learn(news: Facts): Promise<void> {
+  async remember(news: Facts): Promise<void> {
     const facts = { ...this.facts, ...news };
     if (JSON.stringify(facts) === JSON.stringify(this.facts)) return;
     await this.host.data.set(FACTS_KEY, facts);

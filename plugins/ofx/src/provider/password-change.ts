@@ -2,7 +2,7 @@ import { leaf } from "@banking-tool/ofx-wire";
 import { BankingError, HttpError, UsageError } from "@banking-tool/sdk";
 import { message } from "./messages.ts";
 import type { Session } from "./session.ts";
-import { expected, refusal, statusOf } from "./status.ts";
+import { asBankingError, refusal, statusOf } from "./status.ts";
 
 /** Sends PINCHRQ, and returns only if the bank confirms it. */
 export async function changePassword(session: Session, password: string): Promise<void> {
@@ -10,7 +10,7 @@ export async function changePassword(session: Session, password: string): Promis
   if (settings.signOn === "token") throw new UsageError("no-secret", `${label} signs on with a token, not a password.`);
   const request = message("SIGNON", "PINCH", [leaf("USERID", settings.login), leaf("NEWUSERPASS", password)]);
   const { root, signOn } = await session.converse(settings.url, [request]).catch((error: unknown) => {
-    const { kind, message } = expected(error);
+    const { kind, message } = asBankingError(error);
     const isUnchanged = kind === "halt" || kind === "setup" || (error instanceof HttpError && !error.sent);
     throw isUnchanged ? error : unconfirmed(message);
   });

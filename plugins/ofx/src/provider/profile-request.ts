@@ -4,7 +4,7 @@ import type { Login } from "./login.ts";
 import { message } from "./messages.ts";
 import { type Profile, readProfile } from "./profile.ts";
 import type { Session } from "./session.ts";
-import { badReply, expected, refusal, statusOf } from "./status.ts";
+import { asBankingError, badReply, refusal, statusOf } from "./status.ts";
 
 const KEPT_FOR_MS = 24 * 60 * 60 * 1000;
 
@@ -28,13 +28,13 @@ export async function fetchProfile(
   const attempt = { askedAt: login.host.now().toISOString(), askedWith: login.profileKey };
   try {
     const answer = await ask(session, withLogin);
-    await login.learn({ profile: { ...attempt, needsLogin: withLogin, answer } });
+    await login.remember({ profile: { ...attempt, needsLogin: withLogin, answer } });
     return answer;
   } catch (error) {
     login.host.signal.throwIfAborted();
     if (session.halt || (error instanceof HttpError && !error.sent)) throw error;
-    login.host.log.info({ reason: expected(error).message }, "No OFX profile");
-    await login.learn({ profile: { ...login.facts.profile, ...attempt, answer: login.profile } });
+    login.host.log.info({ reason: asBankingError(error).message }, "No OFX profile");
+    await login.remember({ profile: { ...login.facts.profile, ...attempt, answer: login.profile } });
     return undefined;
   }
 }

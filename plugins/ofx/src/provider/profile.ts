@@ -1,5 +1,6 @@
 import type { OfxElement } from "@banking-tool/ofx-wire";
 import { MESSAGE_SETS, type MessageSet } from "./messages.ts";
+import { type ProcessingTerms, readProcessingTerms } from "./processing-days.ts";
 
 /** What a profile says about one message set. */
 type Service = {
@@ -14,7 +15,7 @@ type Service = {
   /** The parts of an investment statement, or the security list, that it says cannot be downloaded. */
   withheld: string[];
   /** Absent when the set moves no money. */
-  orders?: { dated: boolean; recurring: boolean; daysToPay: number };
+  orders?: { dated: boolean; recurring: boolean } & ProcessingTerms;
 };
 
 /** The part of a bank's profile that the client acts on. */
@@ -25,6 +26,7 @@ export type Profile = {
   credentialLabels: string[];
   authTokenLabel?: string;
   authTokenFirst: boolean;
+  requiresClientUid?: boolean;
 };
 
 const DOWNLOAD_FLAGS = ["TRANDNLD", "OODNLD", "POSDNLD", "BALDNLD", "SECLISTRQDNLD"];
@@ -43,6 +45,7 @@ export function readProfile(response: OfxElement): Profile {
     credentialLabels: ["USERCRED1LABEL", "USERCRED2LABEL"].map((name) => signOn?.text(name) ?? ""),
     authTokenLabel: signOn?.text("AUTHTOKENLABEL"),
     authTokenFirst: signOn?.flag("AUTHTOKENFIRST") ?? false,
+    requiresClientUid: signOn?.flag("CLIENTUIDREQ"),
   };
 }
 
@@ -62,12 +65,11 @@ function readService(set: MessageSet, element: OfxElement): Service {
 }
 
 function readOrderTerms(set: MessageSet, element: OfxElement): Service["orders"] {
-  const days = element.findText("DFLTDAYSTOPAY") ?? "";
-  const daysToPay = /^\d{1,2}$/.test(days) ? Number(days) : 0;
-  if (set === "BILLPAY") return { dated: true, recurring: true, daysToPay };
+  const processing = readProcessingTerms(element.child("XFERPROF") ?? element);
+  if (set === "BILLPAY") return { dated: true, recurring: true, ...processing };
   const terms = element.child("XFERPROF");
   if (!terms && set !== "INTERXFER") return undefined;
-  return { dated: !denies(terms, "CANSCHED"), recurring: terms?.flag("CANRECUR") ?? false, daysToPay };
+  return { dated: !denies(terms, "CANSCHED"), recurring: terms?.flag("CANRECUR") ?? false, ...processing };
 }
 
 /** Whether a child says `N`, as opposed to saying nothing. */

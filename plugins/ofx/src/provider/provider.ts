@@ -37,7 +37,7 @@ export class OfxProvider implements Provider {
   }
 
   init(): Promise<void> {
-    return this.#login.recall();
+    return this.#login.load();
   }
 
   discoverAccounts(): Promise<Discovery> {

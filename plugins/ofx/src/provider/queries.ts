@@ -10,7 +10,7 @@ import { standingOrderKinds, takeStandingOrders } from "./standing-orders.ts";
 import { pairReplies } from "./statement-pairing.ts";
 import { planStatements, type StatementQuery } from "./statement-plan.ts";
 import { takeStatement } from "./statement-reply.ts";
-import { expected } from "./status.ts";
+import { asBankingError } from "./status.ts";
 
 /** What came back for each message set: the reply to its file, or why there is none. */
 type Answers = Map<MessageSet, Reply | BankingError>;
@@ -53,7 +53,7 @@ async function askAll(session: Session, messages: readonly Message[]): Promise<A
   const answers: Answers = new Map();
   for (const [url, file] of files) {
     login.host.progress(`Asking ${new URL(url).host}`);
-    const answer = await session.ask(url, file).catch(expected);
+    const answer = await session.ask(url, file).catch(asBankingError);
     for (const { set } of file) answers.set(set, answer);
   }
   return answers;

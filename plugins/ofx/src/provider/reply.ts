@@ -18,14 +18,14 @@ export interface Reply extends Omit<OfxResponse, "signOn"> {
 }
 
 /** What was asked. Nobody is ever advised to try an order again. */
-export type Asked = "query" | "order";
+export type RequestPurpose = "query" | "order";
 
 type Fault = [fact: string, advice?: string];
 
 const SIGN_ON_CODE = /<SONRS>\s*<STATUS>\s*<CODE>\s*(\d{1,6})[\s<]/i;
 
 /** Throws unless the reply is whole, is OFX, and has a sign-on status that its HTTP status does not belie. */
-export function readReply(raw: RawReply, subject: string, asked: Asked): Reply {
+export function readReply(raw: RawReply, subject: string, asked: RequestPurpose): Reply {
   const isSuccess = raw.httpStatus >= 200 && raw.httpStatus < 300;
   const warnings: string[] = [];
   let response: OfxResponse;
@@ -35,7 +35,7 @@ export function readReply(raw: RawReply, subject: string, asked: Asked): Reply {
     if (!isFormatError(error)) throw error;
     throw (
       refusedLogin(raw.text, subject) ??
-      (isSuccess ? badReply(subject, worded(faultOf(error, raw.text), asked)) : httpFailure(raw, subject, asked))
+      (isSuccess ? badReply(subject, withAdvice(faultOf(error, raw.text), asked)) : httpFailure(raw, subject, asked))
     );
   }
   const signOn = statusOf(response.root.find("SONRS"));
@@ -50,7 +50,7 @@ function refuseRow(error: FormatError): never {
   throw error;
 }
 
-function worded([fact, advice]: Fault, asked: Asked): string {
+function withAdvice([fact, advice]: Fault, asked: RequestPurpose): string {
   return advice && asked === "query" ? `${fact} ${advice}` : fact;
 }
 
@@ -69,18 +69,23 @@ function refusedLogin(text: string, subject: string): BankingError | undefined {
 function notOfx(text: string): string {
   if (!/\S/.test(text)) return "it is empty.";
   const what = /<(!doctype\s+html|html|body)\b/i.test(text) ? "an HTML page" : "text";
-  return `it is ${what}${gist(text)}, not OFX.`;
+  return `it is ${what}${excerpt(text)}, not OFX.`;
 }
 
 /** A page's title, or how a plain text begins. */
-function gist(text: string): string {
+function excerpt(text: string): string {
   const head = text.slice(0, 4096).trim();
   const words = head.startsWith("<") ? /<title>([^<]*)/i.exec(head)?.[1]?.trim() : head.split("\n", 1)[0];
   return words ? ` (${quote(oneLine(words))})` : "";
 }
 
-function httpFailure({ httpStatus, text }: RawReply, subject: string, asked: Asked, signOn?: Status): BankingError {
-  const detail = signOn?.code ? `: ${signOn.description}` : signOn ? "" : gist(text);
+function httpFailure(
+  { httpStatus, text }: RawReply,
+  subject: string,
+  asked: RequestPurpose,
+  signOn?: Status,
+): BankingError {
+  const detail = signOn?.code ? `: ${signOn.description}` : signOn ? "" : excerpt(text);
   const answer = `The bank answered HTTP ${httpStatus} for ${subject}${detail}.`;
   if (httpStatus === 401) {
     return new LoginError(
@@ -91,12 +96,12 @@ function httpFailure({ httpStatus, text }: RawReply, subject: string, asked: Ask
   if (httpStatus >= 500 || httpStatus === 408 || httpStatus === 429) {
     return new PassingError(
       httpStatus === 504 ? "gateway-timeout" : "bank-unavailable",
-      worded([answer, "Try again later; if it lasts, check --org and --fid."], asked),
+      withAdvice([answer, "Try again later; if it lasts, check --org and --fid."], asked),
     );
   }
   const advice =
     httpStatus < 400
       ? "A redirect is never followed with a password: ask the bank for its OFX address and set --url."
       : "Check --url; the bank may also want another --ofx-version, --app-version or --user-agent.";
-  return new BankingError(httpStatus === 403 ? "http-forbidden" : "http-status", worded([answer, advice], asked));
+  return new BankingError(httpStatus === 403 ? "http-forbidden" : "http-status", withAdvice([answer, advice], asked));
 }

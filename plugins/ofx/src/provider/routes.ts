@@ -36,6 +36,6 @@ async function isTrusted(login: Login, url: URL): Promise<boolean> {
   const consent = await host.prompt.confirm(
     `The bank's profile sends requests to ${url.host}. Send the password of ${label} there?`,
   );
-  await login.learn({ consents: { ...facts.consents, [url.origin]: consent } });
+  await login.remember({ consents: { ...facts.consents, [url.origin]: consent } });
   return consent;
 }

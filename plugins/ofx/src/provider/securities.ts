@@ -4,7 +4,7 @@ import { nameSecurities } from "../read/portfolio.ts";
 import { message } from "./messages.ts";
 import { urlFor } from "./routes.ts";
 import type { Session } from "./session.ts";
-import { expected } from "./status.ts";
+import { asBankingError } from "./status.ts";
 
 const ISIN_LENGTH = 12;
 
@@ -23,7 +23,7 @@ export async function completeSecurities(session: Session, context: Context): Pr
     const reply = await session.ask(await urlFor(login, "SECLIST"), [message("SECLIST", "SECLIST", requests)]);
     context.securities = context.securities.concat(reply.securities);
   } catch (error) {
-    context.warnings.push(`Some securities have no name. ${expected(error).message}`);
+    context.warnings.push(`Some securities have no name. ${asBankingError(error).message}`);
   }
   const byId = new Map(context.securities.map((security) => [security.id, security]));
   for (const statement of context.accounts) nameSecurities(statement, byId);

@@ -4,7 +4,7 @@ import { type BankingError, isBankingError, type Prompt } from "@banking-tool/sd
 import { answerChallenges } from "./challenges.ts";
 import type { Login } from "./login.ts";
 import { type Message, message } from "./messages.ts";
-import { type Asked, type Reply, readReply } from "./reply.ts";
+import { type Reply, type RequestPurpose, readReply } from "./reply.ts";
 import { SignOn } from "./sign-on.ts";
 import { refusal, type Status } from "./status.ts";
 import { type Post, type RawReply, Transport } from "./transport.ts";
@@ -91,7 +91,7 @@ export class Session {
   async #postRepeatable(url: string, messages: readonly Message[]): Promise<RawReply> {
     const raw = await this.#transport.post({ url, messages, fileUid: this.#queryFileUid() });
     if (!raw.wantsCookie) return raw;
-    await this.login.learn({ needsGreeting: true });
+    await this.login.remember({ needsGreeting: true });
     return this.#transport.post({ url, messages, fileUid: this.#queryFileUid() });
   }
 
@@ -101,7 +101,7 @@ export class Session {
     return settings.fileUid && !facts.recoverableFile ? randomUUID() : undefined;
   }
 
-  async #read(url: string, raw: RawReply, asked: Asked): Promise<Reply> {
+  async #read(url: string, raw: RawReply, asked: RequestPurpose): Promise<Reply> {
     let reply: Reply;
     try {
       reply = readReply(raw, this.login.label, asked);
@@ -110,7 +110,7 @@ export class Session {
       throw error;
     }
     if (reply.signOn.action === "halt") this.refusal(reply.signOn, this.login.label);
-    if (reply.signOn.action === "authenticate") await this.login.learn({ needsGreeting: true });
+    if (reply.signOn.action === "authenticate") await this.login.remember({ needsGreeting: true });
     if (reply.signOn.action === "proceed") {
       this.#signedOnAt.add(url);
       await this.#signOn.accepted(reply.root.find("SONRS"));
@@ -123,7 +123,7 @@ export class Session {
     const { prompt, secrets } = this.login.host;
     if (status.code === CHALLENGE_REQUIRED && prompt) return this.#meetChallenge(url, prompt);
     if (status.code !== AUTH_TOKEN_REQUIRED || this.#signOn.authToken) return false;
-    if (this.isSignedOn()) await this.login.learn({ repeatsAuthToken: true });
+    if (this.isSignedOn()) await this.login.remember({ repeatsAuthToken: true });
     this.#signOn.authToken = prompt ? await this.#signOn.askForAuthToken() : await secrets.find("authToken");
     return this.#signOn.authToken !== undefined;
   }

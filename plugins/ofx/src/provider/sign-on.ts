@@ -10,6 +10,8 @@ import { unlessNone } from "./settings.ts";
 const ANONYMOUS = "anonymous".padEnd(32, "0");
 /** CLIENTUID, extra credentials and challenges came with this version. */
 const FIRST_MFA_VERSION = 103;
+/** These have higher numbers, but were written before it. */
+const VERSIONS_WITHOUT_CLIENT_UID = [151, 160, 200, 201, 202, 210];
 
 interface Credentials {
   password: string;
@@ -64,7 +66,7 @@ export class SignOn {
     if (accessKey && accessKey !== this.#accessKey) this.#unstored.push(["accessKey", accessKey]);
     this.#accessKey = accessKey ?? this.#accessKey;
     for (const [name, value] of this.#unstored.splice(0)) await this.#store(name, value);
-    await this.#login.learn({ signedOn: true });
+    await this.#login.remember({ signedOn: true });
   }
 
   /** Forgets a key that no longer spares us the bank's questions. */
@@ -132,12 +134,15 @@ export class SignOn {
    * `user add`, which stores nothing, and the next attempt must show the id that was approved.
    */
   async #clientUid(): Promise<string | undefined> {
-    const { settings, facts } = this.#login;
+    const { settings, facts, profile, version } = this.#login;
     if (settings.clientUid) return unlessNone(settings.clientUid);
+    const isKnownToBank = facts.signedOn && facts.clientUid;
+    const isWanted = isKnownToBank || profile?.requiresClientUid;
+    if (VERSIONS_WITHOUT_CLIENT_UID.includes(version) && !isWanted) return undefined;
     const seed = JSON.stringify([hostname(), homedir(), settings.url, settings.login]);
     const hex = createHash("sha256").update(seed).digest("hex").toUpperCase();
     const clientUid = facts.clientUid ?? hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-4$3-8$4-$5");
-    await this.#login.learn({ clientUid });
+    await this.#login.remember({ clientUid });
     return clientUid;
   }
 }

@@ -17,7 +17,7 @@ import type { Login } from "./login.ts";
 import { cancelStem, messageSetOf, type OrderKind } from "./payments/kinds.ts";
 import { readHistory } from "./payments/synchronise.ts";
 import type { Session } from "./session.ts";
-import { badReply, expected, statusOf } from "./status.ts";
+import { asBankingError, badReply, statusOf } from "./status.ts";
 
 /** The kinds of standing order that an account may have. With no profile, the commonest is tried. */
 export function standingOrderKinds(login: Login, account: Account): OrderKind[] {
@@ -50,7 +50,7 @@ export function takeStandingOrders(
     });
     for (const job of jobs) results.settle(job, { status: "done" });
   } catch (caught) {
-    const error = isFormatError(caught) ? badReply(subject, `${caught.message}.`) : expected(caught);
+    const error = isFormatError(caught) ? badReply(subject, `${caught.message}.`) : asBankingError(caught);
     for (const job of jobs) results.settle(job, { status: "rejected", error });
   }
 }

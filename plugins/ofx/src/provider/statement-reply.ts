@@ -15,7 +15,7 @@ import type { Session } from "./session.ts";
 import { isAbout } from "./statement-pairing.ts";
 import type { StatementQuery } from "./statement-plan.ts";
 import type { Period } from "./statement-request.ts";
-import { badReply, expected, statusOf } from "./status.ts";
+import { asBankingError, badReply, statusOf } from "./status.ts";
 
 const UP_TO_DATE = 1;
 
@@ -34,7 +34,7 @@ export function takeStatement(
   try {
     statement = checkedStatement(session, query, reply, { subject, warn });
   } catch (error) {
-    for (const job of jobs) results.settle(job, { status: "rejected", error: expected(error) });
+    for (const job of jobs) results.settle(job, { status: "rejected", error: asBankingError(error) });
     return;
   }
   if (statement) {

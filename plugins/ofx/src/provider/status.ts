@@ -38,7 +38,7 @@ export function badReply(subject: string, fault: string): BankingError {
 }
 
 /** Lets the bank's and the network's faults through as values. Any other error is a bug, and is thrown. */
-export function expected(error: unknown): BankingError {
+export function asBankingError(error: unknown): BankingError {
   if (isBankingError(error)) return error;
   throw error;
 }

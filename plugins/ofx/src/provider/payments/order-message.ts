@@ -3,7 +3,6 @@ import { aggregate, leaf, type OfxNode } from "@banking-tool/ofx-wire";
 import type { AccountType } from "@banking-tool/sdk";
 import {
   type Account,
-  addDays,
   compactDay,
   type Day,
   formatAmount,
@@ -16,6 +15,7 @@ import { wireType } from "../../vocabulary.ts";
 import { accountFrom, bankCodeOf, numberOf } from "../account-ids.ts";
 import type { Login } from "../login.ts";
 import { type Message, wrap } from "../messages.ts";
+import { firstDueDay } from "../processing-days.ts";
 import { isRecurring, messageSetOf, type OrderKind } from "./kinds.ts";
 import { syncMessage } from "./synchronise.ts";
 
@@ -53,7 +53,8 @@ export function ownRecipient(login: Login, instruction: Instruction): Account | 
 /** Bills and standing orders need a day; without one they get the first that the bank allows. */
 export function dueDateOf(login: Login, kind: OrderKind, order: PaymentOrder): Day | undefined {
   if (order.date || kind === "INTRA" || kind === "INTER") return order.date;
-  return addDays(login.host.today(), login.profile?.services[messageSetOf(kind)]?.orders?.daysToPay ?? 0);
+  const terms = login.profile?.services[messageSetOf(kind)]?.orders ?? { daysToPay: 0 };
+  return firstDueDay(terms, login.host.today(), login.host.now());
 }
 
 /** The order as it is sent. With a token, the bank runs it only if nothing has happened since. */

@@ -55,8 +55,12 @@ function serviceProblem(login: Login, instruction: Instruction): string | undefi
 }
 
 function sourceProblem(login: Login, { account, order }: Instruction): string | undefined {
-  if (order.bill)
-    return paysBills(login, account) ? undefined : `Bills cannot be paid from account ${numberOf(account)}.`;
+  if (order.bill) {
+    if (paysBills(login, account)) return undefined;
+    const refusal = `Bills cannot be paid from account ${numberOf(account)}.`;
+    if (!servicesOf(login, account)?.billsInactive) return refusal;
+    return `${refusal} Its bill payment is not active: enrol at the bank, then run \`banking-tool user refresh\`.`;
+  }
   const isBarred = servicesOf(login, account)?.sendsTransfers === false;
   return isBarred ? `The bank allows no transfers from account ${numberOf(account)}.` : undefined;
 }

@@ -7,9 +7,9 @@ import { statementMessage } from "../statement-request.ts";
 import { fetchRows, firstBookingDay, hasAmountOf } from "./booking.ts";
 import { messageSetOf } from "./kinds.ts";
 import { fingerprintOf, kindOf, orderMessage } from "./order-message.ts";
+import { findOrder, outcomeOfAccepted, rejected, unknown } from "./order-status.ts";
 import { type PaymentState, type Repeat, stampOf, stateOf } from "./state.ts";
 import { fetchHistory, type History, WHOLE_HISTORY } from "./synchronise.ts";
-import { findOrder, progressOf, rejected, unknown } from "./verdict.ts";
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -76,7 +76,7 @@ class Recovery {
 
   #verdictIn({ replies, isComplete }: History): Outcome | undefined {
     const { accepted, refused } = findOrder(replies, this.#job.order.reference);
-    if (accepted) return progressOf(this.#session, replies, this.#state, accepted);
+    if (accepted) return outcomeOfAccepted(this.#session, replies, this.#state, accepted);
     return refused && isComplete ? rejected(this.#session, refused) : undefined;
   }
 
@@ -119,13 +119,13 @@ class Recovery {
 
     const { root, signOn } = await session.sendOnce({ url, messages: [message] }, stampOf(repeat));
     const replies = root.findAll(`${kind}TRNRS`);
-    const { accepted, refused, outOfStep } = findOrder(replies, job.order.reference);
-    if (accepted) return progressOf(session, replies, state, accepted);
+    const { accepted, refused, needsSync } = findOrder(replies, job.order.reference);
+    if (accepted) return outcomeOfAccepted(session, replies, state, accepted);
     if (refused?.action === "fail" && guard === "file") return rejected(session, refused);
 
     // Under a token a refusal is only of this copy: the first may yet arrive.
     const history = await this.#history();
-    const answer = refused ?? outOfStep;
+    const answer = refused ?? needsSync;
     const reason = `The bank answered the repeat for ${login.label}: ${(answer ?? signOn).description}.`;
     return (history && this.#verdictIn(history)) ?? unknown(reason, answer ? { kind, token } : state);
   }

@@ -1,7 +1,7 @@
 import { BankingError, type Outcome, type PaymentJob, type Results } from "@banking-tool/sdk";
 import type { Session } from "../session.ts";
-import { expected } from "../status.ts";
-import { Follower } from "./follow.ts";
+import { asBankingError } from "../status.ts";
+import { PendingPayments } from "./pending-payments.ts";
 import { recoverPayment } from "./recover.ts";
 import { hasSafeguards } from "./safeguards.ts";
 import { sendPayment } from "./send.ts";
@@ -22,11 +22,11 @@ export async function runPayments(session: Session, jobs: readonly PaymentJob[],
     else hasUnknown = settle(job, await sendPayment(session, job)) || hasUnknown;
   }
 
-  const follower = new Follower(session);
+  const pendingPayments = new PendingPayments(session);
   for (const job of jobs.filter((other) => other.mode !== "send" && !doubtful.includes(other))) {
-    const asking = job.mode === "cancel" ? follower.cancel(job) : follower.poll(job);
+    const asking = job.mode === "cancel" ? pendingPayments.cancel(job) : pendingPayments.poll(job);
     // In these modes `not-sent` is about the question, and leaves the payment as it stands.
-    settle(job, await asking.catch((error): Outcome => ({ status: "not-sent", error: expected(error) })));
+    settle(job, await asking.catch((error): Outcome => ({ status: "not-sent", error: asBankingError(error) })));
   }
 }
 

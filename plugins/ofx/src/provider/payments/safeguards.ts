@@ -4,7 +4,7 @@ import type { Login } from "../login.ts";
 import { hasId } from "../messages.ts";
 import type { Session } from "../session.ts";
 import { statementMessage } from "../statement-request.ts";
-import { expected } from "../status.ts";
+import { asBankingError } from "../status.ts";
 import { messageSetOf, type OrderKind } from "./kinds.ts";
 import { fetchHistory } from "./synchronise.ts";
 
@@ -28,7 +28,7 @@ export async function findSafeguards(
   const isPromised = login.settings.fileUid && service?.fileRecovery === true;
   if (isPromised && login.facts.recoversFilesAt !== url) {
     const hasShown = await unlessRefused(session, showsFileRecovery(session, account, url));
-    if (hasShown) await login.learn({ recoversFilesAt: url });
+    if (hasShown) await login.remember({ recoversFilesAt: url });
   }
   return { token: history?.token, recoversFiles: isPromised && login.facts.recoversFilesAt === url };
 }
@@ -53,7 +53,7 @@ async function showsFileRecovery(session: Session, account: Account, url: string
 /** A bank that turns the question down still gets the order, once. One that cannot be asked gets none. */
 function unlessRefused<Answer>(session: Session, asking: Promise<Answer>): Promise<Answer | undefined> {
   return asking.catch((error) => {
-    if (session.halt || expected(error).kind !== "failure") throw error;
+    if (session.halt || asBankingError(error).kind !== "failure") throw error;
     return undefined;
   });
 }

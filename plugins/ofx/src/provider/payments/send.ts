@@ -5,14 +5,14 @@ import type { Reply } from "../reply.ts";
 import { urlFor } from "../routes.ts";
 import type { Session } from "../session.ts";
 import { statementMessage } from "../statement-request.ts";
-import { expected, type Status } from "../status.ts";
+import { asBankingError, type Status } from "../status.ts";
 import { messageSetOf } from "./kinds.ts";
 import { dueDateOf, fingerprintOf, kindOf, orderMessage } from "./order-message.ts";
+import { findAnswer, findOrder, outcomeOfAccepted, rejected, unknown } from "./order-status.ts";
 import { currencyProblem, prepareOrder } from "./prepare.ts";
 import { findSafeguards } from "./safeguards.ts";
 import { type PaymentState, type Repeat, stampOf } from "./state.ts";
 import { fetchHistory, WHOLE_HISTORY } from "./synchronise.ts";
-import { findAnswer, findOrder, progressOf, rejected, unknown } from "./verdict.ts";
 
 interface Plan {
   url: string;
@@ -28,7 +28,7 @@ export async function sendPayment(session: Session, job: PaymentJob): Promise<Ou
   try {
     plan = await planPayment(session, job);
   } catch (error) {
-    return { status: "not-sent", error: expected(error) };
+    return { status: "not-sent", error: asBankingError(error) };
   }
   const { url, message, state } = plan;
   let hasLeft = false;
@@ -41,10 +41,11 @@ export async function sendPayment(session: Session, job: PaymentJob): Promise<Ou
   try {
     reply = await session.sendOnce({ url, messages: [message], beforeSend }, stampOf(state.repeat));
   } catch (error) {
-    if (!hasLeft || (error instanceof HttpError && !error.sent)) return { status: "not-sent", error: expected(error) };
+    if (!hasLeft || (error instanceof HttpError && !error.sent))
+      return { status: "not-sent", error: asBankingError(error) };
     return unknown(messageOf(error), mayStillRun(error) ? state : ended);
   }
-  return judgeReply(session, job, ended, reply).catch((error) => unknown(messageOf(error), ended));
+  return outcomeOfReply(session, job, ended, reply).catch((error) => unknown(messageOf(error), ended));
 }
 
 /** After a timeout, ours or a gateway's, the bank may still be at work on the order. */
@@ -59,7 +60,7 @@ async function planPayment(session: Session, job: PaymentJob): Promise<Plan> {
   if (problem) throw new BankingError("order-refused", problem.message);
   const kind = kindOf(login, job);
   const url = await urlFor(login, messageSetOf(kind));
-  await prepareGround(session, job, url);
+  await askBalanceIfNeeded(session, job, url);
   const { token, recoversFiles } = await findSafeguards(session, { kind, account: job.account, url });
   const dueDate = dueDateOf(login, kind, job.order);
   const message = orderMessage(login, job, { kind, dueDate, token });
@@ -69,7 +70,7 @@ async function planPayment(session: Session, job: PaymentJob): Promise<Plan> {
     dueDate,
     fileUid: login.settings.fileUid ? randomUUID() : undefined,
   };
-  await login.learn({ recoverableFile: recoversFiles ? repeat.fileUid : undefined });
+  await login.remember({ recoverableFile: recoversFiles ? repeat.fileUid : undefined });
   return { url, message, state: { kind, token, repeat } };
 }
 
@@ -77,7 +78,7 @@ async function planPayment(session: Session, job: PaymentJob): Promise<Plan> {
  * Asks for the balance first where the bank wants a cookie or a challenge answered, which a payment is
  * never repeated for, or where only the reply can show that the account is not in dollars.
  */
-async function prepareGround(session: Session, { account, order }: PaymentJob, url: string): Promise<void> {
+async function askBalanceIfNeeded(session: Session, { account, order }: PaymentJob, url: string): Promise<void> {
   const { login } = session;
   const doubtful = account.currency ? undefined : order.payments.find((payment) => payment.currency !== "USD");
   if (!doubtful && (!login.facts.needsGreeting || session.isSignedOn(url))) return;
@@ -87,18 +88,18 @@ async function prepareGround(session: Session, { account, order }: PaymentJob, u
   if (problem) throw new BankingError("order-refused", problem);
 }
 
-async function judgeReply(session: Session, job: PaymentJob, state: PaymentState, reply: Reply): Promise<Outcome> {
+async function outcomeOfReply(session: Session, job: PaymentJob, state: PaymentState, reply: Reply): Promise<Outcome> {
   const { root, signOn } = reply;
   const replies = root.findAll(`${state.kind}TRNRS`);
   // Within a synchronisation, a reply without the order's TRNUID may be the replay of another order.
-  const { accepted, refused, outOfStep } =
+  const { accepted, refused, needsSync } =
     state.token === undefined ? findAnswer(replies, job.order) : findOrder(replies, job.order.reference);
-  if (accepted) return progressOf(session, replies, state, accepted);
-  if (outOfStep) return lookUp(session, job, state, outOfStep);
+  if (accepted) return outcomeOfAccepted(session, replies, state, accepted);
+  if (needsSync) return lookUp(session, job, state, needsSync);
   if (refused) return rejected(session, refused);
   // A general error in the sign-on is also how a server reports a crash halfway through.
-  const isShutOut = signOn.action !== "proceed" && signOn.errorCode !== "bank-error" && replies.length === 0;
-  if (isShutOut) return rejected(session, signOn);
+  const isLoginRefused = signOn.action !== "proceed" && signOn.errorCode !== "bank-error" && replies.length === 0;
+  if (isLoginRefused) return rejected(session, signOn);
   const detail = signOn.code === 0 ? "" : `: ${signOn.description}`;
   return unknown(`The reply for ${session.login.label} says nothing clear about it${detail}.`, state);
 }
@@ -111,7 +112,7 @@ async function lookUp(session: Session, job: PaymentJob, sent: PaymentState, sta
   const { kind, token } = state;
   const history = token === undefined ? undefined : await fetchHistory(session, kind, job.account, { token });
   const { accepted, refused } = findOrder(history?.replies ?? [], job.order.reference);
-  if (history && accepted) return progressOf(session, history.replies, state, accepted);
+  if (history && accepted) return outcomeOfAccepted(session, history.replies, state, accepted);
   if (history?.isComplete && isStale) {
     const advice = "Something else changed the account at that moment: use `banking-tool jobs retry`.";
     return rejected(session, { ...status, advice });

@@ -3,18 +3,18 @@ import { BankingError, HttpError, type Outcome, type PaymentJob, type Transactio
 import { hasId, message, type WrappedMessage, wrap } from "../messages.ts";
 import { urlFor } from "../routes.ts";
 import type { Session } from "../session.ts";
-import { badReply, expected, statusOf } from "../status.ts";
+import { asBankingError, badReply, statusOf } from "../status.ts";
 import { fetchRows, firstBookingDay, isBooked } from "./booking.ts";
 import { cancelStem, isRecurring, messageSetOf, serverIdName } from "./kinds.ts";
 import { kindOf } from "./order-message.ts";
+import { findOrder, hasProcessingCode, outcomeOfAccepted } from "./order-status.ts";
 import { type PaymentState, stateOf } from "./state.ts";
 import { fetchHistory, type History } from "./synchronise.ts";
-import { findOrder, hasProcessingCode, progressOf } from "./verdict.ts";
 
 const ALREADY_CANCELLED = [2017, 10509];
 
 /** Asks after payments that the bank has accepted, and withdraws them. It sends no order. */
-export class Follower {
+export class PendingPayments {
   readonly #session: Session;
   /** One refresh answers for all of an account's orders of a kind. */
   readonly #refreshes = new Map<string, History | undefined>();
@@ -29,7 +29,12 @@ export class Follower {
     let isReported = false;
     for (const ask of [this.#inquire, this.#refresh, this.#replay]) {
       const replies = await ask.call(this, job, state);
-      const outcome = progressOf(this.#session, replies, state, findOrder(replies, job.order.reference).accepted);
+      const outcome = outcomeOfAccepted(
+        this.#session,
+        replies,
+        state,
+        findOrder(replies, job.order.reference).accepted,
+      );
       if (outcome.status !== "pending") return outcome;
       Object.assign(state, outcome.state);
       isReported ||= replies.some((reply) => reply.findText("SRVRTID") === state.serverId && hasProcessingCode(reply));
@@ -109,7 +114,7 @@ export class Follower {
   /** It is no fault when the bank refuses a question that it never promised to answer. */
   #ifOffered<Answer>(asking: Promise<Answer>): Promise<Answer | undefined> {
     return asking.catch((error) => {
-      if (this.#session.halt || expected(error) instanceof HttpError) throw error;
+      if (this.#session.halt || asBankingError(error) instanceof HttpError) throw error;
       return undefined;
     });
   }

@@ -8,16 +8,16 @@ import { cancelStem, isRecurring, serverIdName } from "./kinds.ts";
 import type { PaymentState } from "./state.ts";
 
 /** What the bank's replies say about the order with one TRNUID. */
-interface Findings {
+interface OrderAnswers {
   /** The reply that accepted it. It outweighs any refusal, which can only be of another copy. */
   accepted?: OfxElement;
   refused?: Status;
   /** The bank has seen it before, or has moved on from the token. */
-  outOfStep?: Status;
+  needsSync?: Status;
 }
 
 /** A processing code, and the day that it names. */
-interface Step {
+interface ProcessingStatus {
   code: string;
   day?: Day;
 }
@@ -29,14 +29,14 @@ const FAILURES = new Map([
   ["FAILEDON", { code: "payment-failed", reason: "it failed at the bank" }],
 ]);
 
-export function findOrder(replies: readonly OfxElement[], reference: string): Findings {
-  return findingsIn(replies.filter((reply) => hasId(reply, reference)));
+export function findOrder(replies: readonly OfxElement[], reference: string): OrderAnswers {
+  return answersIn(replies.filter((reply) => hasId(reply, reference)));
 }
 
 /** The same for a file that held this order alone, whose one reply needs no TRNUID: not every bank repeats it. */
-export function findAnswer(replies: readonly OfxElement[], order: PaymentOrder): Findings {
+export function findAnswer(replies: readonly OfxElement[], order: PaymentOrder): OrderAnswers {
   const [sole, further] = replies;
-  return sole && !further && fitsOrder(sole, order) ? findingsIn([sole]) : findOrder(replies, order.reference);
+  return sole && !further && fitsOrder(sole, order) ? answersIn([sole]) : findOrder(replies, order.reference);
 }
 
 /** A reply that describes an order must describe this one. One that does not must name no other. */
@@ -47,22 +47,22 @@ function fitsOrder(reply: OfxElement, { payments: [payment] }: PaymentOrder): bo
   return toAmount(amount) === payment?.amount && namesAccount(recipient, payment?.party ?? {});
 }
 
-function findingsIn(replies: readonly OfxElement[]): Findings {
-  const findings: Findings = {};
+function answersIn(replies: readonly OfxElement[]): OrderAnswers {
+  const answers: OrderAnswers = {};
   for (const reply of replies) {
     const status = statusOf(reply);
     const hasServerId = reply.findAll(/^(REC)?SRVRTID$/).length > 0;
     // An error that comes with an id for the order is no clear refusal, unless the order is called failed.
     const isClearRefusal = !hasServerId || FAILURES.has(processing(reply)?.code ?? "");
-    if (status?.action === "synchronise") findings.outOfStep = status;
-    else if (status?.code === 0 || (status?.action === "proceed" && hasServerId)) findings.accepted = reply;
-    else if (status && status.action !== "proceed" && isClearRefusal) findings.refused = status;
+    if (status?.action === "synchronise") answers.needsSync = status;
+    else if (status?.code === 0 || (status?.action === "proceed" && hasServerId)) answers.accepted = reply;
+    else if (status && status.action !== "proceed" && isClearRefusal) answers.refused = status;
   }
-  return findings;
+  return answers;
 }
 
 /** Where an accepted order stands, going by the latest of the replies about it. */
-export function progressOf(
+export function outcomeOfAccepted(
   { login }: Session,
   replies: readonly OfxElement[],
   known: PaymentState,
@@ -80,7 +80,7 @@ export function progressOf(
   if (isRecurring(kind)) return { status: "pending", message: "The standing order is set up at the bank", state };
 
   const steps = news.map((reply) => processing(reply) ?? posting(reply, login.host.today()));
-  const { code, day }: Step = steps.findLast((step) => step) ?? { code: "" };
+  const { code, day }: ProcessingStatus = steps.findLast((step) => step) ?? { code: "" };
   const when = day ? ` on ${day}` : "";
   if (PAID.includes(code)) return { status: "done", message: `Paid${when}`, state };
   if (code === "CANCELEDON") return { status: "cancelled", message: `Cancelled at the bank${when}`, state };
@@ -97,14 +97,14 @@ export function hasProcessingCode(reply: OfxElement): boolean {
   return processing(reply) !== undefined;
 }
 
-function processing(reply: OfxElement): Step | undefined {
+function processing(reply: OfxElement): ProcessingStatus | undefined {
   const code = reply.findText("XFERPRCCODE") ?? reply.findText("PMTPRCCODE");
   const day = readOfxDay(reply.findText("DTXFERPRC") ?? reply.findText("DTPMTPRC") ?? "");
   return code ? { code: code.toUpperCase(), day } : undefined;
 }
 
 /** The processing code is optional: a bank may give only the day on which it posted the transfer. */
-function posting(reply: OfxElement, today: Day): Step | undefined {
+function posting(reply: OfxElement, today: Day): ProcessingStatus | undefined {
   const day = readOfxDay(reply.findText("DTPOSTED") ?? "");
   return day && day <= today ? { code: "POSTEDON", day } : undefined;
 }
