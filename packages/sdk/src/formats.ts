@@ -37,6 +37,8 @@ export interface ReadOptions extends ProfileOptions, Answers {
   /** For amounts whose file names no currency. The reader fills it in, after the importer. */
   currency?: string;
   skipBadRows?: boolean;
+  /** Opens an encrypted PDF; of several, the first that fits. Without one, the code is `password-needed`. */
+  password?: string | string[];
   /** Set by the core when it imports. `source` is the statement's, and `account` what the file says of it. */
   recall?(source: string, account: AccountDetails): Remembered | undefined;
 }
@@ -49,8 +51,8 @@ export interface FileHead {
 
 export interface ImportInput extends SourceFile {
   options: ReadOptions;
-  /** The whole file decoded, with line feeds as its only line ends. `declared` is the charset it names. */
-  text(declared?: string): string;
+  /** The whole file decoded, with line feeds as its only line ends. `declared` is the charset it names, or those it may have. */
+  text(declared?: string | string[]): string;
   /** Reports a row that cannot be read. Throws it, unless the user chose to skip such rows. */
   badRow(error: FormatError): void;
   /** Adds a line to what `--dry-run` says about how the file was understood. */

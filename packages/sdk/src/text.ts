@@ -1,44 +1,64 @@
-import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { Buffer, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
-import { quote, UsageError } from "./errors.ts";
+import { FormatError, quote, UsageError } from "./errors.ts";
 
-type Iconv = typeof import("iconv-lite");
-
-// Most files are ASCII or UTF-8, and need none of its tables.
-function iconv(): Iconv {
-  return createRequire(import.meta.url)("iconv-lite") as Iconv;
-}
+// Loaded late: most files are UTF-8, and the detector alone takes a tenth of a second to start.
+const load = createRequire(import.meta.url);
+const iconv = (): typeof import("iconv-lite") => load("iconv-lite");
+const detector = (): typeof import("jschardet").chardet => load("jschardet").chardet;
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
-const UNICODE_OR_ASCII = /^(utf|ucs|unicode|(us-?)?ascii|none)/i;
-// Files that say Latin-1 mean Windows-1252, which adds the euro sign and curly quotes.
-const LATIN_1 = /^(iso[-_ ]?)?(8859[-_]?1|latin[-_]?1)$/i;
+const SAMPLE_BYTES = 2 ** 22;
+const UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"];
+// What files say of themselves whatever they hold. Those that say Latin-1 mean Windows-1252, with its euro sign.
+const SAYS_NOTHING =
+  /^(utf|ucs|unicode|(us-?)?ascii|none|((windows|cp)-?)?1252$|(iso[-_ ]?)?(8859[-_]?1|latin[-_]?1)$)/i;
 
 export interface DecodeOptions {
   /** The user's choice, which is obeyed. */
   encoding?: string;
-  /** What the file says of itself, or a better guess than Windows-1252. Valid UTF-8 overrules it. */
-  declared?: string;
+  /** The code page that the file names, or those that its format allows. Unicode overrules them. */
+  declared?: string | string[];
 }
 
 /** Bytes as text, without a byte order mark and with line feeds as the only line ends. */
-export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): string {
+export function decodeText(bytes: Uint8Array, { encoding, declared }: DecodeOptions = {}): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const text = options.encoding ? iconv().decode(buffer, knownCharset(options.encoding)) : detect(buffer, options);
-  const bare = text.startsWith("\uFEFF") ? text.replace(/^\uFEFF+/, "") : text;
-  return bare.includes("\r") ? bare.replace(/\r\r?\n|\r/g, "\n") : bare;
+  const charset = encoding ? knownCharset(encoding) : charsetOf(buffer, declared);
+  const utf8 = charset === "utf-8" ? buffer : Buffer.from(iconv().decode(buffer, charset));
+  return withLineFeeds(utf8)
+    .toString()
+    .replace(/^\uFEFF+/, "");
 }
 
-function detect(bytes: Buffer, { declared }: DecodeOptions): string {
-  const wide = wideEncoding(bytes);
-  if (wide) return iconv().decode(bytes, wide);
-  const buffer = withLineFeeds(bytes);
-  if (isAscii(buffer)) return buffer.toString("latin1");
-  if (isUtf8(buffer)) return buffer.toString("utf8");
-  const body = buffer.subarray(buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf ? 3 : 0);
-  const usable = declared && !UNICODE_OR_ASCII.test(declared) && !LATIN_1.test(declared);
-  return iconv().decode(body, usable && iconv().encodingExists(declared) ? declared : "windows-1252");
+function charsetOf(bytes: Buffer, declared: string | string[] = "none"): string {
+  const narrow = !bytes.subarray(0, 1024).includes(0);
+  if (narrow && (isUtf8(bytes) || isDamagedUtf8(bytes))) return "utf-8";
+  if (narrow && typeof declared === "string" && !SAYS_NOTHING.test(declared) && iconv().encodingExists(declared)) {
+    return declared;
+  }
+  // Given all code pages, the detector takes a lone ñ or £ for a letter of another in 9 of 81 short files.
+  const pages = typeof declared === "string" ? ["cp1252"] : declared;
+  const options = { includeEncodings: [...UNICODE, ...pages], noMatchEncoding: pages[0], maxBytes: SAMPLE_BYTES };
+  return detector().detect(bytes, options).encoding?.replace(/-sig$/i, "") ?? pages[0] ?? "utf-8";
+}
+
+/** For one stray byte, the detector would have every other letter garbled. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const letters = bytes.toString("utf8", 0, SAMPLE_BYTES).replace(/\p{ASCII}+/gu, "");
+  return letters !== "" && letters.replaceAll("\uFFFD", "").length * 2 >= letters.length;
+}
+
+/** For files that are also written, where a wrong guess would be saved: rules, journals, settings. */
+export function decodeUtf8(bytes: Uint8Array, file: string): string {
+  const text = decodeText(bytes, { encoding: "utf-8" });
+  if (isUtf8(bytes) && !bytes.includes(0)) return text;
+  const line = lineAt(text, text.search(/[\uFFFD\0]/));
+  throw new FormatError("not-utf-8", "this line is not in UTF-8. Save the file as UTF-8 in your editor.", {
+    file,
+    line,
+  });
 }
 
 /** Done on the bytes where it can be: replacing in text keeps a piece for each line, and millions fill the heap. */
@@ -54,23 +74,8 @@ function withLineFeeds(bytes: Buffer): Buffer {
   return copy.subarray(0, length);
 }
 
-/** UTF-16 shows by its byte order mark, or by the zero half of each Latin letter. */
-function wideEncoding(buffer: Buffer): string | undefined {
-  if (buffer[0] === 0xff && buffer[1] === 0xfe) return buffer[2] === 0 && buffer[3] === 0 ? "utf-32le" : "utf-16le";
-  if (buffer[0] === 0xfe && buffer[1] === 0xff) return "utf-16be";
-  const pairs = Math.min(buffer.length >> 1, 200);
-  let evenZeros = 0;
-  let oddZeros = 0;
-  for (let pair = 0; pair < pairs; pair++) {
-    if (buffer[2 * pair] === 0) evenZeros++;
-    if (buffer[2 * pair + 1] === 0) oddZeros++;
-  }
-  if (oddZeros > pairs / 2 && evenZeros === 0) return "utf-16le";
-  return evenZeros > pairs / 2 && oddZeros === 0 ? "utf-16be" : undefined;
-}
-
 function knownCharset(name: string): string {
-  if (iconv().encodingExists(name)) return name;
+  if (name === "utf-8" || iconv().encodingExists(name)) return name;
   throw new UsageError("unknown-charset", `${quote(name)} is not a known encoding. Try utf-8 or windows-1252.`);
 }
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { FileHead, Importer, ImportInput, ReadOptions, ReadResult, SourceFile } from "@banking-tool/sdk";
 import {
   type Context,
@@ -7,6 +8,7 @@ import {
   FormatError,
   isBankingError,
   isFormatError,
+  lineAt,
   messageOf,
   negateAmount,
   quote,
@@ -56,7 +58,14 @@ async function read(
   const input: ImportInput = {
     ...file,
     options,
-    text: (declared) => decodeText(file.bytes, { encoding: options.encoding, declared }),
+    text(declared): string {
+      const text = decodeText(file.bytes, { encoding: options.encoding, declared });
+      const stray = text.indexOf("\uFFFD");
+      if (stray === -1 || isUtf8(file.bytes)) return text;
+      const warning = `${file.name}, line ${lineAt(text, stray)}: a character is damaged, and stands as \uFFFD`;
+      if (!context.warnings.includes(warning)) context.warnings.push(warning);
+      return text;
+    },
     badRow(error) {
       if (!options.skipBadRows || error.code === "limit-exceeded") throw error;
       result.skipped++;
@@ -124,7 +133,6 @@ function whyUnreadable(text: string): string {
   }
   if (text.startsWith("%PDF")) return "this is a PDF, which cannot be read. Download it as CSV, OFX, CAMT or MT940.";
   if (text.startsWith("\x1f‹")) return "this file is packed with gzip. Unpack it first.";
-  if (text.startsWith("ÐÏ")) return "this is an old Excel file (.xls). Save it as XLSX or CSV.";
   return "this is not a statement in any known format. `banking-tool plugins` lists them.";
 }
 

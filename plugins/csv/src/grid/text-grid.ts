@@ -19,7 +19,7 @@ const MOST_LINES = 5_000_000;
 
 /** The file's text. Where it is not Unicode, the language of its column names tells the code page. */
 export function decodeTable(input: ImportInput, declared: string | undefined): string {
-  const text = input.text(declared ?? (isUtf8(input.bytes) ? undefined : guessCharset(input.bytes)));
+  const text = input.text(declared ?? (isUtf8(input.bytes) ? undefined : charsetOfHeader(input.bytes)));
   checkLineCount(text);
   return text.includes("\0") ? text.replaceAll("\0", "") : text;
 }
@@ -33,7 +33,8 @@ function checkLineCount(text: string): void {
   }
 }
 
-function guessCharset(bytes: Uint8Array): string {
+/** Surer than the detector, which takes short Western files for Polish or Russian ones. */
+function charsetOfHeader(bytes: Uint8Array): string {
   return likelyCharset((charset) => decodeText(bytes.subarray(0, 8192), { declared: charset }).split(/[\n;,\t|]/));
 }
 

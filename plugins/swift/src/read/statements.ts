@@ -1,7 +1,7 @@
 import type { AccountDetails, Context, ImportInput, Transaction } from "@banking-tool/sdk";
 import { addStatement, joinRanges } from "@banking-tool/sdk";
 import { checkProfile } from "../profiles.ts";
-import { guessCharset } from "./charset.ts";
+import { codePagesOf } from "./charset.ts";
 import { splitFields } from "./fields.ts";
 import { gatherMessages } from "./messages.ts";
 import { type Page, readPage } from "./page.ts";
@@ -39,7 +39,7 @@ export function readStatements(input: ImportInput, context: Context): void {
 
 /** Blanks pad fields and divide labels, so all must be alike. Old online services have `@@` for line ends. */
 function decode(input: ImportInput): string {
-  const text = input.text(guessCharset(input.bytes)).replaceAll("\u00A0", " ").replaceAll("\0", " ");
+  const text = input.text(codePagesOf(input.bytes)).replaceAll("\u00A0", " ").replaceAll("\0", " ");
   return text.includes("\n:") ? text : text.replaceAll("@@", "\n");
 }
 
