@@ -1,3 +1,5 @@
+import { ValidationErrorsIBAN, validateIBAN } from "ibantools";
+
 export const ACCOUNT_TYPES = [
   "checking",
   "savings",
@@ -38,6 +40,7 @@ export interface Account extends AccountDetails {
 }
 
 // Where the bank code and the account number lie in a country's IBAN: [start, end, start, end].
+// ibantools 4.5 has the account number's place right for 6 of these 19, and wrong or not at all for the rest.
 const IBAN_LAYOUTS: Record<string, readonly [number, number, number, number]> = {
   AT: [4, 9, 9, 20],
   BE: [4, 7, 4, 16],
@@ -60,14 +63,16 @@ const IBAN_LAYOUTS: Record<string, readonly [number, number, number, number]> = 
   SK: [4, 8, 8, 24],
 };
 
-/** The IBAN in capitals without spaces, or undefined if its shape or check digits are wrong. */
+/** The IBAN in capitals without spaces, or undefined if its country, length, form or check digits are wrong. */
 export function toIban(text: string): string | undefined {
   const iban = text.replace(/[\s-]/g, "").toUpperCase();
   if (!/^[A-Z]{2}\d\d[A-Z\d]{11,30}$/.test(iban)) return undefined;
-  return mod97(iban.slice(4) + iban.slice(0, 4)) === 1 ? iban : undefined;
+  // A national check digit is left to the payment rules: an account that a bank reports exists, whatever it says.
+  const { errorCodes } = validateIBAN(iban);
+  return errorCodes.every((code) => code === ValidationErrorsIBAN.WrongAccountBankBranchChecksum) ? iban : undefined;
 }
 
-/** The ISO 7064 remainder behind IBANs and SEPA creditor ids, with letters counted from A = 10. */
+/** The ISO 7064 remainder behind IBANs, creditor ids and creditor references, with letters counted from A = 10. */
 export function mod97(text: string): number {
   let remainder = 0;
   for (const character of text) {

@@ -1,5 +1,6 @@
 import type { AccountDetails } from "./accounts.ts";
 import type { Day, DayRange } from "./dates.ts";
+import type { PaymentReport } from "./payments.ts";
 import type { Balance, Holding, OpenOrder, Security, StandingOrder, Transaction } from "./transactions.ts";
 
 /** What a statement claims to hold. The history needs it to tell a repeat from a second purchase. */
@@ -44,16 +45,6 @@ export interface BankMessage {
   subject?: string;
   text: string;
   date?: Day;
-}
-
-/** A bank's verdict on a payment file or on one payment in it, as in pain.002. */
-export interface PaymentReport {
-  /** The `reference` of the whole order. */
-  reference?: string;
-  /** Narrows the verdict to one payment. */
-  endToEndId?: string;
-  status: "accepted" | "rejected";
-  reason?: string;
 }
 
 /** The one neutral form between all sources and all outputs. */

@@ -3,6 +3,18 @@ import type { Day } from "./dates.ts";
 import type { Amount } from "./money.ts";
 import type { Frequency } from "./transactions.ts";
 
+/** SEPA needs `city` and `country`; an OFX bill needs all but `country`. */
+export interface PostalAddress {
+  /** With the house number. */
+  street?: string;
+  postalCode?: string;
+  city?: string;
+  state?: string;
+  /** Two letters, as in ISO 3166. */
+  country?: string;
+  phone?: string;
+}
+
 /** Who is paid by a transfer, or pays a direct debit. */
 export interface Party {
   name?: string;
@@ -11,9 +23,9 @@ export interface Party {
   bankCode?: string;
   accountNumber?: string;
   accountType?: AccountType;
-  /** For bill payments: the bank's id of a payee it knows, or the payee's address. */
+  /** For bill payments: the bank's id of a payee it knows, in place of the address. */
   payeeId?: string;
-  address?: { street: string; city: string; state: string; postalCode: string; phone?: string };
+  address?: PostalAddress;
 }
 
 export const SEQUENCE_TYPES = ["first", "recurring", "final", "once"] as const;
@@ -33,6 +45,10 @@ export interface Payment {
   party: Party;
   /** Lines, joined by line feeds. */
   purpose?: string;
+  /** The payee's structured reference (ISO 11649, `RF…`), in place of a purpose. */
+  creditorReference?: string;
+  /** Its own day, in a batch whose payments have several. It outweighs the order's. */
+  date?: Day;
   /** Fixed when the order is enqueued. A statement that shows it finishes the payment. */
   endToEndId: string;
   mandate?: Mandate;
@@ -49,6 +65,10 @@ export interface PaymentOrder {
   date?: Day;
   /** Pay through the bank's bill payment service. */
   bill?: boolean;
+  /** A SEPA instant transfer. */
+  instant?: boolean;
+  /** Go on even if the bank finds that the payee's name does not fit the account. It does not reach the bank. */
+  acceptPayeeMismatch?: boolean;
   /** Makes it a standing order. */
   recurrence?: { frequency: Frequency; count?: number };
 }
@@ -69,4 +89,22 @@ export interface PreparedOrder {
   notes: string[];
   /** The document that would be sent, without credentials. */
   preview?: string;
+}
+
+export const REPORT_STATUSES = ["accepted", "pending", "rejected", "cancelled", "unclear"] as const;
+export const PAYEE_CHECKS = ["match", "close-match", "no-match", "impossible", "unfinished"] as const;
+
+/** Whether the payee's name fits the account, as the payee's bank sees it. */
+export type PayeeCheck = (typeof PAYEE_CHECKS)[number];
+
+/** A bank's word on an order, on one of its blocks or on one payment, as in pain.002. */
+export interface PaymentReport {
+  /** The `reference` of the whole order, or a payment's `batchId`. */
+  reference?: string;
+  /** Narrows it to one payment. */
+  endToEndId?: string;
+  /** Accepted is not yet paid. `unclear` changes no status, and asks a person to look. */
+  status: (typeof REPORT_STATUSES)[number];
+  reason?: string;
+  payeeCheck?: PayeeCheck;
 }

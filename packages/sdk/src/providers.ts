@@ -22,6 +22,10 @@ export interface JobLimits {
   /** Orders with a later date, and standing orders, reach the provider only if it says so here. */
   dated?: boolean;
   recurring?: boolean;
+  /** Likewise instant transfers, creditor references, and batches whose payments have dates of their own. */
+  instant?: boolean;
+  creditorReference?: boolean;
+  severalDates?: boolean;
   /** A pending job can be withdrawn at the bank, in the mode `cancel`. */
   cancellable?: boolean;
 }

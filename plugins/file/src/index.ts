@@ -1,5 +1,5 @@
 import { API_VERSION, type Plugin, type Provider, type ProviderDefinition } from "@banking-tool/sdk";
-import { DEBIT_FORMATS, TRANSFER_FORMATS } from "./sepa/formats.ts";
+import { DEBIT_FORMATS, TRANSFER_FORMATS } from "@banking-tool/sepa/formats";
 
 const folders: ProviderDefinition = {
   name: "file",

@@ -15,9 +15,9 @@ import {
   type QueryJob,
   type Results,
 } from "@banking-tool/sdk";
+import type { OrderRequest } from "@banking-tool/sepa";
 import { Inbox } from "./inbox/inbox.ts";
 import type { Outbox } from "./outbox/outbox.ts";
-import type { OrderRequest } from "./sepa/rules.ts";
 
 /** Answers queries from an inbox folder, and hands payments to an outbox folder. */
 export class FileProvider implements Provider {

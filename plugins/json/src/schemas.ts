@@ -4,7 +4,9 @@ import {
   FREQUENCIES,
   isFormatError,
   OWN_MONEY_KINDS,
+  PAYEE_CHECKS,
   PROOFS,
+  REPORT_STATUSES,
   toAmount,
   toDay,
 } from "@banking-tool/sdk";
@@ -188,7 +190,8 @@ const message = v.object({ subject: text, text: v.string(), date: maybe(day) });
 const paymentReport = v.object({
   reference: text,
   endToEndId: text,
-  status: v.picklist(["accepted", "rejected"]),
+  status: v.picklist(REPORT_STATUSES),
+  payeeCheck: maybe(v.picklist(PAYEE_CHECKS)),
   reason: text,
 });
 

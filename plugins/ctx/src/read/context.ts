@@ -9,7 +9,14 @@ import type {
   Statement,
   Transaction,
 } from "@banking-tool/sdk";
-import { accountLabel, addStatement, FormatError, isFormatError } from "@banking-tool/sdk";
+import {
+  accountLabel,
+  addStatement,
+  FormatError,
+  isFormatError,
+  PAYEE_CHECKS,
+  REPORT_STATUSES,
+} from "@banking-tool/sdk";
 import { readAccountDetails, readAccountExtra, readSecurity } from "./accounts.ts";
 import { readBalances } from "./balances.ts";
 import { type Fields, readGroup, required } from "./fields.ts";
@@ -145,7 +152,8 @@ function readReport(fields: Fields): PaymentReport {
   return {
     reference: fields.text("reference"),
     endToEndId: fields.text("endToEndId"),
-    status: required(fields.choice("status", ["accepted", "rejected"]), "status"),
+    status: required(fields.choice("status", REPORT_STATUSES), "status"),
+    payeeCheck: fields.choice("payeeCheck", PAYEE_CHECKS),
     reason: fields.text("reason"),
   };
 }

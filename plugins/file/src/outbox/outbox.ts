@@ -15,9 +15,7 @@ import {
   type Settings,
   saveFile,
 } from "@banking-tool/sdk";
-import { writeDocument } from "../sepa/document.ts";
-import { NAME_LENGTH, PURPOSE_LENGTH } from "../sepa/review.ts";
-import { checkOrder, type OrderRequest } from "../sepa/rules.ts";
+import { checkOrder, NAME_LENGTH, type OrderRequest, PURPOSE_LENGTH, writeDocument } from "@banking-tool/sepa";
 
 const LIMITS = {
   batchSize: 100_000,
@@ -25,6 +23,9 @@ const LIMITS = {
   purposeLength: PURPOSE_LENGTH,
   dated: true,
   recurring: false,
+  instant: true,
+  creditorReference: true,
+  severalDates: true,
 };
 // After these it is certain that no link was made. After others, such as EIO on a network drive, it is not.
 const REFUSALS = new Set(["EACCES", "EDQUOT", "ENOENT", "ENOSPC", "ENOSYS", "ENOTSUP", "EPERM", "EROFS"]);

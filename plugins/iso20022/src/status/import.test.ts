@@ -58,9 +58,41 @@ it.each([
     /may have been paid/,
   ],
   ["a payment without its id", [group("PART"), block("REF", "", "", payment("NOTPROVIDED", "RJCT"))], /does not name/],
-  ["a status that it does not know", [group("RVNM")], /RVNM/],
+  ["a status that it does not know", [group("BLCK")], /BLCK/],
 ])("only warns of %s", async (_, parts, warning) => {
-  expect(await read(parts)).toMatchObject({ rejected: [], warnings: [expect.stringMatching(warning)] });
+  expect(await read(parts)).toMatchObject({
+    warnings: [expect.stringMatching(warning)],
+    paymentReports: [{ reference: "REF", status: "unclear" }],
+  });
+});
+
+it.each([
+  [
+    "one payee",
+    [group("RVCM"), block("REF", "", "", payment("A", "RVNM"))],
+    { endToEndId: "A", payeeCheck: "no-match" },
+  ],
+  ["a close match", [group("RVCM"), block("REF", "RVCM", "", payment("A", "RVMC"))], { payeeCheck: "close-match" }],
+  ["payees that it does not name", [group("RVCM")], { reference: "REF", payeeCheck: "no-match" }],
+  ["a check that is under way", [group("RVNC")], { payeeCheck: "unfinished" }],
+  ["a cancelled file", [group("CANC"), block("REF", "", "", payment("A", "CANC"))], { status: "cancelled" }],
+])("reports %s", async (_, parts, report) => {
+  expect(await read(parts)).toMatchObject({ paymentReports: [report], warnings: [] });
+});
+
+it.each([
+  ["unbalanced", `${group("RJCT")}<OrgnlPmtInfAndSts>`, "bad-xml"],
+  ["nested too deeply", "<a>".repeat(100) + "</a>".repeat(100), "limit-exceeded"],
+  ["with entities", '<!DOCTYPE a [<!ENTITY b "c">]>', "entities-refused"],
+])("refuses a report that is %s", async (_, part, code) => {
+  await expect(read([part])).rejects.toMatchObject({ code });
+});
+
+it("keeps ids as text, and reads entities and a bare ampersand", async () => {
+  const words = "<StsRsnInf><AddtlInf>J&#228;ger &amp; Co & Sohn</AddtlInf></StsRsnInf>";
+  const rejected = payment("0012E3", "RJCT").replace("</TxSts>", `</TxSts>${words}`);
+  const { paymentReports } = await read([group("PART"), block("REF", "", "", rejected)]);
+  expect(paymentReports).toMatchObject([{ endToEndId: "0012E3", reason: "Jäger & Co & Sohn" }]);
 });
 
 it("refuses a report that is about nothing", async () => {

@@ -1,7 +1,7 @@
-import { type Context, FormatError, type ImportInput, type PaymentReport } from "@banking-tool/sdk";
+import { type Context, FormatError, type ImportInput, type PayeeCheck, type PaymentReport } from "@banking-tool/sdk";
 import { describeReason, reasonCode, referenceAt } from "../codes.ts";
 import { codeAt, type Element, find, findAll } from "../xml/element.ts";
-import { parseXml } from "../xml/parse.ts";
+import { readDocument } from "./document.ts";
 
 /** What the bank says of a file, of one of its payment blocks, or of one payment. */
 interface Verdict {
@@ -13,33 +13,45 @@ interface Verdict {
   parts: Verdict[];
 }
 
-const REJECTED = "RJCT";
+const ENDINGS = new Map<string | undefined, "rejected" | "cancelled">([
+  ["RJCT", "rejected"],
+  ["CANC", "cancelled"],
+]);
 const ACCEPTED = new Set(["ACTC", "ACCP", "ACFC", "ACSP", "ACSC", "ACCC", "ACWC", "ACWP"]);
-// Received, pending, awaiting signatures, partly accepted, and payee verified.
-const UNDECIDED = new Set(["RCVD", "PDNG", "PATC", "PART", "RCVC"]);
+// Received, pending, awaiting signatures, and partly accepted.
+const UNDECIDED = new Set(["RCVD", "PDNG", "PATC", "PART"]);
+const PAYEE_CHECKS = new Map<string | undefined, PayeeCheck>([
+  ["RCVC", "match"],
+  ["RVMC", "close-match"],
+  ["RVNM", "no-match"],
+  ["RVNA", "impossible"],
+  ["RVNC", "unfinished"],
+  // Of a file or block: some of its payees do not match.
+  ["RVCM", "no-match"],
+]);
 const REPEATS = new Set(["DU01", "DU02", "DU03", "DU04", "DU05", "AM05", "DUPL"]);
 
-/** Reads pain.002 in any version. Only a final rejection becomes `rejected`; what is unclear becomes a warning. */
+/** Reads pain.002 in any version. Only a final word ends a payment; what is unclear is reported as that. */
 export function importStatusReport(input: ImportInput, context: Context): void {
-  const files: Verdict[] = [];
-  let blocks: Verdict[] = [];
-  let payments: Verdict[] = [];
-  parseXml(input, (element) => {
-    if (element.name === "txinfandsts") {
-      payments.push(readVerdict(element, "OrgnlEndToEndId", "TxSts", []));
-    } else if (element.name === "orgnlpmtinfandsts") {
-      blocks.push(readVerdict(element, "OrgnlPmtInfId", "PmtInfSts", payments));
-      payments = [];
-    } else if (find(element, "OrgnlGrpInfAndSts")) {
-      // Versions 1 and 2 have no blocks.
-      if (payments.length > 0) blocks.push(readVerdict(undefined, "OrgnlPmtInfId", "PmtInfSts", payments));
-      files.push(readVerdict(find(element, "OrgnlGrpInfAndSts"), "OrgnlMsgId", "GrpSts", blocks));
-      [blocks, payments] = [[], []];
-    } else return false;
-    return true;
-  });
+  const files = reportsIn(readDocument(input)).map(readFile);
   if (files.length === 0) throw new FormatError("no-report", "the file holds no payment status report.", { line: 1 });
   for (const file of files) reportFile(file, context);
+}
+
+function reportsIn(element: Element): Element[] {
+  return find(element, "OrgnlGrpInfAndSts") ? [element] : element.children.flatMap(reportsIn);
+}
+
+function readFile(report: Element): Verdict {
+  const paymentsIn = (parent: Element): Verdict[] =>
+    findAll(parent, "TxInfAndSts").map((payment) => readVerdict(payment, "OrgnlEndToEndId", "TxSts", []));
+  const readBlock = (block: Element | undefined, payments: Verdict[]): Verdict =>
+    readVerdict(block, "OrgnlPmtInfId", "PmtInfSts", payments);
+  const blocks = findAll(report, "OrgnlPmtInfAndSts").map((block) => readBlock(block, paymentsIn(block)));
+  // Versions 1 and 2 have no blocks.
+  const loose = paymentsIn(report);
+  if (loose.length > 0) blocks.push(readBlock(undefined, loose));
+  return readVerdict(find(report, "OrgnlGrpInfAndSts"), "OrgnlMsgId", "GrpSts", blocks);
 }
 
 function readVerdict(element: Element | undefined, idPath: string, statusPath: string, parts: Verdict[]): Verdict {
@@ -55,28 +67,28 @@ function readVerdict(element: Element | undefined, idPath: string, statusPath: s
 
 function reportFile(file: Verdict, context: Context): void {
   const reference = file.id;
-  const whole = file.status === REJECTED ? file : soleRejectedBlock(file);
-  if (reference && whole && isRejectedThroughout(whole)) {
-    report({ ...whole, isRepeat: whole.isRepeat || file.isRepeat }, { reference }, context);
+  const isEnded = ENDINGS.has(file.status);
+  const whole = isEnded ? file : soleEndedBlock(file);
+  if (reference && whole && isEndedThroughout(whole)) {
+    report({ ...whole, isRepeat: whole.isRepeat || file.isRepeat }, { reference }, file, context);
     return;
   }
-  if (file.status !== REJECTED) report(file, { reference }, context);
-  const isPartial = file.parts.some((block) => block.parts.length > 0);
-  if (file.status === REJECTED && !isPartial) report(file, {}, context);
+  if (!isEnded) report(file, { reference }, file, context);
+  else if (!file.parts.some((block) => block.parts.length > 0)) report(file, {}, file, context);
   for (const block of file.parts) reportBlock(block, file, context);
 }
 
 /** The report's only block, unless there are signs that the file had others. */
-function soleRejectedBlock({ id, status, parts }: Verdict): Verdict | undefined {
+function soleEndedBlock({ id, status, parts }: Verdict): Verdict | undefined {
   const [block, another] = parts;
-  if (block?.status !== REJECTED || another) return undefined;
+  if (!block || !ENDINGS.has(block.status) || another) return undefined;
   if (block.id === id) return block;
   return status === "PART" || block.id?.startsWith(`${id}-`) ? undefined : block;
 }
 
 function reportBlock(block: Verdict, file: Verdict, context: Context): void {
-  const status = block.status ?? (file.status === REJECTED ? REJECTED : undefined);
-  if (status !== REJECTED || isRejectedThroughout(block)) report(block, { reference: block.id }, context);
+  const status = block.status ?? (ENDINGS.has(file.status) ? file.status : undefined);
+  if (!ENDINGS.has(status) || isEndedThroughout(block)) report(block, { reference: block.id }, file, context);
   for (const payment of block.parts) {
     const inherited: Verdict = {
       ...payment,
@@ -84,36 +96,46 @@ function reportBlock(block: Verdict, file: Verdict, context: Context): void {
       reasons: payment.reasons.length > 0 ? payment.reasons : block.reasons,
       isRepeat: payment.isRepeat || block.isRepeat || file.isRepeat,
     };
-    report(inherited, payment.id ? { reference: file.id, endToEndId: payment.id } : {}, context);
+    report(inherited, payment.id ? { reference: file.id, endToEndId: payment.id } : {}, file, context);
   }
 }
 
-function report(verdict: Verdict, subject: Pick<PaymentReport, "reference" | "endToEndId">, context: Context): void {
-  const { status } = verdict;
+type Subject = Pick<PaymentReport, "reference" | "endToEndId">;
+
+function report(verdict: Verdict, subject: Subject, file: Verdict, context: Context): void {
+  const { status, reasons } = verdict;
   if (status === undefined || UNDECIDED.has(status)) return;
   const id = subject.endToEndId ?? subject.reference;
-  if (ACCEPTED.has(status)) {
-    if (id) context.paymentReports.push({ ...subject, status: "accepted", reason: verdict.reasons[0] });
+  const all = withParts(verdict);
+  const payeeCheck = PAYEE_CHECKS.get(status);
+  if (payeeCheck) {
+    // The payments that it names say more than the word on all of them.
+    if (all.slice(1).some((part) => PAYEE_CHECKS.has(part.status) && part.status !== "RCVC")) return;
+    const about = id ? subject : { reference: file.id };
+    context.paymentReports.push({ ...about, status: "pending", payeeCheck, reason: reasons[0] });
     return;
   }
-  const all = withParts(verdict);
-  const reason = [...new Set(all.flatMap(({ reasons }) => reasons))].join("; ") || undefined;
-  const about = `${id ?? "a payment that it does not name"}${reason ? ` (${reason})` : ""}`;
-  if (status !== REJECTED) {
-    context.warnings.push(`The bank gives the status ${status} for ${about}. Look it up at the bank.`);
-  } else if (all.some(({ isRepeat }) => isRepeat)) {
-    context.warnings.push(`The bank refused ${about} as a repeat. The first one may have been paid: do not pay again.`);
-  } else if (!id) {
-    context.warnings.push(`The bank rejected ${about}. Look it up at the bank.`);
-  } else {
-    context.paymentReports.push({ ...subject, status: "rejected", reason });
-    context.messages.push({ subject: "Payment rejected", text: `The bank rejected ${about}.` });
+  if (ACCEPTED.has(status)) {
+    if (id) context.paymentReports.push({ ...subject, status: "accepted", reason: reasons[0] });
+    return;
   }
+  const reason = [...new Set(all.flatMap((part) => part.reasons))].join("; ") || undefined;
+  const about = `${id ?? "a payment that it does not name"}${reason ? ` (${reason})` : ""}`;
+  const unclear = (text: string): void => {
+    context.warnings.push(text);
+    context.paymentReports.push({ ...(id ? subject : { reference: file.id }), status: "unclear", reason: text });
+  };
+  const ending = ENDINGS.get(status);
+  if (!ending) unclear(`The bank gives the status ${status} for ${about}. Look it up at the bank.`);
+  else if (all.some(({ isRepeat }) => isRepeat))
+    unclear(`The bank refused ${about} as a repeat. The first one may have been paid: do not pay again.`);
+  else if (!id) unclear(`The bank ${ending} ${about}. Look it up at the bank.`);
+  else context.paymentReports.push({ ...subject, status: ending, reason });
 }
 
-/** False when some part has a status of its own that is no rejection. */
-function isRejectedThroughout(verdict: Verdict): boolean {
-  return withParts(verdict).every(({ status }) => status === undefined || status === REJECTED);
+/** False when some part has a status of its own that does not end it. */
+function isEndedThroughout(verdict: Verdict): boolean {
+  return withParts(verdict).every(({ status }) => status === undefined || ENDINGS.has(status));
 }
 
 function withParts(verdict: Verdict): Verdict[] {

@@ -32,6 +32,13 @@ describe("a transfer", () => {
     [{ party: { ...party, name: `${"x".repeat(69)}ü` } }, /71 characters/],
     [{ purpose: "x".repeat(141) }, /141 characters/],
     [{ purpose: "寿司" }, /does not allow/],
+    [{ creditorReference: "RF19539007547034" }, /check digits/],
+    [{ creditorReference: "Invoice 7" }, /not a creditor reference/],
+    [{ creditorReference: "RF18539007547034", purpose: "Rent" }, /not both/],
+    [{ party: { ...party, address: { street: "Kade 1", country: "NL" } } }, /lacks its town/],
+    [{ party: { ...party, address: { city: "Delft" } } }, /lacks its country/],
+    [{ party: { ...party, address: { city: "Delft", country: "XX" } } }, /two-letter code/],
+    [{ date: "2025-03-03" }, /in the past/],
     [{ endToEndId: "Ü1" }, /does not allow/],
     [{ endToEndId: "NOTPROVIDED" }, /no end-to-end id/],
     [{ endToEndId: "a//b" }, /must not/],
@@ -53,6 +60,17 @@ describe("a transfer", () => {
     [{ reference: "../x" }, /reference/],
   ])("is refused as a whole with %j", (order, pattern) => {
     expect(check("transfer", {}, order).problems).toEqual(only(pattern, undefined));
+  });
+
+  it("has its transliterations in one note", () => {
+    const names = ["Jörg", "Käthe", "Søren", "Zoë", "Çelik"];
+    const rows = names.map((name, index) => ({ party: { ...party, name }, amount: `${index + 1}.00` }));
+    expect(check("transfer", rows).notes).toEqual([expect.stringMatching(/"Jörg" is sent as "Joerg".*2 more/)]);
+  });
+
+  it("goes into a block for each date", () => {
+    const { order } = check("transfer", [{ date: "2025-04-01" }, {}, { date: "2025-04-01" }]);
+    expect(order.payments.map(({ batchId }) => batchId)).toEqual(["REF-1", "REF-2", "REF-1"]);
   });
 
   it("passes at the bounds", () => {
@@ -104,6 +122,26 @@ describe("a direct debit", () => {
 
   it.each(["2025-03-03", TUESDAY])("cannot be collected on %s", (date) => {
     expect(check("debitnote", {}, { date }).problems).toEqual(only(/first possible day is 2025-03-05/, undefined));
+  });
+
+  it("is refused outside the EEA without the debtor's address and BIC, whichever bank is outside", () => {
+    const swiss = { name: "Urs", iban: "CH9300762011623852957" };
+    const full = { bic: "UBSWCHZH80A", address: { street: "Seeweg 1", city: "Zürich", country: "ch" } };
+    expect(check("debitnote", { party: swiss }).problems).toEqual(only(/address.*and BIC/, 0));
+    expect(check("debitnote", {}, {}, { ...account, iban: swiss.iban }).problems).toEqual(only(/address.*and BIC/, 0));
+    expect(check("debitnote", { party: { ...swiss, ...full, bic: "" } }).problems).toEqual(only(/debtor's BIC/, 0));
+    const { order, problems } = check("debitnote", { party: { ...swiss, ...full } });
+    expect([order.payments[0].party.address, problems]).toMatchObject([{ city: "Zuerich", country: "CH" }, []]);
+  });
+
+  it("gets a note when it is more than 14 days ahead", () => {
+    expect(check("debitnote", {}, { date: "2025-03-18" }).notes).toEqual([]);
+    const rows = [{ date: "2025-03-19" }, { date: "2025-03-19", amount: "2.00" }];
+    expect(check("debitnote", rows).notes).toEqual([expect.stringMatching(/at most 14 days.*before 2025-03-05/)]);
+  });
+
+  it("cannot be instant", () => {
+    expect(check("debitnote", {}, { instant: true }).problems).toEqual(only(/Only a transfer/, undefined));
   });
 
   it("does not mix schemes in one file", () => {

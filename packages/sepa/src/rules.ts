@@ -14,8 +14,9 @@ import {
   roundAmount,
   toIban,
 } from "@banking-tool/sdk";
-import { firstCollectionDay, isBusinessDay } from "./calendar.ts";
+import { isOutsideEea } from "./countries.ts";
 import { PURPOSE_LENGTH, Review } from "./review.ts";
+import { requestedDay } from "./schedule.ts";
 
 export interface OrderRequest {
   type: PaymentType;
@@ -26,20 +27,24 @@ export interface OrderRequest {
 export interface CheckedOrder extends PreparedOrder {
   /** The account that pays or collects. */
   holder: Party;
-  /** The day to ask the bank for. An order without a date gets none, so that it is worked out anew when it is sent. */
+  /** The day to ask for where a payment has none of its own. An order without a date gets none, so that it is worked out anew when it is sent. */
   day: Day;
 }
 
 const SMALLEST = "0.01" as Amount;
 const LARGEST = "999999999.99" as Amount;
+// A block's id is the order's reference, a hyphen and its number, in at most 35 characters.
+const MOST_BLOCKS = 99;
 // No statement could ever finish a payment with such an id.
 const PLACEHOLDER = /^\s*(NOT ?PROVIDED|NONREF|[0 -]+)\s*$/i;
 
 /** Applies the SEPA rules that the schemas leave out. An order that has passed once passes again unchanged. */
 export function checkOrder({ type, account, order }: OrderRequest, today: Day): CheckedOrder {
   const review = new Review(order.payments.length > 1);
-  checkKind(order, review);
-  const day = type === "transfer" ? executionDay(order, today, review) : collectionDay(order, today, review);
+  checkKind(type, order, review);
+  const day = order.payments.find((payment) => !payment.date)
+    ? requestedDay({ type, order }, order.date, today, review)
+    : today;
   const holder = {
     name: review.name("account's owner", account.owner),
     iban: review.iban("account's own IBAN", accountKeys(account).iban),
@@ -51,9 +56,11 @@ export function checkOrder({ type, account, order }: OrderRequest, today: Day): 
   const payments = order.payments.map((given, index) => {
     review.payment = index;
     const payment = checkPayment(given, type === "transfer" ? "recipient" : "debtor", review);
+    if (payment.date) requestedDay({ type, order }, payment.date, today, review);
+    if (isOutsideEea(holder.iban) || isOutsideEea(payment.party.iban)) checkOutsideEea(type, payment.party, review);
     if (ids.has(payment.endToEndId)) review.refuse(`The end-to-end id ${quote(payment.endToEndId)} is used twice.`);
     ids.add(payment.endToEndId);
-    const likeness = JSON.stringify([payment.party.iban, payment.amount, payment.purpose, given.mandate?.id]);
+    const likeness = JSON.stringify([{ ...payment, endToEndId: "", party: payment.party.iban }, given.mandate?.id]);
     const twin = earlier.get(likeness);
     if (twin === undefined) earlier.set(likeness, index);
     else review.note(`It equals payment ${twin + 1} in account, amount and purpose. Both are in the file.`);
@@ -63,47 +70,27 @@ export function checkOrder({ type, account, order }: OrderRequest, today: Day): 
     checkSameFile(first, mandate, review);
     return { ...payment, mandate };
   });
-  const checked = { ...order, payments: inBlocks(payments, order.reference) };
-  return { order: checked, problems: review.problems, notes: review.notes, holder, day };
+  review.payment = undefined;
+  const checked = { ...order, payments: inBlocks(payments, order, review) };
+  return { order: checked, problems: review.problems, notes: review.notes(), holder, day };
 }
 
-/** A block of a file has one sequence type, so debits of several types go into blocks with ids of their own. */
-function inBlocks(payments: Payment[], reference: string): Payment[] {
-  const sequences = [...new Set(payments.map((payment) => payment.mandate?.sequence))];
-  if (sequences.length <= 1) return payments;
-  return payments.map((payment) => {
-    const block = sequences.indexOf(payment.mandate?.sequence) + 1;
-    return { ...payment, batchId: `${reference}-${block}` };
-  });
+/** A block of a file has one date and one sequence type. Where there are several, each gets an id of its own. */
+function inBlocks(payments: Payment[], order: PaymentOrder, review: Review): Payment[] {
+  const kindOf = (payment: Payment): string => `${payment.date ?? order.date} ${payment.mandate?.sequence}`;
+  const blocks = new Map([...new Set(payments.map(kindOf))].map((kind, index) => [kind, index + 1]));
+  if (blocks.size <= 1) return payments;
+  if (blocks.size > MOST_BLOCKS) review.refuse(`One order holds at most ${MOST_BLOCKS} dates. Split it.`);
+  return payments.map((payment) => ({ ...payment, batchId: `${order.reference}-${blocks.get(kindOf(payment))}` }));
 }
 
-function checkKind(order: PaymentOrder, review: Review): void {
+function checkKind(type: PaymentType, order: PaymentOrder, review: Review): void {
   if (order.payments.length === 0) review.refuse("The order has no payments.");
   if (order.recurrence) review.refuse("A SEPA file cannot hold a standing order. Set it up at the bank.");
+  if (order.instant && type !== "transfer") review.refuse("Only a transfer can be instant.");
   if (order.bill) review.refuse("SEPA has no bill payments. Make a plain transfer.");
   // It names the file, and leaves room for a block's suffix.
   if (!/^[A-Za-z0-9]{1,32}$/.test(order.reference)) review.refuse("The reference must be 32 letters and digits.");
-}
-
-function executionDay({ date }: PaymentOrder, today: Day, review: Review): Day {
-  if (date && date < today) review.refuse(`The date ${date} is in the past.`);
-  else if (date) noteClosedDay(date, review);
-  return date ?? today;
-}
-
-function collectionDay({ date }: PaymentOrder, today: Day, review: Review): Day {
-  const first = firstCollectionDay(today);
-  if (!date) review.note(`It is collected on the first possible business day: ${first}, if it is sent today.`);
-  else if (date < today) review.refuse(`The date ${date} is in the past. The first possible day is ${first}.`);
-  else if (date === today)
-    review.refuse(`A direct debit cannot be collected today. The first possible day is ${first}.`);
-  else if (date < first) review.note(`The bank is unlikely to collect it before ${first}.`);
-  else noteClosedDay(date, review);
-  return date ?? first;
-}
-
-function noteClosedDay(date: Day, review: Review): void {
-  if (!isBusinessDay(date)) review.note(`${date} is not a business day, so the bank will use the next one.`);
 }
 
 function checkPayment(payment: Payment, role: string, review: Review): Payment {
@@ -117,13 +104,17 @@ function checkPayment(payment: Payment, role: string, review: Review): Payment {
   if (PLACEHOLDER.test(payment.endToEndId)) {
     review.refuse(`Banks write ${quote(payment.endToEndId)} for no end-to-end id. Give another, or leave it out.`);
   }
-  if (party.address) review.note("The address is not written to the SEPA file.");
+  if (purpose?.trim() && payment.creditorReference) {
+    review.refuse("A SEPA payment carries a purpose or a creditor reference, not both. Leave one out.");
+  }
   return {
     amount,
     currency,
     party: checkParty(party, role, review),
     purpose: review.text("purpose", purpose ?? "", PURPOSE_LENGTH) || undefined,
+    creditorReference: review.creditorReference(payment.creditorReference),
     endToEndId: review.id("end-to-end id", payment.endToEndId),
+    date: payment.date,
   };
 }
 
@@ -138,7 +129,19 @@ function checkParty(party: Party, role: string, review: Review): Party {
     name: review.name(`${role}'s name`, party.name),
     iban: review.iban(`${role}'s IBAN`, party.iban ?? numberAsIban),
     bic: review.bic(`${role}'s BIC`, party.bic ?? codeAsBic),
+    address: review.address(role, party.address),
   };
+}
+
+/** The payer's address must travel with the money. For a transfer that is ours, which our own bank adds. */
+function checkOutsideEea(type: PaymentType, { address, bic }: Party, review: Review): void {
+  if (type === "transfer") {
+    if (!bic) review.note("One of the banks is outside the EEA, so yours may ask for the recipient's BIC (--rbic).");
+    return;
+  }
+  const missing = [!address && "address (--rstreet, --rpostcode, --rtown, --rcountry)", !bic && "BIC (--rbic)"];
+  if (!missing.some(Boolean)) return;
+  review.refuse(`One of the banks is outside the EEA, so give the debtor's ${missing.filter(Boolean).join(" and ")}.`);
 }
 
 function checkMandate(mandate: Mandate, account: Account, today: Day, review: Review): Mandate {
