@@ -410,7 +410,7 @@ it("reports entries that have since become a transfer or stopped being one, but 
   await journal.append([statement("4000", ["k0 01-06 9.00 Even"]), CARD_SPRING]);
   expect((await journal.append()).said).not.toMatch(/has changed/);
   journal.rules += `rules:
-  - { match: { payee: odd }, set: { transfer: true } }
+  - { match: { payee: [odd, even] }, set: { transfer: true } }
   - { match: { payee: thank }, set: { transfer: false } }`;
   const { said } = await journal.append();
   expect([...said.matchAll(/entry (\w+) .* is now (\S+)\. /g)].map((found) => found.slice(1).join(" "))).toEqual([

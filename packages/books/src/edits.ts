@@ -10,9 +10,11 @@ export function applyEdit(line: Line): void {
   if (!edit) return;
   const outranked = edit.guessed && line.categoryBy === "rule";
   line.row = withEdit(line.row, outranked ? { ...edit, category: undefined } : edit);
-  if (outranked || (edit.category === undefined && !edit.splits?.length)) return;
-  line.categoryBy = edit.guessed ? "guess" : "edit";
-  if (!edit.guessed && (edit.category || edit.splits?.length)) line.transfer = undefined;
+  if (!outranked && (edit.category !== undefined || edit.splits?.length)) {
+    line.categoryBy = edit.guessed ? "guess" : "edit";
+    if (!edit.guessed && (edit.category || edit.splits?.length)) line.transfer = undefined;
+  }
+  line.transfer = edit.transfer ?? line.transfer;
 }
 
 export function withEdit(original: Transaction, edit: Edit): Transaction {

@@ -1,7 +1,10 @@
 import { type Account, type Context, sameAccount } from "@banking-tool/sdk";
+import { dropCatchAll } from "./bank-categories.ts";
 import { withCardType } from "./cards.ts";
 import { layOver } from "./layers.ts";
 import type { Line, Register } from "./lines.ts";
+import { markLoanPayments } from "./loans.ts";
+import { markKinds } from "./postings.ts";
 import { markReinvestments } from "./reinvestments.ts";
 import { loadRules } from "./rules/file.ts";
 import type { Rules } from "./rules/model.ts";
@@ -28,9 +31,10 @@ export function warnerOf({ warn }: RulesOptions): (message: string) => void {
 /** `known` are the stored accounts, for their aliases. */
 export async function layer(context: Context, options: RulesOptions, known: readonly Account[] = []): Promise<Layered> {
   const rules = await loadRules(options.rules);
+  const byId = new Map<string | undefined, Account>(known.map((account) => [account.id, account]));
   const accounts = context.accounts.map((statement) => ({
     statement,
-    aliases: known.find((account) => sameAccount(account, statement))?.aliases ?? [],
+    aliases: (byId.get(statement.id) ?? known.find((account) => sameAccount(account, statement)))?.aliases ?? [],
   }));
   return { rules, registers: await layOver(accounts, rules, warnerOf(options)) };
 }
@@ -43,8 +47,13 @@ export async function layerWhole(
 ): Promise<Layered> {
   const layered = await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known);
   const registers = layered.registers.map(withCardType);
-  for (const register of registers) markReinvestments(register);
+  for (const register of registers) {
+    for (const line of register.lines) dropCatchAll(line);
+    markLoanPayments(register);
+    markReinvestments(register);
+  }
   markTransfers(registers);
+  markKinds(registers);
   return { ...layered, registers };
 }
 

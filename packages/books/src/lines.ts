@@ -1,5 +1,6 @@
 import {
   type Amount,
+  addAmounts,
   type Entry,
   type Statement,
   subtractAmounts,
@@ -24,6 +25,12 @@ export interface Line {
   transfer?: boolean;
   /** The transfer's other side. */
   partner?: Transaction;
+  /** What the row says for being a transfer. */
+  evidence?: string;
+  /** A loan payment's whole sum, of which the row's amount is the principal. */
+  paid?: Amount;
+  /** What the categories without a root such as `Expenses:` are. */
+  kinds?: ReadonlyMap<string, "income" | "spending">;
   /** The income that bought a reinvestment's units, where the bank says. */
   reinvested?: Amount;
   /** What a sale brought above the cost of its lots, as far as that is known. */
@@ -52,6 +59,11 @@ export function isSplit(row: Transaction): boolean {
 export function isOwnMoney(category: string | undefined): boolean {
   // Quicken names the other account of a transfer in square brackets.
   return /^(assets?|liabilit(y|ies)|equity)(:|$)|^\[.+\]$/i.test(category ?? "");
+}
+
+/** What the other side of a transfer sees of the row. */
+export function movedBy({ row, paid }: Pick<Line, "row" | "paid">): Amount {
+  return paid ?? (row.fee ? addAmounts(row.amount, row.fee) : row.amount);
 }
 
 /** The row with one category, or none, in place of any split. */

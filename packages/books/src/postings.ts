@@ -1,6 +1,16 @@
-import { type Amount, absoluteAmount, isNegative, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
+import {
+  type Amount,
+  absoluteAmount,
+  compareAmounts,
+  isNegative,
+  negateAmount,
+  sumAmounts,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
+import { addTo } from "./groups.ts";
 import { tradePostings } from "./investments/postings.ts";
-import { isOwnMoney, isSplit, type Line, withRest } from "./lines.ts";
+import { isOwnMoney, isSplit, type Line, movedBy, type Register, withRest } from "./lines.ts";
 
 /** A share of a row's money, and what it was for. */
 export interface Posting {
@@ -16,23 +26,66 @@ export interface Posting {
   foreign?: { amount: Amount; currency: string };
 }
 
+const SPENDING = /^expenses?(:|$)/i;
+const INCOME = /^(incomes?|revenues?)(:|$)/i;
+
 /** What reports, searches and journals all read. The amounts add up to the row's. */
 export function postingsOf(line: Line): Posting[] {
   const { row } = line;
-  if (line.transfer) return [{ kind: "transfer", amount: row.amount }];
+  const post = (amount: Amount, category: string | undefined): Posting => categoryPosting(amount, category, line);
+  if (line.transfer) return transferPostings(line);
   if (row.items && isSplit(row) && !row.trade?.units) {
-    return withRest(row.amount, row.items).map(({ amount, category }) => categoryPosting(amount, category));
+    return withRest(row.amount, row.items).map(({ amount, category }) => post(amount, category));
   }
-  return tradePostings(line, categoryPosting) ?? [{ ...categoryPosting(row.amount, row.category), ...foreignOf(row) }];
+  return tradePostings(line, post) ?? [{ ...post(row.amount, row.category), ...foreignOf(row) }];
+}
+
+export function isIncomeOrSpending({ kind }: Posting): boolean {
+  return kind === "income" || kind === "spending";
+}
+
+/** What arrives on the other side, and what the move cost. */
+function transferPostings(line: Line): Posting[] {
+  const { row, partner } = line;
+  const moved: Posting = { kind: "transfer", amount: movedBy(line) };
+  // The paying side does the exchange, so that the two sides cancel out in one currency.
+  if (isNegative(row.amount) && row.currency && partner?.currency && partner.currency !== row.currency) {
+    moved.foreign = { amount: negateAmount(movedBy({ row: partner })), currency: partner.currency };
+  }
+  const fees = row.fee && row.fee !== ZERO ? [{ amount: negateAmount(row.fee), category: "Expenses:Fees" }] : [];
+  const costs = line.paid ? (row.items?.slice(1) ?? []) : fees;
+  return [moved, ...costs.map(({ amount, category }) => categoryPosting(amount, category, line))];
 }
 
 /** A refund booked to an expense lowers spending. */
-function categoryPosting(amount: Amount, category: string | undefined): Posting {
-  if (isOwnMoney(category)) return { kind: "own", amount, category };
-  const isSpending =
-    /^expenses?(:|$)/i.test(category ?? "") ||
-    (isNegative(amount) && !/^(income|revenues?)(:|$)/i.test(category ?? ""));
-  return { kind: isSpending ? "spending" : "income", amount, category };
+function categoryPosting(amount: Amount, category: string | undefined, { kinds }: Line): Posting {
+  const bySign = isNegative(amount) ? "spending" : "income";
+  return { kind: category ? (kindByRoot(category) ?? kinds?.get(category) ?? bySign) : bySign, amount, category };
+}
+
+function kindByRoot(category: string): Posting["kind"] | undefined {
+  if (SPENDING.test(category)) return "spending";
+  if (INCOME.test(category)) return "income";
+  return isOwnMoney(category) ? "own" : undefined;
+}
+
+/** Makes each category without a root income or spending by its total, so that a refund is no income. */
+export function markKinds(registers: readonly Register[]): void {
+  const amounts = new Map<string, Amount[]>();
+  const kinds = new Map<string, "income" | "spending">();
+  for (const { lines } of registers) {
+    for (const line of lines) {
+      if (!line.categoryBy || line.transfer || line.skip) continue;
+      for (const { category, amount } of [line.row, ...(line.row.items ?? [])]) {
+        if (!category || kindByRoot(category)) continue;
+        addTo(amounts, category, amount);
+        line.kinds = kinds;
+      }
+    }
+  }
+  for (const [category, each] of amounts) {
+    kinds.set(category, compareAmounts(sumAmounts(each), ZERO) > 0 ? "income" : "spending");
+  }
 }
 
 function foreignOf({ foreign, currency, amount }: Transaction): Pick<Posting, "foreign"> {

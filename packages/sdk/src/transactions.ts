@@ -118,6 +118,8 @@ export interface Edit {
   flag?: string | null;
   /** Parts that add up to the row's amount. */
   splits?: { amount: Amount; category: string }[];
+  /** Whether it is money between the user's own accounts; null leaves that to the evidence again. */
+  transfer?: boolean | null;
   /** The category is a learned guess that the user has not looked at. */
   guessed?: boolean;
 }

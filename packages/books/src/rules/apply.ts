@@ -1,20 +1,28 @@
 import { isBankingError } from "@banking-tool/sdk";
 import { type Line, type OwnAccount, withCategory } from "../lines.ts";
+import { splitRow } from "./columns.ts";
 import { type Captures, fillCaptures, matchRow } from "./match.ts";
-import type { Changes, Rule, RuleName, SplitPart } from "./model.ts";
-import { splitAmount } from "./split.ts";
+import type { Changes, RuleName, SplitPart } from "./model.ts";
+import type { Shortlist } from "./shortlist.ts";
 
 /** Hears that a rule could not do all that it says. */
 export type Complain = (rule: RuleName, line: Line, reason: string) => void;
 
 /** Runs the rules over the line, in order. Returns false if one of them said `stop`. */
-export function runRules(rules: readonly Rule[], line: Line, account: OwnAccount, complain: Complain): boolean {
-  for (const rule of rules) {
-    const captures = matchRow(rule.match, line.row, account);
+export function runRules(shortlist: Shortlist, line: Line, account: OwnAccount, complain: Complain): boolean {
+  let places = shortlist.for(line.row);
+  for (let at = 0; at < places.length; at++) {
+    const place = places[at] ?? 0;
+    const rule = shortlist.rules[place];
+    const before = line.row;
+    const captures = rule && matchRow(rule.match, before, account);
     if (!captures) continue;
     line.hits.push(rule);
-    for (const changes of rule.changes) applyChanges(line, withCaptures(changes, captures), rule, complain);
+    for (const changes of rule.changes) applyChanges(line, account, withCaptures(changes, captures), rule, complain);
     if (rule.stop) return false;
+    if (line.row.payee === before.payee && line.row.purpose === before.purpose) continue;
+    places = shortlist.for(line.row).filter((later) => later > place);
+    at = -1;
   }
   return true;
 }
@@ -28,7 +36,13 @@ function withCaptures(changes: Changes, captures: Captures): Changes {
   return filled;
 }
 
-export function applyChanges(line: Line, changes: Changes, rule: RuleName, complain: Complain): void {
+export function applyChanges(
+  line: Line,
+  account: OwnAccount,
+  changes: Changes,
+  rule: RuleName,
+  complain: Complain,
+): void {
   const row = changes.category === undefined ? { ...line.row } : withCategory(line.row, changes.category || undefined);
   if (changes.category !== undefined) line.categoryBy = changes.category ? "rule" : undefined;
   for (const field of ["payee", "purpose", "note", "flag"] as const) {
@@ -41,12 +55,18 @@ export function applyChanges(line: Line, changes: Changes, rule: RuleName, compl
   line.row = row;
   line.skip = changes.skip ?? line.skip;
   line.transfer = changes.transfer ?? line.transfer;
-  if (changes.split) split(line, changes.split, rule, complain);
+  if (changes.split) split(line, account, changes.split, rule, complain);
 }
 
-function split(line: Line, parts: readonly SplitPart[], rule: RuleName, complain: Complain): void {
+function split(
+  line: Line,
+  { statement }: OwnAccount,
+  parts: readonly SplitPart[],
+  rule: RuleName,
+  complain: Complain,
+): void {
   try {
-    line.row = { ...line.row, category: undefined, items: splitAmount(line.row.amount, line.row.currency, parts) };
+    line.row = { ...line.row, category: undefined, items: splitRow(line.row, statement, parts) };
     line.categoryBy = "rule";
   } catch (error) {
     if (!isBankingError(error)) throw error;

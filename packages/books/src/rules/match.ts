@@ -1,16 +1,19 @@
 import { accountKeys, compareAmounts, plainNumber, type Transaction } from "@banking-tool/sdk";
 import type { OwnAccount } from "../lines.ts";
+import { cellOf } from "./columns.ts";
 import type { Match, MatchField } from "./model.ts";
 
 /** What the regular expressions of a match captured: by number, counted through all of them, and by name. */
-export type Captures = Map<string, string>;
+export type Captures = ReadonlyMap<string, string>;
+
+const NO_CAPTURES: Captures = new Map();
 
 /** Whether a number, IBAN, alias or name is this account's. */
 export function namesAccount(key: string, account: OwnAccount): boolean {
   return accountNames(account).some((name) => plainNumber(name) === plainNumber(key));
 }
 
-function accountNames({ statement, aliases }: OwnAccount): string[] {
+export function accountNames({ statement, aliases }: OwnAccount): string[] {
   const names = [statement.accountNumber, statement.iban, accountKeys(statement).number, statement.name];
   return [...aliases, ...names.filter((name) => name !== undefined)];
 }
@@ -42,13 +45,16 @@ export function matchRow(match: Match, row: Transaction, account: OwnAccount): C
   const { amount, date } = match;
   if ((date?.low && row.date < date.low) || (date?.high && row.date > date.high)) return undefined;
   const found: RegExpExecArray[] = [];
-  for (const { field, patterns } of match.fields) {
-    const result = firstFit(FIELDS[field], patterns, row, account);
+  for (const { field, column, patterns } of match.fields) {
+    const reader: FieldReader =
+      field === "columns" ? { values: () => [cellOf(row, column ?? "")], fits: within } : FIELDS[field];
+    const result = firstFit(reader, patterns, row, account);
     if (!result) return undefined;
     if (result !== true) found.push(result);
   }
   if (amount?.low && compareAmounts(row.amount, amount.low) < 0) return undefined;
   if (amount?.high && compareAmounts(row.amount, amount.high) > 0) return undefined;
+  if (found.length === 0) return NO_CAPTURES;
   const numbered = found.flatMap((result) => result.slice(1)).map((text, index) => [String(index + 1), text] as const);
   return new Map([...numbered, ...found.flatMap((result) => Object.entries(result.groups ?? {}))]);
 }
@@ -74,6 +80,7 @@ function firstFit(
 export const GROUP_REFERENCE = /\$(?:(\d)|<(\w+)>|\$)/g;
 
 export function fillCaptures(text: string, captures: Captures): string {
+  if (!text.includes("$")) return text;
   return text.replace(GROUP_REFERENCE, (_, number?: string, name?: string) => {
     const group = number ?? name;
     return group === undefined ? "$" : (captures.get(group) ?? "");

@@ -14,15 +14,17 @@ export interface Range<Value> {
 
 export interface Match {
   /** Each field must fit one of its patterns. */
-  fields: { field: MatchField; patterns: (string | RegExp)[] }[];
+  fields: { field: MatchField | "columns"; column?: string; patterns: (string | RegExp)[] }[];
   amount?: Range<Amount>;
   date?: Range<Day>;
 }
 
-/** One part of a split. With neither amount nor share, it takes the rest. */
+/** One part of a split. With no amount, column or share, it takes the rest. */
 export interface SplitPart {
   category: string;
   amount?: string;
+  /** The column of the row's file that holds the amount. A minus before its name turns the sign. */
+  column?: string;
   /** Of what the fixed amounts leave, such as `40%` or `1/3`. */
   share?: string;
 }
@@ -74,6 +76,8 @@ export interface Rules {
   file: string;
   accounts: AccountRule[];
   rules: Rule[];
+  /** Rows get their cleaned payees once the rules have run. */
+  cleanPayees: boolean;
   /** `run` is set by whoever loads the module. */
   module?: RuleName & { path: string; run?: RuleFunction };
 }

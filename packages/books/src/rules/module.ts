@@ -7,7 +7,7 @@ type Expected = readonly [description: string, test: (value: unknown) => boolean
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const isPart = (part: Record<string, unknown> | null): boolean =>
-  isText(part?.category) && isText(part?.amount ?? "") && isText(part?.share ?? "");
+  isText(part?.category) && ["amount", "column", "share"].every((key) => isText(part?.[key] ?? ""));
 
 const TEXT: Expected = ["a string or null", (value) => value === null || isText(value)];
 const LIST: Expected = [
@@ -25,7 +25,7 @@ const EXPECTED: Record<keyof Changes, Expected> = {
   tags: LIST,
   links: LIST,
   split: [
-    "an array of { category, amount or share }, all strings",
+    "an array of { category, amount, column or share }, all strings",
     (value) => Array.isArray(value) && value.every(isPart),
   ],
   skip: SWITCH,
@@ -44,7 +44,7 @@ export async function runModule(
   try {
     const result: unknown = await module.run(row, detailsOf(account.statement));
     if (!result) return;
-    applyChanges(line, changesIn(result, row), module, complain);
+    applyChanges(line, account, changesIn(result, row), module, complain);
     line.hits.push(module);
   } catch (error) {
     const message = `${module.path} failed on the row of ${row.date} for ${row.amount}: ${messageOf(error)}`;

@@ -11,13 +11,14 @@ type ReadText = (node: unknown, what: string) => string;
 /** Throws a `FormatError` with the line of the first mistake and its likely fix. */
 export function parseRules(text: string, file: string): Rules {
   const yaml = new YamlReader(text, file);
-  const top = yaml.fields(yaml.root, "a rules file", ["rules", "accounts", "module"]);
+  const top = yaml.fields(yaml.root, "a rules file", ["rules", "accounts", "module", "cleanPayees"]);
   const accounts = yaml.pairs(top.get("accounts"), "accounts", '"1001": Assets:Bank:Checking');
   const module = top.get("module");
   return {
     file,
     accounts: accounts.map(([key, value]) => readAccount(yaml, yaml.text(key, "an account"), value)),
     rules: yaml.items(top.get("rules")).map((node) => readRule(yaml, node)),
+    cleanPayees: top.has("cleanPayees") && yaml.switch(top.get("cleanPayees"), "cleanPayees"),
     module: yaml.isEmpty(module)
       ? undefined
       : { path: yaml.text(module, "module"), name: "module", line: yaml.lineOf(module) },
@@ -89,12 +90,12 @@ function readSet(yaml: YamlReader, node: unknown, readText: ReadText): Changes {
 
 function readSplit(yaml: YamlReader, node: unknown, readText: ReadText): SplitPart[] {
   const parts = yaml.items(node).map((item): SplitPart => {
-    const fields = yaml.fields(item, "a part of a split", ["category", "amount", "share"]);
+    const fields = yaml.fields(item, "a part of a split", ["category", "amount", "column", "share"]);
     if (yaml.isEmpty(fields.get("category"))) yaml.fail(item, 'this part has no category. Add "category: ...".');
-    const [amount, share] = (["amount", "share"] as const).map((key) =>
+    const [amount, column, share] = (["amount", "column", "share"] as const).map((key) =>
       fields.has(key) ? yaml.text(fields.get(key), key) : undefined,
     );
-    return { category: readText(fields.get("category"), "category"), amount, share };
+    return { category: readText(fields.get("category"), "category"), amount, column, share };
   });
   try {
     checkSplit(parts);

@@ -45,13 +45,13 @@ function fixedOf(text: string): Amount {
   return amount;
 }
 
-const takesRest = (part: SplitPart): boolean => part.amount === undefined && part.share === undefined;
+const takesRest = (part: SplitPart): boolean => (part.amount ?? part.column ?? part.share) === undefined;
 
 /** Throws `bad-split` for parts that could not add up to any amount. */
 export function checkSplit(parts: readonly SplitPart[]): void {
   if (parts.length < 2) throw badSplit("a split needs at least two parts. For one, set the category.");
-  if (parts.some((part) => part.amount !== undefined && part.share !== undefined)) {
-    throw badSplit("a part has both an amount and a share. Keep one.");
+  if (parts.some((part) => [part.amount, part.column, part.share].filter((size) => size !== undefined).length > 1)) {
+    throw badSplit("a part has more than one of amount, column and share. Keep one.");
   }
   for (const part of parts) if (part.amount !== undefined) fixedOf(part.amount);
   const rests = parts.filter(takesRest).length;

@@ -1,16 +1,20 @@
-import { accountKeys, isNegative, plainNumber, sameAccount, type Transaction } from "@banking-tool/sdk";
+import { accountLabel, isNegative, type Transaction } from "@banking-tool/sdk";
 import { isOwnMoney, type Line, type Register } from "../lines.ts";
-import { namesAccount } from "../rules/match.ts";
+import { isDebt, type OwnAccounts } from "./own-accounts.ts";
 import {
+  BANK,
   CARD,
+  LOAN,
   MOVEMENT,
   namesNobody,
   OTHER_INCOME,
   OTHER_SPENDING,
+  OWN_TRANSFER,
   PAYMENT,
-  SAVINGS,
   SETTLEMENT,
   TRANSFER,
+  WALLET,
+  wordsIn,
 } from "./wording.ts";
 
 /** One row of an account, as a possible side of a transfer. */
@@ -19,94 +23,154 @@ export interface Side {
   register: Register;
 }
 
-/** How strongly one side speaks for a transfer. The two sides' weights are added. */
-const WEIGHT = { none: 0, hint: 1, stockText: 1.5, wording: 2, enough: 3, certain: 5 } as const;
+/** What a row says that makes it a transfer whether or not the other side ever arrives. */
+export interface Proof {
+  reason: string;
+  /** The other account, where the row names it. */
+  account?: Register;
+  /** A payment whose other side need only speak of such an account. */
+  kind?: "card" | "loan" | "wallet" | "pot";
+}
+
+/** Something that a row must share with its other side, and how to say that it has it. */
+export interface Clue {
+  key: string;
+  reason: string;
+}
+
+const TRANSFER_CATEGORY = /^\[.+\]$|^(equity:|assets:)?((internal|account) )?transfers?$|^umbuchung(en)?$/i;
+
+export function hasUsersCategory({ categoryBy, row }: Line): boolean {
+  return categoryBy === "edit" && row.category !== undefined;
+}
+
+function textOf({ payee = "", purpose = "", type = "" }: Transaction): string {
+  return `${payee} ${purpose} ${type}`;
+}
 
 /** A row that says what else it is. A card's own name may well hold such a word. */
-function isSomethingElse({ line }: Side, text: string): boolean {
-  return (isNegative(line.row.amount) ? OTHER_SPENDING : OTHER_INCOME).test(text) && !SETTLEMENT.test(text);
+function isSomethingElse({ row }: Line, text: string): boolean {
+  return (isNegative(row.amount) ? OTHER_SPENDING : OTHER_INCOME).test(text) && !SETTLEMENT.test(text);
 }
 
-function isCard({ statement }: Register): boolean {
-  return statement.type === "creditcard" || statement.type === "creditline";
-}
-
-function textOf(row: Transaction): string {
-  return [row.payee, row.purpose, row.type, row.category].filter(Boolean).join(" ");
-}
-
-export function isRuledOut({ line }: Side): boolean {
-  const { row, original } = line;
-  const isTrade = row.trade && (row.trade.units || !["transfer", "other"].includes(row.trade.action));
-  return Boolean(line.transfer === false || row.status === "pending" || isTrade || original.reversal);
-}
-
-/** Whether the row names the other account as where the money went or came from. */
-export function pointsTo(
-  { counterparty, category }: Pick<Transaction, "counterparty" | "category">,
-  other: Register,
-): boolean {
-  if (counterparty && sameAccount(counterparty, other.statement)) return true;
-  if (category === undefined) return false;
-  if (other.name) return category.toLowerCase() === other.name.toLowerCase();
-  // An account without a name of the user's goes by its number.
-  return /^(assets|liabilities):/i.test(category) && namesAccount(category.slice(category.lastIndexOf(":") + 1), other);
-}
-
-/** A credit on a card that calls itself a payment. */
-export function isCardPayment(side: Side): boolean {
+export function proofOf(side: Side, accounts: OwnAccounts): Proof | undefined {
   const { line, register } = side;
+  const { category, counterparty } = line.row;
+  // The user's category overrules the bank's counterparty.
+  const account =
+    (category ? accounts.ofCategory(category, register) : undefined) ??
+    (counterparty && !hasUsersCategory(line) ? accounts.ofCounterparty(counterparty, register) : undefined);
+  if (account) return { account, reason: `names the account ${accountLabel(account.statement)}` };
+  if (line.paid) return { kind: "loan", reason: "is a payment on a loan" };
+  const isClaimed = line.categoryBy === "rule" || hasUsersCategory(line);
+  const worded = isClaimed && !line.transfer ? undefined : proofInWords(side);
+  if (worded) return worded;
+  if (line.transfer) return { reason: "is marked as a transfer" };
+  return category && TRANSFER_CATEGORY.test(category) ? { reason: `has the category ${category}` } : undefined;
+}
+
+function proofInWords(side: Side): Proof | undefined {
+  const { ownMoney } = side.line.original;
+  if (ownMoney === "funding") return { kind: "wallet", reason: "fills or empties a wallet" };
+  if (ownMoney === "pot") return { kind: "pot", reason: "moves money to or from a pot" };
+  if (isNegative(side.line.row.amount)) return undefined;
+  const text = textOf(side.line.original);
+  if (isSomethingElse(side.line, text)) return undefined;
+  if (side.register.statement.type === "loan" && (PAYMENT.test(text) || LOAN.test(text))) {
+    return { kind: "loan", reason: "is a payment on a loan" };
+  }
+  const paysCard = isDebt(side.register)
+    ? PAYMENT.test(text) || SETTLEMENT.test(text)
+    : side.register.statement.type === undefined && SETTLEMENT.test(text) && PAYMENT.test(text);
+  return paysCard ? { kind: "card", reason: "is a payment to a card" } : undefined;
+}
+
+/** What a row has to show for being a transfer. Two rows pair only through a clue that both have. */
+export interface Clues {
+  /** References and named accounts. */
+  strong: Clue[];
+  /** Wording. */
+  weak: Clue[];
+  /** The one account that the other side can be in. */
+  account?: Register;
+  /** It names an IBAN that is none of the user's. */
+  goesElsewhere: boolean;
+}
+
+export function cluesOf(side: Side, proof: Proof | undefined, accounts: OwnAccounts): Clues {
+  const { line, register } = side;
+  const { endToEndId = "", counterparty } = line.row;
   const text = textOf(line.original);
-  if (isNegative(line.row.amount) || isSomethingElse(side, text)) return false;
-  if (isCard(register)) return PAYMENT.test(text) || SETTLEMENT.test(text);
-  return register.statement.type === undefined && PAYMENT.test(text) && SETTLEMENT.test(text);
+  const isOther = !proof && isSomethingElse(line, text);
+  const isMoving = [TRANSFER, OWN_TRANSFER, PAYMENT, CARD, MOVEMENT, SETTLEMENT].some((wording) => wording.test(text));
+  const account = proof?.account ?? (isOther ? undefined : accounts.inText(text, register, isMoving));
+  const shared = /\d/.test(endToEndId) ? [{ key: `id ${endToEndId}`, reason: `has the reference ${endToEndId}` }] : [];
+  // A wallet's charge looks like any purchase, and goes to the wallet company's IBAN.
+  const wallet = walletClues(side, proof, text);
+  if (isOther) return { strong: shared, weak: wallet, goesElsewhere: false };
+  const reason = account ? `names the account ${accountLabel(account.statement)}` : plainReason(line, proof, accounts);
+  const plain = reason ? [{ key: proof?.kind === "pot" ? "pot" : "plain", reason }] : [];
+  return {
+    strong: [...shared, ...accountClues(side, account, reason, accounts)],
+    weak: [...wallet, ...debtClues(side, proof, text, accounts), ...plain, ...payeeClues(line, text)],
+    account,
+    goesElsewhere: !proof && !account && wallet.length + shared.length === 0 && counterparty?.iban !== undefined,
+  };
 }
 
-/** How strongly two opposite rows speak for being one transfer. Undefined if not strongly enough. */
-export function weighPair(out: Side, into: Side): number | undefined {
-  const weight = weigh(out, into) + weigh(into, out);
-  return weight >= WEIGHT.enough ? weight : undefined;
+/** Why the row could be a transfer to or from any account. */
+function plainReason({ row, original }: Line, proof: Proof | undefined, accounts: OwnAccounts): string | undefined {
+  if (proof) return proof.reason;
+  if (isOwnMoney(row.category)) return `has the category ${row.category}`;
+  const text = textOf(original);
+  if (OWN_TRANSFER.test(text)) return "is called a transfer between own accounts";
+  const names = `${original.payee ?? ""} ${original.purpose ?? ""}`;
+  if (!namesNobody(names, accounts.words)) return undefined;
+  if (TRANSFER.test(text)) return "is called a transfer, and names nobody else";
+  return wordsIn(names).length > 0 ? "names no shop or person" : undefined;
 }
 
-function weigh(side: Side, other: Side): number {
-  const { line } = side;
-  const sameReference = /\d/.test(line.row.endToEndId ?? "") && line.row.endToEndId === other.line.row.endToEndId;
-  if (line.transfer || sameReference || pointsTo(line.row, other.register)) return WEIGHT.certain;
-  const text = textOf(line.original);
-  if (isSomethingElse(side, text) || goesElsewhere(side, other.register)) return -WEIGHT.wording;
-  const weight = weighText(side, other.register, text);
-  if (isOwnMoney(line.row.category)) return Math.max(weight, WEIGHT.wording);
-  // A rule's category is a reason to doubt, but may come from a rule that catches everything.
-  return weight - (line.categoryBy === "rule" ? WEIGHT.hint / 2 : 0);
+/** Where one row names the other's account, the other needs less: no text at all, or the same text. */
+function accountClues(
+  side: Side,
+  named: Register | undefined,
+  reason: string | undefined,
+  accounts: OwnAccounts,
+): Clue[] {
+  const { payee, purpose, amount } = side.line.original;
+  const [here, there] = isNegative(amount) ? ["from", "to"] : ["to", "from"];
+  const own = `${here} ${accounts.idOf(side.register)}`;
+  const texts = [payee, purpose].flatMap((text) => wordsIn(text ?? "").join(" ") || []);
+  if (named && reason) {
+    const other = `${there} ${accounts.idOf(named)}`;
+    const keys = [[own, other].sort().join(), other, ...texts.map((text) => `${other} ${text}`), own];
+    return keys.map((key) => ({ key, reason }));
+  }
+  if (reason || texts.length === 0) return [{ key: own, reason: reason ?? "names no shop or person" }];
+  return texts.map((text) => ({ key: `${own} ${text}`, reason: "has the same text" }));
 }
 
-function weighText(side: Side, other: Register, text: string): number {
-  if (isCardPayment(side) || mentions(text, other)) return WEIGHT.enough;
-  if (TRANSFER.test(text) || SETTLEMENT.test(text) || (PAYMENT.test(text) && CARD.test(text))) return WEIGHT.wording;
-  if (!isCard(other) && !isCard(side.register) && SAVINGS.test(text)) return WEIGHT.wording;
-  const { payee = "", purpose = "", amount } = side.line.original;
-  if (payee && payee.toLowerCase() === other.statement.owner?.toLowerCase()) return WEIGHT.wording;
-  // Apart from payments, what is credited to a card comes from a shop, and has its name.
-  if (namesNobody(`${payee} ${purpose}`))
-    return isCard(side.register) && !isNegative(amount) ? WEIGHT.wording : WEIGHT.stockText;
-  const hints = !(payee || purpose) || [PAYMENT, CARD, MOVEMENT].some((wording) => wording.test(text));
-  return hints ? WEIGHT.hint : WEIGHT.none;
+function walletClues({ line }: Side, proof: Proof | undefined, text: string): Clue[] {
+  const [here, there] = isNegative(line.row.amount) ? ["from", "to"] : ["to", "from"];
+  if (proof?.kind === "wallet") return [{ key: `${here} wallet`, reason: proof.reason }];
+  return WALLET.test(text) ? [{ key: `${there} wallet`, reason: "names a wallet" }] : [];
 }
 
-/** A card is paid to its issuer's account, but any other account to its own IBAN. */
-function goesElsewhere({ line }: Side, other: Register): boolean {
-  return line.row.counterparty?.iban !== undefined && other.statement.iban !== undefined && !isCard(other);
+function debtClues({ line }: Side, proof: Proof | undefined, text: string, accounts: OwnAccounts): Clue[] {
+  if (proof?.kind === "card" || proof?.kind === "loan") return [{ key: proof.kind, reason: proof.reason }];
+  if (!isNegative(line.row.amount)) return [];
+  const pays = PAYMENT.test(text) || TRANSFER.test(text);
+  const namesBank = BANK.test(text) || wordsIn(text).some((word) => accounts.lenders.has(word));
+  const paysCard = namesBank || SETTLEMENT.test(text) || (pays && CARD.test(text));
+  const paysLoan = namesBank || LOAN.test(text) || (line.row.items ?? []).some((item) => isOwnMoney(item.category));
+  return [
+    ...(paysCard ? [{ key: "card", reason: "pays a card or its bank" }] : []),
+    ...(paysLoan ? [{ key: "loan", reason: "pays a loan or its bank" }] : []),
+  ];
 }
 
-/** The account's whole number, or its name or last digits beside a word that speaks of an account. */
-function mentions(text: string, account: Register): boolean {
-  const { iban, number } = accountKeys(account.statement);
-  if (iban && text.replaceAll(" ", "").toUpperCase().includes(iban)) return true;
-  const speaksOfAccount = [TRANSFER, PAYMENT, CARD, MOVEMENT].some((wording) => wording.test(text));
-  const name = account.statement.name?.toLowerCase() ?? "";
-  if (speaksOfAccount && name.includes(" ") && text.toLowerCase().includes(name)) return true;
-  if (!number || number.length < 4) return false;
-  return (text.match(/\d{4,}/g) ?? []).some(
-    (digits) => (number.length > 5 && plainNumber(digits) === number) || (speaksOfAccount && number.endsWith(digits)),
-  );
+/** Banks give the owner's name on both sides, which a file seldom says is the owner's. */
+function payeeClues({ original }: Line, text: string): Clue[] {
+  const payee = wordsIn(original.payee ?? "").join(" ");
+  return payee && TRANSFER.test(text) ? [{ key: `payee ${payee}`, reason: "is a transfer under the same name" }] : [];
 }
