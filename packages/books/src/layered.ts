@@ -1,6 +1,7 @@
 import { type Account, type Context, sameAccount } from "@banking-tool/sdk";
 import { dropCatchAll } from "./bank-categories.ts";
 import { withCardType } from "./cards.ts";
+import { markGains } from "./investments/positions.ts";
 import { layOver } from "./layers.ts";
 import type { Line, Register } from "./lines.ts";
 import { markLoanPayments } from "./loans.ts";
@@ -53,6 +54,7 @@ export async function layerWhole(
     markReinvestments(register);
   }
   markTransfers(registers);
+  for (const register of registers) markGains(register);
   markKinds(registers);
   return { ...layered, registers };
 }

@@ -35,7 +35,7 @@ export async function layOver(
       lines.push(line);
     }
     const named = accountRuleFor(account, rules);
-    registers.push({ ...account, lines, name: named?.name, opening: named?.opening });
+    registers.push({ ...account, lines, name: named?.name, opening: named?.opening, lotMethod: named?.lots });
   }
   return registers;
 }

@@ -8,6 +8,7 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
+import type { LotMethod } from "./investments/lots.ts";
 import type { RuleName } from "./rules/model.ts";
 
 /** A row with what rules and edits made of it. */
@@ -48,6 +49,7 @@ export interface Register extends OwnAccount {
   /** Its name in journals and its opening balance, where the rules give them. */
   name?: string;
   opening?: Amount;
+  lotMethod?: LotMethod;
 }
 
 /** Whether the row is categorised part by part. A batch's bare details are no split. */
@@ -59,6 +61,11 @@ export function isSplit(row: Transaction): boolean {
 export function isOwnMoney(category: string | undefined): boolean {
   // Quicken names the other account of a transfer in square brackets.
   return /^(assets?|liabilit(y|ies)|equity)(:|$)|^\[.+\]$/i.test(category ?? "");
+}
+
+/** Who owes the user, for a category below `Assets:Owed`. */
+export function debtorOf(category: string | undefined): string | undefined {
+  return /^assets:owed:(.+)/i.exec(category ?? "")?.[1];
 }
 
 /** What the other side of a transfer sees of the row. */

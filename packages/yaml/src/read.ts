@@ -1,4 +1,4 @@
-import { FormatError, LIMITS, messageOf } from "@banking-tool/sdk";
+import { FormatError, LIMITS, messageOf, quote } from "@banking-tool/sdk";
 import * as v from "valibot";
 import {
   type Document,
@@ -82,6 +82,11 @@ function parse(
       Alias(_, alias) {
         if (!alias.resolve(document))
           throw errorAt(alias.range?.[0] ?? 0, `*${alias.source} is no anchor. ${QUOTE_IT}`);
+      },
+      Pair(_, { key, value }) {
+        if (value || !isScalar(key)) return;
+        const advice = `Put a colon and a space after a key. ${QUOTE_IT}`;
+        throw errorAt(key.range?.[0] ?? 0, `${quote(String(key.value))} has no value. ${advice}`);
       },
       Scalar(role, scalar) {
         if (role !== "key" && scalar.type === "PLAIN" && /^(|~|null)$/.test(String(scalar.value))) scalar.value = null;

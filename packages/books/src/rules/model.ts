@@ -1,4 +1,5 @@
 import type { AccountDetails, Amount, Day, Transaction } from "@banking-tool/sdk";
+import type { LotMethod } from "../investments/lots.ts";
 
 export const TEXT_FIELDS = ["payee", "purpose", "text", "category", "note", "type"] as const;
 export const EXACT_FIELDS = ["account", "iban", "check", "currency"] as const;
@@ -64,6 +65,7 @@ export interface AccountRule {
   key: string;
   name?: string;
   opening?: Amount;
+  lots?: LotMethod;
 }
 
 /** The default export of a rules file's `module`. It sees each row after the rules. */

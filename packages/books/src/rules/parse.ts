@@ -1,107 +1,140 @@
-import { isBankingError, quote, toAmount } from "@banking-tool/sdk";
+import { isBankingError, toAmount } from "@banking-tool/sdk";
+import { choice, fields, flag, listOf, mapOf, type Path, readYaml, text, textAs } from "@banking-tool/yaml";
+import * as v from "valibot";
+import { LOT_METHODS } from "../investments/lots.ts";
 import { GROUP_REFERENCE } from "./match.ts";
 import { type AccountRule, type Changes, CLEARABLE, type Rule, type Rules, type SplitPart } from "./model.ts";
-import { groupsOf, readMatch, summaryOf } from "./parse-match.ts";
+import { groupsOf, isMap, matchSchema, SYNONYMS, summaryOf } from "./parse-match.ts";
 import { checkSplit } from "./split.ts";
-import { YamlReader } from "./yaml-reader.ts";
 
-/** Reads a text that may refer to captured groups. */
-type ReadText = (node: unknown, what: string) => string;
+export const filled: v.GenericSchema<unknown, string> = v.pipe(text, v.nonEmpty("has no value."));
+
+const clearable = v.optional(v.nullable(text));
+const names = v.optional(
+  v.pipe(
+    listOf(text),
+    v.transform((items) => (items.length > 0 ? items : null)),
+  ),
+);
+
+export const partsSchema: v.GenericSchema<unknown, SplitPart[]> = listOf(
+  fields({ category: filled, amount: v.optional(text), column: v.optional(filled), share: v.optional(text) }, SYNONYMS),
+);
+
+const setSchema = fields(
+  {
+    payee: clearable,
+    purpose: clearable,
+    note: clearable,
+    category: clearable,
+    flag: clearable,
+    tags: names,
+    links: names,
+    transfer: v.optional(flag),
+    skip: v.optional(flag),
+    split: v.optional(partsSchema),
+  },
+  SYNONYMS,
+);
+
+const ruleSchema = fields(
+  {
+    match: v.nullish(matchSchema),
+    set: v.optional(setSchema),
+    clear: v.optional(listOf(choice(CLEARABLE))),
+    split: v.optional(partsSchema),
+    skip: v.optional(flag),
+    stop: v.optional(flag),
+    name: v.optional(text),
+  },
+  SYNONYMS,
+);
+
+const accountName = v.pipe(
+  text,
+  v.nonEmpty("has no name. Give one like Assets:Bank:Checking."),
+  v.transform((name) => ({ name })),
+);
+const accountDetails = fields({
+  name: v.optional(text),
+  opening: v.optional(textAs(toAmount, "an amount like 1250.00")),
+  lots: v.optional(choice(LOT_METHODS)),
+});
+const accountSchema = v.lazy(
+  (input): v.GenericSchema<unknown, Omit<AccountRule, "key">> => (isMap(input) ? accountDetails : accountName),
+);
+
+const SCHEMA = fields(
+  {
+    rules: v.optional(listOf(ruleSchema)),
+    accounts: v.optional(mapOf(accountSchema)),
+    module: v.optional(text),
+    cleanPayees: v.optional(flag),
+  },
+  SYNONYMS,
+);
 
 /** Throws a `FormatError` with the line of the first mistake and its likely fix. */
-export function parseRules(text: string, file: string): Rules {
-  const yaml = new YamlReader(text, file);
-  const top = yaml.fields(yaml.root, "a rules file", ["rules", "accounts", "module", "cleanPayees"]);
-  const accounts = yaml.pairs(top.get("accounts"), "accounts", '"1001": Assets:Bank:Checking');
-  const module = top.get("module");
+export function parseRules(source: string, file: string): Rules {
+  const { value, lineOf, error } = readYaml(source, SCHEMA, { file, code: "bad-rules" });
+  const { rules = [], accounts = {}, module, cleanPayees = false } = value;
   return {
     file,
-    accounts: accounts.map(([key, value]) => readAccount(yaml, yaml.text(key, "an account"), value)),
-    rules: yaml.items(top.get("rules")).map((node) => readRule(yaml, node)),
-    cleanPayees: top.has("cleanPayees") && yaml.switch(top.get("cleanPayees"), "cleanPayees"),
-    module: yaml.isEmpty(module)
-      ? undefined
-      : { path: yaml.text(module, "module"), name: "module", line: yaml.lineOf(module) },
+    accounts: Object.entries(accounts).map(([key, account]) => ({ key, ...account, name: account.name || undefined })),
+    rules: rules.map((written, index) => {
+      const fail = (path: Path, reason: string): never => {
+        throw error(["rules", index, ...path], reason);
+      };
+      return { ...ruleOf(written, fail), line: lineOf(["rules", index]) };
+    }),
+    cleanPayees,
+    module: module ? { path: module, name: "module", line: lineOf(["module"]) } : undefined,
   };
 }
 
-function readAccount(yaml: YamlReader, key: string, node: unknown): AccountRule {
-  if (yaml.isEmpty(node)) yaml.fail(node, `account ${quote(key)} has no name. Give one like Assets:Bank:Checking.`);
-  if (!yaml.isMap(node)) return { key, name: yaml.text(node, "an account's name") };
-  const account: AccountRule = { key };
-  for (const [field, value] of yaml.fields(node, "an account", ["name", "opening"])) {
-    const text = yaml.text(value, field);
-    if (field === "name") account.name = text || undefined;
-    else account.opening = toAmount(text) ?? yaml.fail(value, `${quote(text)} is no amount. Write it like 1250.00.`);
-  }
-  return account;
-}
+type Fail = (path: Path, reason: string) => never;
 
-function readRule(yaml: YamlReader, node: unknown): Rule {
-  const fields = yaml.fields(node, "a rule", ["match", "set", "clear", "split", "skip", "stop", "name"]);
-  if (yaml.isEmpty(fields.get("match"))) {
-    yaml.fail(node, 'this rule has no match. Add "match: { payee: ... }", or "match: {}" for every row.');
-  }
-  const match = readMatch(yaml, fields.get("match"));
-  const readText = textReader(yaml, groupsOf(match));
-  const cleared = yaml.items(fields.get("clear")).map((item) => [yaml.choice(item, "clear", CLEARABLE), null]);
+function ruleOf(written: v.InferOutput<typeof ruleSchema>, fail: Fail): Omit<Rule, "line"> {
+  const { match, set = {}, clear = [], split, skip, stop = false, name } = written;
+  if (!match) return fail([], 'this rule has no match. Add "match: { payee: ... }", or "match: {}" for every row.');
+  const groups = groupsOf(match);
+  checkGroups(set, ["set"], groups, fail);
+  checkGroups(split, ["split"], groups, fail);
+  checkParts(set.split, ["set", "split", 0], fail);
+  checkParts(split, ["split", 0], fail);
   const changes: Changes[] = [
-    Object.fromEntries(cleared),
-    readSet(yaml, fields.get("set"), readText),
-    fields.has("split") ? { split: readSplit(yaml, fields.get("split"), readText) } : {},
-    fields.has("skip") ? { skip: yaml.switch(fields.get("skip"), "skip") } : {},
+    Object.fromEntries(clear.map((field) => [field, null])),
+    set,
+    split ? { split } : {},
+    skip === undefined ? {} : { skip },
   ].filter((each) => Object.keys(each).length > 0);
-  const stop = fields.has("stop") && yaml.switch(fields.get("stop"), "stop");
   if (changes.length === 0 && !stop) {
-    yaml.fail(node, 'this rule does nothing. Add "set: { category: ... }" under "match", with no "-" before it.');
+    fail([], 'this rule does nothing. Add "set: { category: ... }" under "match", with no "-" before it.');
   }
-  const name = fields.has("name") ? yaml.text(fields.get("name"), "name") : summaryOf(match);
-  return { line: yaml.lineOf(node), name, match, changes, stop };
+  return { name: name ?? summaryOf(match), match, changes, stop };
 }
 
-function textReader(yaml: YamlReader, groups: ReadonlySet<string>): ReadText {
-  return (node, what) => {
-    const text = yaml.text(node, what);
-    for (const [reference, number, name] of text.matchAll(GROUP_REFERENCE)) {
-      const group = number ?? name;
-      if (group === undefined || groups.has(group)) continue;
-      yaml.fail(
-        node,
-        `the match captures no ${reference}. Put (brackets) in a /regular expression/, or write $$ for a dollar sign.`,
-      );
+/** Each `$1` and `$<name>` in a value's texts must be captured. */
+function checkGroups(value: unknown, path: Path, groups: ReadonlySet<string>, fail: Fail): void {
+  if (typeof value !== "string") {
+    for (const [key, inner] of Object.entries(value ?? {})) {
+      if (key !== "column") checkGroups(inner, [...path, Array.isArray(value) ? Number(key) : key], groups, fail);
     }
-    return text;
-  };
-}
-
-function readSet(yaml: YamlReader, node: unknown, readText: ReadText): Changes {
-  const changes: Changes = {};
-  for (const [field, value] of yaml.fields(node, "set", [...CLEARABLE, "transfer", "skip", "split"])) {
-    if (field === "transfer" || field === "skip") changes[field] = yaml.switch(value, field);
-    else if (field === "split") changes.split = readSplit(yaml, value, readText);
-    else if (yaml.isEmpty(value)) changes[field] = null;
-    else if (field === "tags" || field === "links") {
-      const items = yaml.items(value).map((item) => readText(item, field));
-      changes[field] = items.length > 0 ? items : null;
-    } else changes[field] = readText(value, field);
+    return;
   }
-  return changes;
+  for (const [reference, number, name] of value.matchAll(GROUP_REFERENCE)) {
+    const group = number ?? name;
+    if (group === undefined || groups.has(group)) continue;
+    const advice = "Put (brackets) in a /regular expression/, or write $$ for a dollar sign.";
+    fail(path, `the match captures no ${reference}. ${advice}`);
+  }
 }
 
-function readSplit(yaml: YamlReader, node: unknown, readText: ReadText): SplitPart[] {
-  const parts = yaml.items(node).map((item): SplitPart => {
-    const fields = yaml.fields(item, "a part of a split", ["category", "amount", "column", "share"]);
-    if (yaml.isEmpty(fields.get("category"))) yaml.fail(item, 'this part has no category. Add "category: ...".');
-    const [amount, column, share] = (["amount", "column", "share"] as const).map((key) =>
-      fields.has(key) ? yaml.text(fields.get(key), key) : undefined,
-    );
-    return { category: readText(fields.get("category"), "category"), amount, column, share };
-  });
+function checkParts(parts: readonly SplitPart[] | undefined, path: Path, fail: Fail): void {
   try {
-    checkSplit(parts);
+    if (parts) checkSplit(parts);
   } catch (error) {
-    if (isBankingError(error)) yaml.fail(node, error.message);
+    if (isBankingError(error)) fail(path, error.message);
     throw error;
   }
-  return parts;
 }

@@ -146,7 +146,7 @@ it.each([
   ["rules:\n  - match: { payee: /(a/ }\n    skip: true", 2, "Close each bracket"],
   ["rules:\n  - match: { amount: '1,50' }\n    skip: true", 2, "-12.50"],
   ["rules:\n  - match: { amount: { min: -10, max: -50 } }\n    skip: true", 2, "Swap them"],
-  ["rules:\n  - match: { date: 2024-02-30 }\n    skip: true", 2, "is no date"],
+  ["rules:\n  - match: { date: 2024-02-30 }\n    skip: true", 2, "must be a date"],
   ["rules:\n  - match: { payee: a }\n  - set: { note: b }", 2, "does nothing"],
   ["rules:\n  - set: { note: b }", 2, "match: {}"],
   ["rules:\n  - match: { payee: a }\n    set: { note: $1 }", 3, "$$"],

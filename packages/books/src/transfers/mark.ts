@@ -1,6 +1,6 @@
 import { absoluteAmount, isNegative, ZERO } from "@banking-tool/sdk";
 import { groupBy } from "../groups.ts";
-import { isOwnMoney, isSplit, type Line, movedBy, type Register } from "../lines.ts";
+import { debtorOf, isOwnMoney, isSplit, type Line, movedBy, type Register } from "../lines.ts";
 import { markConversions } from "./conversions.ts";
 import { cluesOf, hasUsersCategory, type Proof, proofOf, type Side } from "./evidence.ts";
 import { OwnAccounts } from "./own-accounts.ts";
@@ -43,5 +43,5 @@ function isEligible(line: Line): boolean {
   const isTrade = row.trade && (row.trade.units || !["transfer", "other"].includes(row.trade.action));
   const isSplitByHand = categoryBy === "edit" && isSplit(row) && !line.paid;
   const isRuledOut = transfer === false || row.status === "pending" || isTrade || original.reversal || isSplitByHand;
-  return !isRuledOut && (line.paid ?? row.amount) !== ZERO;
+  return !isRuledOut && !debtorOf(row.category) && (line.paid ?? row.amount) !== ZERO;
 }
