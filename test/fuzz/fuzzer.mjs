@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { build } from "esbuild";
-import { bundleOptions, root } from "../../packages/build/src/bundle.mjs";
+import { bundleOptions, copyWorkers, root } from "../../packages/build/src/bundle.mjs";
 
 const HEAP_MB = 256;
 
@@ -28,6 +28,7 @@ export async function startFuzzer({ entry = "test/fuzz/worker.ts", patienceMs = 
   const outdir = join(root, "node_modules/.cache", basename(folder));
   const inputFile = join(folder, "input");
   await build({ ...bundleOptions(), entryPoints: { worker: entry }, outdir });
+  copyWorkers(outdir);
 
   const start = () => startWorker(join(outdir, "worker.js"), [folder, inputFile]);
   let worker = await start();

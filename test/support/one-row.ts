@@ -1,4 +1,5 @@
 import { zipSync } from "fflate";
+import { workbookParts } from "./workbook.ts";
 
 const xml = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 const nested = (open, close, depth) => open.repeat(depth) + close.repeat(depth);
@@ -21,13 +22,7 @@ function xlsx({ account, amount, text, depth, doctype }) {
     ["Date", "Account", "Purpose", "Amount"],
     ["2024-03-15", account, text, amount],
   ].map((cells) => `<row>${cells.map(cell).join("")}</row>`);
-  return zipOf({
-    "[Content_Types].xml": "<Types/>",
-    "xl/workbook.xml": '<workbook><sheets><sheet name="One" sheetId="1" r:id="r1"/></sheets></workbook>',
-    "xl/_rels/workbook.xml.rels":
-      '<Relationships><Relationship Id="r1" Type="x/worksheet" Target="worksheets/sheet1.xml"/></Relationships>',
-    "xl/worksheets/sheet1.xml": `${doctype}<worksheet>${nested("<x>", "</x>", depth)}<sheetData>${rows.join("")}</sheetData></worksheet>`,
-  });
+  return zipOf(workbookParts({ One: rows.join("") }, { doctype, beforeRows: nested("<x>", "</x>", depth) }));
 }
 
 const WRITERS = {

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -35,8 +35,21 @@ export async function bundle(outdir) {
     cli: "packages/cli/src/main.ts",
   };
   const { metafile } = await build({ ...bundleOptions(), entryPoints, outdir, metafile: true });
+  copyWorkers(outdir);
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(Object.keys(metafile.inputs)));
   chmodSync(join(outdir, "cli.js"), 0o755);
+}
+
+/** A thread's script is plain JavaScript that imports only libraries, and is looked for beside the code that starts it. */
+export function copyWorkers(outdir) {
+  const sources = ["packages", "plugins"]
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name, "src")))
+    .filter(existsSync);
+  for (const folder of sources) {
+    for (const name of readdirSync(folder)) {
+      if (name.endsWith("-worker.mjs")) copyFileSync(join(folder, name), join(outdir, name));
+    }
+  }
 }
 
 /** A bundled library's licence must travel with its code. */

@@ -16,6 +16,9 @@ export const LIMITS = Object.freeze({
   /** Characters in one line of a format that is read line by line. */
   lineLength: MEGABYTE,
   amountDigits: 40,
+  /** For reading one workbook or PDF. */
+  worker: Object.freeze({ seconds: 120, megabytes: 2000 }),
+  pdfPages: 1000,
 });
 
 /** Throws unless a file of this size may be read. Call it before loading the file. */

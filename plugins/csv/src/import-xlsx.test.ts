@@ -1,6 +1,9 @@
+import * as XLSX from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
+import iconv from "iconv-lite";
 import { expect, it } from "vitest";
 import { put, scratch } from "../../../test/support/scratch.ts";
+import { workbookParts } from "../../../test/support/workbook.ts";
 import { read } from "../test/support.ts";
 
 const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
@@ -10,18 +13,7 @@ const HEADER = `<row>${text("Date")}${text("Amount")}</row>`;
 const MARCH = `${HEADER}<row>${date(45365)}${number(-12.5)}</row>`;
 
 function workbook(sheets, properties = "", level = 6) {
-  const names = Object.keys(sheets);
-  const list = names.map((name, index) => `<sheet name="${name}" r:id="r${index}"/>`).join("");
-  const links = names.map((_, index) => `<Relationship Id="r${index}" Target="worksheets/${index}.xml"/>`).join("");
-  const parts = [
-    ["xl/workbook.xml", `<workbook>${properties}<sheets>${list}</sheets></workbook>`],
-    ["xl/_rels/workbook.xml.rels", `<Relationships>${links}</Relationships>`],
-    [
-      "xl/styles.xml",
-      '<s><numFmt numFmtId="164" formatCode="d/m/yy"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs></s>',
-    ],
-    ...names.map((name, index) => [`xl/worksheets/${index}.xml`, `<worksheet>${sheets[name]}</worksheet>`]),
-  ];
+  const parts = Object.entries(workbookParts(sheets, { properties }));
   return Buffer.from(zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)])), { level }));
 }
 
@@ -79,4 +71,47 @@ it("takes a profile file beside the classic profile name", async () => {
   expect((await read(workbook({ March: MARCH }), { profile: "default", profileFile })).rows).toEqual([
     "2024-03-14 12.50",
   ]);
+});
+
+it("is not troubled by thousands of formatted, empty rows", async () => {
+  const empty = `<row>${'<c s="1"/>\n          '.repeat(10)}</row>`.repeat(2500);
+  expect((await read(workbook({ A: MARCH + empty }))).rows).toEqual(["2024-03-14 -12.50"]);
+});
+
+const TWO_ROWS = ["2024-03-04 -12.50", "2024-03-05 1900.00"];
+
+function saved(bookType) {
+  const day = (v) => ({ t: "n", v, z: "dd/mm/yyyy" });
+  const rows = [
+    ["Date", "Payee", "Amount"],
+    [day(45355), "Bäckerei €", -12.5],
+    [day(45356), "Pay", 1900],
+  ];
+  return XLSX.write(XLSX.utils.book_new(XLSX.utils.aoa_to_sheet(rows), "A"), { type: "buffer", bookType });
+}
+
+it.each(["xlsx", "biff8", "ods", "xlml"])("reads %s, and refuses it when it is cut off", async (type) => {
+  const file = saved(type);
+  const result = await read(file);
+  expect(result.rows).toEqual(TWO_ROWS);
+  expect(result.context.accounts[0].transactions[0].payee).toBe("Bäckerei €");
+  await expect(read(file.subarray(0, file.length * 0.7))).rejects.toMatchObject({ code: "bad-workbook" });
+});
+
+const PAGE = `<html><head><meta charset="windows-1250"></head><body><table><tr><td>
+<table><tr><td>Konto:</td><td>12345678</td></tr></table>
+<TABLE border=1><TR><TH>Datum<TH>Name<TH>Betrag
+<tr><td>04.03.2024</td><td><b>Łąka</b>&nbsp;&amp; Co &#8364;</td><td align=right>-12,50</td></tr>
+<tr><td>05.03.2024<td><td>1.900,00</TABLE></td></tr></table></body></html>`;
+
+it("reads a web page saved as a workbook, in its own charset and with its numbers as written", async () => {
+  const result = await read(iconv.encode(PAGE, "windows-1250"));
+  expect(result.rows).toEqual(TWO_ROWS);
+  expect(result.context.accounts[0]).toMatchObject({ accountNumber: "12345678" });
+  expect(result.context.accounts[0].transactions[0].payee).toMatch(/^Łąka\s& Co €$/);
+});
+
+it("refuses a page that is cut off, or that asks to log in", async () => {
+  await expect(read(PAGE.slice(0, PAGE.indexOf("<tr><td>05")))).rejects.toMatchObject({ code: "bad-workbook" });
+  await expect(read("<html><table><tr><td>User<td><input></table>")).rejects.toThrow("login");
 });

@@ -1,7 +1,7 @@
 import type { Context, ImportInput } from "@banking-tool/sdk";
 import { readSheets } from "@banking-tool/table";
-import { readWorkbook } from "./grid/workbook.ts";
+import { readWorkbook } from "@banking-tool/workbook";
 
-export function importXlsx(input: ImportInput, context: Context): Promise<void> {
-  return readSheets(readWorkbook(input.bytes), input, context);
+export async function importXlsx(input: ImportInput, context: Context): Promise<void> {
+  return readSheets(await readWorkbook(input), input, context);
 }

@@ -15,7 +15,8 @@ const plugin: Plugin = {
     },
     {
       name: "xlsx",
-      description: "Excel workbooks, read like CSV",
+      aliases: ["xls", "ods"],
+      description: "Spreadsheets (XLSX, XLS, ODS, or HTML saved as XLS), read like CSV",
       detect: sniffXlsx,
       import: async (input, context) => (await import("./import-xlsx.ts")).importXlsx(input, context),
     },

@@ -10,6 +10,7 @@ const NUMBER = /^[^\d]{0,6}\d[\d.,'’/\s]*(?:e[-+]?\d+)?[^\d]{0,6}$/i;
 const DATE_NAME = /dat[aeou]|fecha|buchung|dag\b|dátum|päivä|tarih|дата|posted|created|\btime|\bday\b/i;
 const MONEY_NAME =
   /amount|value|gross|net\b|d[eé]b[ie]t|cr[eé]dit|withdraw|out(?:flow)?\b|betrag|umsatz|soll|bedrag|mont[ao]|import|valor|bel[oø][pb]|konto|määrä|kwota|stka|sszeg|сум|sum|tutar|uscit|cargo/i;
+const ODS_MEMBER = /^(?:mimetype|META-INF\/manifest\.xml|content\.xml)/;
 const XLSX_MEMBER = /^(?:\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/)/;
 
 /** Any text could be a table, so every format with a mark of its own scores higher. */
@@ -43,9 +44,19 @@ function isHeader(cells: readonly string[]): boolean {
   return dateAt !== -1 && hasMoney && names.length > cells.length * 0.7;
 }
 
-/** A workbook is a ZIP file that begins with one of its own members, unlike an archive that holds a workbook. */
-export function sniffXlsx({ bytes }: FileHead): number {
+export function sniffXlsx({ bytes, text }: FileHead): number {
   const start = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("latin1");
-  const isOffice = start.startsWith("PK\x03\x04") && XLSX_MEMBER.test(start.slice(30, 60));
-  return isOffice && /xl\/(?:work|_rels|styles|theme|shared|drawings|media)/.test(start) ? 0.9 : 0;
+  if (start.startsWith("PK\x03\x04")) return isZippedWorkbook(start) ? 0.9 : 0;
+  if (start.startsWith("\xD0\xCF\x11\xE0")) return 0.9;
+  if (!/^\s*</.test(text)) return 0;
+  if (/urn:schemas-microsoft-com:office:(?:spreadsheet|excel)/.test(text)) return 0.5;
+  // A login page may have a table too, but no row with a date and a number.
+  const rows = text.split(/<tr\b/i).slice(1);
+  return rows.some((row) => isTransaction(row.split(/<[^<>]*>|&nbsp;/).map((cell) => unquoted(cell.trim())))) ? 0.5 : 0;
+}
+
+/** A workbook begins with one of its own members, unlike an archive that holds a workbook. */
+function isZippedWorkbook(start: string): boolean {
+  if (ODS_MEMBER.test(start.slice(30, 60))) return true;
+  return XLSX_MEMBER.test(start.slice(30, 60)) && /xl\/(?:work|_rels|styles|theme|shared|drawings|media)/.test(start);
 }

@@ -1,26 +1,23 @@
-import { Buffer } from "node:buffer";
+import { listMembers, type Member } from "@banking-tool/archive";
 import type { Context, ImportInput } from "@banking-tool/sdk";
 import { appendContext, FormatError, isFormatError, LIMITS } from "@banking-tool/sdk";
-import { listMembers, type Member } from "./directory.ts";
-import { unpack } from "./unpack.ts";
 
 // Folders, and what file managers leave behind.
 const LITTER = /[/\\]$|(?:^|[/\\])(?:__MACOSX[/\\]|\._[^/\\]*$|(?:\.DS_Store|Thumbs\.db|desktop\.ini)$)/i;
 // What is named like a statement and is none has most likely been damaged, or replaced by a login page.
-const STATEMENT_NAME = /\.(?:ofx|qfx|ofc|qif|sta|mt94[02]|94[02]|swi|camt|c5[234]|ctx|csv|tsv|xlsx?|zip)$/i;
+const STATEMENT_NAME = /\.(?:ofx|qfx|ofc|qif|sta|mt94[02]|94[02]|swi|camt|c5[234]|ctx|csv|tsv|xlsx?|ods|zip)$/i;
 
 // Archives within archives count against the limit of the outermost.
 const allowances = new WeakMap<Uint8Array, { bytes: number }>();
 
 /** Reads each file in the archive; their statements stay apart. */
 export async function readArchive(input: ImportInput, context: Context): Promise<void> {
-  const { buffer, byteOffset, byteLength } = input.bytes;
-  const members = listMembers(Buffer.from(buffer, byteOffset, byteLength)).filter(({ name }) => !LITTER.test(name));
+  const members = (await listMembers(input.bytes)).filter(({ name }) => !LITTER.test(name));
   const allowance = allowances.get(input.bytes) ?? { bytes: LIMITS.unpackedBytes };
   spend(allowance, members);
   const unknown: FormatError[] = [];
   for (const member of members) {
-    const bytes = unpack(member);
+    const bytes = await member.unpack();
     allowances.set(bytes, allowance);
     try {
       appendContext(context, await input.readMember({ name: member.name, bytes }));

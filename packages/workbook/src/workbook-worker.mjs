@@ -1,0 +1,46 @@
+import { parentPort, workerData } from "node:worker_threads";
+import * as XLSX from "@e965/xlsx";
+import * as codePages from "@e965/xlsx/dist/cpexcel";
+
+const DAYS_FROM_1900_TO_1904 = 1462;
+
+/** @param {Uint8Array | string} content @returns {import("./cells.ts").StoredSheet[]} */
+function readSheets(content) {
+  XLSX.set_cptable(codePages);
+  const book = XLSX.read(
+    typeof content === "string" ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
+    {
+      type: typeof content === "string" ? "string" : "buffer",
+      // Otherwise HTML's 12,50 becomes 1250, and its dates are read month first.
+      raw: true,
+      // Otherwise a sheet that cannot be read is left out in silence.
+      WTF: true,
+      dense: true,
+      cellNF: true,
+      cellText: false,
+      cellHTML: false,
+      cellFormula: false,
+    },
+  );
+  const dayOffset = book.Workbook?.WBProps?.date1904 ? DAYS_FROM_1900_TO_1904 : 0;
+  return book.SheetNames.map((name, index) => {
+    /** @type {XLSX.CellObject[][]} */
+    const data = book.Sheets[name]?.["!data"] ?? [];
+    const rows = data.flatMap((cells, row) => ({ line: row + 1, cells: cells.map((cell) => stored(cell, dayOffset)) }));
+    return { name, hidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden), rows };
+  });
+}
+
+/** @param {XLSX.CellObject} cell @param {number} dayOffset @returns {import("./cells.ts").StoredCell} */
+function stored({ t: type, v: value = "", z: format }, dayOffset) {
+  if (type === "e") return "#ERROR!";
+  if (value instanceof Date) return value.toISOString().slice(0, 10);
+  if (typeof value !== "number") return typeof value === "boolean" ? String(value).toUpperCase() : value;
+  return typeof format === "string" ? { value, format, dayOffset } : value;
+}
+
+try {
+  parentPort?.postMessage({ sheets: readSheets(workerData) });
+} catch (error) {
+  parentPort?.postMessage({ failure: error instanceof Error ? error.message : String(error) });
+}
