@@ -23,7 +23,7 @@ export function parseOfx(text: string, entries?: EntryHandler): OfxDocument {
   const prologue = text.slice(0, match?.index);
   const entity = prologue.search(/<!ENTITY/i);
   if (entity >= 0) throw entitiesRefused(lineAt(text, entity));
-  if (!match) throw missingRoot(text);
+  if (!match) return parseOfx(withEnvelope(text), entries);
   const line = lineAt(text, match.index);
   const tree = new TreeBuilder((match[1] ?? "").toUpperCase(), line, entries);
   const tokenizer = new Tokenizer(text, match.index, line);
@@ -75,6 +75,14 @@ function readEnd(token: "end" | "empty", tokenizer: Tokenizer, tree: TreeBuilder
   if (token === "empty") tree.start(tokenizer.name, tokenizer.tagLine);
   tree.end(tokenizer.name);
   return tokenizer.next();
+}
+
+/** Some banks send a whole statement or list of transactions with nothing around it. */
+function withEnvelope(text: string): string {
+  const first = /<(\w{0,12}(?:MSGSRSV\d|TRNRS|STMTRS|TRANLIST))>/i.exec(text);
+  const ends = first && text.trimEnd().slice(-40).toUpperCase().endsWith(`</${first[1]?.toUpperCase()}>`);
+  if (!ends || /<\w/.test(text.slice(0, first.index))) throw missingRoot(text);
+  return `${text.slice(0, first.index)}<OFX>${text.slice(first.index)}</OFX>`;
 }
 
 function missingRoot(text: string): FormatError {

@@ -13,7 +13,7 @@ const DIFFERENT_NAMES = 10_000;
 
 // Any other element whose end tag never comes is taken for an empty leaf.
 const AGGREGATE =
-  /(MSGSR[QS]V\d|TRNR[QS]|SYNCR[QS]|STMTRS|STMTTRNP?|TRANLISTP?|ACCTFROM)$|^(OF[XC]|SONR[QS]|STATUS|LEDGERBAL|AVAILBAL|ACCTSTMT|GENTRN)$/;
+  /(MSGSR[QS]V\d|TRNR[QS]|SYNCR[QS]|STMTRS|STMTTRNP?|TRANLISTP?)$|^((BANK|CC|INV|LOAN|PRES)?ACCTFROM|OF[XC]|SONR[QS]|STATUS|LEDGERBAL|AVAILBAL|ACCTSTMT|GENTRN)$/;
 
 /** Builds the tree from tags, making up for the end tags that SGML, or a careless bank, leaves out. */
 export class TreeBuilder {

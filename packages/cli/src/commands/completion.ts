@@ -6,6 +6,8 @@ import { fishScript } from "../completion/fish.ts";
 import { type Choices, placesOf } from "../completion/tree.ts";
 import { zshScript } from "../completion/zsh.ts";
 
+// Our own scripts: @bomb.sh/tab, the library for commander, starts the program on each key press, needs the
+// bash-completion package, and offers no file names.
 const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript };
 
 export function completionCommand(program: Command): Command {

@@ -4,6 +4,7 @@ import {
   type Entry,
   FormatError,
   isNegative,
+  negateAmount,
   quote,
   type Transaction,
   ZERO,
@@ -32,11 +33,23 @@ const STATUSES = new Map<string, Transaction["status"] | "information">([
 /** Up to this length, `AddtlNtryInf` is a word for the kind of booking rather than its description. */
 const TYPE_LENGTH = 40;
 
-/** An `Ntry` as a row, or undefined for one that is only for information. */
-export function readEntry(entry: Element, parts: readonly Details[], account: AccountDetails): Transaction | undefined {
+/** An `Ntry` as a row, or undefined for one that is only for information. `turned` reads it with the other direction. */
+export function readEntry(
+  entry: Element,
+  listed: readonly Details[],
+  account: AccountDetails,
+  turned = false,
+): Transaction | undefined {
   const status = readStatus(entry);
   if (status === "information") return undefined;
-  const { amount, currency, isDebit } = readSignedMoney(entry);
+  const written = readSignedMoney(entry);
+  const { currency } = written;
+  const [amount, isDebit] = turned
+    ? [negateAmount(written.amount), !written.isDebit]
+    : [written.amount, written.isDebit];
+  const parts = turned
+    ? listed.map((part) => (part.isDebit === undefined ? part : { ...part, isDebit: !part.isDebit }))
+    : listed;
   const reversal = /^(true|1)$/i.test(textAt(entry, "RvslInd") ?? "");
   const frame: Frame = { account, currency, isDebit, reversal, returnReason: readReturnCode(entry) };
   const batch = find(entry, "NtryDtls/Btch") ?? find(entry, "Btch");

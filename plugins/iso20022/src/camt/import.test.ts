@@ -239,3 +239,26 @@ describe("the file", () => {
     await fc.assert(property, { seed: 20022, numRuns: 300 });
   });
 });
+
+describe("a reversal", () => {
+  const club = details("<RltdPties><Dbtr><Nm>Me</Nm></Dbtr><Cdtr><Nm>Club</Nm></Cdtr></RltdPties>");
+  const reversed = (amount, closing) =>
+    document(
+      section([
+        balance("OPBD", "300.00", "2024-04-01"),
+        balance("CLBD", closing, "2024-04-02"),
+        entry("-45.00", "2024-04-01", club),
+        entry(amount, "2024-04-02", `<RvslInd>true</RvslInd>${club}`),
+      ]),
+    );
+
+  it.each(["45.00", "-45.00"])("marked %s takes the direction that fits the balances", async (amount) => {
+    const { accounts, warnings } = await read(reversed(amount, "300.00"));
+    expect(accounts[0].transactions[1]).toMatchObject({ amount: "45.00", reversal: true, payee: "Club" });
+    expect(warnings).toEqual([]);
+  });
+
+  it("stays as it is marked where that fits", async () => {
+    expect((await read(reversed("-45.00", "210.00"))).accounts[0].transactions[1].amount).toBe("-45.00");
+  });
+});

@@ -5,6 +5,7 @@ import {
   FormatError,
   type ImportInput,
   isFormatError,
+  isNegative,
   quote,
   type Transaction,
 } from "@banking-tool/sdk";
@@ -34,6 +35,8 @@ class CamtReader {
   readonly sections: Section[] = [];
   private account: AccountDetails | undefined;
   private rows: Transaction[] = [];
+  /** Each reversal, as it reads if the bank kept the direction of what it reverses. */
+  private readonly turned = new Map<Transaction, Transaction>();
   private informationCount = 0;
   private details: Details[] = [];
   /** A fault in the details, which is the fault of their entry once that closes. */
@@ -75,6 +78,7 @@ class CamtReader {
       const row = readEntry(element, this.details, this.account);
       if (row) this.rows.push(row);
       else this.informationCount++;
+      if (row?.reversal) this.turned.set(row, readEntry(element, this.details, this.account, true) ?? row);
       if (row?.status === "booked" && !row.valueDate) this.warnOfValueDate(element);
       if (row?.items && hasForeignParts(this.details, row.currency)) {
         this.warnings.push(
@@ -95,11 +99,31 @@ class CamtReader {
       this.warnings.push(`The value date ${quote(written)} at line ${entry.line} is no date and is left out.`);
   }
 
+  /** By the standard, a reversal bears its own direction. Where only the opposite fits the balances, that is meant. */
+  private settleReversals(section: Section): Section {
+    if (this.turned.size === 0 || !checkBalances(section)) return section;
+    const turning = (chosen: (row: Transaction) => boolean): Section => ({
+      ...section,
+      rows: section.rows.map((row) => (chosen(row) && this.turned.get(row)) || row),
+    });
+    const readings = [
+      turning(() => true),
+      turning((row) => isNegative(row.amount)),
+      turning((row) => !isNegative(row.amount)),
+    ];
+    const fitting = readings.find((reading) => !checkBalances(reading));
+    if (fitting)
+      this.input.explain(
+        `Statement at line ${section.line}: its balances show that reversals are marked with the direction of what they reverse`,
+      );
+    return fitting ?? section;
+  }
+
   private addSection(element: Element): void {
     const { line } = element;
     const account = find(element, "Acct");
     if (!account) throw new FormatError("bad-structure", "the statement has no account (Acct)", { line });
-    const section = readSection(element, readAccount(account), this.rows);
+    const section = this.settleReversals(readSection(element, readAccount(account), this.rows));
     this.sections.push(section);
     const mismatch = checkBalances(section);
     if (mismatch) this.warnings.push(mismatch);
@@ -109,6 +133,7 @@ class CamtReader {
     }
     this.account = undefined;
     this.rows = [];
+    this.turned.clear();
     this.informationCount = 0;
   }
 }

@@ -1,4 +1,5 @@
 import {
+  accountLabel,
   BankingError,
   type FormatError,
   isFormatError,
@@ -8,6 +9,7 @@ import {
   quote,
 } from "@banking-tool/sdk";
 import { type OfxResponse, readResponse } from "../read/response.ts";
+import { correctSigns, signsOf } from "../read/signs.ts";
 import { badReply, refusal, type Status, statusFrom, statusOf } from "./status.ts";
 import type { RawReply } from "./transport.ts";
 
@@ -42,6 +44,14 @@ export function readReply(raw: RawReply, subject: string, asked: RequestPurpose)
   const refusesLogin = signOn?.action === "halt" || signOn?.action === "authenticate";
   if (!isSuccess && !refusesLogin) throw httpFailure(raw, subject, asked, signOn);
   if (!signOn) throw badReply(subject, "it does not say whether the sign-on worked.");
+  for (const { statement } of response.replies) {
+    if (!statement) continue;
+    const signs = signsOf(statement);
+    if (signs === "flipped" || signs === "unsigned") correctSigns(statement, signs);
+    if (signs === "open") {
+      warnings.push(`Account ${accountLabel(statement)}: the signs contradict the transaction types. Check the signs.`);
+    }
+  }
   return { ...response, signOn, warnings };
 }
 

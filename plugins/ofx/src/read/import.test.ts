@@ -33,11 +33,56 @@ describe("amounts", () => {
     const text = ofx(reply(row("20240101", "1,125") + row("20240101", "2.50")));
     expect(amounts(await read(text))).toEqual([["1125.00", "2.50"]]);
   });
+});
 
-  it("warns of debits without a sign", async () => {
-    const { warnings } = await read(ofx(reply(row("20240101", "5", "<TRNTYPE>DEBIT"))));
-    expect(warnings).toEqual([expect.stringContaining("Check the signs")]);
+describe("signs", () => {
+  const typed = (rows) =>
+    rows.split(", ").map((text) => row("20240101", text.split(" ")[1], `<TRNTYPE>${text.split(" ")[0]}`));
+  const bank = (rows) => ofx(reply(typed(rows).join("")));
+  const after = "<LEDGERBAL><BALAMT>120<DTASOF>20240131</LEDGERBAL>";
+  const card = (rows) => ofx(reply(typed(rows).join(""), { after })).replaceAll("STMTRS", "CCSTMTRS");
+
+  it.each([
+    ["flipped", bank("DEBIT 31, XFER 2, CREDIT -80"), ["-31.00", "-2.00", "80.00"]],
+    ["left out", bank("DEBIT 31, POS 2, CREDIT 80"), ["-31.00", "-2.00", "80.00"]],
+    ["flipped on a card with purchases alone", card("DEBIT 1, DEBIT 2, DEBIT 3"), ["-1.00", "-2.00", "-3.00"]],
+    ["right, with a refund typed as a debit", bank("DEBIT -31, DEBIT 31, CREDIT -1"), ["-31.00", "31.00", "-1.00"]],
+    ["right, with one type for all", bank("CREDIT -31, CREDIT 80"), ["-31.00", "80.00"]],
+  ])("follow the types where they are %s", async (_, file, expected) => {
+    expect(amounts(await read(file))).toEqual([expected]);
   });
+
+  it("of a flipped card's debt are flipped too", async () => {
+    expect((await read(card("DEBIT 31, CREDIT -80"))).accounts[0].balances).toMatchObject([{ amount: "-120.00" }]);
+  });
+
+  it.each(["DEBIT 5", "CREDIT -5", "DEBIT 5, XFER 2, CREDIT 1"])("are asked about for %s", async (rows) => {
+    await expect(read(bank(rows))).rejects.toMatchObject({ code: "ambiguous-signs", question: { choices: [{}, {}] } });
+  });
+
+  it("follow the user, or what earlier files showed", async () => {
+    expect(amounts(await read(bank("DEBIT 5"), { invert: true }))).toEqual([["-5.00"]]);
+    expect(amounts(await read(bank("DEBIT 5, CREDIT -1"), { invert: false }))).toEqual([["5.00", "-1.00"]]);
+    expect(amounts(await read(bank("DEBIT 5"), { recall: () => ({ answers: { invert: false } }) }))).toEqual([
+      ["5.00"],
+    ]);
+  });
+});
+
+describe("a list of transactions without its envelope", () => {
+  const list = `OFXHEADER:100\n\n<BANKTRANLIST>${row("20240101", "-21")}\n</BANKTRANLIST>\n`;
+
+  it("is read when it is whole, and else is cut off", async () => {
+    expect(amounts(await read(list))).toEqual([["-21.00"]]);
+    await expect(read(list.slice(0, -17))).rejects.toMatchObject({ code: "cut-off" });
+  });
+});
+
+it.each(["SUBACCTFROM", "INTU.ACCTFROM"])("takes %s for a value, with or without its end tag", async (tag) => {
+  const move = (end) => `<JRNLFUND><INVTRAN><FITID>1<DTTRADE>20240105</INVTRAN><${tag}>CASH${end}<TOTAL>50</JRNLFUND>`;
+  const file = (end) => `<OFX><INVSTMTRS><INVACCTFROM><ACCTID>7</INVACCTFROM>${move(end)}</INVSTMTRS></OFX>`;
+  expect(await read(file(""))).toEqual(await read(file(`</${tag}>`)));
+  expect((await read(file(""))).accounts[0].transactions).toHaveLength(1);
 });
 
 describe("bad rows", () => {

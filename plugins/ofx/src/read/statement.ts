@@ -4,10 +4,8 @@ import {
   accountLabel,
   detailsOf,
   FormatError,
-  isNegative,
   type Statement,
   type Transaction,
-  ZERO,
 } from "@banking-tool/sdk";
 import { readAccount } from "./account.ts";
 import { withoutBalanceLines } from "./balance-lines.ts";
@@ -36,7 +34,6 @@ export function readStatement(
   const warn = (message: string): void => source.warn(`Account ${accountLabel(account)}: ${message}`);
   reportStrayRows(element, source);
   const rows = withoutBalanceLines(listed, warn);
-  if (looksUnsigned(rows)) warn("debits are written as positive amounts, and were read as written. Check the signs.");
   for (const row of rows) {
     row.currency ??= currency;
     if (row.foreign && row.foreign.currency === row.currency) row.foreign = undefined;
@@ -66,11 +63,6 @@ function reportStrayRows(statement: OfxElement, problems: Problems): void {
   for (const { name, line } of statement.findAll(/^(TRNAMT|INVTRAN)$/)) {
     problems.badRow(new FormatError("bad-row", `this ${name} belongs to no known kind of transaction`, { line }));
   }
-}
-
-function looksUnsigned(rows: readonly Transaction[]): boolean {
-  if (rows.some((row) => isNegative(row.amount))) return false;
-  return rows.some((row) => row.type === "DEBIT" && row.amount !== ZERO);
 }
 
 function oldestFirst(rows: Transaction[]): Transaction[] {
