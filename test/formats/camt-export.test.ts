@@ -56,14 +56,16 @@ const account = fc.record({
   accountNumber: maybe(awkward),
   name: maybe(awkward),
   currency: fc.constantFrom("EUR", "JPY", "KWD"),
-  balances: fc.array(fc.record({ type: fc.constantFrom("opening", "booked", "available"), amount, date: day }), {
-    maxLength: 3,
-  }),
+  balances: fc.tuple(
+    fc.record({ type: fc.constantFrom("opening", "booked"), amount, date: day }),
+    fc.record({ type: fc.constantFrom("available", "limit"), amount, date: day }),
+  ),
   transactions: fc.array(row, { maxLength: 5 }),
 });
 
 const plainRow = { status: "booked", date: "2024-03-04", amount: "-12.50" };
-const plainAccount = (...transactions) => ({ accountNumber: "1", currency: "EUR", balances: [], transactions });
+const balances = ["EUR", "USD"].map((currency) => ({ type: "opening", date: "2024-03-01", amount: "5.00", currency }));
+const plainAccount = (...transactions) => ({ accountNumber: "1", currency: "EUR", balances, transactions });
 
 it("takes dates, amounts and statuses there and back, whatever the texts", async () => {
   const essence = (rows) => rows.map((one) => [one.status, one.date, one.valueDate, one.amount].join()).sort();
@@ -94,10 +96,10 @@ it("loses no character to a narrow charset", async () => {
   expect(accounts[0].transactions[0].payee).toBe("Łódź 😀");
 });
 
-it("says what it assumed and what did not fit", async () => {
+it("says what did not fit", async () => {
   const long = { ...plainRow, payee: "x".repeat(141), externalId: "y".repeat(36) };
-  const { warnings } = await write([{ ...plainAccount(long), currency: undefined }]);
-  expect(warnings.join("\n")).toMatch(/--currency.*--balance.*shortened: 1.*left out: 1/s);
+  const { warnings } = await write([plainAccount(long)]);
+  expect(warnings.join("\n")).toMatch(/shortened: 1.*left out: 1/s);
 });
 
 it("refuses an amount that it would have to round", async () => {
@@ -105,18 +107,27 @@ it("refuses an amount that it would have to round", async () => {
   await expect(write([tiny])).rejects.toMatchObject({ code: "amount-unwritable" });
 });
 
-itWithSharedAnd("xmllint")("is valid against the schema, for random accounts, the corpus and nothing", async () => {
+/** As `--balance` would, for a file that has none or contradicts its own. */
+function withBalance(statement) {
+  const currencies = new Set([statement, ...statement.transactions].map(({ currency }) => currency ?? "EUR"));
+  return { currency: "EUR", ...statement, balances: [...currencies].map((currency) => ({ ...balances[0], currency })) };
+}
+
+it("refuses to write a statement about nothing", async () => {
+  await expect(write([])).rejects.toMatchObject({ code: "cannot-export" });
+});
+
+itWithSharedAnd("xmllint")("is valid against the schema, for random accounts and the corpus", async () => {
   const names = readdirSync(shared("corpus/camt"));
   const corpus = await Promise.allSettled(names.map((name) => read(readFileSync(shared("corpus/camt", name)))));
   const sources = [
-    [],
     ...fc.sample(account, { seed: SEED, numRuns: 60 }).map((one) => [one]),
-    ...corpus.flatMap(({ value }) => (value ? [value.accounts] : [])),
+    ...corpus.flatMap(({ value }) => (value?.accounts.length ? [value.accounts] : [])),
   ];
   const folder = scratch();
   const files = [];
   for (const [index, accounts] of sources.entries())
-    files.push(put(folder, `${index}.xml`, (await write(accounts)).xml));
+    files.push(put(folder, `${index}.xml`, (await write(accounts).catch(() => write(accounts.map(withBalance)))).xml));
   const schema = shared("schemas/camt/camt.053.001.08.xsd");
   expect(() =>
     execFileSync("xmllint", ["--noout", "--nonet", "--schema", schema, ...files], { stdio: "pipe" }),
@@ -131,7 +142,12 @@ it("says so when later rows move the closing balance", async () => {
 });
 
 it("keeps apart accounts that have only names", async () => {
-  const account = (name, date) => ({ name, balances: [], transactions: [{ status: "booked", date, amount: "1.00" }] });
+  const account = (name, date) => ({
+    name,
+    currency: "EUR",
+    balances: balances.slice(0, 1),
+    transactions: [{ ...plainRow, date }],
+  });
   const { xml } = await write([account("Cash", "2024-03-01"), account("Savings", "2024-03-05")]);
   expect(consolidate(await read(xml)).accounts.map(({ name }) => name)).toEqual(["Cash", "Savings"]);
 });

@@ -141,7 +141,7 @@ describe("other programs", () => {
     for (const folder of ["ofx", "qif"].map((name) => join(root, "plugins", name, "samples"))) {
       for (const name of readdirSync(folder).filter((name) => !/expected|refused/.test(name))) {
         const { accounts, securities } = await read(readFileSync(join(folder, name), "utf8").replace("é", "e"));
-        all.accounts.push(...accounts);
+        all.accounts.push(...accounts.map((account) => ({ ...account, currency: account.currency ?? "USD" })));
         all.securities.push(...securities);
       }
     }

@@ -14,7 +14,7 @@ export async function formatsIn(folder) {
   const exporters = (await formats.list()).filter(({ kind }) => kind === "exporter").map(({ name }) => name);
   const read = async (bytes, options) => (await formats.read({ name: "input", bytes }, options)).context;
   const write = async (format, context, options) =>
-    [...(await formats.write(format, context, { warn() {}, ...options }))].join("");
+    [...(await formats.export(context, { format, status: "any", warn() {}, ...options })).text].join("");
   return { exporters, read, write };
 }
 

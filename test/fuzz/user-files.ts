@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { applyRules, readPaymentFile, writeJournal } from "@banking-tool/client";
+import { readPaymentFile } from "@banking-tool/client";
 import { parseGwenDb } from "@banking-tool/gwen-db";
+import { writeJournal } from "../../packages/books/src/export/files.ts";
 import { draftOrder } from "../../packages/core/src/payments/order.ts";
 import { fixture, fixturesIn, ownFixtures, samples } from "./fixtures.ts";
 import { mutate } from "./mutate.ts";
@@ -43,7 +44,7 @@ async function rules(folder) {
   const fixtures = [fixture("config/rules.example.yaml"), ...ownFixtures(/^rules/)];
   return async (dice, keep, scratch) => {
     const file = put(scratch, "rules.yaml", keep(mutation(fixtures, dice)));
-    await formats.write(dice.pick(formats.exporters), await applyRules(context, { rules: file, warn() {} }));
+    await formats.write(dice.pick(formats.exporters), context, { rules: file });
   };
 }
 

@@ -7,6 +7,8 @@ import {
 } from "@banking-tool/core";
 import { type Balance, type Context, type Day, dayAt, type Statement } from "@banking-tool/sdk";
 import { Categorizer } from "./categorizer.ts";
+import type { ExportRequest, ExportResult, WriteFormat } from "./export/export.ts";
+import { exportHistory } from "./export/history.ts";
 import { type AccountHolding, holdingsOf } from "./holdings.ts";
 import { type JournalOptions, type JournalResult, type JournalSource, keepJournal } from "./journal/keep.ts";
 import { contextOf, type Layered, layer, layerWhole, type RulesOptions } from "./layered.ts";
@@ -25,6 +27,7 @@ export interface BooksQuery extends RowQuery, RulesOptions {
 interface Store {
   history: StoredHistory;
   accounts: Accounts;
+  formats: { write: WriteFormat };
   /** The data folder. */
   home: string;
 }
@@ -63,6 +66,17 @@ export class Books {
         worthAsserting(checks.find(({ accountId }) => accountId === statement.id)?.confirmed ?? [], statement);
       return { ...layered, isHistory: true, isSelected, confirmedBalances };
     }, options);
+  }
+
+  /** Writes the history in any format, with rules and edits. */
+  export(request: ExportRequest): Promise<ExportResult> {
+    const { history, accounts, formats } = this.#store;
+    return exportHistory(request, {
+      context: (filter) => history.context(filter),
+      layer: async (context) => layer(context, this.#withRules(request), await accounts.find()),
+      journal: (format) => this.journal({ ...request, format }),
+      write: (...what) => formats.write(...what),
+    });
   }
 
   /** Income and spending per currency. Transfers between own accounts, trades and skipped rows are neither. */

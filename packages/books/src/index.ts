@@ -1,7 +1,10 @@
 export { Books, type BooksQuery } from "./books.ts";
 export { type Categories, type Categorizer, categoryEdit, type UncategorizedRow } from "./categorizer.ts";
+export type { ExportRequest, ExportResult } from "./export/export.ts";
+export { type ContextOptions, exportContext, traceRules } from "./export/files.ts";
+export { type ContextFilter, narrowContext, type SuppliedDetails, supplyDetails } from "./export/reshape.ts";
 export type { AccountHolding } from "./holdings.ts";
-export { isJournalFormat, type JournalFormat, type JournalOptions, type JournalResult } from "./journal/keep.ts";
+export type { JournalFormat, JournalOptions, JournalResult } from "./journal/keep.ts";
 export { JOURNAL_FORMATS } from "./journal/plugin.ts";
 export type { RulesOptions } from "./layered.ts";
 export type { ReportGrouping, ReportRow } from "./report.ts";
@@ -9,4 +12,3 @@ export { rulesFileIn } from "./rules/file.ts";
 export type { RuleFunction, RuleName, SplitPart } from "./rules/model.ts";
 export type { RuleTrace, TracedRow } from "./rules/trace.ts";
 export type { SearchResult } from "./search.ts";
-export { applyRules, traceRules, writeJournal } from "./stateless.ts";

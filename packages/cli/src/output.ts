@@ -1,8 +1,7 @@
-import { BankingError, encodeText, saveFile, terminalSafeJson } from "@banking-tool/client";
+import { BankingError, encodePieces, encodeText, saveFile, terminalSafeJson } from "@banking-tool/client";
 import type { Messages } from "./messages.ts";
 import { type Column, plainLines, tableLines } from "./table.ts";
 
-const CHUNK_LENGTH = 65_536;
 // All control characters but tab, line feed and the carriage return of a line's end.
 const STEERING = /[^\P{Cc}\t\n\r]|\r(?!\n)/gu;
 
@@ -31,14 +30,14 @@ export class Output {
 
   /** Writes text that may hold a bank's. A file is replaced atomically. */
   async write(pieces: Iterable<string>, outfile?: string): Promise<void> {
-    const chunks = gather(typeof pieces === "string" ? [pieces] : pieces);
+    const chunks = typeof pieces === "string" ? [pieces] : pieces;
     if (outfile && outfile !== "-") return saveFile(outfile, this.#encoded(chunks));
     return this.#print(this.isTerminal() ? harmless(chunks) : chunks);
   }
 
   /** Writes lines that the caller has made safe and may have styled. */
   lines(lines: Iterable<string>): Promise<void> {
-    return this.#print(gather(lines));
+    return this.#print(lines);
   }
 
   json(value: unknown, outfile?: string): Promise<void> {
@@ -70,26 +69,9 @@ export class Output {
     }
   }
 
-  *#encoded(chunks: Iterable<string>): Iterable<Uint8Array> {
-    let warned = false;
-    for (const chunk of chunks) {
-      const { bytes, lossless } = encodeText(chunk, this.charset ?? "utf-8");
-      if (!lossless && !warned) this.#messages.warn(`Characters that ${this.charset} lacks are written as "?".`);
-      warned ||= !lossless;
-      yield bytes;
-    }
+  #encoded(pieces: Iterable<string>): Iterable<Uint8Array> {
+    return encodePieces(pieces, this.charset, (message) => this.#messages.warn(message));
   }
-}
-
-function* gather(pieces: Iterable<string>): Iterable<string> {
-  let chunk = "";
-  for (const piece of pieces) {
-    chunk += piece;
-    if (chunk.length < CHUNK_LENGTH) continue;
-    yield chunk;
-    chunk = "";
-  }
-  if (chunk) yield chunk;
 }
 
 function* harmless(chunks: Iterable<string>): Iterable<string> {

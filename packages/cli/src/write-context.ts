@@ -27,14 +27,11 @@ export function targetOptions(): Option[] {
   ].map((option) => option.helpGroup("Supplying what the target needs:"));
 }
 
-/** Writes a context in a format to the output file or standard output. */
-export async function writeContext(
+export function writeOptionsOf(
   session: Session,
-  format: string,
-  context: Context,
   options: TargetOptions,
-): Promise<void> {
-  const { profile, profileFile, org, fid, ofxVersion, dateOrder, outfile } = options;
+): WriteOptions & { warn(message: string): void } {
+  const { profile, profileFile, org, fid, ofxVersion, dateOrder } = options;
   const settings = {
     ...(org && { org }),
     ...(fid && { fid }),
@@ -42,15 +39,16 @@ export async function writeContext(
     ...options.set,
   };
   const { charset } = session.output;
-  const warn = (message: string): void => session.messages.warn(message);
+  return { profile, profileFile, dateOrder, settings, charset, warn: (message) => session.messages.warn(message) };
+}
+
+/** Writes a context as it is to the output file or standard output. */
+export async function writeContext(
+  session: Session,
+  format: string,
+  context: Context,
+  options: TargetOptions,
+): Promise<void> {
   const formats = await session.formats();
-  const pieces = await formats.write(format, context, {
-    profile,
-    profileFile,
-    dateOrder,
-    settings,
-    charset,
-    warn,
-  });
-  await session.output.write(pieces, outfile);
+  await session.output.write(await formats.write(format, context, writeOptionsOf(session, options)), options.outfile);
 }

@@ -7,6 +7,8 @@ export type {
   BooksQuery,
   Categories,
   Categorizer,
+  ExportRequest,
+  ExportResult,
   JournalFormat,
   JournalOptions,
   JournalResult,
@@ -21,7 +23,8 @@ export type {
   TracedRow,
   UncategorizedRow,
 } from "@banking-tool/books";
-export { applyRules, categoryEdit, isJournalFormat, traceRules, writeJournal } from "@banking-tool/books";
+export { categoryEdit, traceRules } from "@banking-tool/books";
+export { encodePieces } from "@banking-tool/sdk";
 
 /** The data folder's `rules.yaml`, if there is one. */
 export function defaultRulesFile(home?: string): string | undefined {

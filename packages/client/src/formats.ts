@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { type ContextOptions, type ExportRequest, type ExportResult, exportContext } from "@banking-tool/books";
 import { makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
 import {
   BankingError,
@@ -55,6 +56,11 @@ export class Formats {
   ): Promise<Iterable<string>> {
     const warn = options.warn ?? ((message: string): void => process.emitWarning(message));
     return this.#registry.write(format, context, { ...options, warn, now: new Date() });
+  }
+
+  /** Exports what files hold as `convert` does: with rules, for some days, to a file or a journal. */
+  export(context: Context, request: ExportRequest & ContextOptions): Promise<ExportResult> {
+    return exportContext(context, request, (...what) => this.write(...what));
   }
 
   /** Saves the layout that was detected in a file as the user's own profile, and returns its path. */

@@ -87,6 +87,8 @@ export interface WriteOptions extends ProfileOptions {
   dateOrder?: Answers["dateOrder"];
   /** Options of one exporter, given as `--set NAME=VALUE`. */
   settings?: Record<string, string>;
+  /** Booked rows were left out, so the rest no longer leads from one of the bank's balances to the next. */
+  leavesRowsOut?: boolean;
 }
 
 export interface ExportOptions extends WriteOptions {

@@ -1,11 +1,15 @@
 // `banking-tool/plugin`. All that is exported here is promised to plugin authors.
 export * from "./accounts.ts";
 export type * from "./attention.ts";
+export * from "./balances.ts";
 export * from "./context.ts";
 export * from "./dates.ts";
+export * from "./encode-pieces.ts";
 export * from "./errors.ts";
+export * from "./export-needs.ts";
 export type * from "./formats.ts";
 export * from "./host.ts";
+export * from "./items.ts";
 export * from "./limits.ts";
 export * from "./money.ts";
 export * from "./payments.ts";

@@ -11,6 +11,7 @@ import {
   sumAmounts,
   type Trade,
   type Transaction,
+  withItemsInPurpose,
   ZERO,
 } from "@banking-tool/sdk";
 import { ACTIONS, type Action } from "./actions.ts";
@@ -84,7 +85,9 @@ function textLines(row: Transaction): string {
 
 function bankLines(row: Transaction): string {
   const address = (row.counterparty?.address ?? "").split("\n", ADDRESS_LINES).map((text) => line("A", text));
-  return `T${row.amount}\n${line("N", row.checkNumber)}${textLines(row)}${address.join("")}${splitLines(row)}`;
+  const splits = splitLines(row);
+  const texts = textLines(splits ? row : withItemsInPurpose(row));
+  return `T${row.amount}\n${line("N", row.checkNumber)}${texts}${address.join("")}${splits}`;
 }
 
 /** Programs book the splits in place of the row, so they are written only if they add up to it. */

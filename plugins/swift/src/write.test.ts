@@ -4,9 +4,14 @@ import plugin from "./index.ts";
 
 const row = (date, amount, more) => ({ status: "booked", date, amount, ...more });
 
+const opening = (currency) => ({ type: "opening", date: "2026-01-01", amount: "0.00", currency });
+
 async function write(statement) {
   const warnings = [];
-  const context = { ...createContext(), accounts: [{ accountNumber: "1001", balances: [], ...statement }] };
+  const context = {
+    ...createContext(),
+    accounts: [{ accountNumber: "1001", currency: "EUR", balances: [opening()], ...statement }],
+  };
   const pieces = await plugin.exporters[0].export(context, { now: new Date(0), warn: (text) => warnings.push(text) });
   return { lines: [...pieces].join("").split("\r\n"), warnings };
 }
@@ -39,18 +44,18 @@ it("gives each currency a statement of its own", async () => {
     row("2026-01-05", "1.00", { currency: "USD" }),
     row("2026-01-05", "300.00", { currency: "JPY" }),
   ];
-  const { lines } = await write({ transactions });
+  const { lines } = await write({ transactions, balances: ["USD", "JPY"].map(opening) });
   expect(lines.filter((line) => line.startsWith(":62F:"))).toEqual([":62F:C260105USD1,00", ":62F:C260105JPY300,"]);
 });
 
-it("tells of all that it assumes or leaves out", async () => {
+it("tells of all that it leaves out", async () => {
   const long = row("2026-01-05", "1.00", {
     purpose: "x".repeat(400),
     valueDate: "2024-01-05",
     externalId: "7".repeat(17),
   });
   const { warnings } = await write({ transactions: [long, row("2026-01-06", "2.00", { status: "pending" })] });
-  const topics = ["pending", "no currency", "no balance", "cut short", "bank's id", "value date"];
+  const topics = ["pending", "cut short", "bank's id", "value date"];
   expect(warnings).toEqual(topics.map((topic) => expect.stringContaining(topic)));
 });
 

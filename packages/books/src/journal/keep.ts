@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, relative } from "node:path";
 import { checkRange, makeFolder } from "@banking-tool/core";
 import {
   type Amount,
@@ -49,6 +49,8 @@ export interface JournalOptions extends RulesOptions {
 export interface JournalResult {
   /** What was written to each file, or would be. Without an `outfile` there is one, with no path. */
   files: { path?: string; text: string }[];
+  /** The same as one text, for a person to read. */
+  preview: string;
   /** The rows that got an entry. */
   added: Transaction[];
   /** How many rows the journal had under their ids. */
@@ -114,7 +116,8 @@ async function plan(
   const isTraced = ({ row, skip }: Line): boolean => added.has(row) || skip === true;
   const trace = options.dryRun && source.rules ? traceOf(source, isTraced) : undefined;
   const files = changes.map(({ path, text }) => ({ path: path || undefined, text }));
-  return { changes, result: { ...outcome, files, trace } };
+  const preview = changes.map(({ path, text }) => (files.length > 1 ? `; ${relative("", path)}\n${text}\n` : text));
+  return { changes, result: { ...outcome, files, preview: preview.join(""), trace } };
 }
 
 function labelsOf(accounts: readonly { statement: Statement }[]): string {

@@ -1,11 +1,12 @@
 import { API_VERSION, type Exporter, type Plugin } from "@banking-tool/sdk";
+import { writeJournal } from "../export/files.ts";
 import type { Dialect } from "./book.ts";
 
 function exporter(dialect: Dialect, description: string): Exporter {
   return {
     name: dialect,
     description,
-    export: async (context, options) => (await import("./export.ts")).exportContext(context, dialect, options),
+    export: async (context, { warn }) => [(await writeJournal(context, { format: dialect, warn })).preview],
   };
 }
 

@@ -1,5 +1,5 @@
 import { dirname, relative, sep } from "node:path";
-import { BankingError, type Day, decodeText, UsageError } from "@banking-tool/sdk";
+import { type Day, decodeText, decodeUtf8, UsageError } from "@banking-tool/sdk";
 import type { Book, BookAccount, Dialect } from "./book.ts";
 import type { Declaration } from "./entry.ts";
 import type { Journal } from "./journal.ts";
@@ -128,11 +128,7 @@ export class Tree {
 }
 
 function checkAppendable(path: string, bytes: Uint8Array, dialect: Dialect): void {
-  if (bytes.includes(0)) {
-    const message = `${path} is not UTF-8 text, so it cannot be added to. Save it as UTF-8.`;
-    throw new BankingError("journal-unreadable", message);
-  }
-  const found = dialectOf(decodeText(bytes));
+  const found = dialectOf(decodeUtf8(bytes, path));
   if (!found || (found === "beancount") === (dialect === "beancount")) return;
   const fitting = found === "beancount" ? "beancount" : "hledger or --to ledger";
   const message = `${path} is in another syntax than ${dialect}'s. Add to it with --to ${fitting}.`;

@@ -1,12 +1,10 @@
 import {
   appendContext,
   type Context,
-  consolidate,
   createContext,
   oneLine,
   type ReadOptions,
   type ReadResult,
-  supplyDetails,
   UsageError,
 } from "@banking-tool/client";
 import { type Command, Option } from "commander";
@@ -105,26 +103,10 @@ async function readOne(session: Session, file: string, options: Options): Promis
   return read;
 }
 
-function write(session: Session, format: string, context: Context, options: Options): Promise<void> {
-  const {
-    account: accountNumber,
-    bank: bankCode,
-    iban,
-    type,
-    toProfile: profile,
-    toProfileFile: profileFile,
-  } = options;
-  const named = consolidate(supplyDetails(context, { accountNumber, bankCode, iban, type }));
-  session.warnAll(named.warnings.slice(context.warnings.length));
-  for (const [flag, field, value] of [
-    ["account", "accountNumber", accountNumber],
-    ["bank", "bankCode", bankCode],
-    ["iban", "iban", iban],
-    ["type", "type", type],
-    ["currency", "currency", options.currency],
-  ] as const) {
-    if (value === undefined || named.accounts.some((account) => account[field] === value)) continue;
-    session.messages.warn(`--${flag} was not used: it supplies what a file lacks, and the file has its own.`);
-  }
-  return writeBooks(session, format, named, { ...options, profile, profileFile });
+async function write(session: Session, format: string, context: Context, options: Options): Promise<void> {
+  const { account: accountNumber, bank: bankCode, iban, toProfile: profile, toProfileFile: profileFile } = options;
+  const formats = await session.formats();
+  return writeBooks(session, format, { ...options, profile, profileFile }, (request) =>
+    formats.export(context, { ...request, accountNumber, bankCode, iban, status: "any" }),
+  );
 }

@@ -55,7 +55,12 @@ export function listtransCommand(): Command {
       if (hasLayout === undefined && session.output.isTerminal(options.outfile))
         return session.output.list(linesOf(context), COLUMNS);
       const exported = pending ? context : withoutPending(session, context);
-      if (options.template === undefined) return writeBooks(session, options.exporter ?? "csv", exported, options);
+      if (options.template === undefined) {
+        const formats = await session.formats();
+        return writeBooks(session, options.exporter ?? "csv", options, (request) =>
+          formats.export(exported, { ...request, status: "any" }),
+        );
+      }
       return writeContext(session, "template", exported, {
         ...options,
         set: { list: "transactions", template: options.template },

@@ -7,6 +7,7 @@ import {
   dayAt,
   joinRanges,
   latestBalance,
+  runningBalances,
   type Statement,
   subtractAmounts,
   sumAmounts,
@@ -16,7 +17,6 @@ import {
 import type { BalanceEvidence } from "../store/history/balances.ts";
 import { earlierDay, laterDay, spanOf } from "./days.ts";
 import type { ListingFacts } from "./listing.ts";
-import { runningBalances } from "./running-balances.ts";
 
 /** A statement in the terms in which it is stored. */
 interface Intake {
@@ -53,7 +53,7 @@ export async function takeIn(statement: Statement, arrival: Arrival): Promise<In
   const today = dayAt(arrival.at);
   const madeBy = earlierDay(today, toDay(asOf?.slice(0, 10) ?? "") ?? today);
   const days = incremental ? [] : coveredDays(statement, booked, madeBy);
-  const running = incremental ? [] : runningBalances(bookedRows);
+  const running = incremental ? [] : runningBalances(bookedRows).map((end) => ({ type: "running" as const, ...end }));
   const balances = [...statement.balances, ...running];
   const end = days.at(-1)?.to ?? rowSpan?.to ?? madeBy;
   const made = asOf ?? spanOf(statement.balances.map((balance) => balance.date))?.to ?? end;

@@ -73,7 +73,14 @@ function profileSheet(profile: Profile): Sheet {
     return { title, cell: field && field in TEXTS ? TEXTS[field as keyof typeof TEXTS] : () => undefined };
   });
   const separator = profile.separator ?? (profile.decimal === "," ? ";" : ",");
-  return { columns, separator, quoteAll: false, header: !numbered, marksPending: Boolean(chosen.status?.length) };
+  return {
+    columns,
+    separator,
+    quoteAll: false,
+    header: !numbered,
+    marksPending: Boolean(chosen.status?.length),
+    listsParts: Boolean(chosen.category?.length),
+  };
 }
 
 function figureCells(profile: Profile, hasDirection: boolean): Partial<Record<Field, Cell>> {

@@ -1,4 +1,15 @@
-import { BankingError, type Context, oneLine, quote, type Statement, type Transaction } from "@banking-tool/sdk";
+import {
+  BankingError,
+  type Context,
+  oneLine,
+  quote,
+  type Statement,
+  subtractAmounts,
+  sumAmounts,
+  type Transaction,
+  withItemsInPurpose,
+  ZERO,
+} from "@banking-tool/sdk";
 import { guard } from "@banking-tool/table";
 
 export interface SheetColumn {
@@ -16,6 +27,8 @@ export interface Sheet {
   header: boolean;
   /** Whether a pending row can be told from a booked one. */
   marksPending: boolean;
+  /** Whether a split row takes a line for each part, so that a spreadsheet can sum by category. */
+  listsParts?: boolean;
   /** Columns of fixed widths, in place of a separator. */
   widths?: number[];
 }
@@ -24,7 +37,7 @@ export function* writeSheet(context: Context, sheet: Sheet): Iterable<string> {
   const titles = sheet.columns.map(({ title }, index) => safeText(title).slice(0, sheet.widths?.[index]));
   if (sheet.header) yield line(titles, sheet);
   for (const account of context.accounts) {
-    for (const row of account.transactions) {
+    for (const row of account.transactions.flatMap((each) => linesOf(each, sheet))) {
       if (row.status === "pending" && !sheet.marksPending) continue;
       const cells = sheet.columns.map((column) => {
         const cell = column.cell(row, account) ?? "";
@@ -33,6 +46,18 @@ export function* writeSheet(context: Context, sheet: Sheet): Iterable<string> {
       yield line(cells, sheet);
     }
   }
+}
+
+function linesOf(row: Transaction, { listsParts }: Sheet): Transaction[] {
+  const { items } = row;
+  if (!items?.some(({ category }) => category)) return [withItemsInPurpose(row)];
+  if (!listsParts) return [{ ...row, category: items.flatMap(({ category }) => category ?? []).join("\n") }];
+  const rest = subtractAmounts(row.amount, sumAmounts(items.map(({ amount }) => amount)));
+  const parts = rest === ZERO ? items : items.concat({ amount: rest });
+  return parts.map(({ amount, category, payee = row.payee, purpose = row.purpose }, index) => {
+    const runningBalance = index === parts.length - 1 ? row.runningBalance : undefined;
+    return { ...row, amount, category, payee, purpose, runningBalance, foreign: undefined };
+  });
 }
 
 function safeText(text: string): string {

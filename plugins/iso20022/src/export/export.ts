@@ -1,4 +1,4 @@
-import type { Amount, Context, Day, ExportOptions, Statement } from "@banking-tool/sdk";
+import { type Amount, BankingError, type Context, type Day, type ExportOptions } from "@banking-tool/sdk";
 import { XMLBuilder } from "fast-xml-parser";
 import { ACCOUNT_TYPE_CODES } from "../codes.ts";
 import { entryNode } from "./entry.ts";
@@ -6,14 +6,13 @@ import { Fields, moneyNodes, type Node, optional } from "./fields.ts";
 import { type Page, planPages } from "./pages.ts";
 
 const NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:camt.053.001.08";
-// The schema demands a statement, and an account in it.
-const NO_ACCOUNT: Statement = { balances: [], transactions: [] };
 const NO_NUMBER: Node = { Othr: { Id: "NOTPROVIDED" } };
 
 /** Writes camt.053.001.08, one line for each entry. */
 export function* exportCamt(context: Context, options: ExportOptions): Iterable<string> {
-  const accounts = context.accounts.length > 0 ? context.accounts : [NO_ACCOUNT];
-  const pages = accounts.flatMap((account) => planPages(account, options));
+  const pages = context.accounts.flatMap((account) => planPages(account, options));
+  if (pages.length === 0)
+    throw new BankingError("cannot-export", "There is nothing to export, and CAMT needs a statement.");
   const charset = /^utf-?8$/i.test(options.charset ?? "utf8") ? "UTF-8" : options.charset;
   const builder = new XMLBuilder({ ignoreAttributes: false });
   const line = (node: Node): string => `${charset === "UTF-8" ? builder.build(node) : toAscii(builder.build(node))}\n`;

@@ -1,16 +1,24 @@
 import { aggregate, leaf, type OfxNode, streamOfx, writeOfxDateTime } from "@banking-tool/ofx-wire";
-import { accountLabel, type Context, dayAt, type ExportOptions, type Statement, UsageError } from "@banking-tool/sdk";
+import {
+  accountLabel,
+  type Context,
+  dayAt,
+  type ExportOptions,
+  requireCurrency,
+  type Statement,
+  UsageError,
+  withItemsInPurpose,
+} from "@banking-tool/sdk";
 import { MEMO_LENGTH, VERSIONS } from "../vocabulary.ts";
 import { memoOf } from "./bank-row.ts";
 import { SecurityList } from "./securities.ts";
 import { bankStatement, cardStatement, closingBalance, investmentStatement, type Writable } from "./statement.ts";
 
-const DEFAULT_CURRENCY = "USD";
 const SUCCESS = aggregate("STATUS", [leaf("CODE", 0), leaf("SEVERITY", "INFO")]);
 
 export function exportOfx(context: Context, options: ExportOptions): Iterable<string> {
   const version = chooseVersion(options.settings?.ofxVersion);
-  const statements = context.accounts.map((statement) => writable(statement, options));
+  const statements = context.accounts.filter(saysAnything).map((statement) => writable(statement, options));
   const securities = new SecurityList(context.securities);
   const replies = (kind: Kind, wrapper: string, write: (statement: Writable) => OfxNode): OfxNode[] =>
     statements.flatMap((statement, index) =>
@@ -36,6 +44,11 @@ function chooseVersion(wanted = "2"): number {
   );
 }
 
+/** An account that is only a name must not hold up the others for want of a currency. */
+function saysAnything({ currency, transactions, balances, holdings = [] }: Statement): boolean {
+  return currency !== undefined || transactions.length + balances.length + holdings.length > 0;
+}
+
 type Kind = "bank" | "card" | "investment";
 
 function kindOf({ type, holdings, transactions }: Statement): Kind {
@@ -55,13 +68,12 @@ function signOn({ now, settings: { org, fid } = {} }: ExportOptions): OfxNode {
 /** Fills in what OFX demands, and tells the user what it cannot hold. */
 function writable(statement: Statement, options: ExportOptions): Writable {
   const warn = (message: string): void => options.warn(`Account ${accountLabel(statement)}: ${message}`);
-  const transactions = statement.transactions.filter((row) => row.status === "booked");
-  const named = statement.currency ?? transactions.find((row) => row.currency)?.currency;
-  const result = { ...statement, transactions, currency: named ?? DEFAULT_CURRENCY };
+  const transactions = statement.transactions.filter((row) => row.status === "booked").map(withItemsInPurpose);
+  const named = statement.currency ?? [...transactions, ...statement.balances].find((each) => each.currency)?.currency;
+  const result = { ...statement, transactions, currency: requireCurrency(statement, named, "OFX") };
   const pending = statement.transactions.length - transactions.length;
   const foreign = transactions.filter((row) => row.currency && row.currency !== result.currency).length;
   const cut = transactions.filter((row) => memoOf(row).length > MEMO_LENGTH).length;
-  if (!named) warn(`no currency is known, so ${DEFAULT_CURRENCY} was written. Give another with --currency.`);
   if (kindOf(result) !== "investment" && !closingBalance(result)) {
     warn("no balance is known, so 0.00 on 1970-01-01 was written. Give one with --balance.");
   }

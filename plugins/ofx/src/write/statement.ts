@@ -8,6 +8,7 @@ import {
   isNegative,
   latestBalance,
   multiplyAmounts,
+  runningBalances,
   type Statement,
   splitIban,
   type Transaction,
@@ -49,13 +50,10 @@ function cashStatement(name: string, account: OfxNode, statement: Writable): Ofx
 }
 
 export function closingBalance(statement: Statement): Balance | undefined {
-  const last = statement.transactions.at(-1);
-  const running: Balance | undefined = last?.runningBalance && {
-    type: "booked",
-    amount: last.runningBalance,
-    date: last.date,
-  };
-  return latestBalance(statement.balances, "booked") ?? running;
+  const last = runningBalances(statement.transactions).findLast(
+    ({ currency }) => !currency || currency === statement.currency,
+  );
+  return latestBalance(statement.balances, "booked") ?? (last && { type: "booked", ...last });
 }
 
 function* bankRows({ transactions, currency }: Writable): Generator<OfxNode> {

@@ -12,46 +12,49 @@ import {
   latestBalance,
   oneLine,
   quote,
+  requireCurrency,
+  withItemsInPurpose,
 } from "@banking-tool/sdk";
-import { frameOf } from "./balances.ts";
+import { type Frame, frameOf } from "./balances.ts";
 import { informationField } from "./information.ts";
 
 type Warn = (message: string) => void;
 
-const DEFAULT_CURRENCY = "EUR";
 const REFERENCE = /^(?! )(?!.*\/\/)[\w .,()+/-]{0,15}[\w.,()+-]$/;
 // The entry date has no year, so readers take the one nearest to the value date.
 const VALUE_DATE_REACH = 150;
 
 /** One message for each account and currency. */
 export function* writeStatements(context: Context, options: ExportOptions): Generator<string> {
+  // Any refusal for want of a balance comes before the first line.
+  const messages: Generator<string>[] = [];
   for (const statement of context.accounts) {
     const warn: Warn = (message) => options.warn(`Account ${accountLabel(statement)}: ${message}`);
     const rows = statement.transactions.filter((row) => row.status === "booked");
     const leftOut = statement.transactions.length - rows.length;
     if (leftOut > 0) warn(`MT940 cannot mark pending rows: ${leftOut} left out`);
+    if (rows.length === 0 && statement.balances.length === 0) continue;
     const currencies = new Set(rows.map((row) => row.currency ?? statement.currency));
-    for (const currency of rows.length > 0 ? currencies : [statement.currency]) {
+    for (const currency of rows.length > 0 ? currencies : [statement.currency ?? statement.balances[0]?.currency]) {
       const inCurrency = (item: { currency?: string }): boolean => (item.currency ?? statement.currency) === currency;
       const part = {
         ...statement,
         transactions: rows.filter(inCurrency),
         balances: statement.balances.filter(inCurrency),
       };
-      yield* message(part, currencyCode(currency, warn), dayAt(options.now), warn);
+      const code = currencyCode(requireCurrency(statement, currency, "MT940"));
+      messages.push(message(part, code, frameOf(part, dayAt(options.now), options), warn));
     }
   }
+  for (const each of messages) yield* each;
 }
 
-function currencyCode(currency: string | undefined, warn: Warn): string {
-  if (!currency) warn(`no currency is known, so ${DEFAULT_CURRENCY} is written. Give one with --currency.`);
-  else if (!/^[A-Z]{3}$/.test(currency)) throw unwritable(`the currency ${quote(currency)}`);
-  return currency || DEFAULT_CURRENCY;
+function currencyCode(currency: string): string {
+  if (!/^[A-Z]{3}$/.test(currency)) throw unwritable(`the currency ${quote(currency)}`);
+  return currency;
 }
 
-function* message(statement: Statement, currency: string, today: Day, warn: Warn): Generator<string> {
-  const { opening, closing, known } = frameOf(statement.transactions, statement.balances, today);
-  if (!known) warn("no balance is known, so the statement opens with zero. Give one with --balance.");
+function* message(statement: Statement, currency: string, { opening, closing }: Frame, warn: Warn): Generator<string> {
   const stated = latestBalance(statement.balances, "booked");
   if (stated && stated.amount !== closing.amount) {
     warn(`rows are dated after the balance of ${stated.amount}, so the statement closes with ${closing.amount}`);
@@ -66,7 +69,7 @@ function* entries(rows: readonly Transaction[], currency: string, warn: Warn): G
   const losses = new Map<string, number>();
   const lose = (what: string): void => void losses.set(what, (losses.get(what) ?? 0) + 1);
   for (const row of rows) {
-    const information = informationField(row);
+    const information = informationField(withItemsInPurpose(row));
     if (information.cut) lose("a name or purpose is too long for MT940, and is cut short,");
     yield lines(statementLine(row, currency, lose), ...information.lines);
   }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { BankingError, decodeText, messageOf } from "@banking-tool/sdk";
+import { BankingError, decodeUtf8, messageOf } from "@banking-tool/sdk";
 
 /** Texts that stand in for what is on the disk, by real path. */
 export type Overlay = ReadonlyMap<string, string>;
@@ -27,7 +27,7 @@ export function readText(path: string, overlay: Overlay): string | undefined {
   const standIn = overlay.get(path);
   if (standIn !== undefined) return standIn;
   const bytes = readBytes(path);
-  return bytes && decodeText(bytes);
+  return bytes && decodeUtf8(bytes, path);
 }
 
 const GLOB = /[*?[]/;

@@ -1,4 +1,4 @@
-import { addDays, formatAmount, oneLine } from "@banking-tool/sdk";
+import { addDays, formatAmount, itemLines, oneLine } from "@banking-tool/sdk";
 import type { NewEntry, Quantity } from "../entry.ts";
 import { isFlagged, type Syntax } from "./syntax.ts";
 
@@ -16,6 +16,7 @@ export const beancountSyntax: Syntax = {
   field,
   details: ({ row }) => [
     ...(row?.checkNumber ? field("check", row.checkNumber) : []),
+    ...(row ? itemLines(row) : []).flatMap((item, index) => field(`item-${index + 1}`, item)),
     ...(row?.note ? field("note", row.note) : []),
   ],
   // A balance directive holds at the start of its day.

@@ -1,4 +1,4 @@
-import { formatAmount, oneLine, ZERO } from "@banking-tool/sdk";
+import { formatAmount, itemLines, oneLine, ZERO } from "@banking-tool/sdk";
 import { MARKS, type NewEntry, type Quantity } from "../entry.ts";
 import type { Style } from "../journal.ts";
 import { isFlagged, type Syntax } from "./syntax.ts";
@@ -57,6 +57,7 @@ function details({ payee, purpose, row }: NewEntry, dialect: "hledger" | "ledger
   const tags = (row?.tags ?? []).map(tagName);
   return [
     ...(dialect === "ledger" && description(payee) && purpose ? field("purpose", purpose) : []),
+    ...(row ? itemLines(row) : []).flatMap((item) => field("item", item)),
     ...(row?.note ? field("note", row.note) : []),
     ...(row?.links ?? []).flatMap((link) => field("link", link)),
     ...tags.map((tag) => (dialect === "hledger" ? `; ${tag}:` : `; :${tag}:`)),

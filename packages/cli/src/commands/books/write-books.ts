@@ -1,55 +1,80 @@
-import {
-  type Account,
-  applyRules,
-  type Context,
-  isJournalFormat,
-  narrowContext,
-  supplyDetails,
-  traceRules,
-  writeJournal,
-} from "@banking-tool/client";
-import type { Option } from "commander";
+import { statSync } from "node:fs";
+import { type Amount, type ExportRequest, type ExportResult, type JournalResult, oneLine } from "@banking-tool/client";
+import { Option } from "commander";
+import { amountOption, type RangeOptions } from "../../options.ts";
 import type { Session } from "../../session.ts";
 import { count } from "../../wording.ts";
-import { type TargetOptions, writeContext } from "../../write-context.ts";
-import { rulesOf, rulesOption } from "./flags.ts";
-import { type JournalFlags, journalOptions, refuseJournalFlags, runJournal } from "./journal.ts";
+import { type TargetOptions, writeOptionsOf } from "../../write-context.ts";
+import { rulesOption } from "./flags.ts";
 import { explainRules } from "./rules.ts";
 
-export type BooksFlags = JournalFlags;
+export interface BooksFlags extends RangeOptions, TargetOptions {
+  rules?: string;
+  append?: boolean;
+  force?: boolean;
+  dryRun?: boolean;
+  assertions?: boolean;
+  openingBalance?: Amount;
+  opening?: boolean;
+  includeFile?: string;
+  entryTemplate?: string;
+  currency?: string;
+}
 
 /** `--rules` and the flags for journals. */
 export function booksOptions(): Option[] {
-  return [rulesOption(), ...journalOptions()];
+  const journal = [
+    new Option("--append", "add only what the journal lacks"),
+    new Option("--force", "replace a journal that is not empty"),
+    new Option("--assertions", "add the bank's balances, where they agree with the rows"),
+    amountOption("--opening-balance <amount>", "the balance before the first row, where the bank gives none"),
+    new Option("--no-opening", "write no opening balance"),
+    new Option("--include-file <file>", "the journal that includes the output"),
+    new Option("--entry-template <file>", "your own layout for an entry"),
+  ];
+  const group = "Journals (--outfile may hold {user}, {bank}, {account} and {year}):";
+  return [rulesOption(), ...journal.map((option) => option.helpGroup(group))];
 }
 
-/**
- * Writes the days of a context that the flags select, in any format and with `--rules` applied.
- * Give it all days: a journal's opening balance may follow from a balance outside them.
- */
+/** Has `run` do the export that the flags ask for, then prints it or says what was done. */
 export async function writeBooks(
   session: Session,
-  name: string,
-  context: Context,
-  flags: BooksFlags & TargetOptions,
-  knownAccounts?: readonly Account[],
+  format: string,
+  flags: BooksFlags,
+  run: (request: ExportRequest) => Promise<ExportResult>,
 ): Promise<void> {
-  const format = name.toLowerCase();
-  const { balance, rules } = flags;
-  if (isJournalFormat(format)) {
-    const pending = context.accounts.flatMap(({ transactions }) =>
-      transactions.filter((row) => row.status === "pending"),
-    );
-    if (pending.length > 0)
-      session.messages.warn(`${count(pending.length, "pending row")} left out: a journal takes booked rows only.`);
-    const booked = supplyDetails(narrowContext(context, { pending: false }), { balance });
-    return runJournal(session, format, flags, (options) => writeJournal(booked, { ...options, knownAccounts }));
-  }
-  refuseJournalFlags(flags);
-  const selected = supplyDetails(narrowContext(context, { from: flags.fromdate, to: flags.todate }), { balance });
-  const options = { ...rulesOf(session, flags), knownAccounts };
-  // The rules run again for the output, and warn then.
-  if (rules && flags.dryRun) explainRules(session, await traceRules(selected, { ...options, warn() {} }));
-  const ruled = rules ? await applyRules(selected, options) : selected;
-  return writeContext(session, format, ruled, flags.dryRun ? { ...flags, outfile: undefined } : flags);
+  const { rules, append, force, dryRun, assertions, includeFile, type, currency, balance } = flags;
+  const outfile = isStream(flags.outfile) ? undefined : flags.outfile;
+  const { text, journal, trace } = await run({
+    ...writeOptionsOf(session, flags),
+    ...{ format, outfile, rules, append, force, dryRun, assertions, includeFile, type, currency, balance },
+    opening: flags.opening === false ? false : flags.openingBalance,
+    template: flags.entryTemplate,
+    from: flags.fromdate,
+    to: flags.todate,
+  });
+  await session.output.write(text, outfile || dryRun ? undefined : flags.outfile);
+  if (trace) explainRules(session, trace);
+  if (!journal) return;
+  for (const { date, amount, payee, place } of dryRun ? journal.adopted : [])
+    session.messages.info(`${date}  ${amount}  ${oneLine(payee ?? "")}: adopts ${place}`);
+  if (outfile) session.messages.info(`${outfile}: ${summaryOf(journal)}${dryRun ? " Nothing was written." : ""}`);
+}
+
+/** Standard output, a device or a pipe: nothing that could be read back. */
+function isStream(outfile: string | undefined): boolean {
+  if (outfile === undefined || outfile === "-" || outfile === "/dev/stdout") return true;
+  const found = statSync(outfile, { throwIfNoEntry: false });
+  return found !== undefined && !found.isFile() && !found.isDirectory();
+}
+
+function summaryOf({ added, known, adopted, asserted, openings }: JournalResult): string {
+  const withoutRows = openings > 0 ? `${count(openings, "opening balance")} added` : "nothing new";
+  const parts = [
+    added.length > 0 ? `${count(added.length, "transaction")} added` : withoutRows,
+    known > 0 && `${known} already there`,
+    adopted.length > 0 && `${adopted.length} matched to entries without their id`,
+    asserted > 0 && `${count(asserted, "balance")} asserted`,
+  ];
+  return `${parts.filter(Boolean).join(", ")}.`;
 }
