@@ -25,12 +25,16 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
     }
     case "start-scheduler":
       return `Is \`daemon\` or \`schedule run\` running? See ${command("schedule install")}.`;
+    case "check-clock":
+      return `Set the clock right; the next ${command("schedule run")} then goes on.`;
+    case "mend-schedule":
+      return `Mend the cause, or drop it with ${command("schedule remove", remedy.schedule)}.`;
     case "mend-settings":
       return "Mend config.yaml, or what it names.";
     case "resolve-payment":
       return `Look at the bank, then run ${command(`jobs resolve ${remedy.jobId} --sent`)} or \`--not-sent\`.`;
     case "run-or-cancel-job":
-      return `Run ${command("exec", remedy.jobId)}, or cancel it.`;
+      return `Send it with ${command("exec", remedy.jobId)}, or drop it with ${command("jobs cancel", remedy.jobId)}.`;
     case "archive-job":
       return `Once it is finished and dealt with, run ${command("jobs archive", remedy.jobId)}.`;
     case "review":
@@ -44,6 +48,10 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
       remedy satisfies never;
       return adviceFor({ action: "dismiss" }, itemId);
   }
+}
+
+export function withAdvice(message: string, remedy: Remedy | undefined): string {
+  return remedy ? `${message} ${adviceFor(remedy)}` : message;
 }
 
 /** A command that can be pasted into a shell, whatever the names in it hold. */

@@ -28,6 +28,11 @@ export class Messages {
     if (!this.#quiet) this.#write("", message);
   }
 
+  /** For what the run waits on, which even a quiet one must say. */
+  say(message: string): void {
+    this.#write("", message);
+  }
+
   warn(message: string): void {
     this.#write(styled(process.stderr, "yellow", "warning: "), message);
   }

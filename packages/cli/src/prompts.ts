@@ -1,4 +1,5 @@
-import { BankingError, oneLine, type Prompt, type Question } from "@banking-tool/client";
+import { BankingError, oneLine, type PosedChallenge, type Prompt, type Question } from "@banking-tool/client";
+import { askChallenge } from "./challenge-prompt.ts";
 import type { Messages } from "./messages.ts";
 
 type Clack = typeof import("@clack/prompts");
@@ -23,6 +24,13 @@ export class TerminalPrompt implements Prompt {
     return secret
       ? this.answer((clack) => clack.password({ message: oneLine(message), ...STREAMS }))
       : this.text(message);
+  }
+
+  async challenge(challenge: PosedChallenge, signal: AbortSignal): Promise<string> {
+    // An approval is printed as progress, which also reaches a run without a terminal.
+    if (challenge.kind === "approval") return "";
+    const say = (line: string): void => void process.stderr.write(`${oneLine(line)}\n`);
+    return this.answer((clack) => askChallenge(clack, challenge, signal, say));
   }
 
   /** `check` returns what is wrong with an answer, and the question is then asked again. */

@@ -8,6 +8,7 @@ import {
   type RunResult,
   type Statement,
 } from "@banking-tool/client";
+import { withAdvice } from "./advice.ts";
 import { EXIT } from "./exit.ts";
 import type { Session } from "./session.ts";
 import type { Column } from "./table.ts";
@@ -22,7 +23,7 @@ export function reportRun(session: Session, result: RunResult): void {
     session.messages.info(`From the bank: ${[subject, text].filter(Boolean).join(": ")}`);
   for (const notice of result.notices) session.messages.info(notice);
   for (const line of failureLines(result.failures)) session.fail(line);
-  for (const job of result.undecided) reportUndecided(session, job);
+  for (const job of result.undecided) if (result.sent.includes(job.id)) reportUndecided(session, job);
   reportReview(session, result.deliveries);
 }
 
@@ -66,10 +67,10 @@ function failureLines(failures: readonly RunFailure[]): string[] {
     if (failure.jobId) group.jobIds.push(failure.jobId);
     groups.set(key, group);
   }
-  return [...groups.values()].map(({ failure: { user, message }, jobIds }) => {
+  return [...groups.values()].map(({ failure: { user, message, remedy }, jobIds }) => {
     const jobs = jobIds.length > 0 && `${jobIds.length === 1 ? "job" : "jobs"} ${jobIds.join(", ")}`;
     const subject = [user && !message.includes(`"${user}"`) && user, jobs].filter(Boolean).join(", ");
-    return subject ? `${subject}: ${message}` : message;
+    return withAdvice(subject ? `${subject}: ${message}` : message, remedy);
   });
 }
 

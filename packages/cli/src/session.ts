@@ -8,8 +8,11 @@ import {
   messageOf,
   openBanking,
   openFormats,
+  type ProgressEvent,
+  remedyOf,
   UsageError,
 } from "@banking-tool/client";
+import { withAdvice } from "./advice.ts";
 import { EXIT, type ExitCode, exitCodeOf, weightier } from "./exit.ts";
 import type { GlobalOptions } from "./global-options.ts";
 import { Messages } from "./messages.ts";
@@ -82,7 +85,8 @@ export class Session {
 
   /** Reports an error and lets the command go on. */
   fail(error: unknown): void {
-    if (typeof error === "string" || isBankingError(error)) this.messages.error(messageOf(error));
+    if (typeof error === "string" || isBankingError(error))
+      this.messages.error(withAdvice(messageOf(error), remedyOf(error)));
     else {
       const detail = this.globals.loglevel === "debug" && error instanceof Error ? error.stack : messageOf(error);
       this.messages.error(`Unexpected failure: ${detail}\nThis is a bug. --loglevel debug shows where.`);
@@ -107,7 +111,8 @@ export class Session {
 
   async #open(): Promise<Banking> {
     const { cfgdir: home, config: configFile, pinfile: pinFile, database } = this.globals;
-    const progress = (message: string): void => this.messages.progress(message);
+    const progress = (message: string, { type }: ProgressEvent): void =>
+      type === "approval" ? this.messages.say(message) : this.messages.progress(message);
     const logger = await this.#logger();
     const banking = await openBanking({
       app: "cli",

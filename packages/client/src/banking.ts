@@ -18,7 +18,6 @@ import {
   writeBackup,
 } from "@banking-tool/core";
 import { UsageError } from "@banking-tool/sdk";
-import { afterSync } from "./after-sync.ts";
 import { Formats } from "./formats.ts";
 import { History } from "./history.ts";
 import type { Setup } from "./open-formats.ts";
@@ -36,18 +35,16 @@ export class Banking {
   readonly formats: Formats;
   readonly books: Books;
   readonly #env: Environment;
-  readonly #afterSync: (result: RunResult) => Promise<void>;
 
   /** @internal */
-  constructor(env: Environment, { home, config }: Setup) {
+  constructor(env: Environment, { home }: Setup) {
     this.#env = env;
-    this.#afterSync = (result) => afterSync(config.afterSync, result);
     this.home = home;
     this.users = new Users(env);
     this.accounts = new Accounts(env);
     this.queue = new Queue(env);
     this.history = new History(env, this.accounts);
-    this.schedules = new Schedules(env, this.history, this.#afterSync);
+    this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history);
     this.formats = new Formats(env.registry);
     this.books = new Books(this);
@@ -55,9 +52,7 @@ export class Banking {
 
   /** Fetches balances, and the transactions since last time, into the history. It never sends a payment. */
   async sync(options: SyncOptions = {}): Promise<RunResult> {
-    const result = await sync(this.#env, this.history, options);
-    await this.#afterSync(result);
-    return result;
+    return sync(this.#env, this.history, options);
   }
 
   /** All that needs a person. Empty when all is well. */

@@ -55,13 +55,14 @@ export type {
   UserChanges,
   Users,
 } from "@banking-tool/core";
-export { checkSetting, consolidate, flagOf, OrderError } from "@banking-tool/core";
+export { checkSetting, consolidate, flagOf, OrderError, remedyOf } from "@banking-tool/core";
 export { balanceJson, terminalSafeJson, transactionJson } from "@banking-tool/plugin-json";
 export type {
   Account,
   AccountDetails,
   AccountType,
   Amount,
+  Authorization,
   Balance,
   BankMessage,
   Capability,
@@ -88,7 +89,9 @@ export type {
   PaymentReport,
   PaymentType,
   Plugin,
+  PosedChallenge,
   PreparedOrder,
+  ProgressEvent,
   Prompt,
   ProviderDefinition,
   QueryType,

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { Concealer, DATABASE_FILE, type Environment, Mutex, openStore, Vault } from "@banking-tool/core";
+import { Concealer, DATABASE_FILE, type Environment, Mutex, openStore, unlessAborted, Vault } from "@banking-tool/core";
 import type { Logger, Prompt } from "@banking-tool/sdk";
+import { runAfterSync } from "./after-sync.ts";
 import { Banking } from "./banking.ts";
 import { loadSetup } from "./open-formats.ts";
 import type { BankingOptions } from "./options.ts";
@@ -23,6 +24,7 @@ export async function openBanking(options: BankingOptions = {}): Promise<Banking
   const machine = setup.config.machine ?? hostname();
   const passphrase = options.passphrase ?? process.env.BANKING_PASSPHRASE;
   const passphraseFile = process.env.BANKING_PASSPHRASE_FILE;
+  const { afterSync } = setup.config;
   const env: Environment = {
     db,
     app,
@@ -32,7 +34,11 @@ export async function openBanking(options: BankingOptions = {}): Promise<Banking
     concealer,
     pins,
     prompt: options.prompt && oneAtATime(options.prompt),
-    progress: (message) => progress(concealer.clean(message)),
+    progress(event): void {
+      const message = concealer.clean(event.message);
+      progress(message, { ...event, message });
+    },
+    afterSync: afterSync ? (news) => runAfterSync(afterSync, news) : undefined,
     log: logger ? concealer.guard(logger) : SILENT,
     now,
     timing: setup.timing,
@@ -52,7 +58,18 @@ export function hasData({
 /** Logins run side by side, and a person answers one question at a time. */
 function oneAtATime(prompt: Prompt): Prompt {
   const turn = new Mutex();
+  const pose = prompt.challenge?.bind(prompt);
   return {
+    challenge:
+      pose &&
+      (async (challenge, signal) => {
+        // An approval is only shown, and holds up no question.
+        if (challenge.kind === "approval") return pose(challenge, signal);
+        return turn.run(() => {
+          signal.throwIfAborted();
+          return unlessAborted(signal, pose(challenge, signal));
+        });
+      }),
     ask: (question) => turn.run(() => prompt.ask(question)),
     confirm: (message) => turn.run(() => prompt.confirm(message)),
   };

@@ -1,5 +1,5 @@
 import type { Timing } from "@banking-tool/core";
-import type { Logger, Plugin, Prompt } from "@banking-tool/sdk";
+import type { Logger, Plugin, ProgressEvent, Prompt } from "@banking-tool/sdk";
 
 export interface FormatsOptions {
   /** The data folder. By default `BANKING_HOME`, else the platform's usual place. */
@@ -23,7 +23,8 @@ export interface BankingOptions extends FormatsOptions {
   pinFile?: string;
   /** Without it, nobody is ever asked. */
   prompt?: Prompt;
-  progress?(message: string): void;
+  /** Hears what a run is doing, in words and as an event. */
+  progress?(message: string, event: ProgressEvent): void;
   /** A pino logger, or one like it. It never gets a secret. */
   logger?: Logger;
   /** The clock, for tests. */

@@ -1,9 +1,8 @@
 import { pathToFileURL } from "node:url";
-import type { PluginFailure } from "@banking-tool/core";
+import { guardDefinition, type PluginFailure } from "@banking-tool/core";
 import { messageOf, type Plugin } from "@banking-tool/sdk";
 import { checkPlugin } from "./outside-plugins/check.ts";
 import { guardExporter, guardImporter, watched } from "./outside-plugins/guard-formats.ts";
-import { guardProvider } from "./outside-plugins/guard-provider.ts";
 import { lendThisPackage, locate } from "./outside-plugins/locate.ts";
 
 const LOAD_TIMEOUT_MS = 10_000;
@@ -39,7 +38,8 @@ export async function loadPlugins(
       });
     }
   }
-  return { plugins, failures };
+  const named = plugins.map((plugin) => ({ ...plugin, providers: plugin.providers?.map(guardDefinition) }));
+  return { plugins: named, failures };
 }
 
 async function importPlugin(specifier: string, folder: string, timeoutMs: number): Promise<unknown> {
@@ -59,7 +59,7 @@ function guarded(plugin: Plugin, timeoutMs: number): Plugin {
   return {
     name,
     apiVersion,
-    providers: providers?.map(guardProvider),
+    providers,
     importers: importers?.map((importer) => guardImporter(importer, name, timeoutMs)),
     exporters: exporters?.map((exporter) => guardExporter(exporter, name, timeoutMs)),
   };

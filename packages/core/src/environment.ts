@@ -1,8 +1,9 @@
-import type { Logger, Prompt } from "@banking-tool/sdk";
+import type { Logger, ProgressEvent, Prompt } from "@banking-tool/sdk";
 import type { Registry } from "./formats/registry.ts";
 import type { Concealer } from "./secrets/concealer.ts";
 import type { Vault } from "./secrets/vault.ts";
 import type { Database } from "./store/database.ts";
+import type { NewRows } from "./store/hook-rows.ts";
 
 export interface Timing {
   /** How long a login stays leased without a heartbeat. */
@@ -33,7 +34,9 @@ export interface Environment {
   /** The PIN file's entries. */
   pins: ReadonlyMap<string, string>;
   prompt?: Prompt;
-  progress(message: string): void;
+  progress(event: ProgressEvent): void;
+  /** Takes the rows that runs have brought, and throws unless it has. */
+  afterSync?(news: readonly NewRows[]): Promise<void>;
   log: Logger;
   now(): Date;
   timing: Timing;

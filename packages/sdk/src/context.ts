@@ -1,4 +1,5 @@
 import type { AccountDetails } from "./accounts.ts";
+import type { Notice } from "./attention.ts";
 import type { Day, DayRange } from "./dates.ts";
 import type { PaymentReport } from "./payments.ts";
 import type { Balance, Holding, OpenOrder, Security, StandingOrder, Transaction } from "./transactions.ts";
@@ -55,6 +56,10 @@ export interface Context {
   messages: BankMessage[];
   paymentReports: PaymentReport[];
   warnings: string[];
+  /** What needs a person. It joins the list that `status` shows when the context is stored. */
+  notices?: Notice[];
+  /** Earlier notices whose cause is gone. Without a key, all of that code. */
+  clearedNotices?: { code: string; key?: string }[];
 }
 
 export function createContext(): Context {
@@ -75,6 +80,8 @@ export function appendContext(target: Context, source: Context): void {
   target.messages = target.messages.concat(source.messages);
   target.paymentReports = target.paymentReports.concat(source.paymentReports);
   target.warnings = target.warnings.concat(source.warnings);
+  if (source.notices) target.notices = [...(target.notices ?? []), ...source.notices];
+  if (source.clearedNotices) target.clearedNotices = [...(target.clearedNotices ?? []), ...source.clearedNotices];
 }
 
 const DETAILS = [

@@ -1,10 +1,11 @@
+import type { NoticeRemedy } from "./attention.ts";
 import type { OpenQuestion } from "./questions.ts";
 
 /**
  * What an error means for the caller. The queue and the exit code follow from it:
- * `passing` is retried, `halt` stops a login until a person acts, the rest fail.
+ * `passing` is retried, `halt` stops a login and `person` a job until a person acts, the rest fail.
  */
-export type ErrorKind = "usage" | "setup" | "format" | "passing" | "halt" | "failure";
+export type ErrorKind = "usage" | "setup" | "format" | "passing" | "halt" | "person" | "failure";
 
 // A registered symbol, so that errors from a plugin's own copy of this package are recognised.
 const BRAND = Symbol.for("banking-tool.error");
@@ -36,6 +37,25 @@ export class SetupError extends BankingError {
 /** A fault that may be gone on the next try. Queries are retried; payments never are. */
 export class PassingError extends BankingError {
   override readonly kind: ErrorKind = "passing";
+  /** When the bank may be asked again. Until then the login's queries wait, for a day at most. */
+  readonly retryAt: Date | undefined;
+
+  constructor(code: string, message: string, options?: { cause?: unknown; retryAt?: Date }) {
+    super(code, message, options);
+    this.retryAt = options?.retryAt;
+  }
+}
+
+/** The job cannot go on without a person, as for a TAN or a new consent. It stays enqueued as `needs-person`. */
+export class NeedsPersonError extends BankingError {
+  override readonly kind: ErrorKind = "person";
+  /** By default to run the job again with somebody there. */
+  readonly remedy: NoticeRemedy | undefined;
+
+  constructor(code: string, message: string, options?: { cause?: unknown; remedy?: NoticeRemedy }) {
+    super(code, message, options);
+    this.remedy = options?.remedy;
+  }
 }
 
 /** The bank refused the login. Nothing more is sent to it until a person acts. */

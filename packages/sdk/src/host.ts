@@ -1,17 +1,20 @@
 import type { Notices } from "./attention.ts";
+import type { Approval, Challenge, Prompt } from "./challenges.ts";
 import type { Context } from "./context.ts";
 import type { Day } from "./dates.ts";
 import { BankingError, type ErrorKind } from "./errors.ts";
-import type { ReadForAccount, WriteOptions } from "./formats.ts";
+import type { ReadForAccount, ReadOptions, ReadResult, SourceFile, WriteOptions } from "./formats.ts";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined };
 
 export interface HttpRequest {
   /** HTTPS, or plain HTTP on loopback. Credentials in it are sent as an Authorization header. */
   url: string;
-  method: "GET" | "POST";
+  method: "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE";
   headers?: Record<string, string>;
   body?: string | Uint8Array;
+  /** In PEM. By default the files in the settings `clientCert` and `clientKey`. */
+  clientCertificate?: { cert: string; key: string; passphrase?: string };
   /** Runs once the connection stands, before the first byte is written. If it throws, nothing is sent. */
   beforeSend?(): Promise<void>;
 }
@@ -22,6 +25,13 @@ export interface HttpResponse {
   /** Names are in lower case. */
   headers: Record<string, string | string[] | undefined>;
   body: Uint8Array;
+}
+
+/** The time that a reply's `Retry-After` header names, in seconds or as a date. */
+export function retryAfter({ headers }: Pick<HttpResponse, "headers">, now: Date): Date | undefined {
+  const value = [headers["retry-after"] ?? ""].flat()[0]?.trim() ?? "";
+  if (/^\d{1,9}$/.test(value)) return new Date(now.getTime() + Number(value) * 1000);
+  return value.endsWith("GMT") && !Number.isNaN(Date.parse(value)) ? new Date(value) : undefined;
 }
 
 /** No whole reply came. */
@@ -35,18 +45,6 @@ export class HttpError extends BankingError {
     this.sent = options.sent;
     this.kind = options.passing ? "passing" : "failure";
   }
-}
-
-export interface Question {
-  message: string;
-  /** Hide what is typed. */
-  secret?: boolean;
-}
-
-/** Asks a person. Absent when nobody is there. */
-export interface Prompt {
-  ask(question: Question): Promise<string>;
-  confirm(message: string): Promise<boolean>;
 }
 
 export type LogMethod = (fields: object, message: string) => void;
@@ -86,7 +84,18 @@ export interface Host {
   /** Throws an `HttpError` unless a whole reply came. */
   http(request: HttpRequest): Promise<HttpResponse>;
   prompt?: Prompt;
-  progress(message: string): void;
+  /** Whether somebody is there to answer that kind. Ask before you make the bank send a TAN. */
+  canAsk(kind: Challenge["kind"]): boolean;
+  /** Throws a `NeedsPersonError` when nobody is there, time runs out or the person cancels. */
+  challenge(challenge: Challenge): Promise<string>;
+  /**
+   * Tells the person to agree elsewhere, while `poll` asks the bank whether they have. Its signal aborts
+   * when time runs out or the person cancels; if `poll` then throws, this throws as `challenge` does.
+   */
+  awaitApproval<Result>(approval: Approval, poll: (signal: AbortSignal) => Promise<Result>): Promise<Result>;
+  /** Waits without counting as hung. Throws when the run is interrupted or `signal` aborts. */
+  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+  progress(message: string, counts?: { job?: { id: string }; done?: number; total?: number }): void;
   log: Logger;
   now(): Date;
   /** In the user's time zone. */
@@ -94,6 +103,8 @@ export interface Host {
   /** Aborted when the run is interrupted. HTTP requests already follow it. */
   signal: AbortSignal;
   read: ReadForAccount;
+  /** Reads a bank's reply with the installed importers, and with none of the options that an account remembers. */
+  parse(file: SourceFile, options?: ReadOptions): Promise<ReadResult>;
   write(format: string, context: Context, options?: WriteOptions): Promise<string>;
   data: ProviderData;
   /** The list of what needs a person. Changes are durable when they return. */
@@ -104,3 +115,4 @@ export interface Host {
    */
   markSending(job: { id: string }, state?: Json): Promise<void>;
 }
+export type * from "./challenges.ts";

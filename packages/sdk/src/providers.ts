@@ -81,7 +81,8 @@ export type ProviderJob = QueryJob | CollectJob | PaymentJob;
  * - `unknown`: it may have left, and no clear reply came.
  * - `cancelled`: withdrawn at the bank.
  *
- * A query whose error is a `PassingError` is tried again; a `LoginError` halts the login.
+ * A query whose error is a `PassingError` is tried again; a `LoginError` halts the login; with a
+ * `NeedsPersonError` a job that has not left stays enqueued. A query is answered only by `done`.
  */
 export type Outcome =
   | { status: "done" | "pending" | "cancelled"; message?: string; state?: Json }
@@ -96,11 +97,12 @@ export interface DeliveredFile {
   context: Context;
 }
 
-/** What `execute` fills. All of it is committed together, even if `execute` then throws. */
+/** What `execute` fills. All but its files is committed together, even if `execute` then throws. */
 export interface Results {
   /** What the bank said. Add a statement only once it has been read whole. */
   context: Context;
-  addFile(file: DeliveredFile): void;
+  /** Stores the file at once, as a delivery of its own. Throws if the history refuses it. */
+  addFile(file: DeliveredFile): Promise<void>;
   /** Whether the core already holds a file with this hash from this login. */
   hasFile(hash: string): Promise<boolean>;
   settle(job: { id: string }, outcome: Outcome): void;
@@ -116,6 +118,19 @@ export interface Discovery {
   accounts: DiscoveredAccount[];
   /** Shown to the user, such as why a bank gave no list. */
   warnings?: string[];
+  /** Settings of the user that were found out or chosen on the way, such as a TAN method. They are stored. */
+  settings?: Settings;
+  /** The bank shows nothing until the user has given a consent. */
+  needsAuthorization?: boolean;
+  /** `status` announces it two weeks ahead. */
+  consentExpiresAt?: Date;
+}
+
+/** Where the user gives a consent. */
+export interface Authorization {
+  url: string;
+  /** How long that address works. */
+  expiresAt?: Date;
 }
 
 /** One instance serves one login for one run. An error that it throws fails its own jobs only. */
@@ -143,6 +158,12 @@ export interface Provider {
    * It is called for a halted login only if the error's code was `password-change-required`.
    */
   changePassword?(password: string): Promise<void>;
+  /** Begins a consent. It may be finished by another process, so keep what that needs in `host.data`. */
+  startAuthorization?(): Promise<Authorization>;
+  /** Finishes it with the address at which the user's browser ended. Both are called for a halted login too. */
+  finishAuthorization?(redirectedUrl: string): Promise<Discovery>;
+  /** Closes the consent when the user is removed, while the secrets are still there. */
+  revoke?(): Promise<void>;
   fini?(): void | Promise<void>;
 }
 

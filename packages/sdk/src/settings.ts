@@ -31,6 +31,8 @@ export interface SecretSpec {
 export const CONNECTION_SETTINGS: readonly SettingSpec[] = [
   { name: "proxy", description: "Proxy address, in place of HTTPS_PROXY" },
   { name: "caFile", type: "file", description: "PEM file of a private certificate authority" },
+  { name: "clientCert", type: "file", description: "PEM file of a client certificate, if the bank asks for one" },
+  { name: "clientKey", type: "file", description: "PEM file of its key, if that is in a file of its own" },
   { name: "timeout", type: "integer", default: 120, description: "Seconds allowed for a whole exchange" },
   { name: "maxReplySize", type: "integer", description: "Largest reply to accept, in bytes (default: 64 MB)" },
   { name: "tlsCiphers", description: "OpenSSL cipher list, for a bank that needs older suites" },

@@ -1,6 +1,5 @@
-import { checkContext, Watchdog } from "@banking-tool/core";
+import { checkContext, failingOnStrays, Watchdog } from "@banking-tool/core";
 import { type Exporter, type Importer, messageOf, oneLine } from "@banking-tool/sdk";
-import { failingOnStrays } from "./stray-errors.ts";
 
 /** For a fault that fails nothing, and has no run to be reported in. */
 function warnOf(plugin: string, error: unknown): void {

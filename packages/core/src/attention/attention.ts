@@ -6,14 +6,16 @@ import { selectAccounts } from "../store/accounts.ts";
 import { deleteDismissal, insertDismissal, selectDismissals, selectRaisedItems } from "../store/attention.ts";
 import { selectUsers } from "../store/users.ts";
 import type { Finder } from "./finder.ts";
+import { findInFetching } from "./finders/fetching.ts";
 import { findInHistory } from "./finders/history.ts";
 import { findInLogins } from "./finders/logins.ts";
 import { findInPayments } from "./finders/payments.ts";
 import { findInSchedules } from "./finders/schedules.ts";
 import { type Finding, type Item, idOf } from "./item.ts";
 import { noticesOf } from "./notices.ts";
+import { withRemedy } from "./remedy.ts";
 
-const FINDERS: readonly Finder[] = [findInLogins, findInPayments, findInSchedules, findInHistory];
+const FINDERS: readonly Finder[] = [findInLogins, findInFetching, findInPayments, findInSchedules, findInHistory];
 
 /** The one list of what needs a person. An item lasts until its cause is gone or it is dismissed. */
 export class Attention implements Notices {
@@ -45,7 +47,7 @@ export class Attention implements Notices {
     if (!item) throw new BankingError("no-such-item", `Nothing with the id ${quote(id)} needs you.`);
     if (!item.dismissible) {
       const error = new BankingError("not-dismissible", `That cannot be dismissed. ${item.message}`);
-      throw Object.assign(error, { remedy: item.remedy });
+      throw withRemedy(error, item.remedy);
     }
     await this.#env.db.transaction((tx) => insertDismissal(tx, id));
     return item;

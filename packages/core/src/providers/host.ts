@@ -1,9 +1,11 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { BankingError, dayAt, type Host, type Prompt, type Secrets, type Settings } from "@banking-tool/sdk";
 import { noticesOf } from "../attention/notices.ts";
 import { readForAccount } from "../deliveries/read-for-account.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
 import { readProviderData, type StoredUser, writeProviderData } from "../store/users.ts";
+import { Challenges } from "./challenges.ts";
 import type { Watchdog } from "./watchdog.ts";
 
 /** What a run of the queue adds to a host. */
@@ -35,6 +37,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
     }),
     confirm: watched((message) => prompt.confirm(message)),
   });
+  const challenges = new Challenges(env, user.name, signal);
   return {
     secrets: {
       get: watched((name, question) => secrets.get(name, question)),
@@ -50,12 +53,24 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
       return exchange(request, settings, signal);
     }),
     prompt: env.prompt && watchedPrompt(env.prompt),
-    progress: (message) => void watchdog.during(() => env.progress(message)),
+    canAsk: (kind) => challenges.canAsk(kind),
+    challenge: watched((challenge) => challenges.ask(challenge)),
+    // Not watched as a whole: a `poll` that neither sleeps nor asks the bank has hung.
+    awaitApproval: (approval, poll) => challenges.awaitApproval(approval, poll),
+    sleep: watched(async (milliseconds, other) => {
+      const either = AbortSignal.any(other ? [signal, other] : [signal]);
+      await sleep(milliseconds, undefined, { signal: either }).catch(() => either.throwIfAborted());
+    }),
+    progress: (message, { job, done, total } = {}) =>
+      void watchdog.during(() =>
+        env.progress({ type: "provider", message, user: user.name, jobId: job?.id, done, total }),
+      ),
     log: env.log,
     now: env.now,
     today: () => dayAt(env.now(), user.timeZone),
     signal,
     read: watched((file, account) => readForAccount(env, file, {}, account)),
+    parse: watched((file, options) => env.registry.read(file, options)),
     write: watched(async (format, context, options) => {
       const warn = (message: string): void => env.log.warn({ user: user.name }, message);
       return [...(await env.registry.write(format, context, { ...options, now: env.now(), warn }))].join("");

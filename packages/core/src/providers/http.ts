@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Socket } from "node:net";
-import { rootCertificates } from "node:tls";
+import { createSecureContext, rootCertificates } from "node:tls";
 import {
   HttpError,
   type HttpRequest,
@@ -8,6 +8,7 @@ import {
   LIMITS,
   messageOf,
   type Settings,
+  type SettingValue,
   SetupError,
 } from "@banking-tool/sdk";
 import {
@@ -21,6 +22,7 @@ import {
 } from "undici";
 import { isLoopback, isSafeForCredentials } from "../users/addresses.ts";
 import { readBody } from "./reply-body.ts";
+import { unlessAborted } from "./unless-aborted.ts";
 
 const CONNECT_TIMEOUT_MS = 20_000;
 const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|ERR_SSL_/;
@@ -40,10 +42,16 @@ export async function exchange(
   const deadline = AbortSignal.timeout(timeoutMs);
   const signal = AbortSignal.any([deadline, interrupt]);
   const gate = new Gate(request, signal);
-  const agent = createAgent(url, settings, gate, Math.min(timeoutMs, CONNECT_TIMEOUT_MS));
+  const agent = createAgent(
+    url,
+    settings,
+    clientIdentity(request, settings),
+    gate,
+    Math.min(timeoutMs, CONNECT_TIMEOUT_MS),
+  );
   try {
     signal.throwIfAborted();
-    return await unlessAborted(signal, async () => {
+    const send = async (): Promise<HttpResponse> => {
       const reply = await undiciRequest(url.origin + url.pathname + url.search, {
         method: request.method,
         headers: { ...withUserAgent(request.headers), ...authorizationIn(url) },
@@ -53,7 +61,9 @@ export async function exchange(
       });
       const body = await readBody(reply, Number(settings.maxReplySize ?? LIMITS.replyBytes), url);
       return { status: reply.statusCode, headers: reply.headers, body };
-    });
+    };
+    // undici does not end a stalled handshake on a signal.
+    return await unlessAborted(signal, send());
   } catch (error) {
     if (error instanceof HttpError) throw error;
     if (gate.refusal) throw gate.refusal;
@@ -65,14 +75,6 @@ export async function exchange(
   } finally {
     void agent.destroy().catch(() => {});
   }
-}
-
-/** undici does not end a stalled handshake on a signal. */
-function unlessAborted<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    signal.addEventListener("abort", () => reject(signal.reason), { once: true });
-    work().then(resolve, reject);
-  });
 }
 
 /** Holds the one connection back from undici until `beforeSend` has succeeded. Until then nothing is sent. */
@@ -119,17 +121,27 @@ class Gate {
   }
 }
 
-function createAgent(url: URL, settings: Settings, gate: Gate, connectTimeoutMs: number): Dispatcher {
+function createAgent(
+  url: URL,
+  settings: Settings,
+  identity: ClientIdentity,
+  gate: Gate,
+  connectTimeoutMs: number,
+): Dispatcher {
   const connect = {
     timeout: connectTimeoutMs,
-    ca: settings.caFile === undefined ? undefined : [...rootCertificates, readAuthority(String(settings.caFile))],
+    ca:
+      settings.caFile === undefined
+        ? undefined
+        : [...rootCertificates, readPem(settings.caFile, "bad-ca-file", "certificate authority")],
     ciphers: settings.tlsCiphers === undefined ? undefined : String(settings.tlsCiphers),
     // Spelled out, so that NODE_TLS_REJECT_UNAUTHORIZED cannot switch it off.
     rejectUnauthorized: true,
   };
   // The deadline covers the whole exchange.
-  const options = { connect, factory: gate.factory, headersTimeout: 0, bodyTimeout: 0 };
-  const tunnelled = { ...options, proxyTunnel: true, requestTls: connect, proxyTls: connect };
+  const options = { connect: { ...connect, ...identity }, factory: gate.factory, headersTimeout: 0, bodyTimeout: 0 };
+  // The client certificate is for the bank, and never shown to a proxy.
+  const tunnelled = { ...options, proxyTunnel: true, requestTls: options.connect, proxyTls: connect };
   // Plain HTTP is for this machine alone, and a proxy may be elsewhere.
   const proxy = settings.proxy === undefined ? undefined : new URL(String(settings.proxy));
   if (proxy && (url.protocol === "https:" || isLoopback(proxy)))
@@ -139,11 +151,27 @@ function createAgent(url: URL, settings: Settings, gate: Gate, connectTimeoutMs:
   return proxied ? new EnvHttpProxyAgent(tunnelled) : new Agent(options);
 }
 
-function readAuthority(file: string): string {
+type ClientIdentity = HttpRequest["clientCertificate"];
+
+function clientIdentity(request: HttpRequest, { clientCert, clientKey = clientCert }: Settings): ClientIdentity {
+  const read = (file: SettingValue): string => readPem(file, "bad-client-certificate", "client certificate");
+  const identity =
+    request.clientCertificate ??
+    (clientCert && clientKey ? { cert: read(clientCert), key: read(clientKey) } : undefined);
   try {
-    return readFileSync(file, "utf8");
+    if (identity) createSecureContext(identity);
+    return identity;
   } catch (error) {
-    throw new SetupError("bad-ca-file", `The certificate authority file cannot be read: ${messageOf(error)}`);
+    const reason = `It needs a certificate and its unlocked key, both in PEM (${messageOf(error)}).`;
+    throw new SetupError("bad-client-certificate", `The client certificate cannot be used. ${reason}`);
+  }
+}
+
+function readPem(file: SettingValue, code: string, what: string): string {
+  try {
+    return readFileSync(String(file), "utf8");
+  } catch (error) {
+    throw new SetupError(code, `The ${what} file cannot be read: ${messageOf(error)}`);
   }
 }
 

@@ -1,8 +1,6 @@
 import {
   type Account,
-  BankingError,
   detailsOf,
-  isBankingError,
   messageOf,
   PassingError,
   type Provider,
@@ -15,11 +13,12 @@ import { UserSecrets } from "../secrets/user-secrets.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
 import type { StoredUser } from "../store/users.ts";
 import { withDefaults } from "../users/settings.ts";
+import { Guard, withCheckedCapabilities } from "./guard.ts";
 import { createHost, type RunHooks } from "./host.ts";
-import { Watchdog } from "./watchdog.ts";
 
-export interface Session {
+export interface ProviderSession {
   definition: ProviderDefinition;
+  guard: Guard;
   /** The account as the provider sees it. */
   present(account: StoredAccount): Account;
   /** Every call into the provider goes through here, so that a crash or a hang is named. */
@@ -38,19 +37,15 @@ export async function withSession<Result>(
   env: Environment,
   user: StoredUser,
   options: SessionOptions,
-  work: (session: Session) => Promise<Result>,
+  work: (session: ProviderSession) => Promise<Result>,
 ): Promise<Result> {
   const definition = env.registry.provider(user.provider);
   const settings = withDefaults(definition.userSettings, currentSettings(definition, user));
-  const watchdog = new Watchdog(definition.name, env.timing.pluginTimeoutMs);
   const ended = new AbortController();
   const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
   const secrets = new UserSecrets(env, user, { secrets: definition.secrets, settings }, options.secrets);
-  const host = createHost(env, { user, settings, secrets, watchdog, signal, run: options.run });
-  const guarded = <Value>(call: () => Value | Promise<Value>): Promise<Value> =>
-    watchdog.watch(call, signal).catch((error: unknown) => {
-      throw blame(env, definition, error);
-    });
+  const guard = new Guard(env, user, signal);
+  const host = createHost(env, { user, settings, secrets, watchdog: guard.watchdog, signal, run: options.run });
   const present = (account: StoredAccount): Account => ({
     ...detailsOf(account),
     id: account.id,
@@ -59,14 +54,14 @@ export async function withSession<Result>(
   });
   try {
     const accounts = (await selectAccounts(env.db)).filter((account) => account.userId === user.id).map(present);
-    const provider = await guarded(() =>
-      definition.create({ name: user.name, settings, timeZone: user.timeZone, accounts }, host),
+    const provider = withCheckedCapabilities(
+      await guard.call(() => definition.create({ name: user.name, settings, timeZone: user.timeZone, accounts }, host)),
     );
-    await guarded(() => provider.init?.());
+    await guard.call(() => provider.init?.());
     try {
-      return await work({ definition, present, call: (method) => guarded(() => method(provider)) });
+      return await work({ definition, guard, present, call: (method) => guard.call(() => method(provider)) });
     } finally {
-      await guarded(() => provider.fini?.()).catch((error) => env.log.warn({ user: user.name }, messageOf(error)));
+      await guard.call(() => provider.fini?.()).catch((error) => env.log.warn({ user: user.name }, messageOf(error)));
     }
   } finally {
     // A provider that was given up on may still be running; it can no longer send.
@@ -83,16 +78,4 @@ export function currentSettings(definition: ProviderDefinition, user: StoredUser
   }
   if (user.settingsVersion === version || !definition.migrateSettings) return user.settings;
   return definition.migrateSettings({ ...user.settings }, user.settingsVersion);
-}
-
-/** Any error from a provider as a typed one that holds no secret. */
-export function blame(env: Environment, definition: { name: string }, error: unknown): BankingError {
-  if (!isBankingError(error)) {
-    env.log.debug({ error }, "provider crashed");
-    const message = `The provider "${definition.name}" failed: ${messageOf(error)}`;
-    return new BankingError("provider-crashed", env.concealer.clean(message));
-  }
-  error.message = env.concealer.clean(error.message);
-  error.stack = env.concealer.clean(error.stack ?? "");
-  return error;
 }

@@ -4,7 +4,7 @@ import { DAY_MS } from "../history/days.ts";
 import { selectJobs } from "../store/jobs.ts";
 import type { Task } from "./claim.ts";
 import { isPayment, queueOf, type StoredJob, UNFINISHED } from "./job.ts";
-import type { RunFailure } from "./run.ts";
+import type { RunFailure } from "./run-result.ts";
 
 export interface ExecuteOptions {
   /** Run these jobs and no others. */
@@ -48,8 +48,13 @@ export async function chooseTasks(
       !options.confirmed?.includes(job.id) &&
       !(await confirm(env, job))
     ) {
-      const ways = `Send it with \`banking-tool exec ${job.id}\`, or drop it with \`banking-tool jobs cancel ${job.id}\`.`;
-      withhold("payment-stale", `This payment has waited for over 24 hours. ${ways}`);
+      const remedy = { action: "run-or-cancel-job", jobId: job.id } as const;
+      withheld.push({
+        code: "payment-stale",
+        message: "This payment has waited for over 24 hours.",
+        remedy,
+        jobId: job.id,
+      });
     } else tasks.push({ job, mode: queueOf(job) === "pending" || job.status === "sending" ? "poll" : "send" });
   }
   return { tasks, withheld };

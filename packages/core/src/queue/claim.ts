@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { BankingError, PassingError } from "@banking-tool/sdk";
+import { type Remedy, withRemedy } from "../attention/remedy.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
 import { changeJob, saveJob, selectJobs } from "../store/jobs.ts";
 import { readMeta, refuseIfMoved } from "../store/meta.ts";
 import { type StoredUser, selectUser } from "../store/users.ts";
+import { isResting } from "../users/stop-login.ts";
 import { isPayment, type JobError, type StoredJob } from "./job.ts";
 import { freeAbandonedLeases, Lease } from "./lease.ts";
 import type { Mode } from "./outcomes.ts";
@@ -39,19 +41,26 @@ export async function claimWhenFree(
     if (claim !== "busy") return claim;
     if (Date.now() > deadline)
       return { blocked: { code: "login-busy", message: "Another worker is still using this login." } };
-    env.progress("Waiting for another worker to finish with a login");
+    env.progress({ type: "busy", message: "Waiting for another worker to finish with a login" });
     await sleep(pause);
   }
   return { blocked: { code: "interrupted", message: "The run was interrupted." } };
 }
 
 /** Leases a login for a conversation outside the queue. */
-export async function holdLogin(env: Environment, { id, name }: StoredUser, despiteHalt?: string): Promise<Lease> {
+export async function holdLogin(
+  env: Environment,
+  { id, name }: StoredUser,
+  despiteHalt?: string | true,
+): Promise<Lease> {
   const lease = new Lease(env);
   await env.db.transaction(async (tx) => {
     await freeAbandonedLeases(tx, env.now());
     const user = await selectUser(tx, "id", id);
-    if (user?.halt && user.halt.code !== despiteHalt) throw new BankingError("login-halted", haltAdvice(user));
+    if (user?.halt && despiteHalt !== true && user.halt.code !== despiteHalt) {
+      const { code, message, remedy } = haltError(user);
+      throw withRemedy(new BankingError(code, message), remedy);
+    }
     if (await lease.acquire(tx, id)) return;
     throw new PassingError("login-busy", `Another worker is using the login "${name}". Try again in a moment.`);
   });
@@ -75,6 +84,9 @@ async function tryClaim(
   if (jobs.some((job) => job.leaseToken)) return "busy";
   if (tasks.length === 0 || !user) return {};
   if (user.halt) return { blocked: await turnAway(tx, tasks, user, now) };
+  // A payment that the user sends now is still offered to the bank; queries wait, or go along with it.
+  const pays = tasks.some(({ job, mode }) => isPayment(job) && mode !== "poll");
+  if (isResting(user, now) && !pays) return { blocked: restError(user) };
   const lease = new Lease(env);
   if (!(await lease.acquire(tx, userId))) return "busy";
   for (const { job, mode } of tasks) {
@@ -92,14 +104,18 @@ function isStillToDo({ job, mode }: Task): boolean {
   return job.status === "pending" || (job.status === "unknown" && mode === "poll");
 }
 
-export function haltAdvice({ name, halt }: Pick<StoredUser, "name" | "halt">): string {
-  const ways = `\`banking-tool user password ${name}\` or \`banking-tool user resume ${name}\``;
-  return `The login "${name}" is halted: ${halt?.message} Nothing more is sent until you run ${ways}.`;
+export function haltError({ name, halt }: StoredUser): JobError & { remedy: Remedy } {
+  const message = `The login "${name}" is halted: ${halt?.message}`;
+  return { code: "login-halted", message, remedy: { action: "resume-login", user: name } };
+}
+
+function restError({ name, retryAt }: StoredUser): JobError {
+  return { code: "retry-later", message: `The bank of "${name}" has asked not to be called before ${retryAt}.` };
 }
 
 /** Queries wait for the halt to be lifted. A payment fails, so that it cannot go out later by surprise. */
 async function turnAway(tx: Queryable, tasks: readonly Task[], user: StoredUser, now: Date): Promise<JobError> {
-  const error = { code: "login-halted", message: haltAdvice(user) };
+  const error = haltError(user);
   for (const { job, mode } of tasks) {
     if (mode !== "send") continue;
     if (isPayment(job)) await changeJob(tx, job, { status: "failed", error }, error.message, now);

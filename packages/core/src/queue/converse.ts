@@ -1,94 +1,66 @@
-import {
-  BankingError,
-  type Context,
-  createContext,
-  type DeliveredFile,
-  type Json,
-  type Outcome,
-  type ProviderJob,
-  type Results,
-} from "@banking-tool/sdk";
+import { BankingError, type ProviderJob } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
+import { providerError } from "../providers/guard.ts";
 import type { RunHooks } from "../providers/host.ts";
-import { blame, type Session, withSession } from "../providers/session.ts";
+import { type ProviderSession, withSession } from "../providers/session.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
-import { changeJob, selectJobs } from "../store/jobs.ts";
-import { hasSeenFile } from "../store/users.ts";
+import { selectJobs } from "../store/jobs.ts";
 import type { Claim, Task } from "./claim.ts";
 import { isPayment } from "./job.ts";
-import type { Report } from "./outcomes.ts";
-import { recordPayment } from "./record-payment.ts";
+import { Recorder } from "./recorder.ts";
+import type { RunNews } from "./run-result.ts";
 
-/** All that came of one conversation with a provider. */
-export interface Harvest {
-  context: Context;
-  files: DeliveredFile[];
-  remembered: Map<string, Json>;
-  reports: Map<string, Report>;
-  /** The payments that were marked as sending. */
-  marked: Set<string>;
-  /** The reports that are stored already. */
-  recorded: Set<Report>;
-  /** What the provider threw, if it did. */
-  failure?: BankingError;
-}
-
-/** Takes the claimed jobs through the provider's life cycle. `commit` is called exactly once, as early as can be. */
-export async function converse<Committed>(
-  env: Environment,
-  claim: Claim,
-  signal: AbortSignal | undefined,
-  commit: (harvest: Harvest) => Promise<Committed>,
-): Promise<Committed> {
-  const harvest: Harvest = {
-    context: createContext(),
-    files: [],
-    remembered: new Map(),
-    reports: new Map(),
-    marked: new Set(),
-    recorded: new Set(),
-  };
-  let committed: Promise<Committed> | undefined;
-  const finish = (error?: unknown): Promise<Committed> => {
-    if (error !== undefined) harvest.failure ??= blame(env, { name: claim.user.provider }, error);
-    committed ??= commit(harvest);
+/**
+ * Takes the claimed jobs through the provider's life cycle, stores what comes of them and adds it to
+ * `news`. Returns the queries that met a passing fault.
+ */
+export async function converse(env: Environment, claim: Claim, news: RunNews, signal: AbortSignal): Promise<Task[]> {
+  const recorder = new Recorder(env, claim, news);
+  let committed: Promise<Task[]> | undefined;
+  // Exactly once, and before the provider is asked to clean up.
+  const commit = (error?: unknown): Promise<Task[]> => {
+    committed ??= recorder.commit(error === undefined ? undefined : providerError(env, claim.user.provider, error));
     return committed;
   };
   const run: RunHooks = {
     checkLease: (tx) => claim.lease.check(tx),
-    markSending: (job, state) => markSending(env, claim, harvest, job.id, state),
+    markSending: (job, state) => recorder.markSending(job.id, state),
   };
   return withSession(env, claim.user, { run, signal }, async (session) => {
-    if ((await addJobs(env, claim, session, harvest)) === 0) return finish();
+    if ((await addJobs(env, claim, session, recorder)) === 0) return commit();
     try {
-      return await session
-        .call((provider) => provider.execute(resultsFor(env, claim, harvest)))
-        .then(() => finish(), finish);
+      const results = recorder.results(session.guard.watchdog);
+      return await session.call((provider) => provider.execute(results)).then(() => commit(), commit);
     } finally {
       await session
         .call((provider) => provider.resetQueue?.())
         .catch((error: BankingError) => env.log.warn({ user: claim.user.name }, error.message));
     }
-  }).catch(finish);
+  }).catch(commit);
 }
 
 /** Returns how many jobs the provider took. */
-async function addJobs(env: Environment, claim: Claim, session: Session, harvest: Harvest): Promise<number> {
+async function addJobs(env: Environment, claim: Claim, session: ProviderSession, recorder: Recorder): Promise<number> {
   const accounts = await selectAccounts(env.db);
   const unknown = await selectJobs(env.db, { userId: claim.user.id, statuses: ["unknown"] });
+  let taken = 0;
   for (const task of claim.tasks) {
     const othersUnknown = unknown.some((other) => other.id !== task.job.id);
     const account = accounts.find((candidate) => candidate.id === task.job.accountId);
-    await session
-      .call((provider) => provider.addJob(toProviderJob(task, session, account, othersUnknown)))
-      .catch((error: BankingError) => harvest.reports.set(task.job.id, { status: "not-sent", error }));
+    session.guard.holdsPayment ||= isPayment(task.job);
+    try {
+      await session.call((provider) => provider.addJob(toProviderJob(task, session, account, othersUnknown)));
+      taken++;
+    } catch (error) {
+      recorder.settle(task.job.id, { status: "not-sent", error: error as BankingError });
+    }
   }
-  return claim.tasks.length - harvest.reports.size;
+  return taken;
 }
 
 function toProviderJob(
   { job, mode }: Task,
-  session: Session,
+  session: ProviderSession,
   stored: StoredAccount | undefined,
   othersUnknown: boolean,
 ): ProviderJob {
@@ -101,56 +73,4 @@ function toProviderJob(
   if (!order) throw new BankingError("no-order", "The job has been deleted.");
   const status = job.status === "pending" || job.status === "unknown" ? job.status : "waiting";
   return { id, type, mode, status, account, order, state, sentAt, othersUnknown };
-}
-
-function resultsFor(env: Environment, { user }: Claim, harvest: Harvest): Results {
-  return {
-    context: harvest.context,
-    addFile: (file) => void harvest.files.push(file),
-    hasFile: (hash) => hasSeenFile(env.db, user.id, hash),
-    remember: (key, value) => void harvest.remembered.set(key, value),
-    settle: (job, outcome) => void harvest.reports.set(job.id, toReport(env, user.provider, outcome)),
-  };
-}
-
-function toReport(env: Environment, provider: string, outcome: Outcome): Report {
-  const { status, state } = outcome;
-  switch (outcome.status) {
-    case "done":
-    case "pending":
-    case "cancelled":
-      return { status, state, message: outcome.message && env.concealer.clean(outcome.message) };
-    case "rejected":
-    case "not-sent":
-    case "unknown":
-      return { status, state, error: blame(env, { name: provider }, outcome.error ?? "it gave no reason") };
-    default:
-      throw new TypeError(`"${status}" is not an outcome`);
-  }
-}
-
-/** The point of no return: once this has committed, the payment is never sent afresh. */
-async function markSending(env: Environment, claim: Claim, harvest: Harvest, id: string, state?: Json): Promise<void> {
-  // Earlier payments' answers are stored now, so that a crash leaves no more than this one unknown.
-  const answered = claim.tasks.flatMap((task) => {
-    const report = harvest.reports.get(task.job.id);
-    return report && isPayment(task.job) && !harvest.recorded.has(report) ? { task, report } : [];
-  });
-  await env.db.transaction(async (tx) => {
-    await claim.lease.check(tx);
-    for (const { task, report } of answered) await recordPayment(tx, claim, task, report, env.now());
-    const [job] = await selectJobs(tx, {
-      ids: [id],
-      leaseToken: claim.lease.token,
-      statuses: ["running"],
-      payments: true,
-    });
-    if (!job || harvest.reports.has(id)) {
-      throw new BankingError("not-sendable", `Job ${id} must not be sent: it is not a payment that waits to be.`);
-    }
-    const now = env.now();
-    await changeJob(tx, job, { status: "sending", state, sentAt: now.toISOString() }, "about to leave", now);
-  });
-  harvest.marked.add(id);
-  for (const { report } of answered) harvest.recorded.add(report);
 }

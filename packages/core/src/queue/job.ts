@@ -1,10 +1,12 @@
 import type { Day, JobType, Json, PaymentOrder } from "@banking-tool/sdk";
+import type { Remedy } from "../attention/remedy.ts";
 import type { ProcessIdentity } from "./process-identity.ts";
 
 export const QUEUE_NAMES = ["enqueued", "pending", "finished", "archived"] as const;
 
 export type QueueName = (typeof QUEUE_NAMES)[number];
-export type JobStatus = "waiting" | "running" | "sending" | "pending" | "unknown" | "done" | "failed" | "cancelled";
+export type JobStatus =
+  "waiting" | "needs-person" | "running" | "sending" | "pending" | "unknown" | "done" | "failed" | "cancelled";
 
 export const STATUSES_OF: Record<Exclude<QueueName, "archived">, readonly JobStatus[]> = {
   enqueued: ["waiting", "running", "sending"],
@@ -17,6 +19,9 @@ export const UNFINISHED: readonly JobStatus[] = [...STATUSES_OF.enqueued, ...STA
 export interface JobError {
   code: string;
   message: string;
+  remedy?: Remedy;
+  /** Trying again is of no use until a person has done their part. */
+  needsPerson?: true;
 }
 
 export interface Job {
@@ -96,4 +101,14 @@ export function queueOf(job: StoredJob): QueueName {
   if (job.shelf !== "live") return "archived";
   if (isFinished(job)) return "finished";
   return STATUSES_OF.pending.includes(job.status) ? "pending" : "enqueued";
+}
+
+/** Such a job is stored as `waiting`, because all that holds for a waiting job holds for it. */
+export function needsPerson(job: Pick<StoredJob, "status" | "error">): boolean {
+  return job.status === "waiting" && job.error?.needsPerson === true;
+}
+
+/** The status as users see it. */
+export function shownStatus(job: Pick<StoredJob, "status" | "error">): JobStatus {
+  return needsPerson(job) ? "needs-person" : job.status;
 }

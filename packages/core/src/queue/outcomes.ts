@@ -1,72 +1,71 @@
-import type { BankingError, Json, Outcome } from "@banking-tool/sdk";
+import type { BankingError, Json, Outcome, PassingError } from "@banking-tool/sdk";
+import { remedyOf } from "../attention/remedy.ts";
+import { CHALLENGE_CANCELLED } from "../providers/challenges.ts";
 import { isFinished, type JobError, type JobStatus, type StoredJob } from "./job.ts";
 
 export type Mode = "send" | "poll" | "cancel";
 
-/** An outcome whose error is typed and free of secrets. */
-export interface Report {
+/** A provider's outcome, with its error typed and free of secrets. */
+export interface CheckedOutcome {
   status: Outcome["status"];
   message?: string;
   error?: BankingError;
   state?: Json;
 }
 
-/** What a report means for a job. */
-export interface Verdict {
-  status: JobStatus;
-  error?: JobError;
-  reason: string;
+/** With the user's name, an error that needs a person marks its job so. */
+export function jobErrorOf(error: BankingError, user?: string): JobError {
+  const { code, message } = error;
+  const remedy = remedyOf(error);
+  if (error.kind !== "person" || user === undefined) return { code, message, ...(remedy && { remedy }) };
+  return { code, message, remedy: remedy ?? { action: "run-attended", user }, needsPerson: true };
 }
 
-function verdict(status: JobStatus, { error, message }: Report, otherwise: string): Verdict {
-  const jobError = error && { code: error.code, message: error.message };
-  return { status, error: jobError, reason: error?.message ?? message ?? otherwise };
+export function worthRetrying({ error }: CheckedOutcome): boolean {
+  return error?.kind === "passing" && !(error as PassingError).retryAt;
 }
 
-/** A query that may yet succeed stays enqueued: after a passing fault, a halt, or a missing secret. */
-export function judgeQuery(report: Report): Verdict {
-  if (!report.error) return verdict("done", report, "answered");
-  const mayYetSucceed = ["passing", "halt", "setup"].includes(report.error.kind);
-  return verdict(mayYetSucceed ? "waiting" : "failed", report, "");
-}
-
-/** `before` is the job's status when the worker took it. */
-export function judgePayment(report: Report, mode: Mode, before: JobStatus): Verdict {
-  switch (report.status) {
+/** The status that an outcome gives a payment. `before` is its status when the worker took it. */
+export function paymentStatus({ status, error }: CheckedOutcome, mode: Mode, before: JobStatus): JobStatus {
+  switch (status) {
     case "done":
-      return verdict("done", report, "paid");
     case "pending":
-      return verdict("pending", report, "the bank has it and has not decided");
     case "cancelled":
-      return verdict("cancelled", report, "cancelled at the bank");
+      return status;
     case "unknown":
-      return verdict(mode === "send" ? "unknown" : before, report, "");
+      return mode === "send" ? "unknown" : before;
     case "not-sent":
       // When asking after a job, it is the question that was not sent. That says nothing of the payment.
-      return verdict(mode === "send" ? "failed" : before, report, "");
-    case "rejected": {
-      const aboutPayment = mode === "send" || (mode === "poll" && report.error?.kind === "failure");
-      return verdict(aboutPayment ? "failed" : before, report, "");
-    }
+      return mode === "send" ? "failed" : before;
+    case "rejected":
+      return mode === "send" || (mode === "poll" && error?.kind === "failure") ? "failed" : before;
   }
 }
 
+/** Whether a payment stays enqueued for a person. One that was ever marked as sending never does. */
+export function waitsForPerson({ status, error }: CheckedOutcome, mode: Mode, job: StoredJob): boolean {
+  const isUntouched = mode === "send" && status === "not-sent" && job.status === "running";
+  return isUntouched && error?.kind === "person" && error.code !== CHALLENGE_CANCELLED;
+}
+
 /**
- * Whether a report that comes after its worker lost the job may still change its status. The bank
+ * Whether an outcome that comes after its worker lost the job may still change its status. The bank
  * having the payment outweighs all but knowing how it ended. A refusal speaks for that worker's
  * attempt alone, so it counts only if the job stands as that attempt left it.
  */
-export function lateReportHolds(
-  report: Report,
-  late: Verdict,
+export function lateOutcomeHolds(
+  outcome: CheckedOutcome,
+  status: JobStatus,
   attempt: { job: StoredJob; mode: Mode },
   job: StoredJob,
 ): boolean {
-  if (report.status === "done") return true;
-  if (report.status === "pending") {
+  if (outcome.status === "done") return true;
+  if (outcome.status === "pending") {
     const endedByUser = job.error?.code === "resolved-not-sent" || (job.status === "cancelled" && !job.sentAt);
     return endedByUser || !isFinished(job);
   }
   const left = attempt.mode === "send" ? "unknown" : attempt.job.status;
-  return isFinished(late) && job.attempts === attempt.job.attempts && job.status === left && job.sentAt !== undefined;
+  return (
+    isFinished({ status }) && job.attempts === attempt.job.attempts && job.status === left && job.sentAt !== undefined
+  );
 }

@@ -14,9 +14,11 @@ import type { Environment } from "../environment.ts";
 import { withSession } from "../providers/session.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
+import { saveFetchFailure, selectFetchFailures } from "../store/fetch-failures.ts";
 import { insertJob, type NewJob, saveJob, selectJobs } from "../store/jobs.ts";
 import { type StoredUser, selectUsers } from "../store/users.ts";
 import type { StoredJob } from "./job.ts";
+import { jobErrorOf } from "./outcomes.ts";
 import { unavailable } from "./servable.ts";
 
 export type PlannedQuery = Pick<NewJob, "type" | "userId" | "accountId" | "request">;
@@ -47,13 +49,18 @@ export async function planQueries(env: Environment, wishes: QueryWishes): Promis
   const accounts = wholeLogins ? all : selectMatching(all, wishes.accounts);
   const plan: QueryPlan = { queries: [], skipped: [], failures: [], warnings: [] };
   const users = (await selectUsers(env.db)).filter((user) => matchesUser(user, wishes.accounts));
+  const failures = await selectFetchFailures(env.db);
   for (const user of users) {
     const own = accounts.filter((account) => account.userId === user.id);
     if (own.length === 0 && !wholeLogins) continue;
-    await planUser(env, user, own, { ...wishes, wholeLogins }, plan).catch((error: unknown) => {
+    const failure = await planUser(env, user, own, { ...wishes, wholeLogins }, plan).catch((error: unknown) => {
       if (!isBankingError(error)) throw error;
       plan.failures.push(new BankingError(error.code, `${user.name}: ${error.message}`));
+      return { error: jobErrorOf(error) };
     });
+    const query = { userId: user.id, type: "planning" };
+    const failedBefore = failures.some(({ userId, type }) => userId === user.id && type === query.type);
+    if (failure || failedBefore) await env.db.transaction((tx) => saveFetchFailure(tx, query, failure ?? undefined));
   }
   if (plan.queries.length + plan.skipped.length + plan.failures.length > 0) return plan;
   const selection = describeSelector(wishes.accounts ?? {});

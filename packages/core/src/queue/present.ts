@@ -1,7 +1,7 @@
 import { selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
 import { selectUsers } from "../store/users.ts";
-import { type Job, queueOf, type StoredJob } from "./job.ts";
+import { type Job, queueOf, type StoredJob, shownStatus } from "./job.ts";
 
 /** Jobs as users of the library see them, in the same order. */
 export async function presentJobs(db: Queryable, jobs: readonly StoredJob[]): Promise<Job[]> {
@@ -15,7 +15,7 @@ export async function presentJobs(db: Queryable, jobs: readonly StoredJob[]): Pr
     accountId: job.accountId,
     accountNumber: accounts.get(job.accountId ?? "")?.accountNumber,
     queue: queueOf(job),
-    status: job.status,
+    status: shownStatus(job),
     error: job.error ?? null,
     ...job.request,
     key: job.key,

@@ -22,7 +22,8 @@ import { type Job, type JobEvent, QUEUE_NAMES, type QueueName, STATUSES_OF } fro
 import { recoverJobs } from "./lease.ts";
 import { enqueueQueries, enqueueQuery, planQueries } from "./plan-queries.ts";
 import { presentJob, presentJobs } from "./present.ts";
-import { type RunResult, runTasks } from "./run.ts";
+import { runTasks } from "./run.ts";
+import type { RunResult } from "./run-result.ts";
 import { type AccountRef, requireServable, unavailable } from "./servable.ts";
 
 export interface QueryRequest {

@@ -1,53 +1,26 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { appendContext, type Context, createContext, PassingError } from "@banking-tool/sdk";
-import { publicAccount } from "../accounts/accounts.ts";
-import type { Stored } from "../deliveries/store-delivery.ts";
+import { appendContext, createContext, PassingError } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
 import { consolidate } from "../formats/consolidate.ts";
-import type { Delivery } from "../history/index.ts";
-import type { KnownAccount } from "../store/accounts.ts";
 import { selectJobs } from "../store/jobs.ts";
 import { selectUser } from "../store/users.ts";
 import { isElsewhere } from "../users/machine.ts";
-import { claimWhenFree, haltAdvice, type Task } from "./claim.ts";
-import { commitHarvest } from "./commit.ts";
+import { runHook } from "./after-sync.ts";
+import { claimWhenFree, haltError, type Task } from "./claim.ts";
 import { converse } from "./converse.ts";
 import { isFinished, isPayment, type Job, type JobError } from "./job.ts";
 import { presentJobs } from "./present.ts";
+import type { RunNews, RunResult } from "./run-result.ts";
 
 const LOGINS_AT_ONCE = 64;
 
-/** Something that a run could not do. */
-export interface RunFailure extends JobError {
-  user?: string;
-  jobId?: string;
-}
-
-export interface RunResult {
-  /** All that this run delivered, known rows too. */
-  context: Context;
-  /** The jobs that it dealt with, as they stand now. */
-  jobs: Job[];
-  deliveries: Delivery[];
-  newAccounts: KnownAccount[];
-  /** Empty when all went well. */
-  failures: RunFailure[];
-  /** Payments that this run handed over and that are pending or unknown: do not repeat them. */
-  undecided: Job[];
-  /** What providers said of the payments that this run sent, such as where a file was written. */
-  notices: string[];
-}
-
-interface LoginRun {
-  stored: Stored[];
-  notes: Context;
-  failures: RunFailure[];
+interface LoginRun extends RunNews {
   /** Why the jobs that are still to do could not be done. */
   blocked?: JobError;
   /** Another machine has the user's folders or keyring. */
   elsewhere?: boolean;
+  /** The jobs that this run set out to send. */
   attempted: Set<string>;
-  notices: string[];
 }
 
 /** Runs the tasks, one conversation for each login and the logins side by side. */
@@ -57,15 +30,8 @@ export async function runTasks(env: Environment, tasks: readonly Task[], interru
   const { signal, stopListening } = asPassingFault(interrupt);
   const worker = async (): Promise<void> => {
     for (const userId of logins) {
-      runs.set(
-        userId,
-        await runLogin(
-          env,
-          userId,
-          tasks.filter(({ job }) => job.userId === userId),
-          signal,
-        ),
-      );
+      const own = tasks.filter(({ job }) => job.userId === userId);
+      runs.set(userId, await runLogin(env, userId, own, signal));
     }
   };
   // All conversations end, and record what they can, before a failure of the store is passed on.
@@ -77,7 +43,14 @@ export async function runTasks(env: Environment, tasks: readonly Task[], interru
     env.log.info({ job: id, type, user, error }, `job ${status}`);
   for (const { id, user, added, known, review } of result.deliveries)
     env.log.info({ id, user, added, known, review }, "delivery stored");
+  // Not on an idle run, or the daemon would start a failing hook every second.
+  const hookFailure = tasks.length > 0 && !signal.aborted && (await runHook(env));
+  if (hookFailure) result.failures.push(hookFailure);
   return result;
+}
+
+function noNews(): RunNews {
+  return { context: createContext(), deliveries: [], newAccounts: [], failures: [], notices: [] };
 }
 
 function asPassingFault(interrupt: AbortSignal | undefined): { signal: AbortSignal; stopListening(): void } {
@@ -94,10 +67,10 @@ async function runLogin(
   all: readonly Task[],
   signal: AbortSignal,
 ): Promise<LoginRun> {
-  const run: LoginRun = { stored: [], notes: createContext(), failures: [], attempted: new Set(), notices: [] };
+  const run: LoginRun = { ...noNews(), attempted: new Set() };
   const user = await selectUser(env.db, "id", userId);
   if (user && isElsewhere(env, user)) {
-    run.notes.warnings.push(
+    run.context.warnings.push(
       `The jobs of "${user.name}" are left for ${user.machine}, which has its folders or keyring.`,
     );
     return { ...run, elsewhere: true };
@@ -108,20 +81,15 @@ async function runLogin(
     const claim = await claimWhenFree(env, userId, tasks, signal);
     if (!("lease" in claim)) return { ...run, ...claim };
     claim.lease.startHeartbeat();
-    env.progress(`${claim.user.name}: ${pause > 0 ? "trying again" : `running ${claim.tasks.length} jobs`}`);
+    const [{ name }, total] = [claim.user, claim.tasks.length];
+    const message = `${name}: ${pause > 0 ? "trying again" : `running ${total} jobs`}`;
+    env.progress({ type: "jobs", message, user: name, done: 0, total });
     for (const { job, mode } of claim.tasks) if (mode === "send") run.attempted.add(job.id);
-    const committed = await converse(env, claim, signal, (harvest) => commitHarvest(env, claim, harvest)).finally(() =>
-      claim.lease.release(),
-    );
-    run.stored.push(...committed.stored);
-    run.notices.push(...committed.notices);
-    run.failures.push(...committed.errors.map((error) => ({ ...error, user: claim.user.name })));
-    if (committed.loose) appendContext(run.notes, committed.loose);
-    tasks = committed.retry;
+    tasks = await converse(env, claim, run, signal).finally(() => claim.lease.release());
     if (tasks.length === 0) break;
   }
   const halted = await selectUser(env.db, "id", userId);
-  if (halted?.halt) run.failures.push({ code: "login-halted", message: haltAdvice(halted), user: halted.name });
+  if (halted?.halt) run.failures.push({ ...haltError(halted), user: halted.name });
   return run;
 }
 
@@ -129,35 +97,26 @@ async function summarize(env: Environment, tasks: readonly Task[], runs: Map<str
   const modes = new Map(tasks.map(({ job, mode }) => [job.id, mode]));
   const stored = await selectJobs(env.db, { ids: [...modes.keys()] });
   const jobs = await presentJobs(env.db, stored);
-  const context = createContext();
-  const result: RunResult = {
-    context,
-    jobs,
-    deliveries: [],
-    newAccounts: [],
-    failures: [],
-    undecided: [],
-    notices: [],
-  };
+  const result: RunResult = { ...noNews(), jobs, undecided: [], sent: [] };
   for (const run of runs.values()) {
-    for (const part of run.stored) {
-      appendContext(context, part.context);
-      result.deliveries.push(part.delivery);
-      result.newAccounts.push(...part.newAccounts.map(publicAccount));
-    }
-    appendContext(context, run.notes);
+    appendContext(result.context, run.context);
+    result.deliveries.push(...run.deliveries);
+    result.newAccounts.push(...run.newAccounts);
     result.notices.push(...run.notices);
   }
   for (const [index, job] of jobs.entries()) {
     const run = runs.get(stored[index]?.userId ?? "");
-    if (isPayment(job) && job.queue === "pending" && run?.attempted.has(job.id)) result.undecided.push(job);
-    else if (!run?.elsewhere) {
+    const isUndecided = isPayment(job) && job.queue === "pending";
+    const wasSent = isPayment(job) && run?.attempted.has(job.id);
+    if (isUndecided) result.undecided.push(job);
+    if (wasSent) result.sent.push(job.id);
+    if (!(isUndecided && wasSent) && !run?.elsewhere) {
       const error = failureOf(job, run?.blocked, stored[index]?.flagged ?? false, modes.get(job.id) === "cancel");
       if (error) result.failures.push({ ...error, jobId: job.id, user: job.user });
     }
   }
   result.failures.push(...[...runs.values()].flatMap((run) => run.failures));
-  return { ...result, context: consolidate(context) };
+  return { ...result, context: consolidate(result.context) };
 }
 
 function failureOf(
@@ -173,6 +132,6 @@ function failureOf(
   // A pending job is in order unless asking after it failed. What is flagged is for `status` to show.
   if (job.status === "pending") return flagged ? undefined : (job.error ?? undefined);
   if (job.status !== "unknown") return job.error ?? { code: "unfinished", message: `The job is still ${job.status}.` };
-  const advice = `Do not repeat it. Look at the bank, then run \`banking-tool jobs resolve ${job.id} --sent\` or \`--not-sent\`.`;
-  return { code: "payment-unknown", message: `${job.error?.message ?? "It may have reached the bank."} ${advice}` };
+  const message = `${job.error?.message ?? "It may have reached the bank."} Do not repeat it.`;
+  return { code: "payment-unknown", message, remedy: { action: "resolve-payment", jobId: job.id } };
 }

@@ -4,8 +4,10 @@ import { checkRange } from "../date-range.ts";
 import type { Environment } from "../environment.ts";
 import type { StoredHistory } from "../history/index.ts";
 import type { StoredJob } from "./job.ts";
+import { jobErrorOf } from "./outcomes.ts";
 import { enqueueQueries, planQueries, type QueryPlan } from "./plan-queries.ts";
-import { type RunResult, runTasks } from "./run.ts";
+import { runTasks } from "./run.ts";
+import type { RunResult } from "./run-result.ts";
 
 export interface SyncOptions {
   accounts?: AccountSelector;
@@ -53,7 +55,7 @@ export async function runPlanned(
   );
   for (const plan of plans) {
     result.context.warnings.unshift(...plan.warnings);
-    result.failures.unshift(...plan.failures.map(({ code, message }) => ({ code, message })));
+    result.failures.unshift(...plan.failures.map((error) => jobErrorOf(error)));
   }
   return result;
 }

@@ -3,9 +3,11 @@ import { selectMatching } from "../accounts/accounts.ts";
 import { type AccountSelector, describeSelector } from "../accounts/selector.ts";
 import type { Environment } from "../environment.ts";
 import type { StoredHistory } from "../history/index.ts";
+import { needsPerson, type StoredJob } from "../queue/job.ts";
 import { recoverJobs } from "../queue/lease.ts";
 import { enqueueQueries, type QueryPlan } from "../queue/plan-queries.ts";
-import type { RunResult } from "../queue/run.ts";
+import { LONGEST_PAUSE_MS } from "../queue/record-query.ts";
+import type { RunResult } from "../queue/run-result.ts";
 import { planSync, runPlanned } from "../queue/sync.ts";
 import { selectAccounts } from "../store/accounts.ts";
 import { selectJobs } from "../store/jobs.ts";
@@ -13,7 +15,8 @@ import { deleteSchedule, saveSchedule, selectSchedules } from "../store/schedule
 import { selectUsers } from "../store/users.ts";
 import { isElsewhere } from "../users/machine.ts";
 import { checkTimeZone } from "../users/settings.ts";
-import { intervalMs, nextDue, type Schedule } from "./schedule.ts";
+import { isResting } from "../users/stop-login.ts";
+import { intervalMs, isAheadOfClock, nextDue, type Schedule } from "./schedule.ts";
 
 export interface NewSchedule {
   name: string;
@@ -37,13 +40,11 @@ export interface ScheduleRun extends RunResult {
 export class Schedules {
   readonly #env: Environment;
   readonly #history: StoredHistory;
-  readonly #afterRun: (result: RunResult) => Promise<void>;
 
   /** @internal */
-  constructor(env: Environment, history: StoredHistory, afterRun: (result: RunResult) => Promise<void>) {
+  constructor(env: Environment, history: StoredHistory) {
     this.#env = env;
     this.#history = history;
-    this.#afterRun = afterRun;
   }
 
   list(): Promise<Schedule[]> {
@@ -67,6 +68,7 @@ export class Schedules {
       timeZone: checkTimeZone(timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone),
       nextDueAt: now().toISOString(),
     };
+    schedule.plannedAt = schedule.nextDueAt;
     if (cron !== undefined) schedule.nextDueAt = await nextDue(schedule, now());
     // An inbox may have no accounts yet.
     if (describeSelector({ ...accounts, user: undefined })) selectMatching(await selectAccounts(db), accounts);
@@ -89,27 +91,39 @@ export class Schedules {
     const env = this.#env;
     await recoverJobs(env);
     const taken = new Map<string, QueryPlan>();
-    const now = env.now().toISOString();
-    for (const schedule of (await this.list()).filter(({ nextDueAt }) => nextDueAt <= now)) {
-      const plan = await this.#takeDueTime(schedule);
+    const now = env.now();
+    for (const schedule of await this.list()) {
+      const isDue = schedule.nextDueAt <= now.toISOString() || isAheadOfClock(schedule, now);
+      const plan = isDue && (await this.#takeDueTime(schedule));
       if (plan) taken.set(schedule.name, plan);
     }
-    const names = new Set((await this.list()).map(({ name }) => name));
-    const idle = (await selectUsers(env.db)).filter(
-      (user) => (user.halt && taken.size === 0) || isElsewhere(env, user),
-    );
-    const jobs = (await selectJobs(env.db, { statuses: ["waiting"] })).filter(
-      (job) =>
-        names.has(job.schedule ?? "") && (job.notBefore ?? now) <= now && !idle.some(({ id }) => id === job.userId),
-    );
+    const jobs = await this.#jobsToRun(new Set(taken.keys()), now);
     const result = await runPlanned(env, jobs, [...taken.values()], signal);
-    await this.#afterRun(result);
     for (const name of new Set([...taken.keys(), ...jobs.flatMap((job) => job.schedule ?? [])])) {
       const own = new Set(jobs.filter((job) => job.schedule === name).map((job) => job.id));
       const failure = taken.get(name)?.failures[0] ?? result.failures.find(({ jobId }) => !jobId || own.has(jobId));
-      if (failure?.code !== "interrupted") await this.#recordError(name, failure?.message);
+      if (failure?.code === "interrupted") continue;
+      // A retry between due times says nothing of whether the schedule can be planned.
+      const planning = taken.has(name) ? { unplanned: taken.get(name)?.queries.length === 0 } : {};
+      await this.#record(name, { lastError: failure?.message, ...planning });
     }
     return { ...result, schedules: [...taken.keys()] };
+  }
+
+  /** The jobs of the schedules that were just due, and earlier ones whose pause is over. */
+  async #jobsToRun(due: ReadonlySet<string>, now: Date): Promise<StoredJob[]> {
+    const env = this.#env;
+    const names = new Set((await this.list()).map(({ name }) => name));
+    const idle = (await selectUsers(env.db)).filter(
+      (user) => ((user.halt || isResting(user, now)) && due.size === 0) || isElsewhere(env, user),
+    );
+    return (await selectJobs(env.db, { statuses: ["waiting"] })).filter((job) => {
+      if (!names.has(job.schedule ?? "") || idle.some(({ id }) => id === job.userId)) return false;
+      if (!job.notBefore) return true;
+      const pause = Date.parse(job.notBefore) - now.getTime();
+      // A pause longer than any that we set comes from a wrong clock.
+      return !needsPerson(job) && (pause <= 0 || pause > 2 * LONGEST_PAUSE_MS);
+    });
   }
 
   /** Moving the due time on and enqueueing its jobs are one step. Undefined when another runner took it. */
@@ -125,16 +139,16 @@ export class Schedules {
     return env.db.transaction(async (tx) => {
       const current = (await selectSchedules(tx)).find(({ name }) => name === schedule.name);
       if (current?.nextDueAt !== schedule.nextDueAt) return undefined;
-      await saveSchedule(tx, { ...current, nextDueAt, lastRunAt: now.toISOString() });
+      await saveSchedule(tx, { ...current, nextDueAt, lastRunAt: now.toISOString(), plannedAt: now.toISOString() });
       await enqueueQueries(tx, plan.queries, { app: schedule.app, schedule: schedule.name, now });
       return plan;
     });
   }
 
-  #recordError(name: string, lastError: string | undefined): Promise<void> {
+  #record(name: string, changes: Partial<Schedule>): Promise<void> {
     return this.#env.db.transaction(async (tx) => {
       const schedule = (await selectSchedules(tx)).find((candidate) => candidate.name === name);
-      if (schedule) await saveSchedule(tx, { ...schedule, lastError });
+      if (schedule) await saveSchedule(tx, { ...schedule, ...changes });
     });
   }
 }

@@ -38,7 +38,7 @@ export class UserSecrets implements Secrets {
     const { prompt } = this.#env;
     const found = await this.find(name).catch((error: unknown) => {
       if (!prompt) throw error;
-      this.#env.progress((error as Error).message);
+      this.#env.progress({ type: "login", message: (error as Error).message, user: this.#user.name });
     });
     const secret = found ?? (await prompt?.ask({ message: question, secret: true }));
     if (secret) return this.#keep(name, secret);

@@ -1,4 +1,4 @@
-import type { JobEvent, JobStatus, StoredJob } from "../queue/job.ts";
+import { type JobEvent, type JobStatus, type StoredJob, shownStatus } from "../queue/job.ts";
 import { placeholders, type Queryable, type SqlValue } from "./database.ts";
 import { fromColumn, toColumn } from "./json.ts";
 import { nextId } from "./sequences.ts";
@@ -169,7 +169,7 @@ async function insertEvent(tx: Queryable, job: StoredJob, at: string, reason: st
   await tx.query(
     `INSERT INTO job_events (job_id, position, happened_at, status, reason)
      VALUES (?, (SELECT COALESCE(MAX(position), 0) + 1 FROM job_events WHERE job_id = ?), ?, ?, ?)`,
-    [id, id, at, job.status, reason],
+    [id, id, at, shownStatus(job), reason],
   );
 }
 

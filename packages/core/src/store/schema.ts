@@ -1,6 +1,9 @@
 import { ATTENTION_SCHEMA } from "./attention.ts";
 import type { Queryable } from "./database.ts";
+import { FETCH_FAILURES_SCHEMA } from "./fetch-failures.ts";
 import { HISTORY_SCHEMA } from "./history/schema.ts";
+import { HOOK_ROWS_SCHEMA } from "./hook-rows.ts";
+import { USERS_UPGRADE } from "./users.ts";
 
 // Instants are ISO 8601 text in UTC, but for leases, which use the database's clock.
 // Columns that hold JSON say so.
@@ -98,6 +101,9 @@ export type Migrations = readonly (readonly MigrationStep[])[];
 const SECOND_FORMAT: MigrationStep[] = [
   // One line for each area.
   ...ATTENTION_SCHEMA,
+  ...FETCH_FAILURES_SCHEMA,
+  ...HOOK_ROWS_SCHEMA,
+  ...USERS_UPGRADE,
 ];
 
 /** Migration N is the steps at index N - 1. A released one never changes. */

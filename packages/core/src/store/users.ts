@@ -1,7 +1,13 @@
 import type { Json, Settings } from "@banking-tool/sdk";
 import { clearItems } from "./attention.ts";
 import type { Queryable } from "./database.ts";
+import { deleteFetchFailures } from "./fetch-failures.ts";
 import { fromColumn, toColumn } from "./json.ts";
+
+export const USERS_UPGRADE = [
+  "ALTER TABLE users ADD COLUMN retry_at TEXT",
+  "ALTER TABLE users ADD COLUMN consent_expires_at TEXT",
+];
 
 /** Why a login is stopped until a person acts. */
 export interface Halt {
@@ -22,6 +28,10 @@ export interface User {
   /** Set when the user's folders or keyring tie it to one machine. */
   machine?: string;
   halt?: Halt;
+  /** The bank has asked not to be called before this instant, in ISO 8601. */
+  retryAt?: string;
+  /** When the user's consent ends, in ISO 8601. */
+  consentExpiresAt?: string;
 }
 
 export interface StoredUser extends User {
@@ -39,6 +49,8 @@ interface UserRow {
   password_command: string | null;
   machine: string | null;
   halt: string | null;
+  retry_at: string | null;
+  consent_expires_at: string | null;
 }
 
 function toUser(row: UserRow): StoredUser {
@@ -52,6 +64,8 @@ function toUser(row: UserRow): StoredUser {
     passwordCommand: row.password_command ?? undefined,
     machine: row.machine ?? undefined,
     halt: fromColumn(row.halt),
+    retryAt: row.retry_at ?? undefined,
+    consentExpiresAt: row.consent_expires_at ?? undefined,
   };
 }
 
@@ -64,7 +78,7 @@ export async function selectUser(db: Queryable, by: "id" | "name", value: string
   return (await db.query<UserRow>(`SELECT * FROM users WHERE ${by} = ?`, [value])).map(toUser)[0];
 }
 
-/** Writes all but the halt and the machine, which change on their own. */
+/** Writes all but what changes on its own: the halt, the machine, the rest and the consent. */
 export async function saveUser(tx: Queryable, user: StoredUser): Promise<void> {
   await tx.query(
     `INSERT INTO users (id, name, provider, settings, settings_version, time_zone, password_command)
@@ -88,6 +102,14 @@ export async function setHalt(tx: Queryable, userId: string, halt: Halt | undefi
   await tx.query("UPDATE users SET halt = ? WHERE id = ?", [toColumn(halt), userId]);
 }
 
+export async function setRetryAt(tx: Queryable, userId: string, instant: string | undefined): Promise<void> {
+  await tx.query("UPDATE users SET retry_at = ? WHERE id = ?", [instant ?? null, userId]);
+}
+
+export async function setConsentExpiry(tx: Queryable, userId: string, instant: string | undefined): Promise<void> {
+  await tx.query("UPDATE users SET consent_expires_at = ? WHERE id = ?", [instant ?? null, userId]);
+}
+
 export async function setMachine(tx: Queryable, userId: string, machine: string | undefined): Promise<void> {
   await tx.query("UPDATE users SET machine = ? WHERE id = ?", [machine ?? null, userId]);
 }
@@ -101,6 +123,7 @@ export async function deleteUser(tx: Queryable, userId: string): Promise<void> {
   await tx.query("DELETE FROM secrets WHERE user_id = ?", [userId]);
   await tx.query("DELETE FROM seen_files WHERE user_id = ?", [userId]);
   await clearItems(tx, { userId });
+  await deleteFetchFailures(tx, userId);
   await tx.query("DELETE FROM users WHERE id = ?", [userId]);
 }
 

@@ -3,15 +3,19 @@ import { publicAccount } from "../accounts/accounts.ts";
 import { describeAccount, NearMatchError } from "../accounts/identify.ts";
 import { AccountResolver } from "../accounts/resolver.ts";
 import type { Environment } from "../environment.ts";
+import { currentSettings } from "../providers/session.ts";
 import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
 import type { KnownAccount, StoredAccount } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
-import type { StoredUser } from "../store/users.ts";
+import { type StoredUser, saveUser, selectUser, setConsentExpiry } from "../store/users.ts";
 import { withHeldSession } from "./hold-session.ts";
+import { changeSettings } from "./settings.ts";
 
 export interface Discovered {
   accounts: KnownAccount[];
   warnings: string[];
+  /** The bank shows nothing until the user has given a consent. */
+  needsAuthorization?: boolean;
 }
 
 /** Has the provider check the login and list its accounts. A refused login is halted. */
@@ -20,25 +24,23 @@ export async function askForAccounts(
   user: StoredUser,
   options: { secrets?: Record<string, string>; signal?: AbortSignal },
 ): Promise<Discovery> {
-  env.progress(`${user.name}: checking the login`);
+  env.progress({ type: "login", message: `${user.name}: checking the login`, user: user.name });
   const discovery = await withHeldSession(env, user, options, ({ call }) =>
     call((provider) => provider.discoverAccounts?.()),
   );
-  return {
-    accounts: discovery?.accounts ?? [],
-    warnings: discovery?.warnings?.map((text) => env.concealer.clean(text)),
-  };
+  return discovery ?? { accounts: [] };
 }
 
 /** Finds or creates the discovered accounts. A bank's login takes them over from whoever had them. */
 export function adoptAccounts(env: Environment, user: StoredUser, discovery: Discovery): Promise<Discovered> {
   const { collects } = env.registry.provider(user.provider);
   return env.db.transaction(async (tx) => {
-    const warnings = [...(discovery.warnings ?? [])];
+    const warnings = (discovery.warnings ?? []).map((text) => env.concealer.clean(text));
+    await adoptSettings(tx, env, user, discovery);
     const answers = new Map<string, null>();
     const resolver = await AccountResolver.open(tx, { answers }, user);
     const accounts = new Map<string, KnownAccount>();
-    for (const discovered of discovery.accounts) {
+    for (const discovered of discovery.accounts ?? []) {
       const account = await resolver.resolve(discovered, false).catch((error: unknown) => {
         if (!(error instanceof NearMatchError)) throw error;
         const alike = `Account ${describeAccount(discovered)} is like ${error.candidates.map(describeAccount).join(" and ")}.`;
@@ -60,8 +62,19 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
       await resolver.save(saved);
       accounts.set(saved.id, publicAccount(saved));
     }
-    return { accounts: [...accounts.values()], warnings };
+    const { needsAuthorization } = discovery;
+    return { accounts: [...accounts.values()], warnings, ...(needsAuthorization && { needsAuthorization }) };
   });
+}
+
+/** Keeps what the provider learned about the login itself. */
+async function adoptSettings(tx: Queryable, env: Environment, { id }: StoredUser, discovery: Discovery): Promise<void> {
+  const user = await selectUser(tx, "id", id);
+  if (discovery.consentExpiresAt) await setConsentExpiry(tx, id, discovery.consentExpiresAt.toISOString());
+  if (!user || !discovery.settings) return;
+  const definition = env.registry.provider(user.provider);
+  const settings = changeSettings(definition.userSettings ?? [], currentSettings(definition, user), discovery.settings);
+  await saveUser(tx, { ...user, settings, settingsVersion: definition.settingsVersion ?? 1 });
 }
 
 function withSettings(account: StoredAccount, { settings }: DiscoveredAccount): StoredAccount {

@@ -1,15 +1,36 @@
 import { createHash, randomUUID } from "node:crypto";
-import { BankingError, messageOf, type ProviderDefinition, quote, type Settings, UsageError } from "@banking-tool/sdk";
+import {
+  type Authorization,
+  BankingError,
+  messageOf,
+  type ProviderDefinition,
+  quote,
+  type Settings,
+  UsageError,
+} from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
+import { Challenges } from "../providers/challenges.ts";
 import { currentSettings } from "../providers/session.ts";
 import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
 import type { Queryable } from "../store/database.ts";
 import { readMeta } from "../store/meta.ts";
-import { deleteUser, type StoredUser, saveUser, selectUsers, setHalt, setMachine, type User } from "../store/users.ts";
+import {
+  deleteUser,
+  type StoredUser,
+  saveUser,
+  selectUsers,
+  setHalt,
+  setMachine,
+  setRetryAt,
+  type User,
+} from "../store/users.ts";
+import { finishAuthorization, revokeConsent, startAuthorization } from "./consent.ts";
 import { adoptAccounts, askForAccounts, type Discovered } from "./discover.ts";
 import { withHeldSession } from "./hold-session.ts";
 import { requireUser } from "./require-user.ts";
 import { changeSettings, checkTimeZone, type SettingChanges, withDefaults } from "./settings.ts";
+
+const CONSENT_PATIENCE_MS = 30 * 60_000;
 
 export interface NewUser {
   name: string;
@@ -67,7 +88,9 @@ export class Users {
       for (const [name, secret] of lasting) await env.vault.write(user, name, secret);
       return { ...(await adoptAccounts(env, user, discovery)), user: await this.get(user.name) };
     } catch (error) {
-      await this.remove(user.name).catch((failure) => env.log.warn({ user: user.name }, messageOf(failure)));
+      await this.#remove(user, { revoke: false }).catch((failure) =>
+        env.log.warn({ user: user.name }, messageOf(failure)),
+      );
       throw error;
     }
   }
@@ -139,21 +162,52 @@ export class Users {
     });
   }
 
-  /** Lifts a halt, once you have dealt with its cause. */
-  resume(name: string): Promise<void> {
-    return this.#env.db.transaction(async (tx) => setHalt(tx, (await requireUser(tx, name)).id, undefined));
+  /** Starts or renews a consent, and gives the bank's address for the user to open. */
+  async startAuthorization(name: string, options: { signal?: AbortSignal } = {}): Promise<Authorization> {
+    return startAuthorization(this.#env, await requireUser(this.#env.db, name), options);
   }
 
-  /** Removes a user with its secrets. Its accounts and their history stay. */
+  /** Finishes the consent with the address at which the browser ended, and discovers the accounts. */
+  async finishAuthorization(name: string, url: string, options: { signal?: AbortSignal } = {}): Promise<Discovered> {
+    return finishAuthorization(this.#env, await requireUser(this.#env.db, name), url, options);
+  }
+
+  /** Both steps of a consent, with a redirect challenge to the prompt between them. */
+  async authorize(name: string, options: { signal?: AbortSignal } = {}): Promise<Discovered> {
+    const { url, expiresAt } = await this.startAuthorization(name, options);
+    const answer = await new Challenges(this.#env, name, options.signal).ask({
+      kind: "redirect",
+      message: "Give your consent at the bank.",
+      url,
+      expiresAt: expiresAt ?? new Date(this.#env.now().getTime() + CONSENT_PATIENCE_MS),
+    });
+    return this.finishAuthorization(name, answer, options);
+  }
+
+  /** Lifts a halt once you have dealt with its cause, and ends a wait that the bank asked for. */
+  resume(name: string): Promise<void> {
+    return this.#env.db.transaction(async (tx) => {
+      const { id } = await requireUser(tx, name);
+      await setHalt(tx, id, undefined);
+      await setRetryAt(tx, id, undefined);
+    });
+  }
+
+  /** Removes a user with its secrets, and closes its consent. Its accounts and their history stay. */
   async remove(name: string): Promise<{ warnings: string[] }> {
+    return this.#remove(await requireUser(this.#env.db, name), { revoke: true });
+  }
+
+  async #remove(user: StoredUser, { revoke }: { revoke: boolean }): Promise<{ warnings: string[] }> {
     const { db, vault, now } = this.#env;
-    const user = await requireUser(db, name);
     const clear = (tx: Queryable): Promise<void> =>
       cancelWaitingJobs(tx, { userId: user.id }, "its user was removed", now());
     await db.transaction(clear);
+    const warnings = revoke ? await revokeConsent(this.#env, user) : [];
     const leftBehind = await vault.forget(user);
     await db.transaction((tx) => clear(tx).then(() => deleteUser(tx, user.id)));
-    return { warnings: leftBehind.map((secret) => `The keyring cannot be reached, and may still hold the ${secret}.`) };
+    for (const secret of leftBehind) warnings.push(`The keyring cannot be reached, and may still hold the ${secret}.`);
+    return { warnings };
   }
 
   async #insert(
