@@ -5,7 +5,7 @@ import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { decodeText } from "@banking-tool/sdk";
 import { readReply } from "../../plugins/ofx/src/provider/reply.ts";
-import { readFigures, readHoldings } from "../../plugins/simplefin/src/figures.ts";
+import { readAccountData, readHoldings } from "../../plugins/simplefin/src/account-data.ts";
 import { parseExactJson } from "../../plugins/simplefin/src/json.ts";
 import { readReply as readSimplefinReply } from "../../plugins/simplefin/src/reply.ts";
 import { samples } from "./fixtures.ts";
@@ -93,7 +93,8 @@ async function simplefinReply() {
   const fixtures = await simplefinReplies();
   return (dice, keep) => {
     const json = parseExactJson(decodeText(keep(mutate(dice.pick(fixtures), dice, dice.pick(fixtures)))));
-    for (const account of readSimplefinReply(json).accounts) readHoldings(account, readFigures(account, "UTC").asOf);
+    for (const account of readSimplefinReply(json).accounts)
+      readHoldings(account, readAccountData(account, "UTC").asOf);
   };
 }
 

@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { put } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
 
-const ADD = "user add home --provider simplefin --token-stdin";
+const ADD = "user add home --provider simplefin --token-stdin --request-pause 0";
 
 async function startBank(options) {
   const bank = await startSandboxBank({ historyDays: 100, ...options });

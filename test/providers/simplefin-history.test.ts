@@ -1,6 +1,6 @@
 import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
-import { addDays, dayAt } from "@banking-tool/sdk";
+import { addDays } from "@banking-tool/sdk";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { scratch } from "../support/scratch.ts";
 
@@ -15,15 +15,21 @@ async function world(options = {}) {
   onTestFinished(bank.close);
   const banking = await openBanking({ home: scratch(), passphrase: "phrase", now, timing: { retryDelaysMs: [] } });
   onTestFinished(() => banking.close());
-  const connect = (user = {}) =>
-    banking.users.add({ name: "home", provider: "simplefin", secrets: { token: bank.simplefinToken() }, ...user });
+  const connect = ({ settings, ...user } = {}) =>
+    banking.users.add({
+      name: "home",
+      provider: "simplefin",
+      settings: { requestPause: 0, ...settings },
+      secrets: { token: bank.simplefinToken() },
+      ...user,
+    });
   const rows = (accountNumber, filter) => banking.history.transactions({ accounts: { accountNumber }, ...filter });
   const covered = async (accountNumber) => (await banking.history.coverage({ accountNumber }))[0].covered;
   const asked = () => bank.requests.filter(({ kinds }) => kinds.includes("simplefin-accounts"));
   const pass = (hours) => {
     time += hours * HOUR;
   };
-  return { bank, banking, connect, rows, covered, asked, pass, now };
+  return { bank, banking, connect, rows, covered, asked, pass };
 }
 
 const brief = (rows) => rows.map(({ date, amount }) => `${date} ${amount}`).sort();
@@ -31,18 +37,18 @@ const failed = ({ jobs }) =>
   jobs.filter((job) => job.error).map((job) => `${job.accountNumber} ${job.type} ${job.error.code}`);
 
 describe("against the sandbox bank", () => {
-  it("fetches a year in windows of 45 days, and then one request a sync", async () => {
-    const { bank, banking, connect, rows, asked, pass } = await world();
+  it("fetches a year in windows of 44 days, and then one request a sync", async () => {
+    const { bank, banking, connect, rows, asked, pass } = await world({ simplefinQuirks: ["range-advisory"] });
     await connect();
     const { context, failures } = await banking.sync();
-    expect(failures).toEqual([]);
+    expect([failures, context.warnings]).toEqual([[], []]);
     expect(brief(await rows("ACT-1001"))).toEqual(brief(bank.rows("1001")));
     expect(context.accounts.flatMap((account) => account.holdings)).toMatchObject(
       bank.positions().map(({ security, ...figures }) => ({ ticker: security.ticker, ...figures })),
     );
     const queries = asked().map(({ path }) => new URL(path, bank.url).searchParams);
     const widths = queries.slice(1).map((query) => (query.get("end-date") - query.get("start-date")) / 86_400);
-    expect(widths).toEqual([45, 45, 45, 45, 45, 45, 45, 45, 6]);
+    expect(widths).toEqual([44, 14, 44, 44, 44, 44, 44, 44, 44]);
 
     pass(5 * 24);
     await banking.sync();
@@ -84,26 +90,134 @@ describe("against the sandbox bank", () => {
     const { banking, connect, asked } = await world();
     const { accounts } = await connect({ settings: { dailyRequests: 4 } });
     const { limits } = await banking.queue.check({ type: "transactions", account: accounts[0] });
-    expect(limits.historyDays).toBe(133);
+    expect(limits.historyDays).toBe(130);
     expect((await banking.queue.check({ type: "transfer", account: accounts[0] })).available).toBe(false);
     const { failures, context } = await banking.sync({ from: "2000-01-01" });
     expect([failures, asked().length]).toEqual([[], 4]);
-    expect(context.warnings.join()).toContain(`fetched from ${addDays(TODAY, -133)}`);
+    expect(context.warnings.join()).toContain(`fetched from ${addDays(TODAY, -130)}`);
   });
 
-  it("stores nothing of a range that broke off, so that no hole is left", async () => {
-    const { bank, banking, connect, rows } = await world();
+  /** Syncs, with the fault on the request of that number. */
+  async function syncFailingAt({ bank, banking }, number, fault) {
+    bank.fault({ kind: "slow", ms: 0, times: number - 1 });
+    bank.fault({ ...fault, times: 1 });
+    return banking.sync();
+  }
+
+  it.each([
+    [2, 524, "server-error"],
+    [5, 524, "server-error"],
+    [5, 429, "rate-limited"],
+  ])("keeps what came before request %i met HTTP %i, and leaves no hole", async (number, status, code) => {
+    const parts = await world();
+    const { bank, banking, connect, rows } = parts;
+    await connect({ settings: { dailyRequests: 40 } });
+    const run = await syncFailingAt(parts, number, { kind: "http-status", status });
+    expect(failed(run)).toContain(`ACT-1001 transactions ${code}`);
+    expect(brief(await rows("ACT-1001"))).toEqual(expect.arrayContaining(brief(bank.rows("1001").slice(-20))));
+    expect((await banking.history.check()).map(({ status }) => status)).not.toContain("differs");
+    expect((await banking.sync()).failures).toEqual([]);
+    expect(brief(await rows("ACT-1001"))).toEqual(brief(bank.rows("1001")));
+    expect(await banking.status()).toEqual([]);
+  });
+
+  it("pauses between requests, and waits as long as the server asks", async () => {
+    const parts = await world();
+    await parts.connect({ settings: { historyDays: 100, requestPause: 100 } });
+    const started = Date.now();
+    const run = await syncFailingAt(parts, 2, { kind: "http-status", status: 429, headers: { "retry-after": "1" } });
+    expect(run.failures).toEqual([]);
+    expect(Date.now() - started).toBeGreaterThanOrEqual(1190);
+    expect(parts.asked()).toHaveLength(5);
+  });
+
+  it("leaves a long wait to a later run", async () => {
+    const parts = await world();
+    const { bank, banking, connect, rows, asked, pass } = parts;
     await connect();
-    const first = bank.hold();
-    const run = banking.sync();
-    await first.reached;
-    bank.fault({ kind: "http-status", status: 524, times: 1 });
-    await first.release();
-    expect(failed(await run)).toContain("ACT-1001 transactions server-error");
-    expect(await rows("ACT-1001")).toEqual([]);
+    const run = await syncFailingAt(parts, 5, { kind: "http-status", status: 429, headers: { "retry-after": "7200" } });
+    expect(run.failures[0].message).toContain("after 2025-06-17 20:00 UTC");
     await banking.sync();
+    expect(asked()).toHaveLength(6);
+    pass(3);
+    expect((await banking.sync()).failures).toEqual([]);
     expect(brief(await rows("ACT-1001"))).toEqual(brief(bank.rows("1001")));
   });
+
+  it("passes on an advisory as a warning", async () => {
+    const { bank, banking, connect, covered } = await world();
+    await connect({ settings: { historyDays: 20 } });
+    bank.fault({ kind: "simplefin-errors", errors: [{ code: "gen.api", message: "Exceeds recommended range" }] });
+    const { failures, context } = await banking.sync();
+    expect([failures, context.warnings]).toEqual([[], [expect.stringContaining("recommended range")]]);
+    expect(await covered("ACT-1001")).toEqual([{ from: addDays(TODAY, -20), to: TODAY }]);
+  });
+
+  it.each([[[]], [["prefixed-connection"]]])("names a bank with a broken connection: %j", async (simplefinQuirks) => {
+    const { bank, banking, connect } = await world({ simplefinQuirks });
+    await connect({ settings: { historyDays: 20 } });
+    const fault = bank.fault({ kind: "simplefin-errors", errors: [{ code: "con.auth", message: "Log in again" }] });
+    expect(failed(await banking.sync())).toContain("ACT-1001 transactions connection-error");
+    const message = expect.stringContaining("for Sandbox Bank: Log in again");
+    expect(await banking.status()).toContainEqual(expect.objectContaining({ code: "connection-error", message }));
+    fault.clear();
+    await banking.sync();
+    expect(await banking.status()).toEqual([]);
+  });
+
+  it("tells a firewall's refusal from the server's, and keeps token and access", async () => {
+    const { bank, banking, connect } = await world({ historyDays: 20 });
+    const secrets = { token: bank.simplefinToken() };
+    bank.fault({ kind: "firewall", times: 1 });
+    await expect(connect({ secrets })).rejects.toMatchObject({ code: "firewall-blocked" });
+    await connect({ secrets });
+    bank.fault({ kind: "firewall", times: 1 });
+    expect(failed(await banking.sync())).toContain("ACT-1001 balance firewall-blocked");
+    expect((await banking.sync()).failures).toEqual([]);
+  });
+
+  it.each(["user add", "a later sync"])("knows a brokerage account by the holdings in %s", async (when) => {
+    const { bank, banking, connect, pass } = await world({
+      simplefinQuirks: ["no-holdings-with-balances", "market-balance"],
+    });
+    const body = JSON.stringify({ accounts: [{ id: "ACT-1004", conn_id: "CON-1", currency: "USD" }] });
+    if (when !== "user add")
+      bank.fault({ kind: "http-status", status: 200, body, only: "simplefin-accounts", times: 1 });
+    const { accounts } = await connect({ settings: { historyDays: 20 } });
+    expect(accounts.at(-1).type).toBe(when === "user add" ? "investment" : undefined);
+    for (let day = 0; day < 2; day++, pass(48)) await banking.sync();
+    expect(await banking.accounts.find({ accountNumber: "ACT-1004" })).toMatchObject([{ type: "investment" }]);
+    expect(await banking.status()).toEqual([]);
+  });
+
+  it("takes no placeholder for an available balance, and no login's name for the bank's", async () => {
+    const { banking, connect } = await world({ simplefinQuirks: ["zero-available", "named-connection"] });
+    await connect({ settings: { historyDays: 20 } });
+    const card = (await banking.sync()).context.accounts.find(({ accountNumber }) => accountNumber === "ACT-1003");
+    expect(card).toMatchObject({ bankName: "Sandbox Bank", balances: [{ type: "booked" }] });
+  });
+
+  it.each([50, 200])(
+    "reports a feed that is %i days stale, and fetches those days when it catches up",
+    async (days) => {
+      const since = addDays(TODAY, -days);
+      const { bank, banking, connect, rows, covered, asked, pass } = await world({ simplefinStaleSince: since });
+      await connect();
+      expect((await banking.sync()).failures).toEqual([]);
+      expect((await covered("ACT-1001")).at(-1).to).toBe(since);
+      const before = asked().length;
+      await banking.sync();
+      expect(asked().length - before).toBeLessThanOrEqual(3);
+      const items = await banking.status();
+      expect(items.map(({ code }) => code)).toEqual(Array(4).fill("stale-feed"));
+
+      bank.configure({ simplefinStaleSince: undefined });
+      pass(1);
+      expect((await banking.sync()).failures).toEqual([]);
+      expect(brief(await rows("ACT-1001"))).toEqual(brief(bank.rows("1001")));
+      expect(await banking.status()).toEqual([]);
+    },
+  );
 
   it("covers no days after an account's error, nor any before the server's history", async () => {
     const { bank, banking, connect, rows, covered } = await world({ historyDays: 90 });
@@ -256,13 +370,13 @@ describe("against replies written by hand", () => {
     expect([brief(await rows("7")), brief(await rows("7+2"))]).toEqual([["2025-06-10 -1.00"], ["2025-06-10 -2.00"]]);
   });
 
-  it("covers no day after the server last looked, unless the account lies idle", async () => {
-    const { covered, now } = await serving([
+  it("covers no day after the server last looked", async () => {
+    const { covered } = await serving([
       account("A", { "balance-date": seconds("2025-06-12T06:00Z") }),
       account("B", { "balance-date": seconds("2024-01-01T06:00Z"), transactions: [] }),
     ]);
     expect(await covered("A")).toEqual([{ from: addDays(TODAY, -30), to: "2025-06-12" }]);
-    expect(await covered("B")).toEqual([{ from: addDays(TODAY, -30), to: dayAt(now()) }]);
+    expect(await covered("B")).toEqual([]);
   });
 
   it("shows a custom currency as XXX", async () => {

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { BankingError, decodeText, type Host, type HttpResponse, messageOf, UsageError } from "@banking-tool/sdk";
+import { firewallRefusal, isFromFirewall } from "./firewall.ts";
 
 export const ACCESS_URL = "access-url";
 
@@ -23,7 +24,9 @@ export async function claimAccess(host: Host, token: string): Promise<void> {
   }
 }
 
-function accessUrlIn({ status, body }: HttpResponse, server: string): string {
+function accessUrlIn(response: HttpResponse, server: string): string {
+  const { status, body } = response;
+  if (isFromFirewall(response)) throw firewallRefusal(server, "The set-up token was not spent.");
   if (status === 403) {
     const risk = "If you did not use it yourself, it may be compromised: disable it on the server's website.";
     const message = `${server} says that the set-up token is unknown or has already been used. ${risk} Create a new one.`;

@@ -1,10 +1,12 @@
 import {
   type Account,
   accountLabel,
+  addDays,
   BankingError,
   compareDays,
   type Day,
   type DayRange,
+  dayAt,
   detailsOf,
   type Holding,
   isFormatError,
@@ -14,34 +16,51 @@ import {
   type Statement,
   type Transaction,
 } from "@banking-tool/sdk";
-import { clipRanges, knownDays } from "./coverage.ts";
-import { type AccountFigures, readFigures, readHoldings } from "./figures.ts";
+import { type AccountData, readAccountData, readHoldings, typeOf } from "./account-data.ts";
+import { clipRanges, isStale, knownDays } from "./coverage.ts";
 import { findListed, identityOf } from "./identity.ts";
-import { concerns, errorFor, isVague, type Problem } from "./problems.ts";
 import type { Reply } from "./reply.ts";
+import { concerns, errorFor, isGeneral, type ServerError } from "./server-errors.ts";
 import { overlap, type Span, spanOf } from "./windows.ts";
+
+/** What earlier runs found out about an account. */
+export interface AccountMemory {
+  /** The first day of the server's history. */
+  start?: Day;
+  /** Days after a stale balance that had no rows. They are not asked for again until the balance's day changes. */
+  empty?: { asOf: Day; from: Day; to: Day };
+}
 
 /** One account's jobs in a run, and what the replies bring for it. */
 export class AccountFetch {
   readonly account: Account;
   readonly jobs: QueryJob[] = [];
   readonly spans: Span[] = [];
-  readonly problems: Problem[] = [];
+  readonly errors: ServerError[] = [];
   readonly #user: ProviderUser;
   readonly #today: Day;
+  readonly #memory: AccountMemory;
   readonly #ranges: DayRange[] = [];
-  /** Newest window first. */
-  readonly #figures: AccountFigures[] = [];
+  /** The newest window first, then the others from the oldest on. */
+  readonly #replies: AccountData[] = [];
+  #type: Account["type"];
   #holdings: Holding[] | undefined;
   #holdingsFailure: Error | undefined;
   #isMissing = false;
-  /** What spoils all that has come. */
-  #failure: Error | undefined;
+  /** Spoils all that has come. */
+  #unreadable: Error | undefined;
+  #brokenOff: { error: Error; lastWholeDay: Day } | undefined;
 
-  constructor(account: Account, user: ProviderUser, today: Day) {
+  constructor(account: Account, user: ProviderUser, today: Day, memory: AccountMemory) {
     this.account = account;
     this.#user = user;
     this.#today = today;
+    this.#memory = memory;
+  }
+
+  /** The day of the server's last look at the bank, once a reply has shown it. */
+  get asOf(): Day | undefined {
+    return this.#replies[0]?.asOf;
   }
 
   /** `days` are those whose rows the job wants. */
@@ -55,63 +74,86 @@ export class AccountFetch {
 
   /** An account with an error of its own fails anyway, so no more requests are spent on it. */
   needs(window: Span): boolean {
-    const hasFailed = this.#failure || this.#isMissing || !this.problems.every(isVague);
-    return !hasFailed && this.spans.some((span) => overlap(span, window));
+    const hasFailed = this.#unreadable || this.#isMissing || !this.errors.every(isGeneral);
+    return !hasFailed && !this.#isKnownEmpty(window) && this.spans.some((span) => overlap(span, window));
   }
 
-  fail(error: Error): void {
-    this.#failure = error;
+  /** This window and the later ones will not be asked for. */
+  breakOff(window: Span, error: Error): void {
+    this.#brokenOff = { error, lastWholeDay: addDays(dayAt(new Date(window.start * 1000), this.#user.timeZone), -1) };
   }
 
   take(reply: Reply): void {
     const listed = findListed(reply.accounts, this.account, this.#user.accounts);
     const identity = listed ?? identityOf(this.account);
-    for (const problem of reply.problems) if (concerns(problem, identity)) this.problems.push(problem);
+    for (const error of reply.errors) if (concerns(error, identity)) this.errors.push(error);
     this.#isMissing = !listed;
     if (!listed) return;
-    this.#failure = this.#faultIn("data", () => this.#figures.push(readFigures(listed, this.#user.timeZone)));
-    const [newest, older] = this.#figures;
+    this.#type ??= typeOf(listed);
+    this.#unreadable = this.#faultIn("data", () => this.#replies.push(readAccountData(listed, this.#user.timeZone)));
+    const [newest, older] = this.#replies;
     if (!newest || older || !this.jobs.some(({ type }) => type === "holdings")) return;
     this.#holdingsFailure = this.#faultIn("list of holdings", () => {
       this.#holdings = readHoldings(listed, newest.asOf);
     });
   }
 
-  outcome(job: QueryJob): Outcome {
-    const error = this.#error() ?? (job.type === "holdings" ? this.#holdingsFailure : undefined);
+  outcome({ type }: QueryJob): Outcome {
+    const error =
+      this.#error() ??
+      (type === "holdings" ? this.#holdingsFailure : undefined) ??
+      (type === "transactions" ? this.#brokenOff?.error : undefined);
     return error ? { status: "rejected", error } : { status: "done" };
   }
 
-  /** What came, and the first day of the server's history as far as it is known now. */
-  result(now: Date, knownStart?: Day): { statement: Statement; warnings: string[]; start: Day } | undefined {
-    const [newest] = this.#figures;
-    if (!newest || this.#failure) return undefined;
-    const { booked, pending } = distinctRows(this.#figures);
-    const known = knownDays({ booked, asOf: newest.asOf, today: this.#today, knownStart });
-    const isWhole = this.#error() === undefined;
-    const isCurrent = this.#ranges.some(({ to }) => to === this.#today);
+  result(now: Date): { statement: Statement; warnings: string[]; memory: AccountMemory } | undefined {
+    const [newest] = this.#replies;
+    if (!newest || this.#unreadable) return undefined;
+    const { asOf } = newest;
+    const { booked, pending } = distinctRows(this.#replies);
+    const known = knownDays({ booked, asOf, today: this.#today, knownStart: this.#memory.start });
+    const isSound = this.#error() === undefined;
+    const isWhole = isSound && !this.#brokenOff;
+    const fetched = clipRanges(this.#ranges, { from: known.from, to: this.#brokenOff?.lastWholeDay ?? known.to });
+    const days = isSound ? clipRanges(fetched, known) : [];
+    const current = this.#ranges.find(({ to }) => to === this.#today);
     const wanted = booked.filter(({ date }) => this.#ranges.some(({ from, to }) => from <= date && date <= to));
     const statement: Statement = {
+      ...detailsOf({ type: this.#type }),
       ...detailsOf(this.account),
       balances: newest.balances,
-      transactions: isCurrent ? wanted.concat(pending).sort((a, b) => compareDays(a.date, b.date)) : wanted,
+      transactions: current ? wanted.concat(pending).sort((a, b) => compareDays(a.date, b.date)) : wanted,
       holdings: this.#holdings,
       coverage: {
-        days: isWhole ? clipRanges(this.#ranges, known) : [],
-        incremental: !isWhole,
+        days,
+        incremental: !isWhole && days.length === 0,
         asOf: now.toISOString(),
-        listsPending: isWhole && isCurrent && newest.rows !== undefined,
+        listsPending: isWhole && current !== undefined && newest.rows !== undefined,
       },
     };
-    const warnings = new Set(this.#figures.flatMap((figures) => figures.warnings));
-    const prefix = `Account ${accountLabel(this.account)}:`;
-    return { statement, warnings: [...warnings].map((warning) => `${prefix} ${warning}`), start: known.from };
+    const isEmpty = isWhole && isStale(asOf, this.#today) && booked.every(({ date }) => date <= asOf);
+    const [empty] = isEmpty && current ? clipRanges([current], { from: addDays(asOf, 1), to: this.#today }) : [];
+    const earlier = this.#memory.empty?.asOf === asOf ? this.#memory.empty : undefined;
+    const warnings = new Set(this.#replies.flatMap((data) => data.warnings));
+    return {
+      statement,
+      warnings: [...warnings].map((warning) => `Account ${accountLabel(this.account)}: ${warning}`),
+      memory: { start: known.from, empty: empty ? { ...empty, asOf } : earlier },
+    };
+  }
+
+  /** Until the first reply has come, a stale feed is taken to be stale still. */
+  #isKnownEmpty(window: Span): boolean {
+    const { empty } = this.#memory;
+    if (!empty || (this.asOf ?? empty.asOf) !== empty.asOf) return false;
+    const { start, end } = spanOf(empty, this.#user.timeZone);
+    return start <= window.start && window.end <= end;
   }
 
   #error(): Error | undefined {
     const label = accountLabel(this.account);
-    if (this.#failure) return this.#failure;
-    if (this.problems.length > 0) return errorFor(this.problems, this.#user.name, label);
+    if (this.#unreadable) return this.#unreadable;
+    if (this.errors.length > 0) return errorFor(this.errors, this.#user.name, label);
     if (!this.#isMissing) return undefined;
     const advice = "Check its connection on the server's website, or remove the account if it is closed.";
     return new BankingError("account-missing", `SimpleFIN's reply lacks account ${label}. ${advice}`);
@@ -130,8 +172,8 @@ export class AccountFetch {
 }
 
 /** Oldest first. Windows may repeat a row: holds often come with each, and one may be booked between two. */
-function distinctRows(figures: readonly AccountFigures[]): { booked: Transaction[]; pending: Transaction[] } {
-  const all = figures.toReversed().flatMap(({ rows = [] }) => rows);
+function distinctRows([newest, ...older]: readonly AccountData[]): { booked: Transaction[]; pending: Transaction[] } {
+  const all = [...older, newest].flatMap((data) => data?.rows ?? []);
   const byKey = new Map(all.map((row) => [JSON.stringify([row.status, row.externalId, row.date, row.amount]), row]));
   const rows = [...byKey.values()].sort((a, b) => compareDays(a.date, b.date));
   const booked = rows.filter((row) => row.status === "booked");

@@ -30,9 +30,8 @@ export class Budget {
     const excess = times.length + count - this.limit;
     if (excess <= 0) return;
     const freed = (times[excess - 1] ?? this.#host.now().getTime()) + DAY_MS + MINUTE_MS;
-    const when = `${new Date(freed).toISOString().slice(0, 16).replace("T", " ")} UTC`;
     const state = `${times.length} of ${this.limit} requests were made in the last 24 hours, and this needs ${count} more`;
-    const advice = `Try again after ${when}. SimpleFIN's data changes about once a day.`;
+    const advice = `Try again after ${utcTime(new Date(freed))}. SimpleFIN's data changes about once a day.`;
     throw new PassingError("request-budget", `The daily SimpleFIN request budget is used up: ${state}. ${advice}`);
   }
 
@@ -43,4 +42,8 @@ export class Budget {
     const times = Array.isArray(stored) ? stored.map(Number) : [];
     return times.filter((time) => Math.abs(now - time) < DAY_MS).sort((a, b) => a - b);
   }
+}
+
+export function utcTime(time: Date): string {
+  return `${time.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }

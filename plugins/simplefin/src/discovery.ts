@@ -1,7 +1,8 @@
 import { type Account, type DiscoveredAccount, type Discovery, oneLine, plainNumber } from "@banking-tool/sdk";
+import { typeOf } from "./account-data.ts";
 import { findListed, settingsFor } from "./identity.ts";
-import { describeProblems } from "./problems.ts";
 import { type ListedAccount, NO_CURRENCY, type Reply } from "./reply.ts";
+import { describeErrors } from "./server-errors.ts";
 
 const NUMBER_FIELD = /^account[-_ ]?(number|num|no)$/i;
 const WHOLE_NUMBER = /^\d[\d -]{2,32}\d$/;
@@ -11,16 +12,17 @@ export function describeAccounts(reply: Reply, known: readonly Account[]): Disco
   const owners = new Map(known.map((account) => [findListed(reply.accounts, account, known), account]));
   const taken = new Set(known.map(({ accountNumber = "" }) => plainNumber(accountNumber)));
   const accounts = reply.accounts.map((listed): DiscoveredAccount => {
-    const { name, bankName, currency, fields } = listed;
+    const { name, bankName, currency } = listed;
     const owner = owners.get(listed);
     const accountNumber = owner?.accountNumber ?? freeNumber(listed, taken);
-    const type = Array.isArray(fields.holdings) && fields.holdings.length > 0 ? "investment" : undefined;
+    const type = typeOf(listed);
     return { id: owner?.id, accountNumber, name, bankName, currency, type, settings: settingsFor(listed) };
   });
   const warnings = accounts
     .filter(({ currency }) => currency === NO_CURRENCY)
     .map(({ accountNumber }) => `Account ${accountNumber} counts in units of its own, shown as ${NO_CURRENCY}.`);
-  if (reply.problems.length > 0) warnings.push(`SimpleFIN reports: ${describeProblems(reply.problems)}`);
+  const reported = [...reply.errors, ...reply.advisories];
+  if (reported.length > 0) warnings.push(`SimpleFIN reports: ${describeErrors(reported)}`);
   if (accounts.length === 0) warnings.push("SimpleFIN lists no account. Connect a bank on the server's website.");
   return { accounts, warnings };
 }

@@ -32,9 +32,9 @@ export function findListed<Listed extends Identity>(
   all: readonly Account[],
 ): Listed | undefined {
   const own = identityOf(account);
-  const namesakes = listed.filter(({ id }) => id === own.id);
-  const exact = namesakes.find(({ connection }) => connection === own.connection);
+  const sameId = listed.filter(({ id }) => id === own.id);
+  const exact = sameId.find(({ connection }) => connection === own.connection);
   if (exact) return exact;
-  const isUnique = namesakes.length === 1 && all.filter((other) => identityOf(other).id === own.id).length <= 1;
-  return isUnique ? namesakes.find(({ connection }) => mayShareConnection(connection, own.connection)) : undefined;
+  const isUnique = sameId.length === 1 && all.filter((other) => identityOf(other).id === own.id).length <= 1;
+  return isUnique ? sameId.find(({ connection }) => mayShareConnection(connection, own.connection)) : undefined;
 }

@@ -17,6 +17,7 @@ const simplefin: ProviderDefinition = {
       default: 22,
       description: "Most requests in any 24 hours; the Bridge allows 24",
     },
+    { name: "requestPause", type: "integer", default: 500, description: "Milliseconds between the requests of a run" },
     ...CONNECTION_SETTINGS,
   ],
   accountSettings: [

@@ -14,19 +14,19 @@ import {
   type ProviderJob,
   type ProviderUser,
   type QueryJob,
-  quote,
   type Results,
   toDay,
 } from "@banking-tool/sdk";
 import { claimAccess } from "./access.ts";
-import { AccountFetch } from "./account-fetch.ts";
+import { AccountFetch, type AccountMemory } from "./account-fetch.ts";
 import { Budget } from "./budget.ts";
 import { describeAccounts } from "./discovery.ts";
-import { findListed, identityOf, keyOf } from "./identity.ts";
-import { describeProblems } from "./problems.ts";
-import type { ListedAccount, Reply } from "./reply.ts";
+import { identityOf, keyOf } from "./identity.ts";
+import { announceNewAccounts, reportConnections, reportStaleFeed } from "./notices.ts";
+import type { Reply } from "./reply.ts";
 import { Server } from "./server.ts";
-import { type Span, WINDOW_DAYS, windowsOver } from "./windows.ts";
+import { describeErrors } from "./server-errors.ts";
+import { type Span, spanOf, WINDOW_DAYS, windowsOver } from "./windows.ts";
 
 const READ_ONLY = "SimpleFIN gives balances, transactions and holdings, and nothing else.";
 
@@ -41,6 +41,7 @@ export class SimpleFinProvider implements Provider {
   readonly #server: Server;
   /** The longest range that a day's budget buys, beside one request for the account list. */
   readonly #longestRange: number;
+  /** For an account that has no history yet. */
   readonly #historyDays: number;
   readonly #fetches = new Map<string, AccountFetch>();
   #warnings: string[] = [];
@@ -49,7 +50,7 @@ export class SimpleFinProvider implements Provider {
     this.#user = user;
     this.#host = host;
     this.#budget = new Budget(host, Number(user.settings.dailyRequests));
-    this.#server = new Server(host, this.#budget, user.name);
+    this.#server = new Server(host, this.#budget, user);
     // Less one day as both ends are included, and one for a change of the clocks.
     this.#longestRange = Math.max(this.#budget.limit - 1, 1) * WINDOW_DAYS - 2;
     this.#historyDays = Math.min(Number(user.settings.historyDays), this.#longestRange);
@@ -57,13 +58,13 @@ export class SimpleFinProvider implements Provider {
 
   updateJob(request: { type: JobType; account: Account }): Capability {
     if (!isOffered(request)) return { available: false, reason: READ_ONLY, limits: {} };
-    return { available: true, limits: request.type === "transactions" ? { historyDays: this.#historyDays } : {} };
+    return { available: true, limits: request.type === "transactions" ? { historyDays: this.#longestRange } : {} };
   }
 
-  addJob(job: ProviderJob): void {
+  async addJob(job: ProviderJob): Promise<void> {
     if (!isOffered(job)) throw new BankingError("job-unavailable", READ_ONLY);
     const { account } = job;
-    const fetch = this.#fetches.get(account.id) ?? new AccountFetch(account, this.#user, this.#host.today());
+    const fetch = this.#fetches.get(account.id) ?? (await this.#startFetch(account));
     this.#fetches.set(account.id, fetch);
     fetch.add(job, job.type === "transactions" ? this.#wantedDays(job) : undefined);
   }
@@ -72,12 +73,14 @@ export class SimpleFinProvider implements Provider {
     const fetches = [...this.#fetches.values()];
     if (fetches.length === 0) return;
     const replies = await this.#download(fetches);
-    const problems = replies.flatMap((reply) => reply.problems);
-    const unclaimed = problems.filter((problem) => !fetches.some((fetch) => fetch.problems.includes(problem)));
-    if (unclaimed.length > 0) this.#warnings.push(`SimpleFIN reports: ${describeProblems(unclaimed)}`);
+    const errors = replies.flatMap((reply) => reply.errors);
+    await reportConnections(this.#host, errors);
+    const ofNoJob = errors.filter((error) => !fetches.some((fetch) => fetch.errors.includes(error)));
+    const remarks = [...ofNoJob, ...replies.flatMap((reply) => reply.advisories)];
+    if (remarks.length > 0) this.#warnings.push(`SimpleFIN reports: ${describeErrors(remarks)}`);
     for (const fetch of fetches) await this.#deliver(fetch, results);
-    await this.#announceNewAccounts(replies[0]?.accounts ?? [], results);
-    results.context.warnings = results.context.warnings.concat(this.#warnings);
+    const news = await announceNewAccounts(this.#host, this.#user, replies[0]?.accounts ?? [], results);
+    results.context.warnings = results.context.warnings.concat(this.#warnings, news);
   }
 
   resetQueue(): void {
@@ -86,7 +89,10 @@ export class SimpleFinProvider implements Provider {
   }
 
   async discoverAccounts(): Promise<Discovery> {
-    const list = async (): Promise<Discovery> => describeAccounts(await this.#server.accounts(), this.#user.accounts);
+    // A reply of balances alone may lack the holdings, which mark a brokerage account.
+    const today = spanOf({ from: this.#host.today(), to: this.#host.today() }, this.#user.timeZone);
+    const list = async (): Promise<Discovery> =>
+      describeAccounts(await this.#server.accounts(today), this.#user.accounts);
     const token = await this.#host.secrets.find("token");
     if (token === undefined) return list();
     await claimAccess(this.#host, token);
@@ -110,55 +116,58 @@ export class SimpleFinProvider implements Provider {
     return usual;
   }
 
+  async #startFetch(account: Account): Promise<AccountFetch> {
+    const keys = memoryKeys(account);
+    const start = toDay(String(await this.#host.data.get(keys.start)));
+    const empty = ((await this.#host.data.get(keys.empty)) ?? undefined) as AccountMemory["empty"];
+    return new AccountFetch(account, this.#user, this.#host.today(), { start, empty });
+  }
+
+  /** The newest window, then the others from the oldest on: if that breaks off, the next run resumes where it did. */
   async #download(fetches: readonly AccountFetch[]): Promise<Reply[]> {
-    const windows = windowsOver(fetches.flatMap((fetch) => fetch.spans));
-    // All or nothing: a run that gave up half way would spend each request as soon as it is free, and never finish.
-    await this.#budget.ensure(Math.max(windows.length, 1));
-    const [newest, ...older] = windows;
+    const [newest, ...older] = windowsOver(fetches.flatMap((fetch) => fetch.spans));
+    const neededOf = (windows: Span[]): Span[] => windows.filter((one) => fetches.some((fetch) => fetch.needs(one)));
+    // A run that cannot finish does not start: it would spend each request as soon as that is free.
+    await this.#budget.ensure(1 + neededOf(older).length);
     const replies = [await this.#request(newest, fetches)];
-    for (const [index, window] of older.entries()) {
-      const takers = fetches.filter((fetch) => fetch.needs(window));
-      if (takers.length === 0) continue;
-      this.#host.progress(`${this.#user.name}: SimpleFIN request ${index + 2} of ${windows.length}`);
+    for (let left = neededOf(older); left.length > 0; left = neededOf(left.slice(0, -1))) {
+      const window = left.at(-1) as Span;
+      const wanting = fetches.filter((fetch) => fetch.needs(window));
+      this.#host.progress(
+        `${this.#user.name}: SimpleFIN request ${replies.length + 1} of ${replies.length + left.length}`,
+      );
       try {
-        replies.push(await this.#request(window, takers));
+        await this.#host.sleep(Number(this.#user.settings.requestPause));
+        replies.push(await this.#request(window, wanting));
       } catch (error) {
         if (!(error instanceof Error)) throw error;
-        const unfinished = fetches.filter((fetch) => older.slice(index).some((rest) => fetch.needs(rest)));
-        for (const fetch of unfinished) fetch.fail(error);
+        for (const fetch of fetches) if (left.some((one) => fetch.needs(one))) fetch.breakOff(window, error);
         break;
       }
     }
     return replies;
   }
 
-  async #request(window: Span | undefined, takers: readonly AccountFetch[]): Promise<Reply> {
+  async #request(window: Span | undefined, fetches: readonly AccountFetch[]): Promise<Reply> {
     const reply = await this.#server.accounts(window);
-    for (const fetch of takers) fetch.take(reply);
+    for (const fetch of fetches) fetch.take(reply);
     return reply;
   }
 
   async #deliver(fetch: AccountFetch, results: Results): Promise<void> {
-    const key = `history-start/${keyOf(identityOf(fetch.account))}`;
-    const result = fetch.result(this.#host.now(), toDay(String(await this.#host.data.get(key))));
+    const result = fetch.result(this.#host.now());
     if (result) {
+      const keys = memoryKeys(fetch.account);
       results.context.accounts.push(result.statement);
-      results.remember(key, result.start);
-      this.#warnings = this.#warnings.concat(result.warnings);
+      results.remember(keys.start, result.memory.start ?? null);
+      results.remember(keys.empty, result.memory.empty ?? null);
+      this.#warnings = this.#warnings.concat(result.warnings, await reportStaleFeed(this.#host, fetch));
     }
     for (const job of fetch.jobs) results.settle(job, fetch.outcome(job));
   }
+}
 
-  /** Once each, since the user may have removed an account on purpose. */
-  async #announceNewAccounts(listed: readonly ListedAccount[], results: Results): Promise<void> {
-    const { accounts, name } = this.#user;
-    const known = new Set(accounts.map((account) => findListed(listed, account, accounts)));
-    for (const account of listed.filter((candidate) => !known.has(candidate))) {
-      const key = `announced/${keyOf(account)}`;
-      if (await this.#host.data.get(key)) continue;
-      results.remember(key, true);
-      const advice = `\`banking-tool user refresh ${name}\` adds it.`;
-      this.#warnings.push(`SimpleFIN also offers the account ${quote(account.name ?? account.id)}. ${advice}`);
-    }
-  }
+function memoryKeys(account: Account): Record<keyof AccountMemory, string> {
+  const key = keyOf(identityOf(account));
+  return { start: `history-start/${key}`, empty: `empty-days/${key}` };
 }

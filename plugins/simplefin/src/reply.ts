@@ -1,13 +1,10 @@
-import type { Identity } from "./identity.ts";
-import { displayable, type Problem, readProblems } from "./problems.ts";
-import { AccountSet, shaped } from "./shapes.ts";
+import { AccountSet, parseWith } from "./schemas.ts";
+import { displayable, isAdvisory, type NamedAccount, readServerErrors, type ServerError } from "./server-errors.ts";
 
 /** ISO 4217's code for what is no currency, such as miles or points. */
 export const NO_CURRENCY = "XXX";
 
-export interface ListedAccount extends Identity {
-  name?: string;
-  bankName?: string;
+export interface ListedAccount extends NamedAccount {
   currency?: string;
   /** Not yet checked, so that a fault in one account spares the others. */
   fields: Record<string, unknown>;
@@ -15,13 +12,15 @@ export interface ListedAccount extends Identity {
 
 export interface Reply {
   accounts: ListedAccount[];
-  problems: Problem[];
+  errors: ServerError[];
+  /** Remarks on how the server is used, which cast no doubt on the data. */
+  advisories: ServerError[];
 }
 
-/** Reads an account set of either protocol version. */
-export function readReply(json: unknown): Reply {
-  const set = shaped(AccountSet, json);
-  const bankNames = new Map(set.connections.map(({ conn_id, name }) => [conn_id, name]));
+/** Reads an account set of either protocol version. An error may be about a `known` account that it leaves out. */
+export function readReply(json: unknown, known: readonly NamedAccount[] = []): Reply {
+  const set = parseWith(AccountSet, json);
+  const bankNames = new Map(set.connections.map(({ conn_id, name, org_name }) => [conn_id, org_name ?? name]));
   const accounts = set.accounts.map((fields): ListedAccount => {
     const { id, name, conn_id, org } = fields;
     const organization = org?.domain ?? org?.id ?? org?.name;
@@ -35,7 +34,8 @@ export function readReply(json: unknown): Reply {
       fields,
     };
   });
-  return { accounts, problems: readProblems(json, accounts) };
+  const reported = readServerErrors(json, [...accounts, ...known], bankNames);
+  return { accounts, errors: reported.filter((error) => !isAdvisory(error)), advisories: reported.filter(isAdvisory) };
 }
 
 /** A custom currency is a URL, which is never fetched. */

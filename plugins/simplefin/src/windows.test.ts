@@ -16,13 +16,13 @@ it.each([
   });
 });
 
-it("asks for each wanted day exactly once, in windows of at most 45 days", () => {
+it("asks for each wanted day exactly once, in windows of at most 44 days", () => {
   const span = fc
     .tuple(fc.integer({ min: 20_000, max: 20_400 }), fc.integer({ min: 1, max: 200 }))
     .map(([first, days]) => ({ start: first * DAY, end: (first + days) * DAY }));
   const property = fc.property(fc.array(span, { maxLength: 4 }), (spans) => {
     const windows = windowsOver(spans);
-    expect(windows.filter(({ start, end }) => end - start > 45 * DAY || end <= start)).toEqual([]);
+    expect(windows.filter(({ start, end }) => end - start > 44 * DAY || end <= start)).toEqual([]);
     const times = spans.flatMap(({ start, end }) =>
       Array.from({ length: (end - start) / DAY }, (_, n) => start + n * DAY),
     );

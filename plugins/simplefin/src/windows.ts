@@ -1,7 +1,7 @@
 import { addDays, type Day, type DayRange, dayAt } from "@banking-tool/sdk";
 
-/** The Bridge warns of a longer range, and cuts one of over 90 days. */
-export const WINDOW_DAYS = 45;
+/** The Bridge warns of a range of 45 days, and cuts one of over 90. */
+export const WINDOW_DAYS = 44;
 
 const HOUR = 3600;
 const WINDOW_SECONDS = WINDOW_DAYS * 24 * HOUR;

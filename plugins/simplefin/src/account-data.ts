@@ -1,4 +1,5 @@
 import {
+  type Amount,
   type Balance,
   type Day,
   dayAt,
@@ -7,19 +8,20 @@ import {
   type Holding,
   parseAmount,
   quote,
+  sumAmounts,
   type Transaction,
   toDay,
   ZERO,
 } from "@banking-tool/sdk";
 import { currencyCode, type ListedAccount } from "./reply.ts";
-import { Figures, Holdings, shaped, type WireTransaction } from "./shapes.ts";
+import { BalancesAndRows, Holdings, parseWith, type WireTransaction } from "./schemas.ts";
 
 const EPOCH_SECONDS = /^\d{1,10}(\.\d+)?$/;
 const NEVER = /^0+(\.0+)?$/;
 const PRICE_DECIMALS = 6;
 
 /** What one reply says about one account. */
-export interface AccountFigures {
+export interface AccountData {
   /** The day of the balances. */
   asOf: Day;
   balances: Balance[];
@@ -29,9 +31,9 @@ export interface AccountFigures {
 }
 
 /** Throws a `FormatError` rather than leave out or guess at a booked row. */
-export function readFigures({ fields, currency }: ListedAccount, timeZone: string): AccountFigures {
-  const figures = shaped(Figures, fields);
-  const asOf = readDay(figures["balance-date"], timeZone);
+export function readAccountData({ fields, currency }: ListedAccount, timeZone: string): AccountData {
+  const data = parseWith(BalancesAndRows, fields);
+  const asOf = readDay(data["balance-date"], timeZone);
   const balance = (type: Balance["type"], amount: string | undefined): Balance[] =>
     amount === undefined ? [] : [{ type, amount: parseAmount(amount), currency, date: asOf }];
   const warnings: string[] = [];
@@ -44,7 +46,7 @@ export function readFigures({ fields, currency }: ListedAccount, timeZone: strin
     return asOf;
   }
 
-  const rows = figures.transactions
+  const rows = data.transactions
     ?.toSorted((a, b) => Number(timeOf(a) ?? 0) - Number(timeOf(b) ?? 0))
     .map(
       (row): Transaction => ({
@@ -56,12 +58,26 @@ export function readFigures({ fields, currency }: ListedAccount, timeZone: strin
         ...textsOf(row),
       }),
     );
-  const balances = [...balance("booked", figures.balance), ...balance("available", figures["available-balance"])];
-  return { asOf, balances, rows, warnings };
+  const booked = balance("booked", data.balance);
+  const available = balance("available", data["available-balance"]).filter(
+    ({ amount }) => amount !== ZERO || isUsedUp(parseAmount(data.balance), rows),
+  );
+  return { asOf, balances: [...booked, ...available], rows, warnings };
+}
+
+/** A server gives zero for an available balance that it does not know, so a zero counts only if the rest explains it. */
+function isUsedUp(balance: Amount, rows: readonly Transaction[] = []): boolean {
+  const holds = rows.filter(({ status }) => status === "pending").map(({ amount }) => amount);
+  return balance === ZERO || sumAmounts([balance, ...holds]) === ZERO;
+}
+
+/** The protocol has no types of account, but only a brokerage account holds securities. */
+export function typeOf({ fields }: ListedAccount): "investment" | undefined {
+  return Array.isArray(fields.holdings) && fields.holdings.length > 0 ? "investment" : undefined;
 }
 
 export function readHoldings({ fields, currency }: ListedAccount, date: Day): Holding[] | undefined {
-  return shaped(Holdings, fields).holdings?.map((holding) => {
+  return parseWith(Holdings, fields).holdings?.map((holding) => {
     const units = parseAmount(holding.shares);
     const marketValue = holding.market_value === undefined ? undefined : parseAmount(holding.market_value);
     return {

@@ -13,7 +13,7 @@ const optionalText = v.optional(
 /** What merely describes never costs an account its rows. */
 const description = v.fallback(optionalText, undefined);
 
-const Problem = v.object({
+const ServerError = v.object({
   code: description,
   msg: description,
   conn_id: description,
@@ -21,15 +21,15 @@ const Problem = v.object({
 });
 
 export const Errors = v.object({
-  errors: v.nullish(v.array(v.union([text, Problem])), []),
-  errlist: v.nullish(v.array(v.union([text, Problem])), []),
+  errors: v.nullish(v.array(v.union([text, ServerError])), []),
+  errlist: v.nullish(v.array(v.union([text, ServerError])), []),
 });
 
 const Organization = v.object({ domain: description, id: description, name: description });
 
 /** Enough to tell the accounts apart. The rest is checked for each on its own. */
 export const AccountSet = v.object({
-  connections: v.nullish(v.array(v.object({ conn_id: description, name: description })), []),
+  connections: v.nullish(v.array(v.object({ conn_id: description, name: description, org_name: description })), []),
   accounts: v.array(
     v.looseObject({
       id,
@@ -52,7 +52,7 @@ const Transaction = v.object({
   memo: description,
 });
 
-export const Figures = v.object({
+export const BalancesAndRows = v.object({
   balance: text,
   "available-balance": optionalText,
   "balance-date": text,
@@ -70,12 +70,12 @@ const Holding = v.object({
 
 export const Holdings = v.object({ holdings: v.nullish(v.array(Holding)) });
 
-export type WireProblem = v.InferOutput<typeof Problem>;
+export type WireError = v.InferOutput<typeof ServerError>;
 export type WireTransaction = v.InferOutput<typeof Transaction>;
 
 /** The value in its shape, or a `FormatError` that names the field at fault. */
-export function shaped<Shape extends v.GenericSchema>(shape: Shape, value: unknown): v.InferOutput<Shape> {
-  const result = v.safeParse(shape, value, { abortEarly: true });
+export function parseWith<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
   const field = quote(v.getDotPath(issue) ?? "accounts");
