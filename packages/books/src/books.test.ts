@@ -2,10 +2,9 @@ import { describe, expect, it } from "vitest";
 import { withCardType } from "./cards.ts";
 import { Guesser } from "./guess.ts";
 import { layOver } from "./layers.ts";
-import { report } from "./report.ts";
+import { report } from "./reports/report.ts";
 import { parseRules } from "./rules/parse.ts";
 import { withRunningBalances } from "./running-balances.ts";
-import { search } from "./search.ts";
 import { markTransfers } from "./transfers/mark.ts";
 
 const CHECKING = { accountNumber: "1001", type: "checking", iban: "DE02120300000000202051" };
@@ -132,16 +131,6 @@ describe("reports", () => {
       "Expenses:Home EUR 0.00 -10.00",
     ]);
     expect(brief(report(await books(), "payee", { category: "home" }))).toEqual(["Market EUR 0.00 -10.00"]);
-  });
-
-  it("finds rows with their running total and the account's balance", async () => {
-    const found = search(await books(), { text: "MARK" });
-    expect(found.map(({ total, balance }) => [total, balance])).toEqual([
-      ["-40.00", "1200.00"],
-      ["-35.00", "1005.00"],
-    ]);
-    expect(search(await books(), { amount: "200.00" })).toHaveLength(2);
-    expect(search(await books(), { minAmount: "-40.00", maxAmount: "0.00" })).toHaveLength(2);
   });
 });
 

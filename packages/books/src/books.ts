@@ -1,50 +1,50 @@
-import {
-  type AccountSelector,
-  type Accounts,
-  checkRange,
-  type HistoryFilter,
-  type StoredHistory,
-} from "@banking-tool/core";
-import { type Balance, type Context, type Day, dayAt, type Statement } from "@banking-tool/sdk";
-import { Categorizer } from "./categorizer.ts";
+import { type AccountSelector, checkRange, type HistoryFilter } from "@banking-tool/core";
+import type { Balance, Context, Statement } from "@banking-tool/sdk";
+import { type AccountBalance, type BalanceQuery, readBalances } from "./balances/balances.ts";
+import { Categorizer, type CategorizerOptions } from "./categorizer.ts";
+import { editRows, type RowChanges, type Undo, undoTransfer } from "./editing.ts";
 import type { ExportRequest, ExportResult, WriteFormat } from "./export/export.ts";
 import { exportHistory } from "./export/history.ts";
+import { Forms } from "./forms/forms.ts";
 import { type AccountHolding, holdingsOf } from "./holdings.ts";
 import { type JournalOptions, type JournalResult, type JournalSource, keepJournal } from "./journal/keep.ts";
 import { contextOf, type Layered, layer, layerWhole, type RulesOptions } from "./layered.ts";
 import { withEdits } from "./layers.ts";
-import type { Register } from "./lines.ts";
-import { type ReportGrouping, type ReportRow, report } from "./report.ts";
-import { rulesFileIn, rulesPath } from "./rules/file.ts";
+import { Prices } from "./prices/prices.ts";
+import type { BooksQuery } from "./query.ts";
+import { isWithin, readLines, type Scope, type Store, today, withDefaultRules } from "./reader.ts";
+import { type Debt, debtsIn } from "./reports/owed.ts";
+import { findRecurring, type Recurring } from "./reports/recurring.ts";
+import { type ReportGrouping, type ReportQuery, type ReportRow, readReport } from "./reports/report.ts";
+import { readYearEnd, type YearEnd, type YearEndOptions } from "./reports/year-end.ts";
+import { rulesPath, saveRule } from "./rules/file.ts";
+import { previewRule, type RuleHit } from "./rules/preview.ts";
+import type { NewRule } from "./rules/save.ts";
 import { type RuleTrace, traceOf } from "./rules/trace.ts";
-import { type RowQuery, type SearchResult, search } from "./search.ts";
+import { type PageOptions, type SearchPage, type SearchResult, search, searchPage } from "./search.ts";
+import { listTransfers, type Transfer } from "./transfers/list.ts";
 
-export interface BooksQuery extends RowQuery, RulesOptions {
-  accounts?: AccountSelector;
-}
-
-/** What the books read from. */
-interface Store {
-  history: StoredHistory;
-  accounts: Accounts;
+interface Sources extends Store {
   formats: { write: WriteFormat };
-  /** The data folder. */
-  home: string;
 }
 
 /** The history as the user's books see it: with rules and edits laid over the bank's text. */
 export class Books {
-  readonly #store: Store;
+  readonly prices: Prices;
+  readonly forms: Forms;
+  readonly #store: Sources;
 
   /** @internal */
-  constructor(store: Store) {
+  constructor(store: Sources) {
     this.#store = store;
+    this.prices = new Prices(store);
+    this.forms = new Forms(store);
   }
 
   /** The history's context. Rows that a rule skips stay in, unless it is `forExport`. */
   async view(filter: HistoryFilter = {}, options: RulesOptions & { forExport?: boolean } = {}): Promise<Context> {
     const context = await this.#store.history.context(filter);
-    const settled = this.#withRules(options);
+    const settled = withDefaultRules(this.#store, options);
     if (!settled.rules) return withEdits(context);
     const layered = await layer(context, settled, await this.#store.accounts.find());
     return contextOf(context, layered, ({ skip }) => !(skip && options.forExport));
@@ -53,7 +53,9 @@ export class Books {
   /** A dry run: which rules hit each row, and which hit none. */
   async traceRules(filter: HistoryFilter = {}, options: RulesOptions = {}): Promise<RuleTrace> {
     const { history, accounts } = this.#store;
-    return traceOf(await layer(await history.context(filter), this.#withRules(options), await accounts.find()));
+    return traceOf(
+      await layer(await history.context(filter), withDefaultRules(this.#store, options), await accounts.find()),
+    );
   }
 
   /** Writes the booked rows as an hledger, Ledger or Beancount journal, or adds to one what it lacks. */
@@ -73,51 +75,91 @@ export class Books {
     const { history, accounts, formats } = this.#store;
     return exportHistory(request, {
       context: (filter) => history.context(filter),
-      layer: async (context) => layer(context, this.#withRules(request), await accounts.find()),
+      layer: async (context) => layer(context, withDefaultRules(this.#store, request), await accounts.find()),
       journal: (format) => this.journal({ ...request, format }),
       write: (...what) => formats.write(...what),
     });
   }
 
   /** Income and spending per currency. Transfers between own accounts, trades and skipped rows are neither. */
-  async report(by: ReportGrouping, query: BooksQuery = {}): Promise<ReportRow[]> {
-    return report(await this.#selected(query), by, { ...query, ...checkRange(query) });
+  async report(by: ReportGrouping, query: ReportQuery = {}): Promise<ReportRow[]> {
+    return readReport(this.#store, by, { ...query, ...checkRange(query) });
+  }
+
+  /** For each currency, the year's opening balances, categories and closing balances, which add up. */
+  yearEnd(year: number, options: YearEndOptions = {}): Promise<YearEnd[]> {
+    return readYearEnd(this.#store, year, options);
+  }
+
+  /** What each account holds at the end of a day, or of each period. `netWorth` adds them up. */
+  balances(query: BalanceQuery = {}): Promise<AccountBalance[]> {
+    return readBalances(this.#store, query);
   }
 
   /** The booked rows that fit, oldest first, each with a running total and its account's balance. */
   async search(query: BooksQuery = {}): Promise<SearchResult[]> {
-    return search(await this.#selected(query), { ...query, ...checkRange(query) });
+    return search(this.#store, { ...query, ...checkRange(query) });
+  }
+
+  /** The same rows a page at a time, newest first. */
+  async page(query: BooksQuery = {}, options: PageOptions = {}): Promise<SearchPage> {
+    return searchPage(this.#store, { ...query, ...checkRange(query) }, options);
+  }
+
+  /** What is taken for money between the user's own accounts, and why. */
+  async transfers(scope: Scope = {}): Promise<Transfer[]> {
+    const { registers, selected } = await readLines(this.#store, scope);
+    const chosen = new Set(selected);
+    const days = checkRange(scope);
+    return listTransfers(registers, ({ row }, register) => chosen.has(register) && isWithin(days, row.date));
+  }
+
+  /** Says that a row and its other side are no transfer. */
+  undoTransfer(id: string, options: RulesOptions = {}): Promise<Undo> {
+    return undoTransfer(this.#store, id, options);
+  }
+
+  /** Subscriptions and other payments at even intervals. */
+  async recurring(scope: Scope = {}): Promise<Recurring[]> {
+    return findRecurring((await readLines(this.#store, scope)).selected, checkRange(scope));
+  }
+
+  /** Who owes whom, from the categories below `Assets:Owed`. */
+  async owed(scope: Scope = {}): Promise<Debt[]> {
+    return debtsIn((await readLines(this.#store, scope)).selected, checkRange(scope));
   }
 
   /** The securities that each account held when the bank last said. */
   async holdings(accounts?: AccountSelector): Promise<AccountHolding[]> {
     await this.#store.accounts.select(accounts);
     // No rows are needed, and a range of one day reads next to none.
-    const today = dayAt(new Date());
-    return holdingsOf(await this.#store.history.context({ accounts, from: today, to: today }));
+    const day = today(this.#store);
+    return holdingsOf(await this.#store.history.context({ accounts, from: day, to: day }));
+  }
+
+  /** Makes the same changes to all these rows, or to none. */
+  edit(ids: readonly string[], changes: RowChanges): Promise<Undo> {
+    return editRows(this.#store, ids, changes);
+  }
+
+  /** Takes back what `edit` or `undoTransfer` did. */
+  async undo(earlier: Undo): Promise<void> {
+    await this.#store.history.editMany(earlier, { replace: true });
+  }
+
+  /** The rows that a new rule would hit, newest first. Nothing is saved. */
+  previewRule(rule: NewRule, options: RulesOptions = {}): Promise<RuleHit[]> {
+    return previewRule(this.#store, rule, options);
+  }
+
+  /** Adds a rule at the end of the rules file, whose other lines stay as they are. */
+  async saveRule(rule: NewRule, options: RulesOptions = {}): Promise<void> {
+    await saveRule(options.rules ?? rulesPath(this.#store.home), rule);
   }
 
   /** Guesses come from earlier edits and rules, and from the entries of `journal`. */
-  async categorizer(
-    options: RulesOptions & { accounts?: AccountSelector; from?: Day; to?: Day; journal?: string } = {},
-  ): Promise<Categorizer> {
-    const isSelected = await this.#selection(options.accounts);
-    const { from, to } = checkRange(options);
-    const inRange = (day: Day): boolean => !(from && day < from) && !(to && day > to);
-    const categorizer = new Categorizer(this.#store.history, options.rules ?? rulesPath(this.#store.home), async () =>
-      (await this.#whole(options)).registers.flatMap((register) =>
-        register.lines.map((line) => ({
-          register,
-          line,
-          selected: isSelected(register.statement) && inRange(line.row.date),
-        })),
-      ),
-    );
-    return categorizer.learn(options.journal);
-  }
-
-  #withRules(options: RulesOptions): RulesOptions {
-    return { warn: options.warn, rules: options.rules ?? rulesFileIn(this.#store.home) };
+  async categorizer(options: CategorizerOptions = {}): Promise<Categorizer> {
+    return new Categorizer(this.#store, { ...options, ...checkRange(options) }).learn();
   }
 
   async #selection(selector: AccountSelector | undefined): Promise<(statement: Statement) => boolean> {
@@ -131,12 +173,7 @@ export class Books {
     const context = await history.context();
     const coverage = new Map((await history.coverage()).map(({ accountId, covered }) => [accountId, covered]));
     for (const statement of context.accounts) statement.coverage = { days: coverage.get(statement.id ?? "") };
-    return layerWhole(context, this.#withRules(options), await accounts.find());
-  }
-
-  async #selected(query: BooksQuery): Promise<Register[]> {
-    const isSelected = await this.#selection(query.accounts);
-    return (await this.#whole(query)).registers.filter(({ statement }) => isSelected(statement));
+    return layerWhole(context, withDefaultRules(this.#store, options), await accounts.find());
   }
 }
 

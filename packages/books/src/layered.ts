@@ -46,7 +46,11 @@ export async function layerWhole(
   options: RulesOptions,
   known: readonly Account[] = [],
 ): Promise<Layered> {
-  const layered = await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known);
+  return markLines(await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known));
+}
+
+/** Adds what no row tells alone. */
+export function markLines(layered: Layered): Layered {
   const registers = layered.registers.map(withCardType);
   for (const register of registers) {
     for (const line of register.lines) dropCatchAll(line);

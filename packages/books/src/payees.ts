@@ -72,3 +72,8 @@ export class Payees {
     return cleaned;
   }
 }
+
+/** Whether many towns' names begin with this word. */
+export function startsTown(word: string): boolean {
+  return TOWN_START.test(word);
+}

@@ -12,6 +12,7 @@ import {
   type RunResult,
   restoreBackup,
   Schedules,
+  StoredPrices,
   type SyncOptions,
   sync,
   Users,
@@ -35,9 +36,11 @@ export class Banking {
   readonly formats: Formats;
   readonly books: Books;
   readonly #env: Environment;
+  readonly #configFile: string;
 
   /** @internal */
-  constructor(env: Environment, { home }: Setup) {
+  constructor(env: Environment, { home, config }: Setup) {
+    this.#configFile = config.file;
     this.#env = env;
     this.home = home;
     this.users = new Users(env);
@@ -47,7 +50,18 @@ export class Banking {
     this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history);
     this.formats = new Formats(env.registry);
-    this.books = new Books(this);
+    this.books = new Books({ ...this, prices: new StoredPrices(env.db), now: env.now });
+  }
+
+  /** The currency of the accounts that have none of their own. */
+  get defaultCurrency(): string | undefined {
+    return this.#env.currency;
+  }
+
+  /** Saves it in the settings. It holds for those accounts' earlier rows too. */
+  async setDefaultCurrency(code: string): Promise<void> {
+    const { saveCurrency } = await import("./config-file.ts");
+    this.#env.currency = await saveCurrency(this.#configFile, code);
   }
 
   /** Fetches balances, and the transactions since last time, into the history. It never sends a payment. */

@@ -2,28 +2,55 @@ import { rulesFileIn } from "@banking-tool/books";
 import { dataFolder } from "./places.ts";
 
 export type {
+  AccountBalance,
   AccountHolding,
+  BalanceQuery,
   Books,
   BooksQuery,
   Categories,
   Categorizer,
+  CategorizerOptions,
+  Debt,
   ExportRequest,
   ExportResult,
+  Form,
+  FormField,
+  Forms,
+  FormValues,
+  FoundRow,
   JournalFormat,
   JournalOptions,
   JournalResult,
+  Movement,
+  NetWorth,
+  NewRule,
+  PageOptions,
+  PriceFilter,
+  Prices,
+  Recurring,
   ReportGrouping,
+  ReportQuery,
   ReportRow,
+  RowChanges,
   RuleFunction,
+  RuleHit,
   RuleName,
   RulesOptions,
   RuleTrace,
+  SearchPage,
   SearchResult,
   SplitPart,
   TracedRow,
+  Transfer,
+  TransferSide,
   UncategorizedRow,
+  Undo,
+  YearEnd,
+  YearEndAccount,
+  YearEndOptions,
 } from "@banking-tool/books";
-export { categoryEdit, traceRules } from "@banking-tool/books";
+export { categoryEdit, netWorth, traceRules } from "@banking-tool/books";
+export type { DayBalance, HoldingReport, Price, RowEdit } from "@banking-tool/core";
 export { encodePieces } from "@banking-tool/sdk";
 
 /** The data folder's `rules.yaml`, if there is one. */

@@ -3,9 +3,12 @@ import { dirname, join, resolve } from "node:path";
 
 /** What `config.yaml` may hold. */
 export interface Config {
+  /** It need not exist. */
+  file: string;
   /** Where relative paths in it start. */
   folder: string;
   plugins: string[];
+  currency?: string;
   afterSync?: string;
   machine?: string;
   leaseSeconds?: number;
@@ -16,7 +19,7 @@ export interface Config {
 export async function loadConfig(home: string, named?: string): Promise<Config> {
   const file = named ? resolve(named) : join(home, "config.yaml");
   const folder = dirname(file);
-  if (!named && !existsSync(file)) return { folder, plugins: [] };
+  if (!named && !existsSync(file)) return { file, folder, plugins: [] };
   const { readConfigFile } = await import("./config-file.ts");
-  return { folder, ...readConfigFile(file) };
+  return { file, folder, ...readConfigFile(file) };
 }

@@ -1,4 +1,5 @@
 import {
+  type AccountSelector,
   type Accounts,
   type Delivery,
   type Environment,
@@ -8,7 +9,7 @@ import {
   publicAccount,
   StoredHistory,
 } from "@banking-tool/core";
-import type { Context, ReadResult } from "@banking-tool/sdk";
+import type { Account, Context, ReadResult } from "@banking-tool/sdk";
 import { type FileInput, loadFile } from "./source-file.ts";
 
 export interface ImportResult extends Delivery {
@@ -25,7 +26,11 @@ export class History extends StoredHistory {
 
   /** @internal */
   constructor(env: Environment, accounts: Accounts) {
-    super(env.db, accounts, env.now);
+    const find = async (selector?: AccountSelector): Promise<Account[]> =>
+      (await accounts.find(selector)).map((account) =>
+        account.currency || !env.currency ? account : { ...account, currency: env.currency },
+      );
+    super(env.db, { find }, env.now);
     this.#env = env;
   }
 

@@ -29,6 +29,7 @@ export async function openBanking(options: BankingOptions = {}): Promise<Banking
     db,
     app,
     machine,
+    currency: setup.config.currency,
     registry: setup.registry,
     vault: new Vault(db, { passphrase, passphraseFile, machine, attended: options.prompt !== undefined }),
     concealer,

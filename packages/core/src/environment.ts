@@ -28,6 +28,8 @@ export interface Environment {
   db: Database;
   app: string;
   machine: string;
+  /** Of the accounts that have none of their own. */
+  currency?: string;
   registry: Registry;
   vault: Vault;
   concealer: Concealer;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BankingError, decodeText, FormatError, messageOf, saveFile } from "@banking-tool/sdk";
+import { BankingError, decodeText, decodeUtf8, FormatError, messageOf, saveFile } from "@banking-tool/sdk";
 import type { RuleFunction, Rules } from "./model.ts";
 import type { NewRule } from "./save.ts";
 
@@ -17,8 +17,17 @@ export function rulesFileIn(home: string): string | undefined {
 
 /** Reads a file that the user named. `what` says what it is for. */
 export async function readUserFile(file: string, what: string): Promise<string> {
+  return decodeText(await readBytes(file, what));
+}
+
+/** The same for a file that is written for us, and so must be UTF-8. */
+export async function readOwnFile(file: string, what: string): Promise<string> {
+  return decodeUtf8(await readBytes(file, what), file);
+}
+
+async function readBytes(file: string, what: string): Promise<Uint8Array> {
   try {
-    return decodeText(await readFile(file));
+    return await readFile(file);
   } catch (error) {
     const reason = (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file." : messageOf(error);
     throw new BankingError("file-unreadable", `The ${what} ${file} cannot be read: ${reason}`);
@@ -29,7 +38,7 @@ export async function loadRules(file: string | undefined): Promise<Rules | undef
   if (file === undefined) return undefined;
   // The YAML library loads only for a run that has rules.
   const { parseRules } = await import("./parse.ts");
-  const rules = parseRules(await readUserFile(file, "rules file"), file);
+  const rules = parseRules(await readOwnFile(file, "rules file"), file);
   if (rules.module) rules.module.run = await loadModule(rules.module.path, { file, line: rules.module.line });
   return rules;
 }
@@ -47,10 +56,24 @@ async function loadModule(path: string, place: { file: string; line: number }): 
   return loaded.default as RuleFunction;
 }
 
-/** Adds a rule to the file, which need not exist yet. */
-export async function saveRule(file: string, rule: NewRule): Promise<void> {
+/** The file's text and rules with one more rule. It need not exist yet. */
+export async function withNewRule(
+  file: string,
+  rule: NewRule,
+): Promise<{ before: string; text: string; rules: Rules }> {
   const [{ parseRules }, { withRule }] = await Promise.all([import("./parse.ts"), import("./save.ts")]);
-  const text = withRule(existsSync(file) ? await readFile(file, "utf8") : "", rule);
-  parseRules(text, file);
+  const before = existsSync(file) ? await readOwnFile(file, "rules file") : "";
+  parseRules(before, file);
+  const text = withRule(before, rule);
+  return { before, text, rules: parseRules(text, file) };
+}
+
+/** Returns a way to take the rule out again, which leaves alone a file that has changed since. */
+export async function saveRule(file: string, rule: NewRule): Promise<() => Promise<void>> {
+  const { before, text } = await withNewRule(file, rule);
   await saveFile(file, text);
+  return async () => {
+    if ((await readOwnFile(file, "rules file")) === text) return saveFile(file, before);
+    throw new BankingError("rules-changed", `${file} has changed since the rule was saved. Remove the rule there.`);
+  };
 }

@@ -36,6 +36,23 @@ export async function editRow(tx: Queryable, id: string, changes: Edit): Promise
   await saveEdit(tx, record.accountId, record.id, { ...earlier, ...Object.fromEntries(given) });
 }
 
+export interface RowEdit {
+  id: string;
+  edit: Edit;
+}
+
+/** Returns the edits as they were before. */
+export async function editRows(tx: Queryable, edits: readonly RowEdit[], replace: boolean): Promise<RowEdit[]> {
+  const earlier: RowEdit[] = [];
+  for (const { id, edit } of edits) {
+    const record = await requireRecord(tx, id);
+    earlier.unshift({ id: record.id, edit: (await selectEditsById(tx, [record.id])).get(record.id) ?? {} });
+    if (replace) await saveEdit(tx, record.accountId, record.id, edit);
+    else await editRow(tx, id, edit);
+  }
+  return earlier;
+}
+
 /** Stores a row of the user's own and returns its id. */
 export async function addRow(tx: Queryable, account: Account, entry: ManualEntry, at: Date): Promise<string> {
   const { accountId, date, amount, currency, purpose, checkNumber, ...edit } = entry;

@@ -5,7 +5,8 @@ import { selectDeliveries } from "../store/history/deliveries.ts";
 import { selectShown } from "../store/history/transactions.ts";
 import { acceptFindings, checkAccount } from "./check/check.ts";
 import { readCoverage } from "./coverage.ts";
-import { addRow, editRow, removeRow } from "./entries.ts";
+import { type DayBalance, type HoldingReport, readDayBalances, readHoldingReports } from "./day-balances.ts";
+import { addRow, editRow, editRows, type RowEdit, removeRow } from "./entries.ts";
 import { explain } from "./explain.ts";
 import { accountFields, present, readBalances, readContext, readRows, requireRecord } from "./reading.ts";
 import { dropRow, keepRow, listForReview, mergeRow } from "./review.ts";
@@ -50,6 +51,16 @@ export class StoredHistory {
   async balances(selector?: AccountSelector): Promise<Context> {
     const accounts = await this.#accounts.find(selector);
     return this.#db.snapshot((tx) => readBalances(tx, accounts));
+  }
+
+  /** The balances that were stated for the ends of days, account by account and oldest first. */
+  async dayBalances(selector?: AccountSelector): Promise<DayBalance[]> {
+    return (await this.#readEach(selector, readDayBalances)).flat();
+  }
+
+  /** The holdings of every statement that lists them. */
+  async holdingReports(selector?: AccountSelector): Promise<HoldingReport[]> {
+    return (await this.#readEach(selector, readHoldingReports)).flat();
   }
 
   /** The rows of all chosen accounts, by date. Held rows are left out. */
@@ -130,6 +141,11 @@ export class StoredHistory {
       await editRow(tx, id, changes);
       return present(tx, await requireRecord(tx, id), accounts);
     });
+  }
+
+  /** Edits all these rows or none, and returns their earlier edits. With `replace`, those are not kept beneath. */
+  editMany(edits: readonly RowEdit[], { replace = false }: { replace?: boolean } = {}): Promise<RowEdit[]> {
+    return this.#db.transaction((tx) => editRows(tx, edits, replace));
   }
 
   /** Enters a row by hand. When the bank's row arrives, it takes over the id and the edits. */

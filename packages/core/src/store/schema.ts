@@ -3,6 +3,7 @@ import type { Queryable } from "./database.ts";
 import { FETCH_FAILURES_SCHEMA } from "./fetch-failures.ts";
 import { HISTORY_SCHEMA } from "./history/schema.ts";
 import { HOOK_ROWS_SCHEMA } from "./hook-rows.ts";
+import { PRICES_SCHEMA } from "./prices.ts";
 import { USERS_UPGRADE } from "./users.ts";
 
 // Instants are ISO 8601 text in UTC, but for leases, which use the database's clock.
@@ -104,6 +105,7 @@ const SECOND_FORMAT: MigrationStep[] = [
   ...FETCH_FAILURES_SCHEMA,
   ...HOOK_ROWS_SCHEMA,
   ...USERS_UPGRADE,
+  ...PRICES_SCHEMA,
 ];
 
 /** Migration N is the steps at index N - 1. A released one never changes. */

@@ -78,7 +78,7 @@ function* tables(by: ReportGrouping, all: readonly ReportRow[]): Iterable<string
   for (const [index, currency] of [...new Set(all.map((row) => row.currency))].entries()) {
     const rows = all.filter((row) => row.currency === currency);
     const [income = ZERO, spending = ZERO, net = ZERO] = SUMS.map((sum) => sumAmounts(rows.map((row) => row[sum])));
-    const total: ReportRow = { key: "Total", currency, income, spending, net, count: 0 };
+    const total: ReportRow = { key: "Total", currency, income, spending, net, count: 0, filter: {} };
     if (index > 0) yield "\n";
     yield* tableLines([...rows, total], columnsFor(by, rows, total));
   }

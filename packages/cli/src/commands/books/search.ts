@@ -12,7 +12,7 @@ const COLUMNS: Column<SearchResult>[] = [
   ...ROW_COLUMNS,
   { title: "Category", cell: ({ row }) => categoryOf(row), shrinks: true },
   { title: "Total", cell: ({ row, total }) => formatAmount(total, row.currency), right: true },
-  { title: "Balance", cell: ({ row, balance }) => formatAmount(balance, row.currency), right: true },
+  { title: "Balance", cell: ({ row, balance }) => balance && formatAmount(balance, row.currency), right: true },
 ];
 
 export function searchCommand(): Command {
@@ -29,7 +29,7 @@ export function searchCommand(): Command {
       const asJson = ({ row, account, total, balance }: SearchResult): object => ({
         ...transactionJson(row, account),
         total: formatAmount(total, row.currency),
-        balance: formatAmount(balance, row.currency),
+        balance: balance && formatAmount(balance, row.currency),
       });
       return session.output.json(found.map(asJson), options.outfile);
     },

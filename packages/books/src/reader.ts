@@ -1,0 +1,84 @@
+import {
+  type AccountSelector,
+  type Accounts,
+  checkRange,
+  type StoredHistory,
+  type StoredPrices,
+} from "@banking-tool/core";
+import { addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
+import { type Layered, layer, markLines, type RulesOptions } from "./layered.ts";
+import type { Register } from "./lines.ts";
+import { rulesFileIn } from "./rules/file.ts";
+import { PAIRING_REACH_DAYS } from "./transfers/pair.ts";
+
+/** What the books read from. */
+export interface Store {
+  history: StoredHistory;
+  accounts: Accounts;
+  prices: StoredPrices;
+  /** The data folder. */
+  home: string;
+  now(): Date;
+}
+
+/** Both ends are included, and either may be open. */
+export interface Days {
+  from?: Day;
+  to?: Day;
+}
+
+export interface Scope extends Days, RulesOptions {
+  accounts?: AccountSelector;
+}
+
+/** All accounts, since a transfer's other side may lie anywhere, and those that were asked for. */
+export interface Reading extends Layered {
+  selected: Register[];
+}
+
+// A conversion's two sides may lie some days apart on top of that.
+const MARGIN_DAYS = PAIRING_REACH_DAYS + 14;
+
+export function isWithin({ from, to }: Days, day: Day): boolean {
+  return !(from && day < from) && !(to && day > to);
+}
+
+/** On this machine's calendar. */
+export function today({ now }: Store): Day {
+  const instant = now();
+  return dayOf(instant.getFullYear(), instant.getMonth() + 1, instant.getDate()) as Day;
+}
+
+export function withDefaultRules({ home }: Store, { warn, rules }: RulesOptions): RulesOptions {
+  return { warn, rules: rules ?? rulesFileIn(home) };
+}
+
+/**
+ * The lines of the scope's days, exactly as a reading of the whole history would give them, but for
+ * `kinds`. Lines of other days come along, and may lack their partners.
+ */
+export async function readLines(store: Store, scope: Scope): Promise<Reading> {
+  const { from, to } = checkRange(scope);
+  const ids = new Set<string | undefined>((await store.accounts.select(scope.accounts)).map(({ id }) => id));
+  const days = { from: from && addDays(from, -MARGIN_DAYS), to: to && addDays(to, MARGIN_DAYS) };
+  const context = await store.history.context(days);
+  if (from || to) await addAllTrades(store, context);
+  const layered = markLines(await layer(context, withDefaultRules(store, scope), await store.accounts.find()));
+  return { ...layered, selected: layered.registers.filter(({ statement }) => ids.has(statement.id)) };
+}
+
+export function readAllLines(store: Store, { accounts, rules, warn }: Scope): Promise<Reading> {
+  return readLines(store, { accounts, rules, warn });
+}
+
+export function holdsSecurities({ type, holdings, transactions }: Statement): boolean {
+  return type === "investment" || holdings !== undefined || transactions.some(({ trade }) => trade);
+}
+
+/** A sale's gain depends on every purchase before it. */
+async function addAllTrades({ history }: Store, context: Context): Promise<void> {
+  for (const statement of context.accounts.filter(holdsSecurities)) {
+    const [whole] = (await history.context({ accounts: { id: statement.id } })).accounts;
+    if (whole) statement.transactions = whole.transactions;
+  }
+}
