@@ -1,5 +1,5 @@
 import { aggregate, leaf, type OfxNode } from "@banking-tool/ofx-wire";
-import { isNegative, type Transaction, ZERO } from "@banking-tool/sdk";
+import { isNegative, subtractAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
 import { INCOME_TYPES, MEMO_LENGTH } from "../vocabulary.ts";
 import type { SecurityList } from "./securities.ts";
 import { dayLeaf, rowCurrency, textLeaf } from "./values.ts";
@@ -17,16 +17,30 @@ export function tradeRow(row: Transaction, id: string, standard: string, list: S
   const currency = rowCurrency(row, standard);
   const units = leaf("UNITS", trade.units ?? ZERO);
   const deal = [units, leaf("UNITPRICE", trade.unitPrice ?? ZERO), leaf("COMMISSION", trade.fees)];
+  const withheld = leaf("WITHHOLDING", trade.withholding);
   const income = leaf("INCOMETYPE", [...INCOME_TYPES].find(([, ours]) => ours === trade.incomeType)?.[0] ?? "MISC");
   switch (trade.action) {
     case "buy":
     case "sell": {
       const side = trade.action.toUpperCase();
-      const details = [...head, ...deal, total, currency, SECURITY_ACCOUNT, CASH_ACCOUNT];
-      return aggregate(`${side}OTHER`, [aggregate(`INV${side}`, details)]);
+      const { accruedInterest } = trade;
+      const price = leaf("TOTAL", subtractAmounts(row.amount, accruedInterest ?? ZERO));
+      const sold = side === "SELL" ? [withheld] : [];
+      const details = aggregate(`INV${side}`, [
+        ...head,
+        ...deal,
+        ...sold,
+        price,
+        currency,
+        SECURITY_ACCOUNT,
+        CASH_ACCOUNT,
+      ]);
+      if (!accruedInterest) return aggregate(`${side}OTHER`, [details]);
+      const reason = leaf("SELLREASON", side === "SELL" ? side : undefined);
+      return aggregate(`${side}DEBT`, [details, reason, leaf("ACCRDINT", accruedInterest)]);
     }
     case "income":
-      return aggregate("INCOME", [...head, income, total, SECURITY_ACCOUNT, CASH_ACCOUNT, currency]);
+      return aggregate("INCOME", [...head, income, total, SECURITY_ACCOUNT, CASH_ACCOUNT, withheld, currency]);
     case "reinvest":
       return aggregate("REINVEST", [...head, income, total, SECURITY_ACCOUNT, ...deal, currency]);
     case "expense":
