@@ -15,7 +15,7 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
-import { groupBy } from "../journal/plan/group.ts";
+import { groupBy } from "../groups.ts";
 import type { Line, Register } from "../lines.ts";
 import { bookTrade } from "./booking.ts";
 import { costOf, type Lot, type LotMethod, Lots, unitsIn } from "./lots.ts";

@@ -1,15 +1,15 @@
 import { BankingError, type Transaction, ZERO } from "@banking-tool/sdk";
+import { groupBy } from "../groups.ts";
 import type { Book } from "./book.ts";
 import { MARKS, type NewAssertion, type NewEntry } from "./entry.ts";
+import { type FileChange, JournalFiles, type Target } from "./files.ts";
 import { type Journal, markOf, placeOf, unaliased, type WrittenPosting } from "./journal.ts";
 import { declarationsFor } from "./plan/declarations.ts";
-import { groupBy } from "./plan/group.ts";
 import { type Adoption, planEntries } from "./plan/plan.ts";
-import { type FileChange, type Target, Tree } from "./tree.ts";
 import { inOrder } from "./write/render.ts";
 import { compileTemplate, type Template } from "./write/template.ts";
 
-export { realPath } from "./read/files.ts";
+export { realPath } from "./read/disk.ts";
 export { mainFile } from "./write/paths.ts";
 
 /** What it takes to bring a journal up to a book. Nothing has been written yet. */
@@ -29,20 +29,20 @@ export interface Composition {
 
 export function compose(book: Book, target: Target, template?: Template): Composition {
   const layout = template && compileTemplate(template, book.dialect);
-  const tree = new Tree(book, target);
+  const files = new JournalFiles(book, target);
   const warnings: string[] = [];
-  const { entries, known, adopted, ...plan } = planEntries(book, tree.journal, (message) => warnings.push(message));
+  const { entries, known, adopted, ...plan } = planEntries(book, files.journal, (message) => warnings.push(message));
   const changesWith = (assertions: readonly NewAssertion[]): FileChange[] => {
-    const declarations = declarationsFor(book.dialect, tree.journal, entries, assertions);
-    return tree.changes(inOrder(entries, assertions), declarations, layout);
+    const declarations = declarationsFor(book.dialect, files.journal, entries, assertions);
+    return files.changes(inOrder(entries, assertions), declarations, layout);
   };
   let { assertions } = plan;
   let changes = changesWith(assertions);
   // Reading the result back shows what the user's own directives and template make of it.
   if (assertions.length > 0 || (entries.length > 0 && (template || target.existing === "append"))) {
-    const after = tree.after(changes);
+    const after = files.after(changes);
     checkReadsBack(after, entries, template);
-    warnings.push(...brokenAssertions(tree.journal, after));
+    warnings.push(...brokenAssertions(files.journal, after));
     assertions = thoseThatHold(assertions, after, warnings);
     if (assertions.length < plan.assertions.length) changes = changesWith(assertions);
   }

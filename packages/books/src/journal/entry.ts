@@ -16,7 +16,7 @@ export interface Quantity {
   commodity: string;
 }
 
-export interface Posting extends Quantity {
+export interface NewPosting extends Quantity {
   account: string;
   /** Never negative; for one unit or for all. */
   price?: Quantity & { per: "unit" | "total" };
@@ -31,7 +31,7 @@ export interface NewEntry {
   /** The row that it books. */
   row?: Transaction;
   marks: Record<string, string>;
-  postings: Posting[];
+  postings: NewPosting[];
 }
 
 /** A name that a journal may have to be told of before it is used. */

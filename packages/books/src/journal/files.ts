@@ -1,12 +1,12 @@
 import { dirname, relative, sep } from "node:path";
 import { type Day, decodeText, decodeUtf8, UsageError } from "@banking-tool/sdk";
+import { groupBy } from "../groups.ts";
 import type { Book, BookAccount, Dialect } from "./book.ts";
 import type { Declaration } from "./entry.ts";
 import type { Journal } from "./journal.ts";
-import { groupBy } from "./plan/group.ts";
 import { isInRange } from "./plan/rows.ts";
 import { dialectOf } from "./read/dialect.ts";
-import { readBytes, realPath } from "./read/files.ts";
+import { readBytes, realPath } from "./read/disk.ts";
 import { readJournal } from "./read/read.ts";
 import { fillPath, isPattern, mainFile } from "./write/paths.ts";
 import { type Item, renderDeclarations, renderItem, syntaxFor } from "./write/render.ts";
@@ -32,7 +32,7 @@ export interface FileChange {
 }
 
 /** The files of one journal, as they are and as they would be. */
-export class Tree {
+export class JournalFiles {
   readonly journal: Journal;
   readonly #dialect: Dialect;
   readonly #target: Target;

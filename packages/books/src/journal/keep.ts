@@ -20,7 +20,7 @@ import { readUserFile } from "../rules/file.ts";
 import { type RuleTrace, traceOf, unknownAccounts } from "../rules/trace.ts";
 import { withFileLock, writeFailure } from "../safe-files.ts";
 import { type Book, type BookAccount, DIALECTS, type Dialect } from "./book.ts";
-import type { FileChange } from "./tree.ts";
+import type { FileChange } from "./files.ts";
 
 export type JournalFormat = Dialect;
 

@@ -1,7 +1,7 @@
 import type { WrittenEntry } from "./journal.ts";
 import { ACCOUNTS, type RootNames, rootOf } from "./names.ts";
 import { dialectOf } from "./read/dialect.ts";
-import { realPath } from "./read/files.ts";
+import { realPath } from "./read/disk.ts";
 import { readJournal } from "./read/read.ts";
 
 interface Example {

@@ -8,11 +8,11 @@ import {
   toDay,
   ZERO,
 } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import { MARKS } from "../entry.ts";
 import { markOf, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { standsFor } from "../names.ts";
-import { groupBy } from "./group.ts";
-import type { Seat } from "./seats.ts";
+import type { AccountMapping } from "./mappings.ts";
 import { countBefore } from "./timeline.ts";
 
 // People write a purchase down on its day, and banks book it some days later.
@@ -31,15 +31,15 @@ export function bankDayOf(posting: WrittenPosting): Day {
  * Pairs rows that have no entry with postings that have no row, one to one and the surest first.
  */
 export function adopt(
-  seat: Seat,
+  mapping: AccountMapping,
   rows: readonly Transaction[],
   isFree: (entry: WrittenEntry) => boolean,
 ): Map<Transaction, WrittenPosting> {
   const adopted = new Map<Transaction, WrittenPosting>();
-  const free = groupBy(freePostings(seat, isFree), (posting) => posting.amount);
+  const free = groupBy(freePostings(mapping, isFree), (posting) => posting.amount);
   if (free.size === 0) return adopted;
   const sameDay: Fit = (row, posting) => bankDayOf(posting) === row.date;
-  const near = nearFit(seat);
+  const near = nearFit(mapping);
   const passes: [days: number, fit: Fit][] = [
     [DAYS_FOR_A_CHEQUE, sameCheque],
     [0, (row, posting) => sameDay(row, posting) && sharesWord(row, posting)],
@@ -55,7 +55,7 @@ export function adopt(
         candidates,
         addDays(row.date, -days),
         addDays(row.date, days),
-        (each) => standsFor(each.commodity, seat.commodity(row.currency)) && fit(row, each),
+        (each) => standsFor(each.commodity, mapping.commodity(row.currency)) && fit(row, each),
       );
       if (posting) adopted.set(row, posting);
     }
@@ -64,7 +64,7 @@ export function adopt(
 }
 
 /** In order of day. A posting that a transfer's correction took back is no longer there to be adopted. */
-function freePostings({ postings }: Seat, isFree: (entry: WrittenEntry) => boolean): WrittenPosting[] {
+function freePostings({ postings }: AccountMapping, isFree: (entry: WrittenEntry) => boolean): WrittenPosting[] {
   const corrections = postings.filter(({ entry }) => markOf(entry, MARKS.transfer));
   const takenBack = groupBy(corrections, ({ date, amount = ZERO }) => `${date} ${negateAmount(amount)}`);
   return postings
@@ -88,10 +88,10 @@ function takeFirst(
 }
 
 /**
- * Within the days that the rows span, a posting that no row of its own day claims must be one of
+ * Within the days that the rows span, a posting that no row of its own day takes must be one of
  * the rows nearby. Outside them it may be a row that we have not seen, and needs more to go on.
  */
-function nearFit({ account }: Seat): Fit {
+function nearFit({ account }: AccountMapping): Fit {
   const covered = account.statement.coverage?.days ?? [];
   const first = account.lines[0]?.row.date;
   const last = account.lines.at(-1)?.row.date;

@@ -1,15 +1,15 @@
 import type { Transaction } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import type { Book } from "../book.ts";
 import { MARKS } from "../entry.ts";
 import { type Journal, markOf, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { adopt } from "./adopt.ts";
-import { groupBy } from "./group.ts";
 import { idsOf } from "./ids.ts";
+import { type AccountMapping, mapAccounts } from "./mappings.ts";
 import { Naming } from "./naming.ts";
-import { findSeats, type Seat } from "./seats.ts";
 
 /** Where a row stands in the journal. */
-export interface Claim {
+export interface Match {
   entry: WrittenEntry;
   /** The entry's postings to the row's account. */
   postings: WrittenPosting[];
@@ -20,23 +20,23 @@ export interface Claim {
 }
 
 /** A book laid beside a journal. */
-export interface Survey {
+export interface Comparison {
   book: Book;
   journal: Journal;
   naming: Naming;
-  seats: Seat[];
+  mappings: AccountMapping[];
   ids: Map<Transaction, string>;
-  claims: Map<Transaction, Claim>;
+  matches: Map<Transaction, Match>;
   /** The entries that carry the id of one of the book's rows. */
   identified: Set<WrittenEntry>;
   /** The rows that a rule leaves out, each with its account. */
-  skipped: Map<Transaction, Seat>;
+  skipped: Map<Transaction, AccountMapping>;
   /** The day and amount, as `day amount`, that each transfer's correction takes back. */
   corrections: Set<string>;
   warn(message: string): void;
 }
 
-export function survey(book: Book, journal: Journal, warn: (message: string) => void): Survey {
+export function compare(book: Book, journal: Journal, warn: (message: string) => void): Comparison {
   const ids = idsOf(book.accounts);
   const marked = journal.entries.flatMap((entry) =>
     entry.marks.flatMap(([name, id]) => (name === MARKS.id ? [{ id, entry }] : [])),
@@ -48,48 +48,54 @@ export function survey(book: Book, journal: Journal, warn: (message: string) => 
     return [...new Set(found.map(({ entry }) => entry))];
   };
   const naming = new Naming(book, journal);
-  const seats = findSeats(book.accounts, journal, naming, entriesOf, warn);
+  const mappings = mapAccounts(book.accounts, journal, naming, entriesOf, warn);
   const skipped = new Map(
-    seats.flatMap((seat) => seat.account.lines.flatMap(({ row, skip }) => (skip ? [[row, seat] as const] : []))),
+    mappings.flatMap((mapping) =>
+      mapping.account.lines.flatMap(({ row, skip }) => (skip ? [[row, mapping] as const] : [])),
+    ),
   );
   const corrections = new Set(
     journal.entries
       .filter((entry) => markOf(entry, MARKS.transfer))
       .map(({ date, postings }) => `${date} ${postings[0]?.amount}`),
   );
-  const result: Survey = {
+  const result: Comparison = {
     book,
     journal,
     naming,
-    seats,
+    mappings,
     ids,
     skipped,
     corrections,
-    claims: new Map(),
+    matches: new Map(),
     identified: new Set(),
     warn,
   };
-  for (const seat of seats) claimRows(result, seat, entriesOf);
+  for (const mapping of mappings) matchRows(result, mapping, entriesOf);
   return result;
 }
 
-function claimRows({ claims, identified }: Survey, seat: Seat, entriesOf: (row: Transaction) => WrittenEntry[]): void {
-  const byEntry = groupBy(seat.postings, (posting) => posting.entry);
+function matchRows(
+  { matches, identified }: Comparison,
+  mapping: AccountMapping,
+  entriesOf: (row: Transaction) => WrittenEntry[],
+): void {
+  const byEntry = groupBy(mapping.postings, (posting) => posting.entry);
   const own = new Set<WrittenEntry>();
   const missing: Transaction[] = [];
-  for (const { row } of seat.account.lines) {
+  for (const { row } of mapping.account.lines) {
     const [entry, ...doubles] = entriesOf(row);
     if (!entry) {
       missing.push(row);
       continue;
     }
-    claims.set(row, { entry, postings: byEntry.get(entry) ?? [], adopted: false, doubles });
+    matches.set(row, { entry, postings: byEntry.get(entry) ?? [], adopted: false, doubles });
     for (const each of [entry, ...doubles]) {
       own.add(each);
       identified.add(each);
     }
   }
-  for (const [row, posting] of adopt(seat, missing, (entry) => !own.has(entry))) {
-    claims.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: [] });
+  for (const [row, posting] of adopt(mapping, missing, (entry) => !own.has(entry))) {
+    matches.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: [] });
   }
 }

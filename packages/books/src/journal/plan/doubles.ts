@@ -1,19 +1,23 @@
 import { accountLabel, BankingError, daysBetween, type Transaction, ZERO } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import type { NewEntry } from "../entry.ts";
 import { placeOf } from "../journal.ts";
 import { adopt, DAYS_BEFORE_BANK } from "./adopt.ts";
-import { groupBy } from "./group.ts";
-import type { Seat } from "./seats.ts";
-import type { Survey } from "./survey.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AccountMapping } from "./mappings.ts";
 
 /** Looks for entries of the user's that cannot be adopted, and that these new ones would double unnoticed. */
-export function guardAgainstDoubles(survey: Survey, seat: Seat, entries: readonly NewEntry[]): void {
+export function guardAgainstDoubles(
+  comparison: Comparison,
+  mapping: AccountMapping,
+  entries: readonly NewEntry[],
+): void {
   const rows = entries.flatMap(({ row }) => (row && row.amount !== ZERO ? [row] : []));
-  reportUnknownAmounts(survey, seat, rows);
-  checkOtherName(survey, seat, rows);
+  reportUnknownAmounts(comparison, mapping, rows);
+  checkOtherName(comparison, mapping, rows);
 }
 
-function reportUnknownAmounts({ warn }: Survey, { postings }: Seat, rows: readonly Transaction[]): void {
+function reportUnknownAmounts({ warn }: Comparison, { postings }: AccountMapping, rows: readonly Transaction[]): void {
   for (const { entry, date, amount } of postings) {
     if (amount || entry.fills || entry.marks.length > 0) continue;
     if (rows.some((row) => Math.abs(daysBetween(row.date, date)) <= DAYS_BEFORE_BANK)) {
@@ -22,27 +26,31 @@ function reportUnknownAmounts({ warn }: Survey, { postings }: Seat, rows: readon
   }
 }
 
-function checkOtherName({ journal, seats, naming, warn }: Survey, seat: Seat, rows: readonly Transaction[]): void {
-  if (seat.postings.length > 0 || rows.length === 0) return;
-  const seated = new Set(seats.map(({ name }) => name));
+function checkOtherName(
+  { journal, mappings, naming, warn }: Comparison,
+  mapping: AccountMapping,
+  rows: readonly Transaction[],
+): void {
+  if (mapping.postings.length > 0 || rows.length === 0) return;
+  const mapped = new Set(mappings.map(({ name }) => name));
   const byAccount = groupBy(
     journal.entries.flatMap(({ postings }) => postings),
     ({ account }) => account,
   );
   const [likeliest] = [...byAccount]
-    .filter(([name]) => !seated.has(name) && !/^(Equity|Income|Expenses)$/.test(naming.rootOf(name) ?? ""))
-    .map(([name, postings]) => ({ name, matches: adopt({ ...seat, postings }, rows, () => true).size }))
+    .filter(([name]) => !mapped.has(name) && !/^(Equity|Income|Expenses)$/.test(naming.rootOf(name) ?? ""))
+    .map(([name, postings]) => ({ name, matches: adopt({ ...mapping, postings }, rows, () => true).size }))
     .sort((a, b) => b.matches - a.matches);
   if (!likeliest?.matches) return;
-  const label = accountLabel(seat.account.statement);
+  const label = accountLabel(mapping.account.statement);
   // One match may be chance, and a name from the rules is the user's word.
-  if (likeliest.matches > 1 && !seat.account.name) {
+  if (likeliest.matches > 1 && !mapping.account.name) {
     throw new BankingError(
       "journal-other-name",
       `${likeliest.name} seems to hold ${likeliest.matches} rows of account ${label}, which would be doubled. Nothing was written. Name the account in the rules, that way or another:\n  accounts:\n    "${label}": ${likeliest.name}`,
     );
   }
   warn(
-    `Account ${label} is written as ${seat.name}, but ${likeliest.name} seems to hold ${likeliest.matches} of its rows. If that is the same account, remove the added entries and say so in the rules, under accounts: "${label}": ${likeliest.name}`,
+    `Account ${label} is written as ${mapping.name}, but ${likeliest.name} seems to hold ${likeliest.matches} of its rows. If that is the same account, remove the added entries and say so in the rules, under accounts: "${label}": ${likeliest.name}`,
   );
 }

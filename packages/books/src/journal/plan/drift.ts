@@ -4,32 +4,33 @@ import { MARKS } from "../entry.ts";
 import { markOf, placeOf, unaliased, type WrittenEntry } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
 import { bankDayOf } from "./adopt.ts";
+import type { Comparison, Match } from "./comparison.ts";
 import { isFromFile } from "./ids.ts";
+import type { AccountMapping } from "./mappings.ts";
 import { postingsOf } from "./postings.ts";
 import { isInRange } from "./rows.ts";
-import type { Seat } from "./seats.ts";
-import type { Claim, Survey } from "./survey.ts";
 
 const MOST_RULED = 5;
 
 /** Reports the entries that no longer say what the history says. Mending them is the user's business. */
-export function reportDrift(survey: Survey): void {
+export function reportDrift(comparison: Comparison): void {
   const ruled: string[] = [];
-  for (const seat of survey.seats.filter(({ account }) => !account.unselected)) {
-    for (const line of seat.account.lines.filter(({ row }) => isInRange(survey.book, row.date))) {
-      const claim = survey.claims.get(line.row);
-      if (!claim) reportSkippedSide(survey, line);
-      else if (!claim.adopted) reportChanges(survey, seat, line, claim, ruled);
+  for (const mapping of comparison.mappings.filter(({ account }) => !account.unselected)) {
+    for (const line of mapping.account.lines.filter(({ row }) => isInRange(comparison.book, row.date))) {
+      const match = comparison.matches.get(line.row);
+      if (!match) reportSkippedSide(comparison, line);
+      else if (!match.adopted) reportChanges(comparison, mapping, line, match, ruled);
     }
   }
   // One new rule can reach hundreds of old entries.
-  for (const message of ruled.slice(0, MOST_RULED)) survey.warn(message);
-  if (ruled.length > MOST_RULED) survey.warn(`The category has changed for ${ruled.length - MOST_RULED} more entries.`);
-  if (survey.book.isHistory) reportWithdrawn(survey);
+  for (const message of ruled.slice(0, MOST_RULED)) comparison.warn(message);
+  if (ruled.length > MOST_RULED)
+    comparison.warn(`The category has changed for ${ruled.length - MOST_RULED} more entries.`);
+  if (comparison.book.isHistory) reportWithdrawn(comparison);
 }
 
-function reportSkippedSide({ claims, warn }: Survey, { row, skip, partner }: Line): void {
-  const other = skip && partner && claims.get(partner);
+function reportSkippedSide({ matches, warn }: Comparison, { row, skip, partner }: Line): void {
+  const other = skip && partner && matches.get(partner);
   if (other)
     warn(
       `${placeOf(other.entry)} is a transfer whose other side, of ${row.date}, a rule skips. Book it to that account, or drop the rule.`,
@@ -40,28 +41,39 @@ function describe(entry: WrittenEntry): string {
   return `${placeOf(entry)}: the entry ${markOf(entry, MARKS.id)} of ${entry.date}, ${quote(entry.description)},`;
 }
 
-function reportChanges(survey: Survey, seat: Seat, line: Line, claim: Claim, ruled: string[]): void {
-  for (const double of claim.doubles) {
-    survey.warn(`${describe(double)} is the same transaction as ${placeOf(claim.entry)}. Remove one of them.`);
+function reportChanges(
+  comparison: Comparison,
+  mapping: AccountMapping,
+  line: Line,
+  match: Match,
+  ruled: string[],
+): void {
+  for (const double of match.doubles) {
+    comparison.warn(`${describe(double)} is the same transaction as ${placeOf(match.entry)}. Remove one of them.`);
   }
-  const byBank = bankChanges(line.row, claim);
+  const byBank = bankChanges(line.row, match);
   const changes = [
     ...byBank,
-    ...payeeChanges(line.row, claim.entry),
-    ...categoryChanges(survey, seat, line, claim.entry),
+    ...payeeChanges(line.row, match.entry),
+    ...categoryChanges(comparison, mapping, line, match.entry),
   ];
   if (changes.length === 0) return;
-  const inTheWay = byBank.length > 0 ? assertionsInTheWay(survey, seat, claim, line.row) : "";
-  const message = `${describe(claim.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.${inTheWay}`;
+  const inTheWay = byBank.length > 0 ? assertionsInTheWay(comparison, mapping, match, line.row) : "";
+  const message = `${describe(match.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.${inTheWay}`;
   if (byBank.length === 0 && line.categoryBy !== "edit" && !line.row.edit?.payee) ruled.push(message);
-  else survey.warn(message);
+  else comparison.warn(message);
 }
 
 /** Names the asserted balances that would fail once the entry is made to fit the row. */
-function assertionsInTheWay({ book }: Survey, seat: Seat, { entry, postings }: Claim, row: Transaction): string {
+function assertionsInTheWay(
+  { book }: Comparison,
+  mapping: AccountMapping,
+  { entry, postings }: Match,
+  row: Transaction,
+): string {
   // Ledger checks in the order of the file, which a new date does not change.
   const newDay = book.dialect === "ledger" ? entry.date : row.date;
-  const failing = seat.postings.filter(({ holds, date }) => {
+  const failing = mapping.postings.filter(({ holds, date }) => {
     const counted = sumAmounts(postings.flatMap((posting) => (posting.date <= date ? (posting.amount ?? []) : [])));
     return holds && counted !== (newDay <= date ? row.amount : ZERO);
   });
@@ -70,7 +82,7 @@ function assertionsInTheWay({ book }: Survey, seat: Seat, { entry, postings }: C
   return ` The balance asserted in ${placeOf(failing[0].entry)}${later} must then go too.`;
 }
 
-function bankChanges(row: Transaction, { entry, postings }: Claim): string[] {
+function bankChanges(row: Transaction, { entry, postings }: Match): string[] {
   const [posting] = postings.length > 0 ? postings : entry.postings;
   if (!posting) return [];
   const written = postings.length > 0 ? sumAmounts(postings.map(({ amount }) => amount ?? ZERO)) : posting.amount;
@@ -89,18 +101,18 @@ function payeeChanges({ edit, payee }: Transaction, { description }: WrittenEntr
 }
 
 /** Only an edit speaks against an account that the user chose in the journal, which is theirs to do. */
-function categoryChanges(survey: Survey, seat: Seat, line: Line, entry: WrittenEntry): string[] {
-  const { naming, journal } = survey;
+function categoryChanges(comparison: Comparison, mapping: AccountMapping, line: Line, entry: WrittenEntry): string[] {
+  const { naming, journal } = comparison;
   const written = entry.postings.map(({ account }) => account);
   const has = (name: string): boolean => written.includes(unaliased(journal, naming.standard(name)));
   const isUnknown = has(ACCOUNTS.spending) || has(ACCOUNTS.income);
   const differs = line.transfer
-    ? isUnknown && !isMoved(survey, line, entry)
+    ? isUnknown && !isMoved(comparison, line, entry)
     : line.categoryBy === "edit" ||
       (isUnknown && line.categoryBy) ||
       (has(ACCOUNTS.transfers) && (line.transfer === false || line.categoryBy === "rule"));
   if (!differs) return [];
-  const lacking = postingsOf(survey, seat, line)
+  const lacking = postingsOf(comparison, mapping, line)
     .slice(1)
     .map(({ account }) => account)
     .filter((account) => !written.includes(unaliased(journal, account)));
@@ -108,14 +120,14 @@ function categoryChanges(survey: Survey, seat: Seat, line: Line, entry: WrittenE
 }
 
 /** Whether another entry turns this one into a transfer, or will once the other side is added. */
-function isMoved({ claims, corrections }: Survey, { row, partner }: Line, entry: WrittenEntry): boolean {
-  return (partner !== undefined && !claims.has(partner)) || corrections.has(`${entry.date} ${row.amount}`);
+function isMoved({ matches, corrections }: Comparison, { row, partner }: Line, entry: WrittenEntry): boolean {
+  return (partner !== undefined && !matches.has(partner)) || corrections.has(`${entry.date} ${row.amount}`);
 }
 
-function reportWithdrawn({ journal, claims, identified, seats, book, warn }: Survey): void {
-  const adopted = new Set([...claims.values()].map(({ entry }) => entry));
+function reportWithdrawn({ journal, matches, identified, mappings, book, warn }: Comparison): void {
+  const adopted = new Set([...matches.values()].map(({ entry }) => entry));
   const ofUnselected = new Set(
-    seats.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
+    mappings.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
   );
   for (const entry of journal.entries) {
     const id = markOf(entry, MARKS.id);

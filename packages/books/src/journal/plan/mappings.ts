@@ -1,13 +1,13 @@
 import { accountLabel, type Transaction, ZERO } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import type { BookAccount } from "../book.ts";
 import { MARKS } from "../entry.ts";
 import { type Journal, markOf, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { defaultName, legalCommodity, standsFor } from "../names.ts";
-import { groupBy } from "./group.ts";
 import type { Naming } from "./naming.ts";
 
 /** A bank account's place in the journal. */
-export interface Seat {
+export interface AccountMapping {
   account: BookAccount;
   /** The name under which new entries are written. */
   name: string;
@@ -18,13 +18,13 @@ export interface Seat {
 }
 
 /** Finds each account in the journal: by the user's name for it, by where its rows' ids stand, or by our default. */
-export function findSeats(
+export function mapAccounts(
   accounts: readonly BookAccount[],
   journal: Journal,
   naming: Naming,
   entriesOf: (row: Transaction) => WrittenEntry[],
   warn: (message: string) => void,
-): Seat[] {
+): AccountMapping[] {
   const byAccount = groupBy(
     journal.entries.flatMap((entry) => entry.postings),
     (posting) => posting.account,
@@ -74,7 +74,11 @@ function freeName({ statement }: BookAccount, naming: Naming, taken: ReadonlySet
   return name;
 }
 
-function commodityFinder(name: string, postings: readonly WrittenPosting[], journal: Journal): Seat["commodity"] {
+function commodityFinder(
+  name: string,
+  postings: readonly WrittenPosting[],
+  journal: Journal,
+): AccountMapping["commodity"] {
   const posted = new Set(postings.filter(({ amount }) => amount && amount !== ZERO).map(({ commodity }) => commodity));
   for (const declared of journal.opened.get(name)?.currencies ?? []) posted.add(declared);
   return (currency) => {

@@ -10,20 +10,20 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import { MARKS, type NewEntry } from "../entry.ts";
 import type { WrittenPosting } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
-import { groupBy } from "./group.ts";
-import type { Checkpoint, Purse } from "./purse.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AccountMapping } from "./mappings.ts";
 import { isInRange } from "./rows.ts";
-import type { Seat } from "./seats.ts";
-import type { Survey } from "./survey.ts";
+import type { Checkpoint, Subledger } from "./subledger.ts";
 import { Timeline } from "./timeline.ts";
 
 const OPENING_WORDS = /^(opening|starting|initial) bal|^(er[oö]e?ffnung|anfangs)|^solde initial|^beginsaldo/i;
 
 /** The account's first posting, if it is an opening balance that the user wrote. */
-export function ownOpening({ naming }: Survey, { postings }: Seat): WrittenPosting | undefined {
+export function ownOpening({ naming }: Comparison, { postings }: AccountMapping): WrittenPosting | undefined {
   const moving = postings.filter(({ amount }) => amount !== ZERO);
   const first = moving.reduce<WrittenPosting | undefined>((a, b) => (a && a.date <= b.date ? a : b), undefined);
   const isEquity = (account: string): boolean =>
@@ -40,19 +40,19 @@ export function ownOpening({ naming }: Survey, { postings }: Seat): WrittenPosti
  * The entries that make the account start from the bank's balance. An opening balance that is
  * already there cannot be changed, so when older rows arrive, a second one on its day makes up for them.
  */
-export function openingEntries(survey: Survey, purse: Purse): NewEntry[] {
-  const start = firstDay(survey, purse);
+export function openingEntries(comparison: Comparison, subledger: Subledger): NewEntry[] {
+  const start = firstDay(comparison, subledger);
   if (!start) return [];
   const atBank = (rows: Transaction[]): Transaction[] => rows.filter((row) => !row.manual && row.status === "booked");
-  const bank = new Timeline(purse.bankRows);
-  const earlier = purse.strays.filter(({ date }) => date < start);
-  const existing = new Timeline([...atBank(purse.present), ...earlier, ...purse.openings.map(asOfDayBefore)]);
-  const added = new Timeline(atBank(purse.added));
-  const strays = new Timeline(purse.strays.filter(({ date }) => date >= start));
-  const anchors = anchorDays(survey, purse, start);
-  const checkpoints = purse.checkpoints.length > 0 ? purse.checkpoints : standIns(purse, existing, start);
-  warnOfIgnoredOpening(survey, purse, checkpoints);
-  if (checkpoints.length === 0) warnOfZeroStart(survey, purse);
+  const bank = new Timeline(subledger.bankRows);
+  const earlier = subledger.unmatched.filter(({ date }) => date < start);
+  const existing = new Timeline([...atBank(subledger.present), ...earlier, ...subledger.openings.map(asOfDayBefore)]);
+  const added = new Timeline(atBank(subledger.added));
+  const unmatched = new Timeline(subledger.unmatched.filter(({ date }) => date >= start));
+  const anchors = anchorDays(comparison, subledger, start);
+  const checkpoints = subledger.checkpoints.length > 0 ? subledger.checkpoints : standIns(subledger, existing, start);
+  warnOfIgnoredOpening(comparison, subledger, checkpoints);
+  if (checkpoints.length === 0) warnOfZeroStart(comparison, subledger);
 
   const entries: NewEntry[] = [];
   let madeUp = ZERO;
@@ -62,14 +62,14 @@ export function openingEntries(survey: Survey, purse: Purse): NewEntry[] {
       sumAmounts([point.amount, negateAmount(bank.before(point.day)), bank.before(day), negateAmount(holds)]);
     const witnesses = witnessesOf(checkpoints, day, anchors[index + 1]);
     const isBorneOut = (change: Amount): boolean =>
-      witnesses.some((point) => [change, addAmounts(change, strays.before(point.day))].includes(lack(point)));
+      witnesses.some((point) => [change, addAmounts(change, unmatched.before(point.day))].includes(lack(point)));
     // What the journal had for that day stands while any balance bears it out, since entries and assertions build on it.
     const restoring = subtractAmounts(existing.before(day), holds);
-    const witness = mostCredible(purse, witnesses, lack);
+    const witness = mostCredible(subledger, witnesses, lack);
     const change = [restoring, ZERO].find(isBorneOut) ?? (witness && lack(witness));
     if (!change || change === ZERO) continue;
     madeUp = addAmounts(madeUp, change);
-    entries.push(openingEntry(survey, purse, day, change, index > 0 || holds !== ZERO));
+    entries.push(openingEntry(comparison, subledger, day, change, index > 0 || holds !== ZERO));
   }
   return entries;
 }
@@ -79,47 +79,50 @@ function asOfDayBefore({ date, amount }: WrittenPosting): { date: Day; amount?: 
   return { date: addDays(date, -1), amount };
 }
 
-function firstDay({ book, journal, naming }: Survey, { seat, present, added, checkpoints }: Purse): Day | undefined {
+function firstDay(
+  { book, journal, naming }: Comparison,
+  { mapping, present, added, checkpoints }: Subledger,
+): Day | undefined {
   const firstRow = [present[0]?.date, added[0]?.date].sort()[0];
   const firstBalance = checkpoints.map(({ source }) => source?.date).find((day) => day && isInRange(book, day));
-  const opened = [seat.name, naming.standard(ACCOUNTS.opening)].map((name) => journal.opened.get(name)?.date);
+  const opened = [mapping.name, naming.standard(ACCOUNTS.opening)].map((name) => journal.opened.get(name)?.date);
   const usable = firstBalance && !opened.some((day) => day && day > firstBalance);
   return [firstRow, usable ? firstBalance : undefined].sort()[0];
 }
 
 /** The days on which the balance is set: the first, and each that an earlier run started from. */
-function anchorDays({ claims }: Survey, { openings, present, added }: Purse, start: Day): Day[] {
+function anchorDays({ matches }: Comparison, { openings, present, added }: Subledger, start: Day): Day[] {
   const days = openings.map(({ date }) => date);
   if (days.some((day) => day < start)) return [...new Set(days.filter((day) => day >= start))].sort();
   // An account that started from zero has no entry to show for it.
-  const formerStart = present.find((row) => claims.get(row)?.adopted === false)?.date;
+  const formerStart = present.find((row) => matches.get(row)?.adopted === false)?.date;
   const startedEmpty = formerStart && days.length === 0 && added.some(({ date }) => date < formerStart);
   return [...new Set([start, ...days, ...(startedEmpty ? [formerStart] : [])])].sort();
 }
 
 /** Without any balance of the bank's, those that the journal was given must go on holding. */
-function standIns({ openings, seat, bankRows }: Purse, existing: Timeline, start: Day): Checkpoint[] {
+function standIns({ openings, mapping, bankRows }: Subledger, existing: Timeline, start: Day): Checkpoint[] {
   if (openings.length > 0)
     return [...new Set(openings.map(({ date }) => date))].sort().map((day) => ({ day, amount: existing.before(day) }));
-  const { opening, statement } = seat.account;
+  const { opening, statement } = mapping.account;
   const isMainCurrency = !statement.currency || (bankRows[0]?.currency ?? statement.currency) === statement.currency;
   if (!opening || !isMainCurrency) return [];
   return [{ day: opening.date ?? [bankRows[0]?.date, start].sort()[0] ?? start, amount: opening.amount }];
 }
 
-function warnOfZeroStart({ book, warn }: Survey, { seat }: Purse): void {
-  if (!book.isHistory || seat.postings.length > 0) return;
+function warnOfZeroStart({ book, warn }: Comparison, { mapping }: Subledger): void {
+  if (!book.isHistory || mapping.postings.length > 0) return;
   warn(
-    `Account ${accountLabel(seat.account.statement)} has no known balance, and so starts from zero. Give another with --opening-balance.`,
+    `Account ${accountLabel(mapping.account.statement)} has no known balance, and so starts from zero. Give another with --opening-balance.`,
   );
 }
 
 function warnOfIgnoredOpening(
-  { warn }: Survey,
-  { seat, checkpoints: fromBank, openings }: Purse,
+  { warn }: Comparison,
+  { mapping, checkpoints: fromBank, openings }: Subledger,
   used: Checkpoint[],
 ): void {
-  const { opening, statement } = seat.account;
+  const { opening, statement } = mapping.account;
   const amounts = [...used, ...openings].map(({ amount }) => amount);
   if (!opening || used.length === 0 || amounts.includes(opening.amount)) return;
   const reason = fromBank.length > 0 ? "the bank gives balances" : "the journal has one already";
@@ -136,7 +139,7 @@ function witnessesOf(checkpoints: readonly Checkpoint[], day: Day, next: Day | u
 
 /** A stated opening balance; else what most balances before any gap imply, since one may lack a row that was posted late. */
 function mostCredible(
-  { seat }: Purse,
+  { mapping }: Subledger,
   witnesses: Checkpoint[],
   lack: (point: Checkpoint) => Amount,
 ): Checkpoint | undefined {
@@ -145,31 +148,31 @@ function mostCredible(
   const [first] = lastOfDay;
   if (first?.source?.type !== "booked") return first;
   const { date } = first.source;
-  const span = seat.account.statement.coverage?.days?.find(({ from, to }) => from <= date && date <= to);
+  const span = mapping.account.statement.coverage?.days?.find(({ from, to }) => from <= date && date <= to);
   const unbroken = lastOfDay.filter(({ source }) => span && source && source.date <= span.to);
   return [...groupBy(unbroken, lack).values()].sort((a, b) => b.length - a.length)[0]?.[0] ?? first;
 }
 
 function openingEntry(
-  { naming, warn }: Survey,
-  { seat, commodity }: Purse,
+  { naming, warn }: Comparison,
+  { mapping, commodity }: Subledger,
   date: Day,
   amount: Amount,
   adjusts: boolean,
 ): NewEntry {
   if (adjusts) {
-    const label = accountLabel(seat.account.statement);
+    const label = accountLabel(mapping.account.statement);
     warn(
       `Account ${label}: an added entry adjusts the opening balance of ${date} by ${amount}, to fit the rows and balances that are known now.`,
     );
   }
   return {
-    owner: seat.account,
+    owner: mapping.account,
     date,
     payee: adjusts ? "Opening balance adjusted" : "Opening balance",
     marks: { [MARKS.opening]: "balance" },
     postings: [
-      { account: seat.name, amount, commodity },
+      { account: mapping.name, amount, commodity },
       { account: naming.standard(ACCOUNTS.opening), amount: negateAmount(amount), commodity },
     ],
   };

@@ -3,14 +3,14 @@ import type { Book } from "../book.ts";
 import { MARKS, type NewAssertion, type NewEntry } from "../entry.ts";
 import { type Journal, placeOf } from "../journal.ts";
 import { newAssertions, postponePastAssertions } from "./assertions.ts";
+import { type Comparison, compare } from "./comparison.ts";
 import { guardAgainstDoubles } from "./doubles.ts";
 import { reportDrift } from "./drift.ts";
+import type { AccountMapping } from "./mappings.ts";
 import { openingEntries, ownOpening } from "./opening.ts";
-import { pursesOf } from "./purse.ts";
 import { compareWithBank } from "./reconcile.ts";
 import { rowEntries } from "./rows.ts";
-import type { Seat } from "./seats.ts";
-import { type Survey, survey } from "./survey.ts";
+import { subledgersOf } from "./subledger.ts";
 
 /** A row that an entry without its id stands for. */
 export interface Adoption {
@@ -32,39 +32,42 @@ export interface Plan {
 }
 
 export function planEntries(book: Book, journal: Journal, warn: (message: string) => void): Plan {
-  const found = survey(book, journal, warn);
-  reportDrift(found);
-  const seats = found.seats.filter(({ account }) => !account.unselected);
-  const entries = seats.flatMap((seat) => seatEntries(found, seat));
+  const comparison = compare(book, journal, warn);
+  reportDrift(comparison);
+  const mappings = comparison.mappings.filter(({ account }) => !account.unselected);
+  const entries = mappings.flatMap((mapping) => accountEntries(comparison, mapping));
   const opensDay = (entry: NewEntry): number => Number(MARKS.opening in entry.marks);
   entries.sort((a, b) => compareDays(a.date, b.date) || opensDay(b) - opensDay(a));
-  const claimed = seats.flatMap(({ account }) => account.lines).filter(({ row }) => found.claims.has(row));
-  const adopted = claimed.flatMap(({ row }) => adoptionOf(found, row));
+  const matched = mappings.flatMap(({ account }) => account.lines).filter(({ row }) => comparison.matches.has(row));
+  const adopted = matched.flatMap(({ row }) => adoptionOf(comparison, row));
   return {
     entries,
-    assertions: seats.flatMap((seat) => newAssertions(found, seat)),
-    known: claimed.length - adopted.length,
+    assertions: mappings.flatMap((mapping) => newAssertions(comparison, mapping)),
+    known: matched.length - adopted.length,
     adopted,
   };
 }
 
-function seatEntries(found: Survey, seat: Seat): NewEntry[] {
-  const own = ownOpening(found, seat);
-  const rows = rowEntries(found, seat, own);
-  guardAgainstDoubles(found, seat, rows);
-  const purses = found.book.withoutOpening ? [] : pursesOf(found, seat, rows);
-  const openings = purses.flatMap((purse) => {
-    const entries = own ? [] : openingEntries(found, purse);
-    compareWithBank(found, purse, entries);
+function accountEntries(comparison: Comparison, mapping: AccountMapping): NewEntry[] {
+  const own = ownOpening(comparison, mapping);
+  const rows = rowEntries(comparison, mapping, own);
+  guardAgainstDoubles(comparison, mapping, rows);
+  const subledgers = comparison.book.withoutOpening ? [] : subledgersOf(comparison, mapping, rows);
+  const openings = subledgers.flatMap((subledger) => {
+    const entries = own ? [] : openingEntries(comparison, subledger);
+    compareWithBank(comparison, subledger, entries);
     return entries;
   });
   const entries = [...openings, ...rows];
-  postponePastAssertions(found, seat, entries);
-  if (entries.length > 0) reportCurrency(found, seat);
+  postponePastAssertions(comparison, mapping, entries);
+  if (entries.length > 0) reportCurrency(comparison, mapping);
   return entries;
 }
 
-function reportCurrency({ book, warn }: Survey, { account: { statement, lines }, name, commodity }: Seat): void {
+function reportCurrency(
+  { book, warn }: Comparison,
+  { account: { statement, lines }, name, commodity }: AccountMapping,
+): void {
   const currency = statement.currency ?? lines[0]?.row.currency;
   const written = commodity(currency);
   if (written !== "" && written !== "XXX") return;
@@ -79,7 +82,7 @@ function reportCurrency({ book, warn }: Survey, { account: { statement, lines },
   }
 }
 
-function adoptionOf({ claims }: Survey, row: Transaction): Adoption[] {
-  const claim = claims.get(row);
-  return claim?.adopted ? [{ date: row.date, amount: row.amount, payee: row.payee, place: placeOf(claim.entry) }] : [];
+function adoptionOf({ matches }: Comparison, row: Transaction): Adoption[] {
+  const match = matches.get(row);
+  return match?.adopted ? [{ date: row.date, amount: row.amount, payee: row.payee, place: placeOf(match.entry) }] : [];
 }

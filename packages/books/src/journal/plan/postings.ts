@@ -13,11 +13,11 @@ import {
 } from "@banking-tool/sdk";
 import type { Line } from "../../lines.ts";
 import { postingsOf as sharesOf } from "../../postings.ts";
-import type { Posting } from "../entry.ts";
+import type { NewPosting } from "../entry.ts";
 import { ACCOUNTS, legalCommodity } from "../names.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AccountMapping } from "./mappings.ts";
 import type { Naming } from "./naming.ts";
-import type { Seat } from "./seats.ts";
-import type { Survey } from "./survey.ts";
 
 const INCOME = new Map([
   ["dividend", "Income:Dividends"],
@@ -26,24 +26,24 @@ const INCOME = new Map([
 ]);
 
 /** A row's postings, the bank account's first. They balance exactly. */
-export function postingsOf(survey: Survey, seat: Seat, line: Line): Posting[] {
-  const { naming } = survey;
+export function postingsOf(comparison: Comparison, mapping: AccountMapping, line: Line): NewPosting[] {
+  const { naming } = comparison;
   const { row } = line;
-  const bank: Posting = { account: seat.name, amount: row.amount, commodity: seat.commodity(row.currency) };
-  const against = (account: string, amount = row.amount): Posting => ({
+  const bank: NewPosting = { account: mapping.name, amount: row.amount, commodity: mapping.commodity(row.currency) };
+  const against = (account: string, amount = row.amount): NewPosting => ({
     ...bank,
     account,
     amount: negateAmount(amount),
   });
-  const isBank = (account: string): boolean => survey.seats.some(({ name }) => name === account);
+  const isBank = (account: string): boolean => comparison.mappings.some(({ name }) => name === account);
   // With the other side left out, this entry has to move the money on its own.
-  const skippedSide = line.partner && survey.skipped.get(line.partner);
+  const skippedSide = line.partner && comparison.skipped.get(line.partner);
   if (skippedSide) return [bank, against(skippedSide.name)];
   const { trade } = row;
   if (!line.transfer && trade?.units && trade.units !== ZERO && trade.action !== "income") {
     return [bank, ...tradePostings(trade, trade.units, bank, line, naming)];
   }
-  const named = sharesOf(line).map(({ kind, amount, category, foreign }): Posting => {
+  const named = sharesOf(line).map(({ kind, amount, category, foreign }): NewPosting => {
     const account =
       kind === "transfer"
         ? clearingAccount(line, naming, isBank)
@@ -85,11 +85,16 @@ function categoryOf({ row, categoryBy }: Line, naming: Naming): string {
  * Units carry a price and no cost basis: a statement does not say which lot was sold, and may sell
  * what was bought before it begins.
  */
-function tradePostings(trade: Trade, units: Amount, bank: Posting, line: Line, naming: Naming): Posting[] {
+function tradePostings(trade: Trade, units: Amount, bank: NewPosting, line: Line, naming: Naming): NewPosting[] {
   const symbol = legalCommodity(trade.ticker ?? trade.securityId ?? trade.name ?? "");
   const commodity = [bank.commodity, line.row.currency, "XXX"].includes(symbol) ? `${symbol}-UNITS` : symbol;
-  const held: Posting = { account: naming.legal(`${bank.account}:${commodity}`, "Assets"), amount: units, commodity };
-  const cash = (account: string, amount: Amount): Posting[] => (amount === ZERO ? [] : [{ ...bank, account, amount }]);
+  const held: NewPosting = {
+    account: naming.legal(`${bank.account}:${commodity}`, "Assets"),
+    amount: units,
+    commodity,
+  };
+  const cash = (account: string, amount: Amount): NewPosting[] =>
+    amount === ZERO ? [] : [{ ...bank, account, amount }];
   const fees = trade.fees ?? ZERO;
   const listed = trade.unitPrice && multiplyAmounts(units, absoluteAmount(trade.unitPrice));
   const paid = negateAmount(addAmounts(bank.amount, fees));

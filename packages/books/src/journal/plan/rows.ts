@@ -4,53 +4,57 @@ import type { Book } from "../book.ts";
 import { MARKS, type NewEntry } from "../entry.ts";
 import { placeOf, type WrittenPosting } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AccountMapping } from "./mappings.ts";
 import { postingsOf } from "./postings.ts";
-import type { Seat } from "./seats.ts";
-import type { Survey } from "./survey.ts";
 
 export function isInRange({ from, to }: Book, day: Day): boolean {
   return !(from && day < from) && !(to && day > to);
 }
 
 /** The entries for an account's rows that the journal lacks. Rows before the user's `own` opening balance are left out. */
-export function rowEntries(survey: Survey, seat: Seat, own: WrittenPosting | undefined): NewEntry[] {
-  const wanted = seat.account.lines.filter(({ row, skip }) => !skip && isInRange(survey.book, row.date));
-  const missing = wanted.filter(({ row }) => !survey.claims.has(row) || isBookedOnOtherDay(survey, row));
+export function rowEntries(
+  comparison: Comparison,
+  mapping: AccountMapping,
+  own: WrittenPosting | undefined,
+): NewEntry[] {
+  const wanted = mapping.account.lines.filter(({ row, skip }) => !skip && isInRange(comparison.book, row.date));
+  const missing = wanted.filter(({ row }) => !comparison.matches.has(row) || isBookedOnOtherDay(comparison, row));
   const early = missing.filter(({ row }) => own && row.date < own.date);
   if (own && early.length > 0) {
-    survey.warn(
-      `Account ${accountLabel(seat.account.statement)}: ${early.length === 1 ? "1 older row was" : `${early.length} older rows were`} left out, since the journal's own opening balance of ${own.date} (${placeOf(own.entry)}) already includes them. To have them, remove that entry; to be rid of this warning, give --fromdate ${own.date}.`,
+    comparison.warn(
+      `Account ${accountLabel(mapping.account.statement)}: ${early.length === 1 ? "1 older row was" : `${early.length} older rows were`} left out, since the journal's own opening balance of ${own.date} (${placeOf(own.entry)}) already includes them. To have them, remove that entry; to be rid of this warning, give --fromdate ${own.date}.`,
     );
   }
-  return missing.slice(early.length).flatMap((line) => entriesFor(survey, seat, line));
+  return missing.slice(early.length).flatMap((line) => entriesFor(comparison, mapping, line));
 }
 
 /** The other side's entry posts straight to this account, but on its own day rather than on this bank's. */
-function isBookedOnOtherDay({ claims, identified }: Survey, row: Transaction): boolean {
-  const claim = claims.get(row);
-  return claim?.adopted === true && identified.has(claim.entry) && claim.postings[0]?.date !== row.date;
+function isBookedOnOtherDay({ matches, identified }: Comparison, row: Transaction): boolean {
+  const match = matches.get(row);
+  return match?.adopted === true && identified.has(match.entry) && match.postings[0]?.date !== row.date;
 }
 
 /**
  * Each side of a transfer is booked on its own day against one clearing account. If the first side
  * is already in the journal as something else, a further entry moves it there.
  */
-function entriesFor(survey: Survey, seat: Seat, line: Line): NewEntry[] {
-  const counter = survey.claims.get(line.row)?.postings[0] ?? partnersCounterPosting(survey, line);
-  survey.claims.delete(line.row);
-  const entry = rowEntry(survey, seat, counter ? { ...line, transfer: true } : line);
+function entriesFor(comparison: Comparison, mapping: AccountMapping, line: Line): NewEntry[] {
+  const counter = comparison.matches.get(line.row)?.postings[0] ?? partnersCounterPosting(comparison, line);
+  comparison.matches.delete(line.row);
+  const entry = rowEntry(comparison, mapping, counter ? { ...line, transfer: true } : line);
   const [bank, clearing] = entry.postings;
   if (!counter || !bank || !clearing || counter.account === clearing.account) return [entry];
-  const isBank = survey.seats.some(({ postings }) => postings.includes(counter));
-  if (!isBank && survey.naming.isOnBalanceSheet(counter.account)) {
+  const isBank = comparison.mappings.some(({ postings }) => postings.includes(counter));
+  if (!isBank && comparison.naming.isOnBalanceSheet(counter.account)) {
     // The user has a clearing account of their own.
     return [{ ...entry, postings: [bank, { ...clearing, account: counter.account }] }];
   }
-  survey.warn(
+  comparison.warn(
     `${placeOf(counter.entry)} is one side of a transfer. An added entry moves it from ${counter.account} to ${clearing.account}.`,
   );
   const correction: NewEntry = {
-    owner: seat.account,
+    owner: mapping.account,
     date: counter.date,
     payee: "Transfer between own accounts",
     purpose: counter.entry.description,
@@ -63,32 +67,35 @@ function entriesFor(survey: Survey, seat: Seat, line: Line): NewEntry[] {
   return [correction, entry];
 }
 
-function partnersCounterPosting({ claims, naming, warn }: Survey, { row, partner }: Line): WrittenPosting | undefined {
-  const claim = partner && claims.get(partner);
-  if (!claim) return undefined;
-  const counter = claim.entry.postings.find(
-    (posting) => posting.amount === row.amount && !claim.postings.includes(posting),
+function partnersCounterPosting(
+  { matches, naming, warn }: Comparison,
+  { row, partner }: Line,
+): WrittenPosting | undefined {
+  const match = partner && matches.get(partner);
+  if (!match) return undefined;
+  const counter = match.entry.postings.find(
+    (posting) => posting.amount === row.amount && !match.postings.includes(posting),
   );
   if (!counter) {
     warn(
-      `${placeOf(claim.entry)} is one side of a transfer. Book it against ${naming.standard(ACCOUNTS.transfers)}, as the other side now is.`,
+      `${placeOf(match.entry)} is one side of a transfer. Book it against ${naming.standard(ACCOUNTS.transfers)}, as the other side now is.`,
     );
   }
   return counter;
 }
 
-function rowEntry(survey: Survey, seat: Seat, line: Line): NewEntry {
+function rowEntry(comparison: Comparison, mapping: AccountMapping, line: Line): NewEntry {
   const { row } = line;
   const { trade } = row;
   const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
   const purpose = [trade?.action === "other" ? "" : trade?.action, atPrice, row.purpose].filter(Boolean).join(" ");
   return {
-    owner: seat.account,
+    owner: mapping.account,
     date: row.date,
     payee: row.payee ?? trade?.name ?? trade?.ticker ?? "",
     purpose,
     row,
-    marks: { [MARKS.id]: survey.ids.get(row) ?? "" },
-    postings: postingsOf(survey, seat, line),
+    marks: { [MARKS.id]: comparison.ids.get(row) ?? "" },
+    postings: postingsOf(comparison, mapping, line),
   };
 }

@@ -11,8 +11,8 @@ import {
 import { MARKS, type NewEntry } from "../entry.ts";
 import { markOf, type WrittenPosting } from "../journal.ts";
 import { standsFor } from "../names.ts";
-import type { Seat } from "./seats.ts";
-import type { Survey } from "./survey.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AccountMapping } from "./mappings.ts";
 import type { Dated } from "./timeline.ts";
 
 /** A balance at the start of a day. */
@@ -23,8 +23,8 @@ export interface Checkpoint {
 }
 
 /** One currency of one account: what the bank says, and what the journal will hold. */
-export interface Purse {
-  seat: Seat;
+export interface Subledger {
+  mapping: AccountMapping;
   commodity: string;
   /** The bank's balances in order of day. */
   checkpoints: Checkpoint[];
@@ -36,14 +36,18 @@ export interface Purse {
   /** Our opening balances in the journal. */
   openings: WrittenPosting[];
   /** What else the journal posts to it, or is about to. */
-  strays: Dated[];
+  unmatched: Dated[];
 }
 
-export function pursesOf(survey: Survey, seat: Seat, planned: readonly NewEntry[]): Purse[] {
-  const { statement, lines } = seat.account;
+export function subledgersOf(
+  comparison: Comparison,
+  mapping: AccountMapping,
+  planned: readonly NewEntry[],
+): Subledger[] {
+  const { statement, lines } = mapping.account;
   const rows = lines.map(({ row }) => row);
   const balances = bookedBalances(statement);
-  const claimed = new Set(rows.flatMap((row) => survey.claims.get(row)?.postings ?? []));
+  const matched = new Set(rows.flatMap((row) => comparison.matches.get(row)?.postings ?? []));
   const adding = new Set(planned.map((entry) => entry.row));
   const corrections = planned
     .filter((entry) => !entry.row)
@@ -51,21 +55,23 @@ export function pursesOf(survey: Survey, seat: Seat, planned: readonly NewEntry[
   const currencyOf = (item: { currency?: string }): string | undefined => item.currency ?? statement.currency;
 
   return [...new Set([...rows, ...balances].map(currencyOf))].map((currency) => {
-    const commodity = seat.commodity(currency);
+    const commodity = mapping.commodity(currency);
     const own = rows.filter((row) => currencyOf(row) === currency);
-    const others = seat.postings.filter((posting) => !claimed.has(posting) && standsFor(posting.commodity, commodity));
+    const others = mapping.postings.filter(
+      (posting) => !matched.has(posting) && standsFor(posting.commodity, commodity),
+    );
     const isOpening = (posting: WrittenPosting): boolean => markOf(posting.entry, MARKS.opening) !== undefined;
     return {
-      seat,
+      mapping,
       commodity,
       checkpoints: checkpointsOf(balances.filter((balance) => currencyOf(balance) === currency)),
       bankRows: own.filter((row) => !row.manual && row.status === "booked"),
-      present: own.filter((row) => survey.claims.has(row)),
+      present: own.filter((row) => comparison.matches.has(row)),
       added: own.filter((row) => adding.has(row)),
       openings: others.filter(isOpening),
-      strays: [
+      unmatched: [
         ...others.filter((posting) => !isOpening(posting) && posting.amount !== ZERO),
-        ...corrections.filter((posting) => posting.account === seat.name && posting.commodity === commodity),
+        ...corrections.filter((posting) => posting.account === mapping.name && posting.commodity === commodity),
       ],
     };
   });

@@ -2,7 +2,7 @@ import { FormatError } from "@banking-tool/sdk";
 import type { Dialect } from "../book.ts";
 import { emptyJournal, type FileEnd, type Journal, type Scope } from "../journal.ts";
 import { readBeancount } from "./beancount.ts";
-import { includedFiles, type Overlay, readText } from "./files.ts";
+import { includedFiles, type Overlay, readText } from "./disk.ts";
 import { LedgerReader } from "./ledger.ts";
 import { settle } from "./settle.ts";
 import type { Source } from "./source.ts";
