@@ -1,9 +1,10 @@
 import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { openBanking } from "@banking-tool/client";
 import { sumAmounts } from "@banking-tool/sdk";
 import { expect, it, onTestFinished } from "vitest";
 import { itWithShared, root, shared } from "../support/outside.ts";
-import { put } from "../support/scratch.ts";
+import { put, scratch } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
 
 const statement = readFileSync(join(root, "plugins/iso20022/samples/statement-v08.xml"), "utf8");
@@ -92,4 +93,63 @@ it("fails when the inbox is gone", async () => {
   const { tool, inbox } = await setUp();
   rmSync(inbox, { recursive: true });
   expect(await tool.run("sync")).toMatchObject({ code: 3, stderr: expect.stringMatching(/inbox .* cannot be opened/) });
+});
+
+async function openInbox(files, options = {}) {
+  const inbox = scratch();
+  for (const [name, content] of Object.entries(files)) put(inbox, name, content);
+  const banking = await openBanking({ home: scratch(), ...options });
+  onTestFinished(() => banking.close());
+  await banking.users.add({ name: "club", provider: "file", settings: { inbox }, check: false });
+  await banking.accounts.add({ user: "club", accountNumber: "1001", currency: "EUR" });
+  const imported = async () => (await banking.history.imports()).map(({ file }) => basename(file)).sort();
+  return { banking, inbox, imported };
+}
+
+const cardCsv = "Posted,Description,Debit,Credit\n2024-03-16,Fuel,30.00,\n";
+
+it("keeps one item for each failing file, until it is mended or gone", async () => {
+  const broken = statement.replace("120.50", "12O");
+  const { banking, inbox } = await openInbox({ "a.xml": broken, "b.xml": `${broken}\n` });
+  await banking.sync();
+  const items = (await banking.status()).sort((a, b) => a.file.localeCompare(b.file));
+  expect(items).toMatchObject(
+    ["a.xml", "b.xml"].map((name) => ({ remedy: { action: "mend-file", file: join(inbox, name), line: 16 } })),
+  );
+  rmSync(join(inbox, "b.xml"));
+  expect(await banking.status()).toEqual([items[0]]);
+  put(inbox, "a.xml", statement);
+  await banking.sync();
+  expect((await banking.status()).filter(({ code }) => /failed/.test(code))).toEqual([]);
+});
+
+it("does not give its only account a file of another layout, until that has been imported for it", async () => {
+  const { banking, inbox, imported } = await openInbox({ "checking.csv": csv("Baker") });
+  await banking.sync();
+  const card = put(inbox, "card.csv", cardCsv);
+  put(inbox, "more.csv", csv("Grocer").replace("03-15", "03-16"));
+  expect((await banking.sync()).failures).toMatchObject([{ code: "account-unknown" }]);
+  expect(await imported()).toEqual(["checking.csv", "more.csv"]);
+  expect(await banking.status()).toMatchObject([{ remedy: { action: "import-file", file: card } }]);
+  await banking.history.import(card, { account: "1001" });
+  expect([(await banking.sync()).failures, await banking.status()]).toEqual([[], []]);
+});
+
+it("does not choose between two layouts for an account that has had none", async () => {
+  const { banking, imported } = await openInbox({ "card.csv": cardCsv, "checking.csv": csv("Baker") });
+  await banking.sync();
+  expect([await imported(), (await banking.status()).length]).toEqual([[], 2]);
+});
+
+it("stores a backlog file by file, and stops between two files", async () => {
+  const names = ["11", "12", "13", "14", "15"].map((day) => [
+    `1001/${day}.csv`,
+    csv("Baker").replace("-15", `-${day}`),
+  ]);
+  const stop = new AbortController();
+  const progress = (_, { type, done }) => type === "provider" && done === 2 && stop.abort();
+  const { banking, imported } = await openInbox(Object.fromEntries(names), { progress });
+  const { failures, deliveries } = await banking.sync({ signal: stop.signal });
+  expect([failures[0].code, deliveries.length, await imported()]).toEqual(["interrupted", 2, ["11.csv", "12.csv"]]);
+  expect((await banking.sync()).deliveries).toHaveLength(3);
 });

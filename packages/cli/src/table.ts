@@ -13,14 +13,21 @@ export interface Column<Row> {
 
 const GAP = "  ";
 const NARROWEST = 12;
+const FORMULA = /^["\s]*[=+\-@＝＋－＠]./;
+const AMOUNT = /^[+-][\d.,]+( ?%| [A-Z]{3,10})?$/;
 
 function cellsOf<Row>(row: Row, columns: readonly Column<Row>[]): string[] {
   return columns.map((column) => oneLine(String(column.cell(row) ?? "")));
 }
 
+/** A listing may end in a spreadsheet, where a text that starts like a formula must stay text. Amounts stay numbers. */
+function inert(cell: string): string {
+  return FORMULA.test(cell) && !AMOUNT.test(cell) ? `'${cell}` : cell;
+}
+
 /** For a pipe: tab-separated, without a heading. */
 export function* plainLines<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): Iterable<string> {
-  for (const row of rows) yield `${cellsOf(row, columns).join("\t")}\n`;
+  for (const row of rows) yield `${cellsOf(row, columns).map(inert).join("\t")}\n`;
 }
 
 /** For a terminal: aligned under a heading, without the columns that are empty throughout. */

@@ -69,6 +69,8 @@ export interface Secrets {
   ensureStorable(): Promise<void>;
   /** Keeps a value that is not stored, such as an answer to a challenge, out of logs and errors. */
   conceal(value: string): void;
+  /** Takes every known secret out of a text. Do so before you shorten or change it, or half a secret may stay. */
+  clean(text: string): string;
 }
 
 /** What a provider keeps for one user between runs. Not for secrets. */
@@ -105,6 +107,8 @@ export interface Host {
   read: ReadForAccount;
   /** Reads a bank's reply with the installed importers, and with none of the options that an account remembers. */
   parse(file: SourceFile, options?: ReadOptions): Promise<ReadResult>;
+  /** The formats and layouts in which the account's rows have come so far, as in `Statement.source`. */
+  layoutsOf(account: { id: string }): Promise<string[]>;
   write(format: string, context: Context, options?: WriteOptions): Promise<string>;
   data: ProviderData;
   /** The list of what needs a person. Changes are durable when they return. */
@@ -115,4 +119,3 @@ export interface Host {
    */
   markSending(job: { id: string }, state?: Json): Promise<void>;
 }
-export type * from "./challenges.ts";

@@ -2,6 +2,7 @@
 export * from "./accounts.ts";
 export type * from "./attention.ts";
 export * from "./balances.ts";
+export type * from "./challenges.ts";
 export * from "./context.ts";
 export * from "./dates.ts";
 export * from "./encode-pieces.ts";

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { BankingError, type Notice, type Notices, quote } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
 import type { StoredHistory } from "../history/index.ts";
@@ -5,6 +7,7 @@ import { recoverJobs } from "../queue/lease.ts";
 import { selectAccounts } from "../store/accounts.ts";
 import { deleteDismissal, insertDismissal, selectDismissals, selectRaisedItems } from "../store/attention.ts";
 import { selectUsers } from "../store/users.ts";
+import { isElsewhere } from "../users/machine.ts";
 import type { Finder } from "./finder.ts";
 import { findInFetching } from "./finders/fetching.ts";
 import { findInHistory } from "./finders/history.ts";
@@ -72,8 +75,14 @@ export class Attention implements Notices {
     const input = { env, history: this.#history, accounts: await selectAccounts(env.db) };
     const findings: (Finding & { id?: string; since?: string })[][] = [];
     for (const find of this.#finders) findings.push(await find(input));
-    findings.push(await selectRaisedItems(env.db));
-    const names = new Map((await selectUsers(env.db)).map(({ id, name }) => [id, name]));
+    const users = await selectUsers(env.db);
+    // An item about a file ends with the file, where this machine can tell.
+    const isGone = ({ file, userId }: Finding): boolean => {
+      const isOurs = users.some((user) => user.id === userId && user.machine && !isElsewhere(env, user));
+      return isOurs && file !== undefined && isAbsolute(file) && !existsSync(file);
+    };
+    findings.push((await selectRaisedItems(env.db)).filter((item) => !isGone(item)));
+    const names = new Map(users.map(({ id, name }) => [id, name]));
     const items = findings.flat().map((finding): Item => {
       const { id = idOf(finding), code, message, key: _key, userId, dismissible = true, ...rest } = finding;
       const user = names.get(userId ?? "");

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { BankingError, isBankingError, type ReadOptions, type ReadResult, type SourceFile } from "@banking-tool/sdk";
 import { describeAccount, NearMatchError } from "../accounts/identify.ts";
 import { chosenAccount } from "../accounts/resolver.ts";
+import { recordNotices } from "../attention/notices.ts";
 import type { Environment } from "../environment.ts";
 import { selectAccounts } from "../store/accounts.ts";
 import { readForAccount, rememberedPart } from "./read-for-account.ts";
@@ -43,6 +44,7 @@ export async function importFile(
     try {
       return await env.db.transaction(async (tx) => {
         const stored = await storeDelivery(tx, incoming, env.now());
+        await recordNotices(tx, env, read.context);
         // The plan shown is the plan applied because it is made by the same code.
         if (dryRun) throw new DryRun(stored);
         return { ...stored, read };

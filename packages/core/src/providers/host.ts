@@ -4,6 +4,7 @@ import { noticesOf } from "../attention/notices.ts";
 import { readForAccount } from "../deliveries/read-for-account.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
+import { selectLayouts } from "../store/history/layouts.ts";
 import { readProviderData, type StoredUser, writeProviderData } from "../store/users.ts";
 import { Challenges } from "./challenges.ts";
 import type { Watchdog } from "./watchdog.ts";
@@ -45,6 +46,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
       set: watched((name, value) => secrets.set(name, value)),
       ensureStorable: watched(() => secrets.ensureStorable()),
       conceal: (value) => secrets.conceal(value),
+      clean: (text) => secrets.clean(text),
     },
     http: watched(async (request) => {
       const { exchange } = await import("./http.ts");
@@ -71,6 +73,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
     signal,
     read: watched((file, account) => readForAccount(env, file, {}, account)),
     parse: watched((file, options) => env.registry.read(file, options)),
+    layoutsOf: watched(({ id }) => selectLayouts(env.db, id)),
     write: watched(async (format, context, options) => {
       const warn = (message: string): void => env.log.warn({ user: user.name }, message);
       return [...(await env.registry.write(format, context, { ...options, now: env.now(), warn }))].join("");

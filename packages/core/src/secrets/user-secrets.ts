@@ -58,6 +58,10 @@ export class UserSecrets implements Secrets {
     this.#env.concealer.add(value);
   }
 
+  clean(text: string): string {
+    return this.#env.concealer.clean(text);
+  }
+
   #keep(name: string, secret: string): string {
     this.conceal(secret);
     this.#known.set(name, secret);

@@ -1,20 +1,26 @@
 import { createHash } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   type Account,
   type AccountDetails,
   BankingError,
+  type DeliveredFile,
   type Discovery,
   detailsOf,
   type Host,
   isBankingError,
+  isFormatError,
+  type Notice,
   type ReadResult,
   type Results,
   type SourceFile,
   sameAccount,
 } from "@banking-tool/sdk";
-import { type InboxFile, listInbox, unreadable } from "./listing.ts";
-import { assignOwner, claimants, isIdentified } from "./owners.ts";
+import { type InboxFile, listInbox, type Unreadable, unreadable } from "./listing.ts";
+import { assignOwner, claimants, isIdentified, isOwnedByDefault, layoutsIn, requireKnownLayout } from "./owners.ts";
 import { letSettle, readIfSettled } from "./settling.ts";
+
+const FILE_FAILED = "inbox-file-failed";
 
 export interface Folders {
   inbox: string;
@@ -22,7 +28,7 @@ export interface Folders {
 }
 
 interface Sweep {
-  errors: BankingError[];
+  failed: Unreadable[];
   warnings: string[];
 }
 
@@ -38,26 +44,30 @@ export class Inbox {
     this.#host = host;
   }
 
-  /** Adds every new file to the results. Throws after the last file if any could not be read. */
+  /** Stores each new file by itself. Throws after the last file if any could not be read or stored. */
   async deliver(results: Results): Promise<void> {
-    const delivered = new Set<string>();
-    const { errors, warnings } = await this.#sweep(async (file, source) => {
+    const unclaimed: DeliveredFile[] = [];
+    const { failed, warnings } = await this.#sweep(async (file, source) => {
       const hash = createHash("sha256").update(source.bytes).digest("hex");
-      if (delivered.has(hash) || (await results.hasFile(hash))) return;
+      if (await results.hasFile(hash)) return;
       const candidates = claimants(file, this.#accounts);
       const { format, context } = await this.#read(source, candidates);
       assignOwner(file, context.accounts, candidates);
-      results.addFile({ name: file.path, hash, format, context });
-      delivered.add(hash);
+      const delivered = { name: file.path, hash, format, context };
+      if (isOwnedByDefault(file, context.accounts, this.#accounts)) unclaimed.push(delivered);
+      else await store(results, delivered);
     });
+    const [only] = this.#accounts;
+    if (only && unclaimed.length > 0) await this.#deliverToOnlyAccount(only, unclaimed, results, failed);
     for (const warning of warnings) results.context.warnings.push(warning);
-    if (errors[0]) throw new BankingError(errors[0].code, describeFailures(errors));
+    await this.#host.attention.replace(FILE_FAILED, failed.map(toNotice));
+    if (failed[0]) throw new BankingError(failed[0].error.code, describeFailures(failed));
   }
 
   /** The accounts that the present files name. */
   async discover(): Promise<Discovery> {
     const accounts: AccountDetails[] = [];
-    const { errors, warnings } = await this.#sweep(async (file, source) => {
+    const { failed, warnings } = await this.#sweep(async (file, source) => {
       const { context } = await this.#read(source, claimants(file, this.#accounts));
       for (const details of context.accounts.filter(isIdentified).map(detailsOf)) {
         const known = accounts.find((account) => sameAccount(account, details));
@@ -65,29 +75,57 @@ export class Inbox {
         else accounts.push(details);
       }
     });
-    return { accounts, warnings: [...errors.map((error) => error.message), ...warnings] };
+    return { accounts, warnings: [...failed.map(({ error }) => error.message), ...warnings] };
+  }
+
+  /** Being the only account proves nothing, so it gets only the layouts that it has had, or one single first layout. */
+  async #deliverToOnlyAccount(
+    account: Account,
+    files: readonly DeliveredFile[],
+    results: Results,
+    failed: Unreadable[],
+  ): Promise<void> {
+    const known = await this.#host.layoutsOf(account);
+    const offered = [...new Set(files.flatMap(layoutsIn))];
+    const accepted = known.length === 0 && offered.length === 1 ? offered : known;
+    for (const file of files) {
+      await this.#attempt(file.name, failed, async () => {
+        requireKnownLayout(file, account, accepted);
+        if (!(await results.hasFile(file.hash))) await store(results, file);
+      });
+    }
   }
 
   async #sweep(take: (file: InboxFile, source: SourceFile) => Promise<void>): Promise<Sweep> {
-    const { files, errors } = await listInbox(this.#folders.inbox, this.#folders.outbox);
+    const { files, failed } = await listInbox(this.#folders.inbox, this.#folders.outbox);
     const warnings: string[] = [];
-    await letSettle(files, this.#host.signal);
-    for (const file of files) {
-      this.#host.signal.throwIfAborted();
-      try {
+    await letSettle(files, this.#host);
+    for (const [done, file] of files.entries()) {
+      this.#host.progress(`Reading ${file.path}`, { done, total: files.length });
+      await this.#attempt(file.path, failed, async () => {
         const bytes = await readIfSettled(file);
         if (bytes) await take(file, { name: file.path, bytes });
         else warnings.push(`${file.path} is still being written, and is left for the next run.`);
-      } catch (error) {
-        errors.push(isBankingError(error) ? error : unreadable(file.path, error));
-      }
+      });
     }
-    return { errors, warnings };
+    return { failed, warnings };
+  }
+
+  /** One file's turn. An interrupted run ends between two of them. */
+  async #attempt(path: string, failed: Unreadable[], work: () => Promise<void>): Promise<void> {
+    // A signal is heard only when the event loop gets a turn, which SQLite's calls do not give it.
+    await nextTurn();
+    this.#host.signal.throwIfAborted();
+    try {
+      await work();
+    } catch (error) {
+      if (isBankingError(error) && endsTheRun(error)) throw error;
+      failed.push(isBankingError(error) ? { path, error } : unreadable(path, error));
+    }
   }
 
   /** Reads with the options remembered for the file's claimant, unless the file proves to be another account's. */
   async #read(source: SourceFile, [claimant, rival]: readonly Account[]): Promise<ReadResult> {
-    this.#host.progress(`Reading ${source.name}`);
     if (!claimant || rival) return this.#host.read(source);
     const result = await this.#host.read(source, claimant);
     const isForeign = result.context.accounts.some((found) => isIdentified(found) && !sameAccount(found, claimant));
@@ -95,8 +133,27 @@ export class Inbox {
   }
 }
 
-function describeFailures(errors: readonly BankingError[]): string {
-  const which = errors.length === 1 ? "The file is" : "These files are";
+async function store(results: Results, file: DeliveredFile): Promise<void> {
+  await results.addFile(file).catch((error: unknown) => {
+    if (!isBankingError(error) || endsTheRun(error)) throw error;
+    throw new BankingError(error.code, `${file.name}: ${error.message}`);
+  });
+}
+
+/** Such a fault is not the file's, and the next file would meet it too. */
+function endsTheRun(error: BankingError): boolean {
+  return error.kind === "passing" || error.code === "store-failed";
+}
+
+function toNotice({ path: file, error }: Unreadable): Omit<Notice, "code"> {
+  const needsAnswer = error.code.startsWith("account-") || (isFormatError(error) && error.question !== undefined);
+  const line = isFormatError(error) ? error.line : undefined;
+  const remedy: Notice["remedy"] = needsAnswer ? { action: "import-file", file } : { action: "mend-file", file, line };
+  return { message: error.message, file, remedy };
+}
+
+function describeFailures(failed: readonly Unreadable[]): string {
+  const which = failed.length === 1 ? "The file is" : "These files are";
   const advice = `${which} tried again on every run until mended or taken out of the inbox. Other files were read.`;
-  return [...errors.map((error) => error.message), advice].join("\n");
+  return [...failed.map(({ error }) => error.message), advice].join("\n");
 }

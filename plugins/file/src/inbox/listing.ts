@@ -10,10 +10,15 @@ export interface InboxFile {
   stats: Stats;
 }
 
+export interface Unreadable {
+  path: string;
+  error: BankingError;
+}
+
 export interface Listing {
   files: InboxFile[];
   /** Files and subfolders that could not be looked at. */
-  errors: BankingError[];
+  failed: Unreadable[];
 }
 
 const UNFINISHED = /\.(part|partial|filepart|crdownload|download|tmp)$/i;
@@ -22,14 +27,14 @@ const CLUTTER = /^(\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 
 /** Every file of the inbox and its subfolders that may be a statement, in order of name. */
 export async function listInbox(inbox: string, outbox: string | undefined): Promise<Listing> {
-  const listing: Listing = { files: [], errors: [] };
+  const listing: Listing = { files: [], failed: [] };
   const visited = new Set<string>();
 
   async function walk(folder: string, segments: string[]): Promise<void> {
     const names = await readdir(folder);
     for (const name of withoutClutter(names).sort()) {
       const path = join(folder, name);
-      await visit(path, [...segments, name]).catch((error: unknown) => listing.errors.push(unreadable(path, error)));
+      await visit(path, [...segments, name]).catch((error: unknown) => listing.failed.push(unreadable(path, error)));
     }
   }
 
@@ -54,8 +59,11 @@ export async function listInbox(inbox: string, outbox: string | undefined): Prom
   return listing;
 }
 
-export function unreadable(path: string, cause: unknown): BankingError {
-  return new BankingError("file-unreadable", `${path} cannot be read (${messageOf(cause)}).`, { cause });
+export function unreadable(path: string, cause: unknown): Unreadable {
+  return {
+    path,
+    error: new BankingError("file-unreadable", `${path} cannot be read (${messageOf(cause)}).`, { cause }),
+  };
 }
 
 /** Firefox keeps an empty file under the final name for as long as it writes to NAME.part. */

@@ -2,6 +2,7 @@ import {
   type Account,
   type AccountDetails,
   accountLabel,
+  type DeliveredFile,
   FormatError,
   type Statement,
   sameAccount,
@@ -15,11 +16,36 @@ const WAYS =
 
 /** The accounts that claim a file by its place: its subfolder, else a pattern, else being the only one. */
 export function claimants(file: InboxFile, accounts: readonly Account[]): Account[] {
+  const byPlace = claimantsByPlace(file, accounts);
+  return byPlace.length > 0 || accounts.length !== 1 ? byPlace : [...accounts];
+}
+
+/** Whether statements of the file were given to an account only because there is no other. */
+export function isOwnedByDefault(
+  file: InboxFile,
+  statements: readonly Statement[],
+  accounts: readonly Account[],
+): boolean {
+  return statements.some(({ id }) => id !== undefined) && claimantsByPlace(file, accounts).length === 0;
+}
+
+/** The layouts of those statements that were given to an account. */
+export function layoutsIn({ context, format }: DeliveredFile): string[] {
+  return context.accounts.filter(({ id }) => id !== undefined).map(({ source }) => source ?? format);
+}
+
+export function requireKnownLayout(file: DeliveredFile, account: Account, accepted: readonly string[]): void {
+  if (layoutsIn(file).every((layout) => accepted.includes(layout))) return;
+  const others =
+    accepted.length > 0 ? `the earlier files of account ${accountLabel(account)}` : "other files in the inbox";
+  const reason = `the file names no account and is laid out unlike ${others}, so it may be another account's. ${WAYS}`;
+  throw new FormatError("account-unknown", reason, { file: file.name });
+}
+
+function claimantsByPlace(file: InboxFile, accounts: readonly Account[]): Account[] {
   const folders = file.segments.slice(0, -1);
   const byFolder = accounts.filter((account) => folders.some((folder) => isCalled(account, folder)));
-  if (byFolder.length > 0) return byFolder;
-  const byPattern = accounts.filter((account) => matchesPattern(account, file));
-  return byPattern.length > 0 || accounts.length !== 1 ? byPattern : [...accounts];
+  return byFolder.length > 0 ? byFolder : accounts.filter((account) => matchesPattern(account, file));
 }
 
 export function isIdentified(account: AccountDetails): boolean {

@@ -1,18 +1,17 @@
 import type { Stats } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { setTimeout as sleep } from "node:timers/promises";
-import { checkFileSize } from "@banking-tool/sdk";
+import { checkFileSize, type Host } from "@banking-tool/sdk";
 import type { InboxFile } from "./listing.ts";
 
 /** How long a file must stay as it is before it counts as whole. */
 const QUIET_MS = 1500;
 
 /** Waits until the newest file has had its quiet time. Old files cost no wait. */
-export async function letSettle(files: readonly InboxFile[], signal: AbortSignal): Promise<void> {
+export async function letSettle(files: readonly InboxFile[], host: Host): Promise<void> {
   // The change time, because copying programs set the modification time back.
   const newest = files.reduce((time, file) => Math.max(time, file.stats.ctimeMs), 0);
   const wait = Math.min(QUIET_MS, newest + QUIET_MS - Date.now());
-  if (wait > 0) await sleep(wait, undefined, { signal });
+  if (wait > 0) await host.sleep(wait);
 }
 
 /** The file's bytes, or undefined if it has changed since it was listed. */

@@ -38,7 +38,7 @@ export class Transport {
     const { url, beforeSend } = post;
     const file = writeFile(this.#login, post.messages, post.fileUid);
     const cookiesSent = this.#cookies.header(url);
-    host.log.debug({ url, body: withoutSecrets(file.text) }, "OFX request");
+    host.log.debug({ url, body: withoutSecrets(host.secrets.clean(file.text)) }, "OFX request");
     const response = await this.#send({
       url,
       method: "POST",
@@ -47,10 +47,13 @@ export class Transport {
       beforeSend,
     });
     const text = decodeText(response.body, { declared: declaredCharset(response.body) });
-    host.log.debug({ url, status: response.status, body: withoutSecrets(text) }, "OFX reply");
+    const clean = host.secrets.clean(text);
+    host.log.debug({ url, status: response.status, body: withoutSecrets(clean) }, "OFX reply");
     if (settings.cookies) this.#cookies.store(url, response);
     const isBlank = (response.status === 200 || response.status === 500) && !/\S/.test(text);
-    return { httpStatus: response.status, text, wantsCookie: isBlank && this.#cookies.header(url) !== cookiesSent };
+    const wantsCookie = isBlank && this.#cookies.header(url) !== cookiesSent;
+    // An error page may repeat the request, and is quoted in part. A statement's text stays as the bank wrote it.
+    return { httpStatus: response.status, text: /<SONRS\b/i.test(text) ? text : clean, wantsCookie };
   }
 
   async #send(request: HttpRequest): Promise<HttpResponse> {
