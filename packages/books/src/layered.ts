@@ -8,6 +8,7 @@ import { markLoanPayments } from "./loans.ts";
 import { markKinds } from "./postings.ts";
 import { markReinvestments } from "./reinvestments.ts";
 import { loadRules } from "./rules/file.ts";
+import { aliasesOf } from "./rules/match.ts";
 import type { Rules } from "./rules/model.ts";
 import { withRunningBalances } from "./running-balances.ts";
 import { markTransfers } from "./transfers/mark.ts";
@@ -33,10 +34,10 @@ export function warnerOf({ warn }: RulesOptions): (message: string) => void {
 export async function layer(context: Context, options: RulesOptions, known: readonly Account[] = []): Promise<Layered> {
   const rules = await loadRules(options.rules);
   const byId = new Map<string | undefined, Account>(known.map((account) => [account.id, account]));
-  const accounts = context.accounts.map((statement) => ({
-    statement,
-    aliases: (byId.get(statement.id) ?? known.find((account) => sameAccount(account, statement)))?.aliases ?? [],
-  }));
+  const accounts = context.accounts.map((statement) => {
+    const stored = byId.get(statement.id) ?? known.find((account) => sameAccount(account, statement));
+    return { statement, aliases: stored ? aliasesOf(stored) : [] };
+  });
   return { rules, registers: await layOver(accounts, rules, warnerOf(options)) };
 }
 

@@ -1,4 +1,11 @@
-import { accountKeys, compareAmounts, plainNumber, type Transaction } from "@banking-tool/sdk";
+import {
+  type Account,
+  type AccountDetails,
+  accountKeys,
+  compareAmounts,
+  plainNumber,
+  type Transaction,
+} from "@banking-tool/sdk";
 import type { OwnAccount } from "../lines.ts";
 import { cellOf } from "./columns.ts";
 import type { Match, MatchField } from "./model.ts";
@@ -11,6 +18,12 @@ const NO_CAPTURES: Captures = new Map();
 /** Whether a number, IBAN, alias or name is this account's. */
 export function namesAccount(key: string, account: OwnAccount): boolean {
   return accountNames(account).some((name) => plainNumber(name) === plainNumber(key));
+}
+
+/** Its aliases, and the numbers of the accounts that were merged into it: all that still selects it. */
+export function aliasesOf({ aliases, knownAs = [] }: Account & { knownAs?: readonly AccountDetails[] }): string[] {
+  const earlier = knownAs.flatMap((other) => [other.accountNumber, other.iban, accountKeys(other).number]);
+  return [...aliases, ...earlier.filter((name) => name !== undefined)];
 }
 
 export function accountNames({ statement, aliases }: OwnAccount): string[] {

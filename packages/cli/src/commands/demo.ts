@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { addDays, BankingError, dayAt } from "@banking-tool/client";
+import { addDays, BankingError, dayAt, saveFile } from "@banking-tool/client";
 import type { SandboxBank } from "@banking-tool/sandbox-bank";
 import type { Command } from "commander";
 import { defineCommand } from "../command.ts";
@@ -78,7 +78,7 @@ export function demoCommand(): Command {
       const foreign = Object.entries(process.env).filter(([name]) => !name.startsWith("BANKING_"));
       const env = { ...Object.fromEntries(foreign), BANKING_HOME: folder, BANKING_PASSPHRASE: randomUUID() };
       try {
-        writeFileSync(join(folder, "rules.yaml"), RULES);
+        await saveFile(join(folder, "rules.yaml"), RULES);
         for (const step of steps(bank)) if (!signal.aborted) await perform(session, step, folder, env);
         await session.output.write(
           "\nThat was a make-believe bank. For your own, run `banking-tool user add` or `banking-tool import FILE`.\n",
