@@ -6,7 +6,12 @@ import { buildProgram } from "../../packages/cli/src/program.ts";
 import { root } from "../support/outside.ts";
 import { scratch } from "../support/scratch.ts";
 
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"), { recursive: true })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(join(root, page), "utf8");
 
 function unknownWords(program, text) {
@@ -36,7 +41,7 @@ it("the docs' code and the help's examples use only commands and flags that exis
   // The plugin guide's commands take the flags of its own provider, and its own test runs them.
   const code = pages
     .filter((page) => page !== "docs/plugins.md")
-    .flatMap((page) => read(page).match(/```sh.*?```|`banking-tool [^`\n]*`/gs) ?? []);
+    .flatMap((page) => read(page).match(/```(?:sh|text\nbanking-tool).*?```|`banking-tool [^`\n]*`/gs) ?? []);
   expect(code.length).toBeGreaterThan(20);
   expect([...code, ...examplesIn(program)].flatMap((text) => unknownWords(program, text))).toEqual([]);
 });
