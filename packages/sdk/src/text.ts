@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { FormatError, quote, UsageError } from "./errors.ts";
 
 // Loaded late: most files are UTF-8, and the detector alone takes a tenth of a second to start.
-const load = createRequire(import.meta.url);
+const load = <Library>(name: string): Library => createRequire(import.meta.url)(name);
 const iconv = (): typeof import("iconv-lite") => load("iconv-lite");
-const detector = (): typeof import("jschardet").chardet => load("jschardet").chardet;
+const detector = (): typeof import("jschardet").chardet => load<typeof import("jschardet")>("jschardet").chardet;
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
