@@ -175,7 +175,7 @@ describe("the job", () => {
     const [id] = texts(await send(TRANSFER + flag), "EndToEndId");
     const payment = `<TxInfAndSts><OrgnlEndToEndId>${id}</OrgnlEndToEndId><TxSts>RJCT</TxSts></TxInfAndSts>`;
     put(inbox, "report.xml", report("<MsgId>OTHER</MsgId>", "", `<OrgnlPmtInfAndSts>${payment}</OrgnlPmtInfAndSts>`));
-    expect((await tool.run("exec")).stderr).toContain(id);
+    expect((await tool.run("exec")).stderr).toContain(status === "failed" ? "12.50 EUR to Jaeger+Co was rejected" : id);
     expect((await job()).status).toBe(status);
   });
 

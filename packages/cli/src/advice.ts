@@ -1,5 +1,11 @@
 import { flagOf, type Remedy } from "@banking-tool/client";
 
+const OVERRIDES = {
+  "allow-repeat": "add --allow-repeat",
+  key: "give the new order a --key of its own",
+  force: "add --force",
+};
+
 /** A remedy in words, with the command that carries it out. `itemId` is that of its item in `status`. */
 export function adviceFor(remedy: Remedy, itemId = "ID"): string {
   switch (remedy.action) {
@@ -35,8 +41,18 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
       return `Look at the bank, then run ${command(`jobs resolve ${remedy.jobId} --sent`)} or \`--not-sent\`.`;
     case "run-or-cancel-job":
       return `Send it with ${command("exec", remedy.jobId)}, or drop it with ${command("jobs cancel", remedy.jobId)}.`;
-    case "archive-job":
-      return `Once it is finished and dealt with, run ${command("jobs archive", remedy.jobId)}.`;
+    case "resolve-batch":
+      return `Ask the bank which payments it left out, and name them: ${command(`jobs resolve ${remedy.jobId} --not-sent --payment NAME`)}.`;
+    case "order-again":
+      return `See ${command("payments --job", remedy.jobId)}. ${adviceFor({ action: "dismiss" }, itemId)}`;
+    case "check-payee":
+      return `Check name and IBAN with the payee, then release or withdraw the order at the bank. ${adviceFor({ action: "dismiss" }, itemId)}`;
+    case "withdraw-order":
+      return `Delete its file or withdraw it at the bank, then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
+    case "replace-order":
+      return `${howToReplace(remedy)} If you mean to pay twice, ${OVERRIDES[remedy.override]}.`;
+    case "confirm-restore":
+      return `Look at the bank, then confirm with ${command("status --dismiss", remedy.itemId)}.`;
     case "review":
       return `Run ${command("review")}.`;
     case "import-or-accept":
@@ -48,6 +64,14 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
       remedy satisfies never;
       return adviceFor({ action: "dismiss" }, itemId);
   }
+}
+
+function howToReplace({ jobId, status }: { jobId: string; status: string }): string {
+  if (status === "done") return "Leave out what it has paid.";
+  if (status === "waiting") return `To replace it, first run ${command("jobs cancel", jobId)}.`;
+  const first =
+    status === "pending" ? "delete its file or withdraw it at the bank" : "make sure that the bank lacks it";
+  return `To replace it, first ${first}, and run ${command(`jobs resolve ${jobId} --not-sent`)}.`;
 }
 
 export function withAdvice(message: string, remedy: Remedy | undefined): string {

@@ -76,6 +76,6 @@ const TWO_LETTER_FLAGS = new Map([
 
 export function withLongFlags(words: readonly string[]): string[] {
   return words.map((word, index) =>
-    ["--purpose", "--rname"].includes(words[index - 1] ?? "") ? word : (TWO_LETTER_FLAGS.get(word) ?? word),
+    ["--purpose", "-p", "--rname"].includes(words[index - 1] ?? "") ? word : (TWO_LETTER_FLAGS.get(word) ?? word),
   );
 }

@@ -10,7 +10,8 @@ export const PAYMENT_COLUMNS: Column<Payment>[] = [
   { title: "Amount", cell: money, right: true },
   { title: "Name", cell: ({ party }) => party.name },
   { title: "Account", cell: ({ party }) => accountOf(party) },
-  { title: "Purpose", cell: ({ purpose }) => purpose },
+  { title: "Purpose", cell: ({ purpose, creditorReference }) => purpose ?? creditorReference },
+  { title: "Date", cell: ({ date }) => date },
   {
     title: "Mandate",
     cell: ({ mandate }) => mandate && [mandate.id, mandate.date, mandate.sequence].filter(Boolean).join(" "),
@@ -18,7 +19,7 @@ export const PAYMENT_COLUMNS: Column<Payment>[] = [
 ];
 
 /** In one line: the count and total of a batch, or the one payment, and when. */
-export function describeOrder({ payments, date, recurrence }: PaymentOrder): string {
+export function describeOrder({ payments, date, recurrence, instant }: PaymentOrder): string {
   const currencies = [...new Set(payments.map(({ currency }) => currency))];
   const totals = currencies.map((currency) => {
     const amounts = payments.filter((payment) => payment.currency === currency).map(({ amount }) => amount);
@@ -29,5 +30,8 @@ export function describeOrder({ payments, date, recurrence }: PaymentOrder): str
     ? `${totals[0]}, ${only.party.name ?? accountOf(only.party)}`
     : `${count(payments.length, "payment")}, total ${totals.join(" and ")}`;
   const repeats = recurrence && `${recurrence.frequency}${recurrence.count ? ` ${recurrence.count} times` : ""}`;
-  return [what, repeats, date && `${recurrence ? "from" : "on"} ${date}`].filter(Boolean).join(", ");
+  const when = payments.some((payment) => payment.date)
+    ? "on several dates"
+    : date && `${recurrence ? "from" : "on"} ${date}`;
+  return [what, instant && "instant", repeats, when].filter(Boolean).join(", ");
 }

@@ -28,6 +28,7 @@ export class Session {
   /** Absent with `-n`, and without a terminal. */
   prompt: TerminalPrompt | undefined;
   #exitCode: ExitCode = EXIT.done;
+  #fixedExitCode: ExitCode | undefined;
   #banking: Promise<Banking> | undefined;
   #formats: Promise<Formats> | undefined;
   #interrupt: AbortController | undefined;
@@ -78,6 +79,11 @@ export class Session {
     this.#exitCode = weightier(this.#exitCode, code);
   }
 
+  /** Fixes the exit code, whatever has failed or will. */
+  exitExactly(code: ExitCode): void {
+    this.#fixedExitCode = code;
+  }
+
   /** For a command that has reported its failures as they came, and ends because it was told to. */
   forgive(): void {
     this.#exitCode = EXIT.done;
@@ -106,7 +112,7 @@ export class Session {
       this.messages.error(`The database was not closed properly: ${messageOf(error)}`);
       this.exitWith(EXIT.shutdown);
     });
-    return this.#exitCode;
+    return this.#fixedExitCode ?? this.#exitCode;
   }
 
   async #open(): Promise<Banking> {

@@ -7,6 +7,7 @@ import {
   type Environment,
   type Item,
   moveStore,
+  Payments,
   Queue,
   type Restored,
   type RunResult,
@@ -30,6 +31,7 @@ export class Banking {
   readonly users: Users;
   readonly accounts: Accounts;
   readonly queue: Queue;
+  readonly payments: Payments;
   readonly history: History;
   readonly schedules: Schedules;
   readonly attention: Attention;
@@ -46,6 +48,7 @@ export class Banking {
     this.users = new Users(env);
     this.accounts = new Accounts(env);
     this.queue = new Queue(env);
+    this.payments = new Payments(env);
     this.history = new History(env, this.accounts);
     this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history);
@@ -82,7 +85,7 @@ export class Banking {
     return writeBackup(this.#env.db, resolve(file), this.#env.now());
   }
 
-  /** Replaces the data by a backup's, but forgets no payment. */
+  /** Replaces the data by a backup's, but forgets no payment that it knows of. */
   restore(file: string): Promise<Restored> {
     return restoreBackup(this.#env.db, resolve(file), this.home, this.#env.now());
   }

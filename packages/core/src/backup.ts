@@ -2,15 +2,13 @@ import { closeSync, existsSync, fsyncSync, openSync, readSync, renameSync, rmSyn
 import { chmod, copyFile } from "node:fs/promises";
 import { join } from "node:path";
 import { BankingError, isBankingError, messageOf } from "@banking-tool/sdk";
-import { UNFINISHED } from "./queue/job.ts";
+import type { Finding } from "./attention/item.ts";
+import { openBackup, readLaterRecord, unconfirmedRestore } from "./payments/restore.ts";
 import { selectAccounts } from "./store/accounts.ts";
 import { replaceTables, tablesOf } from "./store/copy.ts";
 import type { Database, Queryable } from "./store/database.ts";
-import { changeJob, saveJob, selectJobs } from "./store/jobs.ts";
-import { deleteAllLeases } from "./store/leases.ts";
 import { readMeta, writeMeta } from "./store/meta.ts";
 import { formatOf, migrate } from "./store/migrate.ts";
-import { readPaymentRecord, writePaymentRecord } from "./store/payment-record.ts";
 import { MIGRATIONS, type Migrations } from "./store/schema.ts";
 import { openSqlite } from "./store/sqlite.ts";
 import { selectUsers } from "./store/users.ts";
@@ -18,6 +16,8 @@ import { selectUsers } from "./store/users.ts";
 export interface Restored {
   /** The ids of the payments that were unfinished and are now unknown. */
   unknownPayments: string[];
+  /** Set when later payments are unknown here: none is sent until this item is dismissed. */
+  unconfirmed?: Pick<Finding, "message" | "remedy">;
   /** A backup of the data that was replaced, if there was any. */
   previous?: string;
 }
@@ -76,7 +76,7 @@ export async function restoreBackup(db: Database, file: string, folder: string, 
       const previous = (await holdsData(db)) ? join(folder, `before-restore-${now.getTime()}.backup`) : undefined;
       if (previous) await writeBackup(db, previous, now);
       const unknownPayments = await db.transaction((tx) => backup.snapshot((source) => restore(source, tx, now)));
-      return { unknownPayments, previous };
+      return { unknownPayments, previous, unconfirmed: await unconfirmedRestore(db) };
     } finally {
       await backup.close();
     }
@@ -84,9 +84,9 @@ export async function restoreBackup(db: Database, file: string, folder: string, 
 }
 
 async function restore(source: Queryable, tx: Queryable, now: Date): Promise<string[]> {
-  const record = await readPaymentRecord(tx);
+  const later = await readLaterRecord(tx);
   const isSameData = (await readMeta(tx)).installation === (await readMeta(source)).installation;
-  if (!isSameData && record.jobs.length > 0) {
+  if (!isSameData && later.record.jobs.length > 0) {
     const advice = "Restore it into a new data folder.";
     throw new BankingError(
       "foreign-backup",
@@ -94,43 +94,8 @@ async function restore(source: Queryable, tx: Queryable, now: Date): Promise<str
     );
   }
   await replaceTables(source, tx, tablesOf(MIGRATIONS));
-  if (isSameData) await writePaymentRecord(tx, record);
   await writeMeta(tx, "moved", undefined);
-  return openBackup(tx, now, new Set(record.jobs.map((job) => String(job.id))));
-}
-
-/**
- * A backup cannot know what became of its unfinished payments. Returns their ids.
- * `upToDate` are the payments that come from the live data instead.
- */
-export async function openBackup(
-  tx: Queryable,
-  now: Date,
-  upToDate: ReadonlySet<string> = new Set(),
-): Promise<string[]> {
-  const unknown: string[] = [];
-  await deleteAllLeases(tx);
-  for (const held of await selectJobs(tx, { statuses: UNFINISHED })) {
-    const job = { ...held, leaseToken: undefined };
-    if (!job.reference) await changeJob(tx, job, { status: "waiting" }, "restored from a backup", now);
-    else if (job.status === "pending" && upToDate.has(job.id)) await saveJob(tx, job);
-    else {
-      const error = {
-        code: "restored",
-        message: "It was unfinished when a backup was restored, and may have been sent.",
-      };
-      // Without the provider's state it can be looked up at the bank, but never sent again.
-      await changeJob(tx, job, { status: "unknown", error, state: undefined }, "restored from a backup", now);
-      unknown.push(job.id);
-    }
-  }
-  for (const job of await selectJobs(tx, { payments: true, statuses: ["failed", "cancelled"] })) {
-    if (upToDate.has(job.id) || job.error?.code === "payment-rejected") continue;
-    const message = `${job.error?.message ?? ""} That was before a backup was restored: it may have been retried since.`;
-    await saveJob(tx, { ...job, error: { code: "restored", message: message.trim() } });
-  }
-  await writeMeta(tx, "backup", undefined);
-  return unknown;
+  return openBackup(tx, now, isSameData ? later : undefined);
 }
 
 /** Whether replacing the database's content would lose any user or account. */

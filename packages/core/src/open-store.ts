@@ -1,8 +1,9 @@
 import { chmodSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BankingError, isBankingError, messageOf, SetupError } from "@banking-tool/sdk";
-import { holdsData, openBackup, writeBackup } from "./backup.ts";
+import { holdsData, writeBackup } from "./backup.ts";
 import { makeFolder } from "./make-folder.ts";
+import { openBackup } from "./payments/restore.ts";
 import { freeAbandonedLeases } from "./queue/lease.ts";
 import { replaceTables, tablesOf } from "./store/copy.ts";
 import type { Database } from "./store/database.ts";

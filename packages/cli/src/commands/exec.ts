@@ -1,6 +1,8 @@
+import { messageOf } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../command.ts";
 import { reportRun, writeRun } from "../run-report.ts";
+import { requireWritable } from "../writable.ts";
 
 interface Options {
   queriesOnly?: boolean;
@@ -22,14 +24,21 @@ export function execCommand(): Command {
     examples: ["exec | banking-tool listtrans", "exec --queries-only --ctxfile today.ctx", "exec 17"],
     async run(session, { queriesOnly, ctxfile, json }, ids) {
       const { queue } = await session.banking();
+      requireWritable(ctxfile);
       const result = await queue.execute({
         jobs: ids.length > 0 ? ids : undefined,
         queriesOnly,
         signal: session.signal(),
       });
       reportRun(session, result);
-      if (ctxfile || !json) await writeRun(session, result, ctxfile);
-      if (json) await session.output.json(result.jobs);
+      try {
+        if (ctxfile || !json) await writeRun(session, result, ctxfile);
+        if (json) await session.output.json(result.jobs);
+      } catch (error) {
+        // A script would take exit code 3 for "not paid".
+        if (result.sent.length === 0) throw error;
+        session.messages.warn(messageOf(error));
+      }
     },
   });
 }

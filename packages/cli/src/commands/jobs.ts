@@ -11,7 +11,7 @@ import {
 import { type Command, Option } from "commander";
 import { defineCommand, defineGroup } from "../command.ts";
 import type { Style } from "../messages.ts";
-import { jsonOption } from "../options.ts";
+import { jsonOption, listOption } from "../options.ts";
 import { describeOrder, PAYMENT_COLUMNS } from "../orders.ts";
 import type { Session } from "../session.ts";
 import { type Column, fieldLines, tableLines } from "../table.ts";
@@ -120,19 +120,26 @@ function showCommand(): Command {
 }
 
 function resolveCommand(): Command {
-  return defineCommand<{ sent?: boolean; notSent?: boolean; force?: boolean; json?: boolean }, [string]>({
+  return defineCommand<
+    { sent?: boolean; notSent?: boolean; payment?: string[]; force?: boolean; json?: boolean },
+    [string]
+  >({
     usage: "resolve <id>",
     summary: "Settle a pending or unknown payment by what you have seen at the bank",
     options: [
       new Option("--sent", "the bank has paid it"),
       new Option("--not-sent", "the bank does not have it"),
+      listOption(
+        "--payment <name>",
+        "only this payment of a batch, by name, mandate, IBAN or end-to-end id; may be repeated",
+      ),
       new Option("--force", "even though its sender may be alive"),
       jsonOption(),
     ],
-    examples: ["jobs resolve 17 --sent"],
-    async run(session, { sent = false, notSent = false, force, json }, id) {
+    examples: ["jobs resolve 17 --sent", "jobs resolve 18 --not-sent --payment M-002"],
+    async run(session, { sent = false, notSent = false, payment: payments, force, json }, id) {
       if (sent === notSent) throw new UsageError("missing-argument", "Give either --sent or --not-sent.");
-      const job = await (await session.banking()).queue.resolve(id, { sent, force });
+      const job = await (await session.banking()).queue.resolve(id, { sent, payments, force });
       session.messages.info(`Job ${id} is now ${job.status}.`);
       if (json) await session.output.json(job);
     },

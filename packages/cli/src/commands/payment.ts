@@ -18,6 +18,7 @@ import {
   UsageError,
 } from "@banking-tool/client";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { withAdvice } from "../advice.ts";
 import { defineCommand } from "../command.ts";
 import { EXIT } from "../exit.ts";
 import {
@@ -222,8 +223,8 @@ async function send(session: Session, job: Job, { ctxfile }: Options): Promise<J
   // A payment that was unknown already is no failure of this order, and a script must not take it for one.
   const stillUnknown = result.failures.filter(({ code }) => code === "payment-unknown");
   const failures = result.failures.filter((failure) => !stillUnknown.includes(failure));
-  for (const { jobId, message } of stillUnknown)
-    if (jobId !== job.id) session.messages.warn(`Job ${jobId}: ${message}`);
+  for (const { jobId, message, remedy } of stillUnknown)
+    if (jobId !== job.id) session.messages.warn(withAdvice(`Job ${jobId}: ${message}`, remedy));
   reportRun(session, { ...result, failures });
   if (ctxfile) await writeContext(session, "ctx", result.context, { outfile: ctxfile });
   const sent = (await queue.get(job.id)) ?? job;

@@ -13,7 +13,18 @@ export type Remedy =
   /** Look at the bank, then say whether the payment was sent. */
   | { action: "resolve-payment"; jobId: string }
   | { action: "run-or-cancel-job"; jobId: string }
-  | { action: "archive-job"; jobId: string }
+  /** Name the payments of a batch that the bank has not paid. */
+  | { action: "resolve-batch"; jobId: string }
+  /** Order the job's failed payments anew, if they are still wanted. */
+  | { action: "order-again"; jobId: string }
+  /** Check the payee, then release or withdraw the order at the bank. */
+  | { action: "check-payee"; jobId: string }
+  /** Take the order back by hand, then say that it was not sent. */
+  | { action: "withdraw-order"; jobId: string }
+  /** End the earlier job first, or pay twice on purpose in the way that `override` names. */
+  | { action: "replace-order"; jobId: string; status: string; override: "allow-repeat" | "key" | "force" }
+  /** Look at the bank for payments since the backup, then dismiss this item. */
+  | { action: "confirm-restore"; itemId: string }
   | { action: "review"; accountId: string }
   /** Import what these days lack, or accept them as they are. */
   | { action: "import-or-accept"; accountId: string; from: Day; to: Day }

@@ -44,7 +44,7 @@ export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date
   }
   let warnings = [...context.warnings, ...resolver.warnings];
   for (const { accountId, statement } of statements) {
-    warnings = warnings.concat(await settleByStatement(tx, accountId, statement.transactions, now));
+    warnings = warnings.concat(await settleByStatement(tx, accountId, statement, now));
   }
   warnings = warnings.concat(await settleByReports(tx, context.paymentReports, now));
   const origin = { file, hash, user: user?.name, format, at: now };

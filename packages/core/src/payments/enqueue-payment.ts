@@ -1,132 +1,162 @@
-import { BankingError, dayAt, type PreparedOrder, quote, UsageError } from "@banking-tool/sdk";
+import { dayAt, type PaymentOrder, type PreparedOrder, quote, UsageError } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
-import { DAY_MS } from "../history/days.ts";
 import { withSession } from "../providers/session.ts";
-import { isFinished, type StoredJob } from "../queue/job.ts";
+import type { StoredJob } from "../queue/job.ts";
 import { type Servable, unavailable } from "../queue/servable.ts";
-import { selectAccounts } from "../store/accounts.ts";
+import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
 import { insertJob, selectJobs } from "../store/jobs.ts";
-import { insertItems, jobsWithPayment, selectItems } from "../store/payment-items.ts";
-import {
-  beyondLimits,
-  draftOrder,
-  OrderError,
-  type OrderInput,
-  orderFingerprint,
-  paymentFingerprint,
-} from "./order.ts";
+import { insertItems } from "../store/payment-items.ts";
+import { formatOneFingerprint, orderFingerprint, paymentFingerprint } from "./identity.ts";
+import { beyondLimits, type DraftOrder, draftOrder, OrderError, type OrderInput } from "./order.ts";
+import { isFromAccount, payersOf } from "./payer.ts";
+import { FOR_BATCH, findEarlier, refuseRepeat, WITHOUT_KEY } from "./repeats.ts";
+import { confirmRestore, refuseUnconfirmedRestore } from "./restore.ts";
 
 /** An order that has passed every check, or the job that its key already names. */
 export type CheckedOrder =
-  | { repeatOf: StoredJob }
-  | { repeatOf?: undefined; prepared: PreparedOrder; fingerprint: string; itemFingerprints: string[] };
+  { repeatOf: StoredJob } | { repeatOf?: undefined; prepared: PreparedOrder; given: PaymentOrder };
 
 /** Everything that happens before a payment is queued. Nothing is written. */
-export async function checkOrder(
-  env: Environment,
-  { account, user }: Servable,
-  input: OrderInput & { key?: string },
-): Promise<CheckedOrder> {
+export async function checkOrder(env: Environment, servable: Servable, input: OrderInput): Promise<CheckedOrder> {
   if (input.key?.trim() === "") throw new UsageError("bad-key", "The key is empty.");
-  const { order, positions, problems } = draftOrder(input, account, await selectAccounts(env.db));
-  const fingerprint = orderFingerprint(input.type, order, account);
+  const { account } = servable;
+  const draft = draftOrder(input, account, await selectAccounts(env.db));
+  const { order: given, positions, problems } = draft;
+  const keyed = problems.length > 0 ? [] : await jobsWithKey(env.db, account, input.key);
   // Before the bank's rules, so that a script run again tomorrow is not told that its date has passed.
-  const repeatOf = problems.length > 0 ? undefined : await jobWithKey(env.db, account.id, input.key, fingerprint);
+  const sent = keyed.find((job) => job.status !== "waiting" && wasGivenAs(job, input, given, account));
+  if (sent) return { repeatOf: withOrder(sent, given) };
+  const prepared = await prepare(env, servable, input, draft, keyed.length > 0);
+  const repeatOf = sameOrder(keyed, input, given, prepared, account);
   if (repeatOf) return { repeatOf };
-  const prepared = await withSession(env, user, {}, async ({ call, present }) => {
-    const request = { type: input.type, account: present(account) };
-    const capability = await call((provider) => provider.updateJob(request));
-    if (!capability.available) throw unavailable(input.type, account, capability);
-    const plain: PreparedOrder = { order, problems: [], notes: [] };
-    if (order.payments.length === 0) return plain;
-    const verdict =
-      (await call((provider) => provider.prepareOrder?.({ ...request, order: structuredClone(order) }))) ?? plain;
-    const beyond =
-      verdict.problems.length > 0
-        ? []
-        : beyondLimits(verdict.order, capability.limits, dayAt(env.now(), user.timeZone));
-    return { ...verdict, problems: [...verdict.problems, ...beyond] };
-  });
   for (const { payment, message } of prepared.problems) {
     problems.push({ message, payment: payment === undefined ? undefined : positions[payment] });
   }
   if (problems.length > 0) throw new OrderError(problems, input.payments);
-  const itemFingerprints = order.payments.map((payment) => paymentFingerprint(input.type, payment, account));
-  if (input.key === undefined) await refuseEqual(env.db, account.id, itemFingerprints, env.now());
-  return { prepared, fingerprint, itemFingerprints };
+  await refuseRepeats(env.db, account, input, prepared.order, env.now());
+  return { prepared, given };
 }
 
-export async function enqueuePayment(
-  env: Environment,
-  servable: Servable,
-  input: OrderInput & { key?: string },
-): Promise<StoredJob> {
+export async function enqueuePayment(env: Environment, servable: Servable, input: OrderInput): Promise<StoredJob> {
   const checked = await checkOrder(env, servable, input);
   if (checked.repeatOf) return checked.repeatOf;
-  const { order } = checked.prepared;
-  const { fingerprint, itemFingerprints } = checked;
-  const accountId = servable.account.id;
+  await confirmRestore(env);
+  const { prepared, given } = checked;
+  const { order } = prepared;
+  const { account, user } = servable;
+  const { type, key } = input;
   return env.db.transaction(async (tx) => {
     // Once more, now that no other process can come between the check and the write.
-    const repeatOf = await jobWithKey(tx, accountId, input.key, fingerprint);
+    const repeatOf = sameOrder(await jobsWithKey(tx, account, key), input, given, prepared, account);
     if (repeatOf) return repeatOf;
-    if (input.key === undefined) await refuseEqual(tx, accountId, itemFingerprints, env.now());
-    await refuseUsedIds(tx, accountId, input);
-    const { type, key } = input;
-    const fields = { type, key, app: env.app, userId: servable.user.id, accountId, fingerprint };
-    const job = await insertJob(tx, { ...fields, request: { order }, reference: order.reference }, env.now());
-    const items = order.payments.map(({ endToEndId }, index) => ({
-      endToEndId,
-      fingerprint: itemFingerprints[index] ?? "",
+    await refuseUnconfirmedRestore(tx);
+    await refuseRepeats(tx, account, input, order, env.now());
+    const fields = { type, key, app: env.app, userId: user.id, accountId: account.id, payers: payersOf(account) };
+    const fingerprint = orderFingerprint(type, given, account);
+    const job = await insertJob(
+      tx,
+      { ...fields, fingerprint, request: { order }, reference: order.reference },
+      env.now(),
+    );
+    const items = order.payments.map((payment) => ({
+      endToEndId: payment.endToEndId,
+      fingerprint: paymentFingerprint(type, payment, account),
     }));
     await insertItems(tx, job.id, items);
     return job;
   });
 }
 
-async function jobWithKey(
-  db: Queryable,
-  accountId: string,
-  key: string | undefined,
-  fingerprint: string,
-): Promise<StoredJob | undefined> {
-  if (key === undefined) return undefined;
-  const jobs = await selectJobs(db, { accountId, key });
-  const same = jobs.find((job) => job.fingerprint === fingerprint);
-  if (same || !jobs[0]) return same;
-  throw new UsageError("key-reused", `The key ${quote(key)} belongs to job ${jobs[0].id}, which is another order.`);
+/** The order as the provider would send it. One whose key is in use is only to be compared, whatever the account can do now. */
+function prepare(
+  env: Environment,
+  { account, user }: Servable,
+  { type }: OrderInput,
+  { order }: DraftOrder,
+  isKeyInUse: boolean,
+): Promise<PreparedOrder> {
+  return withSession(env, user, {}, async ({ call, present }) => {
+    const request = { type, account: present(account) };
+    const capability = await call((provider) => provider.updateJob(request));
+    if (!capability.available && !isKeyInUse) throw unavailable(type, account, capability);
+    const plain: PreparedOrder = { order, problems: [], notes: [] };
+    if (!capability.available) return { ...plain, problems: [{ message: capability.reason ?? "" }] };
+    if (order.payments.length === 0) return plain;
+    const verdict =
+      (await call((provider) => provider.prepareOrder?.({ ...request, order: structuredClone(order) }))) ?? plain;
+    if (verdict.problems.length > 0) return verdict;
+    return { ...verdict, problems: beyondLimits(verdict.order, capability.limits, dayAt(env.now(), user.timeZone)) };
+  });
+}
+
+async function jobsWithKey(db: Queryable, account: StoredAccount, key: string | undefined): Promise<StoredJob[]> {
+  const jobs = key === undefined ? [] : await selectJobs(db, { key });
+  const accounts = jobs.length > 0 ? await selectAccounts(db) : [];
+  return jobs.filter((job) => isFromAccount(job, account, accounts));
+}
+
+function wasGivenAs(job: StoredJob, { type }: OrderInput, given: PaymentOrder, account: StoredAccount): boolean {
+  if (job.fingerprint === orderFingerprint(type, given, account)) return true;
+  return !job.request.order && job.fingerprint === formatOneFingerprint(type, given, account);
 }
 
 /**
- * Throws if an equal payment of this account is unfinished, or was sent in the last 24 hours. For a
- * job that is tried again, those that came `after` it count however long ago they were sent.
+ * The job of this key, if there is one; it must be the same order. What would reach the bank decides, so
+ * a default that is spelled out is no change, and a setting that was corrected while the job waited is one.
  */
-export async function refuseEqual(
-  db: Queryable,
-  accountId: string,
-  fingerprints: readonly string[],
-  now: Date,
-  { after }: { after?: string } = {},
-): Promise<void> {
-  for (const fingerprint of new Set(fingerprints)) {
-    const jobs = await selectJobs(db, { accountId, ids: await jobsWithPayment(db, fingerprint) });
-    const isRecent = (job: StoredJob): boolean => now.getTime() - Date.parse(job.sentAt ?? job.changedAt) < DAY_MS;
-    const equal = jobs.find(
-      (job) => !isFinished(job) || (job.status === "done" && (isRecent(job) || Number(job.id) > Number(after))),
-    );
-    if (!equal) continue;
-    const state = equal.status === "done" ? `was sent at ${equal.sentAt}` : `is ${equal.status}`;
-    const advice = `If you mean to pay it twice, ${after ? "add --force" : "give the new order a --key of its own"}.`;
-    throw new BankingError("duplicate-payment", `An equal payment, job ${equal.id}, ${state}. ${advice}`);
-  }
+function sameOrder(
+  keyed: readonly StoredJob[],
+  input: OrderInput,
+  given: PaymentOrder,
+  prepared: PreparedOrder,
+  account: StoredAccount,
+): StoredJob | undefined {
+  const [first] = keyed;
+  if (!first) return undefined;
+  const wanted = orderFingerprint(input.type, prepared.order, account);
+  const same = keyed.find((job) => {
+    const { order } = job.request;
+    if (order && job.type === input.type && orderFingerprint(input.type, order, account) === wanted) return true;
+    return (job.status !== "waiting" || prepared.problems.length > 0) && wasGivenAs(job, input, given, account);
+  });
+  if (same) return withOrder(same, given);
+  const reuse = `The key ${quote(input.key ?? "")} belongs to job ${first.id}, which is another order and is ${first.status}.`;
+  throw new UsageError("key-reused", `${reuse} A changed order needs a new key.`);
 }
 
-/** A statement finishes the payment whose end-to-end id it shows, so an id must not stand for two. */
-async function refuseUsedIds(tx: Queryable, accountId: string, input: OrderInput): Promise<void> {
-  if (!input.payments.some((payment) => payment.endToEndId)) return;
-  const used = new Map((await selectItems(tx, { accountId })).map((item) => [item.endToEndId, item.jobId]));
-  const problems = input.payments.flatMap(({ endToEndId = "" }, payment) =>
+/** A deleted job has lost its order, which was this one. */
+function withOrder(job: StoredJob, given: PaymentOrder): StoredJob {
+  if (job.request.order) return job;
+  const reference = job.reference ?? given.reference;
+  const payments = given.payments.map((payment) => ({
+    ...payment,
+    endToEndId: payment.endToEndId
+      .replace(given.reference, reference)
+      .replace(given.reference.slice(0, 28), reference.slice(0, 28)),
+  }));
+  return { ...job, request: { order: { ...given, reference, payments } } };
+}
+
+async function refuseRepeats(
+  db: Queryable,
+  account: StoredAccount,
+  input: OrderInput,
+  order: PaymentOrder,
+  now: Date,
+): Promise<void> {
+  const fingerprints = order.payments.map((payment) => paymentFingerprint(input.type, payment, account));
+  if (input.isBatch && !input.allowRepeat) {
+    await refuseRepeat(db, account, fingerprints, { counts: FOR_BATCH, override: "allow-repeat", now });
+  }
+  if (input.key === undefined && !input.allowRepeat) {
+    await refuseRepeat(db, account, fingerprints, { counts: WITHOUT_KEY, override: "key", now });
+  }
+  // A statement finishes the payment whose end-to-end id it shows, so an id must not stand for two.
+  const chosen = input.payments.flatMap(({ endToEndId }) => endToEndId?.trim() ?? []);
+  const earlier = await findEarlier(db, account, "end_to_end_id", chosen);
+  const used = new Map(earlier.flatMap(({ items }) => items.map((item) => [item.endToEndId, item.jobId])));
+  const problems = order.payments.flatMap(({ endToEndId }, payment) =>
     used.has(endToEndId)
       ? { payment, message: `Job ${used.get(endToEndId)} has the end-to-end id ${quote(endToEndId)}.` }
       : [],

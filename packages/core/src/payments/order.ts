@@ -1,7 +1,6 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import {
   type AccountDetails,
-  accountKeys,
   type Day,
   FREQUENCIES,
   type Frequency,
@@ -9,7 +8,6 @@ import {
   type Mandate,
   type OrderProblem,
   type Party,
-  type Payment,
   type PaymentOrder,
   type PaymentType,
   quote,
@@ -17,6 +15,7 @@ import {
   toDay,
   UsageError,
 } from "@banking-tool/sdk";
+import { generatedId } from "./identity.ts";
 import { checkParty } from "./party.ts";
 import { readPaymentAmount } from "./written-amount.ts";
 
@@ -29,6 +28,10 @@ export interface PaymentInput {
   currency?: string;
   party: Party;
   purpose?: string;
+  /** The payee's structured reference (`RF…`), in place of a purpose. */
+  creditorReference?: string;
+  /** In a batch: its own day, in place of the order's. */
+  date?: string;
   /** By default made from the order's reference. Your own must be new for the account. */
   endToEndId?: string;
   mandate?: { creditorId?: string; id?: string; date?: string; sequence?: string; scheme?: string };
@@ -40,12 +43,22 @@ export interface PaymentInput {
 
 export interface OrderInput {
   type: PaymentType;
+  /** Makes enqueueing repeatable: the same key with the same order gives the same job. */
+  key?: string;
   payments: PaymentInput[];
+  /** It was given as a list, however short. */
+  isBatch: boolean;
   date?: string;
   bill?: boolean;
+  /** A SEPA instant transfer. */
+  instant?: boolean;
   recurrence?: { frequency: Frequency; count?: number };
   /** Also refuse bank details that cannot be confirmed. */
   forceCheck?: boolean;
+  /** Queue it even if it repeats payments of a recent or unfinished order. */
+  allowRepeat?: boolean;
+  /** Go on even if the bank finds that the payee's name does not fit the account. */
+  acceptPayeeMismatch?: boolean;
 }
 
 /** An order with mistakes. Nothing of it was queued. */
@@ -80,7 +93,9 @@ export function draftOrder(input: OrderInput, own: AccountDetails, known: readon
     .toUpperCase();
   const date = input.date === undefined ? undefined : toDay(input.date);
   const { bill, recurrence } = input;
-  const draft: DraftOrder = { order: { reference, payments: [], date, bill, recurrence }, positions: [], problems: [] };
+  const flags = { instant: input.instant || undefined, acceptPayeeMismatch: input.acceptPayeeMismatch || undefined };
+  const order: PaymentOrder = { reference, payments: [], date, bill, recurrence, ...flags };
+  const draft: DraftOrder = { order, positions: [], problems: [] };
   const refuse = (message: string): number => draft.problems.push({ message });
   if (input.payments.length === 0) refuse("The order holds no payment.");
   if (input.date !== undefined && !date) refuse(`${quote(input.date)} is not a date. Write YYYY-MM-DD.`);
@@ -90,19 +105,33 @@ export function draftOrder(input: OrderInput, own: AccountDetails, known: readon
     const money = readPaymentAmount(given.amount, given.currency, own.currency);
     const { party, problems } = checkParty(given.party ?? {}, { own, known, strict: input.forceCheck ?? false });
     const mandate = given.mandate && readMandate(given.mandate, problems);
-    const endToEndId =
-      given.endToEndId ?? (input.payments.length > 1 ? `${reference.slice(0, 28)}-${index + 1}` : reference);
+    const endToEndId = given.endToEndId?.trim() ?? generatedId(reference, index, input.payments.length);
+    const ownDate = given.date === undefined ? undefined : toDay(given.date);
+    if (given.date !== undefined && !ownDate) problems.push(`${quote(given.date)} is not a date. Write YYYY-MM-DD.`);
     if (ids.has(endToEndId)) problems.push(`The end-to-end id ${quote(endToEndId)} stands twice.`);
     ids.add(endToEndId);
     if (given.flaw) problems.unshift(given.flaw);
     if ("problem" in money) problems.unshift(money.problem);
     else if (problems.length === 0) {
-      draft.order.payments.push({ ...money, party, purpose: given.purpose || undefined, endToEndId, mandate });
+      const creditorReference = given.creditorReference?.replace(/\s/g, "").toUpperCase() || undefined;
+      const texts = { purpose: given.purpose || undefined, creditorReference };
+      order.payments.push({ ...money, party, ...texts, date: ownDate, endToEndId, mandate });
       draft.positions.push(index);
     }
     for (const message of problems) draft.problems.push({ payment: index, message });
   }
-  return draft;
+  return { ...draft, order: withCommonDate(order) };
+}
+
+/** Where all payments have one date, it is the order's. */
+function withCommonDate(order: PaymentOrder): PaymentOrder {
+  const dates = new Set(order.payments.map(({ date = order.date }) => date));
+  if (dates.size !== 1) return order;
+  return {
+    ...order,
+    date: [...dates][0],
+    payments: order.payments.map((payment) => ({ ...payment, date: undefined })),
+  };
 }
 
 const SEQUENCE_CODES = { frst: "first", rcur: "recurring", following: "recurring", fnal: "final", ooff: "once" };
@@ -129,7 +158,15 @@ export function beyondLimits(order: PaymentOrder, limits: JobLimits, today: Day)
   if (order.date && order.date < today) refuse(`The date ${order.date} is in the past.`);
   if (order.date && order.date > today && !limits.dated) refuse("This account takes no dated orders.");
   if (order.recurrence && !limits.recurring) refuse("This account takes no standing orders.");
-  for (const [index, { purpose = "", party }] of order.payments.entries()) {
+  if (order.instant && !limits.instant) refuse("This account takes no instant transfers.");
+  if (!limits.severalDates && order.payments.some(({ date }) => date)) {
+    refuse("This account takes one date for a whole batch. Make one batch for each date.");
+  }
+  for (const [index, { purpose = "", party, creditorReference, date }] of order.payments.entries()) {
+    if (date && date < today) refuse(`The date ${date} is in the past.`, index);
+    if (creditorReference && !limits.creditorReference) {
+      refuse("This account takes no structured reference. Give it as the purpose.", index);
+    }
     const texts = [
       ["purpose", purpose, limits.purposeLength] as const,
       ["name", party.name ?? "", limits.nameLength] as const,
@@ -139,31 +176,4 @@ export function beyondLimits(order: PaymentOrder, limits: JobLimits, today: Day)
     }
   }
   return problems;
-}
-
-/** Equal for payments that are equal in recipient, amount and purpose, however they were spelled. */
-export function paymentFingerprint(type: PaymentType, payment: Payment, own: AccountDetails): string {
-  const { iban, accountNumber, bankCode = own.bankCode, payeeId } = payment.party;
-  const keys = accountKeys({ iban, accountNumber, bankCode });
-  const recipient = keys.number ? [keys.bank, keys.number] : [keys.iban, payeeId];
-  const purpose = (payment.purpose ?? "").normalize().replace(/\s+/g, " ").trim().toLowerCase();
-  return digest([type, recipient, payment.amount, payment.currency, purpose]);
-}
-
-/** Equal for the same order given again, in any order of its payments. */
-export function orderFingerprint(type: PaymentType, order: PaymentOrder, own: AccountDetails): string {
-  const payments = order.payments.map(
-    (payment) => paymentFingerprint(type, payment, own) + (payment.mandate?.id ?? ""),
-  );
-  return digest([
-    payments.sort(),
-    order.date,
-    order.bill || null,
-    order.recurrence?.frequency,
-    order.recurrence?.count,
-  ]);
-}
-
-function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
 }

@@ -1,4 +1,4 @@
-import type { Day, JobType, Json, PaymentOrder } from "@banking-tool/sdk";
+import type { AccountDetails, Day, Json, PaymentOrder, PaymentType, QueryType } from "@banking-tool/sdk";
 import type { Remedy } from "../attention/remedy.ts";
 import type { ProcessIdentity } from "./process-identity.ts";
 
@@ -24,10 +24,28 @@ export interface JobError {
   needsPerson?: true;
 }
 
-export interface Job {
-  id: string;
+/** Its `type` tells which of the two it is. */
+export type Job = QueuedQuery | QueuedPayment;
+
+export interface QueuedQuery extends JobFields {
   /** `collect` reads an inbox, for whichever accounts its files name. */
-  type: JobType | "collect";
+  type: QueryType | "collect";
+  from?: Day;
+  to?: Day;
+  order?: undefined;
+  key?: undefined;
+}
+
+export interface QueuedPayment extends JobFields {
+  type: PaymentType;
+  order: PaymentOrder;
+  key?: string;
+  from?: undefined;
+  to?: undefined;
+}
+
+interface JobFields {
+  id: string;
   /** The application that created it. */
   app: string;
   user?: string;
@@ -36,10 +54,6 @@ export interface Job {
   queue: QueueName;
   status: JobStatus;
   error: JobError | null;
-  from?: Day;
-  to?: Day;
-  order?: PaymentOrder;
-  key?: string;
   /** Instants, in ISO 8601. */
   createdAt: string;
   changedAt: string;
@@ -74,8 +88,8 @@ export interface StoredJob {
   status: JobStatus;
   shelf: "live" | "archived" | "deleted";
   error?: JobError;
-  /** Something happened to it that nobody was there to see. `status` shows it until it is archived. */
-  flagged: boolean;
+  /** Of a payment: its account under every name that the bank knows it by, the one that it was given for first. */
+  payers?: AccountDetails[];
   state?: Json;
   attempts: number;
   leaseToken?: string;

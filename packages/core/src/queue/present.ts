@@ -22,10 +22,10 @@ export async function presentJobs(db: Queryable, jobs: readonly StoredJob[]): Pr
     createdAt: job.createdAt,
     changedAt: job.changedAt,
     sentAt: job.sentAt,
-  }));
+  })) as Job[];
 }
 
-export async function presentJob(db: Queryable, job: StoredJob): Promise<Job> {
+export async function presentJob<Kind extends Job = Job>(db: Queryable, job: StoredJob): Promise<Kind> {
   const [presented] = await presentJobs(db, [job]);
-  return presented as Job;
+  return presented as Kind;
 }

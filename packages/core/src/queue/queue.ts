@@ -10,15 +10,35 @@ import {
   UsageError,
 } from "@banking-tool/sdk";
 import type { AccountSelector } from "../accounts/selector.ts";
+import { withRemedy } from "../attention/remedy.ts";
 import { checkRange } from "../date-range.ts";
 import type { Environment } from "../environment.ts";
 import { checkOrder, enqueuePayment } from "../payments/enqueue-payment.ts";
-import type { OrderInput, PaymentInput } from "../payments/order.ts";
+import { type PaymentRequest, readRequest, refuseUnknownFields } from "../payments/request.ts";
+import { confirmRestore } from "../payments/restore.ts";
 import { withSession } from "../providers/session.ts";
-import { selectEvents, selectJobs } from "../store/jobs.ts";
+import { selectEventsOf, selectJobs } from "../store/jobs.ts";
 import { chooseTasks, type ExecuteOptions } from "./choose-tasks.ts";
-import { archive, cancel, type Intervention, intervene, remove, requireOwn, resolve, retry } from "./interventions.ts";
-import { type Job, type JobEvent, QUEUE_NAMES, type QueueName, STATUSES_OF } from "./job.ts";
+import {
+  archive,
+  cancel,
+  type Intervention,
+  intervene,
+  type Resolution,
+  remove,
+  requireOwn,
+  resolve,
+  retry,
+} from "./interventions.ts";
+import {
+  type Job,
+  type JobEvent,
+  QUEUE_NAMES,
+  type QueuedPayment,
+  type QueuedQuery,
+  type QueueName,
+  STATUSES_OF,
+} from "./job.ts";
 import { recoverJobs } from "./lease.ts";
 import { enqueueQueries, enqueueQuery, planQueries } from "./plan-queries.ts";
 import { presentJob, presentJobs } from "./present.ts";
@@ -34,12 +54,7 @@ export interface QueryRequest {
   to?: string;
 }
 
-/** One payment, given in place, or a batch in `payments`. */
-export type PaymentRequest = Omit<OrderInput, "payments"> & {
-  account: AccountRef | undefined;
-  /** Makes enqueueing repeatable: the same key with the same order gives the same job. */
-  key?: string;
-} & (PaymentInput | Pick<OrderInput, "payments">);
+const QUERY_FIELDS: Record<keyof QueryRequest, 1> = { type: 1, account: 1, from: 1, to: 1 };
 
 export interface BulkRequest {
   accounts?: AccountSelector;
@@ -68,12 +83,17 @@ export class Queue {
     );
   }
 
-  /** Adds a job. Nothing is sent until `execute`. */
+  /** Adds a job. Nothing is sent until `execute`. A field that the request's type lacks is refused. */
+  enqueue(request: PaymentRequest): Promise<QueuedPayment>;
+  enqueue(request: QueryRequest): Promise<QueuedQuery>;
+  enqueue(request: QueryRequest | PaymentRequest): Promise<Job>;
   async enqueue(request: QueryRequest | PaymentRequest): Promise<Job> {
     const { db, app, now } = this.#env;
     const servable = await requireServable(db, request.account);
-    if (isPaymentRequest(request)) return presentJob(db, await enqueuePayment(this.#env, servable, toOrder(request)));
+    if (isPaymentRequest(request))
+      return presentJob(db, await enqueuePayment(this.#env, servable, readRequest(request)));
     const capability = await this.check(request);
+    refuseUnknownFields(request, QUERY_FIELDS);
     if (!capability.available) throw unavailable(request.type, servable.account, capability);
     const range = request.type === "transactions" ? checkRange(request) : {};
     const query = { type: request.type, userId: servable.user.id, accountId: servable.account.id, request: range };
@@ -81,11 +101,15 @@ export class Queue {
   }
 
   /** Makes every check of `enqueue` on a payment and queues nothing. A key that is in use gives its job. */
-  async preview(request: PaymentRequest): Promise<{ prepared: PreparedOrder } | { repeatOf: Job }> {
+  async preview(request: PaymentRequest): Promise<{ prepared: PreparedOrder } | { repeatOf: QueuedPayment }> {
     await recoverJobs(this.#env);
-    const checked = await checkOrder(this.#env, await requireServable(this.#env.db, request.account), toOrder(request));
+    const checked = await checkOrder(
+      this.#env,
+      await requireServable(this.#env.db, request.account),
+      readRequest(request),
+    );
     return checked.repeatOf
-      ? { repeatOf: await presentJob(this.#env.db, checked.repeatOf) }
+      ? { repeatOf: await presentJob<QueuedPayment>(this.#env.db, checked.repeatOf) }
       : { prepared: checked.prepared };
   }
 
@@ -136,7 +160,7 @@ export class Queue {
     await recoverJobs(this.#env);
     return this.#env.db.snapshot(async (tx) => {
       const [job] = await selectJobs(tx, { ids: [id], shelves: ["live", "archived"] });
-      return job && { ...(await presentJob(tx, job)), history: await selectEvents(tx, id) };
+      return job && { ...(await presentJob(tx, job)), history: (await selectEventsOf(tx, [id])).get(id) ?? [] };
     });
   }
 
@@ -147,11 +171,11 @@ export class Queue {
     requireOwn(job, this.#env);
     const { limits } = await this.check({ type: job.type as JobType, account: job.accountId });
     if (!limits.cancellable) {
-      const advice = `Withdraw it yourself, then run \`jobs resolve ${id} --not-sent\`.`;
-      throw new BankingError(
+      const error = new BankingError(
         "not-cancellable",
-        `Job ${id} has been handed over and cannot be cancelled from here. ${advice}`,
+        `Job ${id} has been handed over and cannot be cancelled from here.`,
       );
+      throw withRemedy(error, { action: "withdraw-order", jobId: id });
     }
     const { jobs, failures } = await runTasks(this.#env, [{ job, mode: "cancel" }]);
     if (jobs[0]?.status === "cancelled") return jobs[0];
@@ -162,15 +186,16 @@ export class Queue {
   }
 
   /** Enqueues a failed or cancelled job again. `force` does so even if an equal payment has been made since. */
-  retry(id: string, { force = false } = {}): Promise<Job> {
+  async retry(id: string, { force = false } = {}): Promise<Job> {
+    if ((await selectJobs(this.#env.db, { ids: [id], payments: true })).length > 0) await confirmRestore(this.#env);
     return this.#intervene(id, retry(force));
   }
 
   /** Settles a pending or unknown payment by what you have seen at the bank. */
-  async resolve(id: string, { sent, force = false }: { sent: boolean; force?: boolean }): Promise<Job> {
-    if (typeof sent !== "boolean")
+  async resolve(id: string, resolution: Resolution): Promise<Job> {
+    if (typeof resolution.sent !== "boolean")
       throw new UsageError("bad-resolution", "Say whether it was sent: { sent: true } or false.");
-    return this.#intervene(id, resolve(sent, force));
+    return this.#intervene(id, resolve(resolution));
   }
 
   archive(id: string): Promise<Job> {
@@ -195,8 +220,4 @@ function checkType(type: JobType): JobType {
 
 function isPaymentRequest(request: QueryRequest | PaymentRequest): request is PaymentRequest {
   return PAYMENT_TYPES.some((type) => type === request.type);
-}
-
-function toOrder(request: PaymentRequest): OrderInput & { key?: string } {
-  return "payments" in request ? request : { ...request, payments: [request] };
 }

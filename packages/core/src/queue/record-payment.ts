@@ -33,7 +33,7 @@ export async function recordPayment(
   const bankHasIt = status === "done" || status === "pending" || status === "unknown";
   const changes: Partial<StoredJob> = {
     status,
-    error: error ?? (job.flagged ? job.error : undefined),
+    error,
     state: outcome.state ?? job.state,
     leaseToken: undefined,
     sentAt: job.sentAt ?? (bankHasIt && task.mode === "send" ? now.toISOString() : undefined),

@@ -1,7 +1,7 @@
 import type { Context } from "@banking-tool/sdk";
 import type { Delivery } from "../history/types.ts";
 import type { KnownAccount } from "../store/accounts.ts";
-import type { Job, JobError } from "./job.ts";
+import type { Job, JobError, QueuedPayment } from "./job.ts";
 
 /** Something that a run could not do. */
 export interface RunFailure extends JobError {
@@ -19,7 +19,7 @@ export interface RunResult {
   /** Empty when all went well. */
   failures: RunFailure[];
   /** The payments among them that are pending or unknown: do not repeat them. */
-  undecided: Job[];
+  undecided: QueuedPayment[];
   /** The ids of the payments that this run tried to send. */
   sent: string[];
   /** What providers said of the payments that this run sent, such as where a file was written. */

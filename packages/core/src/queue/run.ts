@@ -106,12 +106,12 @@ async function summarize(env: Environment, tasks: readonly Task[], runs: Map<str
   }
   for (const [index, job] of jobs.entries()) {
     const run = runs.get(stored[index]?.userId ?? "");
-    const isUndecided = isPayment(job) && job.queue === "pending";
+    const isUndecided = job.order !== undefined && job.queue === "pending";
     const wasSent = isPayment(job) && run?.attempted.has(job.id);
     if (isUndecided) result.undecided.push(job);
     if (wasSent) result.sent.push(job.id);
     if (!(isUndecided && wasSent) && !run?.elsewhere) {
-      const error = failureOf(job, run?.blocked, stored[index]?.flagged ?? false, modes.get(job.id) === "cancel");
+      const error = failureOf(job, run?.blocked, modes.get(job.id) === "cancel");
       if (error) result.failures.push({ ...error, jobId: job.id, user: job.user });
     }
   }
@@ -119,18 +119,13 @@ async function summarize(env: Environment, tasks: readonly Task[], runs: Map<str
   return { ...result, context: consolidate(result.context) };
 }
 
-function failureOf(
-  job: Job,
-  blocked: JobError | undefined,
-  flagged: boolean,
-  cancelling: boolean,
-): JobError | undefined {
+function failureOf(job: Job, blocked: JobError | undefined, cancelling: boolean): JobError | undefined {
   if (job.status === "done") return undefined;
   if (job.status === "cancelled")
     return cancelling ? undefined : { code: "cancelled", message: "The job was cancelled." };
   if (blocked && !isFinished(job)) return blocked;
-  // A pending job is in order unless asking after it failed. What is flagged is for `status` to show.
-  if (job.status === "pending") return flagged ? undefined : (job.error ?? undefined);
+  // A pending job is in order unless asking after it failed.
+  if (job.status === "pending") return job.error ?? undefined;
   if (job.status !== "unknown") return job.error ?? { code: "unfinished", message: `The job is still ${job.status}.` };
   const message = `${job.error?.message ?? "It may have reached the bank."} Do not repeat it.`;
   return { code: "payment-unknown", message, remedy: { action: "resolve-payment", jobId: job.id } };

@@ -1,6 +1,11 @@
+import { groupBy } from "../history/group.ts";
+import { payersOf } from "../payments/payer.ts";
 import { type JobEvent, type JobStatus, type StoredJob, shownStatus } from "../queue/job.ts";
+import { selectAccounts } from "./accounts.ts";
 import { placeholders, type Queryable, type SqlValue } from "./database.ts";
+import { queryIn } from "./history/lists.ts";
 import { fromColumn, toColumn } from "./json.ts";
+import { deleteEvidence } from "./payment-evidence.ts";
 import { nextId } from "./sequences.ts";
 
 interface JobRow {
@@ -16,7 +21,7 @@ interface JobRow {
   status: JobStatus;
   shelf: StoredJob["shelf"];
   error: string | null;
-  flagged: number;
+  payers: string | null;
   state: string | null;
   attempts: number;
   lease_token: string | null;
@@ -42,7 +47,7 @@ function toJob(row: JobRow): StoredJob {
     status: row.status,
     shelf: row.shelf,
     error: fromColumn(row.error),
-    flagged: row.flagged === 1,
+    payers: fromColumn(row.payers),
     state: fromColumn(row.state),
     attempts: row.attempts,
     leaseToken: row.lease_token ?? undefined,
@@ -69,7 +74,7 @@ function toRow(job: StoredJob): JobRow {
     status: job.status,
     shelf: job.shelf,
     error: toColumn(job.error),
-    flagged: job.flagged ? 1 : 0,
+    payers: toColumn(job.payers),
     state: toColumn(job.state),
     attempts: job.attempts,
     lease_token: job.leaseToken ?? null,
@@ -90,7 +95,6 @@ export interface JobQuery {
   userId?: string;
   accountId?: string;
   key?: string;
-  reference?: string;
   leaseToken?: string;
   payments?: true;
 }
@@ -106,21 +110,25 @@ export async function selectJobs(db: Queryable, query: JobQuery): Promise<Stored
     conditions.push(`${column} IN (${placeholders(list)})`);
     params.push(...list);
   };
-  among("id", query.ids?.filter((id) => /^[1-9]\d{0,14}$/.test(id)).map(Number));
   among("status", query.statuses);
   among("shelf", query.shelves);
   among("user_id", query.userId);
   among("account_id", query.accountId);
   among("payment_key", query.key);
-  among("reference", query.reference);
   among("lease_token", query.leaseToken);
-  const rows = await db.query<JobRow>(`SELECT * FROM jobs WHERE ${conditions.join(" AND ")} ORDER BY id`, params);
-  return rows.map(toJob);
+  const sql = `SELECT * FROM jobs WHERE ${conditions.join(" AND ")}`;
+  const ids = query.ids && [...new Set(query.ids)].filter((id) => /^[1-9]\d{0,14}$/.test(id)).map(Number);
+  const rows = await (ids ? queryIn<JobRow>(db, `${sql} AND id IN`, ids, params) : db.query<JobRow>(sql, params));
+  return rows.sort((a, b) => a.id - b.id).map(toJob);
+}
+
+export async function selectJobsByReference(db: Queryable, references: readonly string[]): Promise<StoredJob[]> {
+  return (await queryIn<JobRow>(db, "SELECT * FROM jobs WHERE reference IN", [...new Set(references)])).map(toJob);
 }
 
 export type NewJob = Pick<
   StoredJob,
-  "type" | "app" | "userId" | "accountId" | "request" | "fingerprint" | "key" | "reference" | "schedule"
+  "type" | "app" | "userId" | "accountId" | "request" | "fingerprint" | "key" | "reference" | "payers" | "schedule"
 >;
 
 export async function insertJob(tx: Queryable, fields: NewJob, now: Date): Promise<StoredJob> {
@@ -130,7 +138,6 @@ export async function insertJob(tx: Queryable, fields: NewJob, now: Date): Promi
     id: String(await nextId(tx, "jobs")),
     status: "waiting",
     shelf: "live",
-    flagged: false,
     attempts: 0,
     senders: [],
     createdAt: at,
@@ -173,21 +180,29 @@ async function insertEvent(tx: Queryable, job: StoredJob, at: string, reason: st
   );
 }
 
-export async function selectEvents(db: Queryable, jobId: string): Promise<JobEvent[]> {
-  const rows = await db.query<{ happened_at: string; status: JobStatus; reason: string }>(
-    "SELECT happened_at, status, reason FROM job_events WHERE job_id = ? ORDER BY position",
-    [Number(jobId)],
-  );
-  return rows.map((row) => ({ at: row.happened_at, status: row.status, reason: row.reason }));
+/** Each job's trail, by its id. */
+export async function selectEventsOf(db: Queryable, jobIds: readonly string[]): Promise<Map<string, JobEvent[]>> {
+  type Row = { job_id: number; position: number; happened_at: string; status: JobStatus; reason: string };
+  const rows = await queryIn<Row>(db, "SELECT * FROM job_events WHERE job_id IN", jobIds.map(Number));
+  rows.sort((a, b) => a.position - b.position);
+  const toEvent = ({ happened_at: at, status, reason }: Row): JobEvent => ({ at, status, reason });
+  return new Map([...groupBy(rows, (row) => String(row.job_id))].map(([id, ofJob]) => [id, ofJob.map(toEvent)]));
 }
 
 /** A payment leaves a stub without its order, by which its key and its repeats are still known. */
 export async function deleteJob(tx: Queryable, job: StoredJob): Promise<void> {
   await tx.query("DELETE FROM job_events WHERE job_id = ?", [Number(job.id)]);
-  if (job.reference) await saveJob(tx, { ...job, shelf: "deleted", request: {}, state: undefined, flagged: false });
+  await deleteEvidence(tx, job.id);
+  if (job.reference) await saveJob(tx, { ...job, shelf: "deleted", request: {}, state: undefined });
   else await tx.query("DELETE FROM jobs WHERE id = ?", [Number(job.id)]);
 }
 
+/** For a merge, once the merged account is saved. The payments of both learn all its names. */
 export async function moveJobs(tx: Queryable, fromAccountId: string, intoAccountId: string): Promise<void> {
   await tx.query("UPDATE jobs SET account_id = ? WHERE account_id = ?", [intoAccountId, fromAccountId]);
+  const merged = (await selectAccounts(tx)).filter(({ id }) => id === intoAccountId).flatMap(payersOf);
+  for (const job of await selectJobs(tx, { accountId: intoAccountId, payments: true })) {
+    const payers = [...(job.payers ?? []), ...merged, { id: fromAccountId }];
+    await saveJob(tx, { ...job, payers: [...new Map(payers.map((payer) => [JSON.stringify(payer), payer])).values()] });
+  }
 }

@@ -5,9 +5,10 @@ import type { Queryable } from "./database.ts";
  * - `format`: how many migrations have run.
  * - `installation`: random; tells this database and its backups from all others.
  * - `backup`: when it was made; present only in a backup that has not been opened.
+ * - `restored`: JSON; set when a backup was restored without the later record of its payments.
  * - `moved`: when its content went to PostgreSQL; such a database is not opened again.
  */
-export type MetaKey = "format" | "installation" | "backup" | "moved";
+export type MetaKey = "format" | "installation" | "backup" | "restored" | "moved";
 
 export async function readMeta(db: Queryable): Promise<Partial<Record<MetaKey, string>>> {
   const rows = await db.query<{ name: string; value: string }>("SELECT name, value FROM meta");

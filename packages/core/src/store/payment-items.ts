@@ -1,14 +1,15 @@
+import { groupBy } from "../history/group.ts";
+import type { PaymentState } from "../payments/evidence.ts";
 import type { Queryable } from "./database.ts";
+import { queryIn } from "./history/lists.ts";
 
-export type ItemState = "open" | "booked" | "rejected" | "returned";
-
-/** One payment of an order, and what statements and reports have said of it. */
+/** One payment of an order, as it is looked up. It outlives a deleted job. Its state follows from the evidence. */
 export interface PaymentItem {
   jobId: string;
   position: number;
   endToEndId: string;
   fingerprint: string;
-  state: ItemState;
+  state: PaymentState;
 }
 
 interface ItemRow {
@@ -16,7 +17,7 @@ interface ItemRow {
   position: number;
   end_to_end_id: string;
   fingerprint: string;
-  state: ItemState;
+  state: PaymentState;
 }
 
 export async function insertItems(
@@ -31,41 +32,40 @@ export async function insertItems(
   );
 }
 
-/** The items of one job, of one account's jobs, or of all. */
-export async function selectItems(db: Queryable, of: { jobId?: string; accountId?: string }): Promise<PaymentItem[]> {
-  const [condition, params] = of.jobId
-    ? ["job_id = ?", [Number(of.jobId)]]
-    : of.accountId
-      ? ["account_id = ?", [of.accountId]]
-      : ["1 = 1", []];
-  const rows = await db.query<ItemRow>(
-    `SELECT job_id, position, end_to_end_id, payment_items.fingerprint, payment_items.state
-     FROM payment_items JOIN jobs ON jobs.id = job_id WHERE ${condition} ORDER BY job_id, position`,
-    params,
-  );
-  return rows.map((row) => ({
-    jobId: String(row.job_id),
-    position: row.position,
-    endToEndId: row.end_to_end_id,
-    fingerprint: row.fingerprint,
-    state: row.state,
-  }));
+export async function selectItems(db: Queryable, jobId: string): Promise<PaymentItem[]> {
+  const sql = "SELECT * FROM payment_items WHERE job_id = ? ORDER BY position";
+  return (await db.query<ItemRow>(sql, [Number(jobId)])).map(toItem);
 }
 
-export async function saveItemState(tx: Queryable, item: PaymentItem): Promise<void> {
-  const sql = "UPDATE payment_items SET state = ? WHERE job_id = ? AND position = ?";
-  await tx.query(sql, [item.state, Number(item.jobId), item.position]);
+/** The items of all jobs that have one of the values, oldest first. */
+export async function selectItemsBy(
+  db: Queryable,
+  column: "fingerprint" | "end_to_end_id",
+  values: readonly string[],
+): Promise<PaymentItem[]> {
+  const rows = await queryIn<ItemRow>(db, `SELECT * FROM payment_items WHERE ${column} IN`, [...new Set(values)]);
+  return rows.sort((a, b) => a.job_id - b.job_id || a.position - b.position).map(toItem);
 }
 
-export async function reopenItems(tx: Queryable, jobId: string): Promise<void> {
-  await tx.query("UPDATE payment_items SET state = 'open' WHERE job_id = ?", [Number(jobId)]);
+function toItem(row: ItemRow): PaymentItem {
+  const { position, fingerprint, state } = row;
+  return { jobId: String(row.job_id), position, endToEndId: row.end_to_end_id, fingerprint, state };
 }
 
-/** The ids of the jobs that hold an equal payment which the bank has not refused. */
-export async function jobsWithPayment(db: Queryable, fingerprint: string): Promise<string[]> {
-  const rows = await db.query<{ job_id: number }>(
-    "SELECT DISTINCT job_id FROM payment_items WHERE fingerprint = ? AND state <> 'rejected'",
-    [fingerprint],
-  );
-  return rows.map((row) => String(row.job_id));
+/** `states` has one for each of the job's payments. */
+export async function saveItemStates(tx: Queryable, jobId: string, states: readonly PaymentState[]): Promise<void> {
+  const sql = "UPDATE payment_items SET state = ? WHERE job_id = ? AND position IN";
+  for (const [state, entries] of groupBy([...states.entries()], ([, state]) => state)) {
+    await queryIn(
+      tx,
+      sql,
+      entries.map(([position]) => position),
+      [state, Number(jobId)],
+    );
+  }
+}
+
+export async function hasPayments(db: Queryable, accountId: string): Promise<boolean> {
+  const sql = "SELECT id FROM jobs WHERE account_id = ? AND reference IS NOT NULL LIMIT 1";
+  return (await db.query(sql, [accountId])).length > 0;
 }

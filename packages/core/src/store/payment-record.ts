@@ -1,5 +1,5 @@
 import { insertAll, type TableRow } from "./copy.ts";
-import { placeholders, type Queryable } from "./database.ts";
+import { placeholders, type Queryable, type SqlValue } from "./database.ts";
 
 const PAYMENT_JOBS = "SELECT id FROM jobs WHERE reference IS NOT NULL";
 
@@ -11,6 +11,7 @@ export interface PaymentRecord {
   jobs: TableRow[];
   events: TableRow[];
   items: TableRow[];
+  evidence: TableRow[];
   sequences: TableRow[];
 }
 
@@ -25,6 +26,7 @@ export async function readPaymentRecord(tx: Queryable): Promise<PaymentRecord> {
     jobs: await tx.query("SELECT * FROM jobs WHERE reference IS NOT NULL"),
     events: await tx.query(`SELECT * FROM job_events WHERE job_id IN (${PAYMENT_JOBS})`),
     items: await tx.query("SELECT * FROM payment_items"),
+    evidence: await tx.query("SELECT * FROM payment_evidence"),
     sequences: await tx.query("SELECT * FROM sequences"),
   };
 }
@@ -34,16 +36,28 @@ export async function writePaymentRecord(tx: Queryable, record: PaymentRecord): 
   for (const { id = null } of record.jobs) {
     await tx.query("DELETE FROM job_events WHERE job_id = ?", [id]);
     await tx.query("DELETE FROM payment_items WHERE job_id = ?", [id]);
+    await tx.query("DELETE FROM payment_evidence WHERE job_id = ?", [id]);
     await tx.query("DELETE FROM jobs WHERE id = ?", [id]);
   }
-  await insertAll(tx, "jobs", record.jobs);
+  const restored = new Set((await tx.query<{ id: string }>("SELECT id FROM accounts")).map(({ id }) => id));
+  const jobs = record.jobs.map((job) => ({ ...job, account_id: firstAccountOf(job, restored) }));
+  const needed = new Set(jobs.map((job) => job.account_id));
+  const parents = { ...record, accounts: record.accounts.filter(({ id = null }) => needed.has(id)) };
+  await insertAll(tx, "jobs", jobs);
+  await insertAll(tx, "payment_evidence", record.evidence);
   await insertAll(tx, "job_events", record.events);
   await insertAll(tx, "payment_items", record.items);
   for (const table of ["users", "secrets", "accounts"] as const) {
-    for (const row of record[table]) await upsert(tx, table, row, "DO NOTHING");
+    for (const row of parents[table]) await upsert(tx, table, row, "DO NOTHING");
   }
   const keepHigher = "(name) DO UPDATE SET value = excluded.value WHERE excluded.value > sequences.value";
   for (const row of record.sequences) await upsert(tx, "sequences", row, keepHigher);
+}
+
+/** A restore undoes later merges, so a job goes back to the account for which it was given. */
+function firstAccountOf(job: TableRow, restored: ReadonlySet<string>): SqlValue {
+  const payers: { id?: string }[] = JSON.parse(String(job.payers ?? "[]"));
+  return payers.find(({ id }) => id !== undefined && restored.has(id))?.id ?? job.account_id ?? null;
 }
 
 async function upsert(tx: Queryable, table: string, row: TableRow, onConflict: string): Promise<void> {

@@ -3,6 +3,7 @@ import type { Queryable } from "./database.ts";
 import { FETCH_FAILURES_SCHEMA } from "./fetch-failures.ts";
 import { HISTORY_SCHEMA } from "./history/schema.ts";
 import { HOOK_ROWS_SCHEMA } from "./hook-rows.ts";
+import { PAYMENT_SCHEMA } from "./payment-schema.ts";
 import { PRICES_SCHEMA } from "./prices.ts";
 import { USERS_UPGRADE } from "./users.ts";
 
@@ -101,6 +102,7 @@ export type Migrations = readonly (readonly MigrationStep[])[];
 
 const SECOND_FORMAT: MigrationStep[] = [
   // One line for each area.
+  ...PAYMENT_SCHEMA,
   ...ATTENTION_SCHEMA,
   ...FETCH_FAILURES_SCHEMA,
   ...HOOK_ROWS_SCHEMA,

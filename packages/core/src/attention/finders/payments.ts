@@ -1,23 +1,81 @@
+import { addDays, type Day, dayAt } from "@banking-tool/sdk";
+import { fateOf, type OrderFate } from "../../payments/fate.ts";
+import { restoreFinding } from "../../payments/restore.ts";
+import { describePayment, troublesOf } from "../../payments/troubles.ts";
 import { isStale } from "../../queue/choose-tasks.ts";
-import { selectJobs } from "../../store/jobs.ts";
+import type { JobEvent, StoredJob } from "../../queue/job.ts";
+import { selectEventsOf, selectJobs } from "../../store/jobs.ts";
+import { selectEvidence } from "../../store/payment-evidence.ts";
+import { selectUsers } from "../../store/users.ts";
 import type { FinderInput } from "../finder.ts";
 import type { Finding } from "../item.ts";
 
+/** Time for the bank to book a payment, and for its statement to reach us. */
+const OVERDUE_DAYS = 14;
+
 export async function findInPayments({ env }: FinderInput): Promise<Finding[]> {
-  const jobs = await selectJobs(env.db, { payments: true, shelves: ["live"] });
-  return jobs.flatMap((job): Finding | [] => {
-    const { id: jobId, accountId } = job;
-    if (job.status === "unknown") {
-      const message = `It is unknown whether payment ${jobId} reached the bank.`;
-      const remedy = { action: "resolve-payment", jobId } as const;
-      return { code: "payment-unknown", jobId, accountId, message, remedy, dismissible: false };
-    }
-    if (isStale(job, env.now())) {
-      const message = `Payment ${jobId} has waited for over 24 hours.`;
-      return { code: "payment-stale", jobId, accountId, message, remedy: { action: "run-or-cancel-job", jobId } };
-    }
-    if (!job.flagged) return [];
-    const message = `Job ${jobId}: ${job.error?.message}`;
-    return { code: "payment-returned", jobId, accountId, message, remedy: { action: "archive-job", jobId } };
+  const { db } = env;
+  const jobs = await selectJobs(db, { payments: true, shelves: ["live"] });
+  const evidence = await selectEvidence(
+    db,
+    jobs.map(({ id }) => id),
+  );
+  const events = await selectEventsOf(
+    db,
+    jobs.flatMap(({ id, status }) => (status === "failed" ? id : [])),
+  );
+  // Without a login nothing could be sent, so a restore needs no confirming yet.
+  const restore = (await selectUsers(db)).length > 0 ? await restoreFinding(db) : undefined;
+  const ofJobs = jobs.flatMap((job) => {
+    const { order } = job.request;
+    if (!order) return [];
+    const fate = fateOf(order, evidence.get(job.id) ?? []);
+    const standing =
+      ofStatus(job, env.now()) ?? overdue(job, fate, dayAt(env.now())) ?? failedLater(job, events.get(job.id));
+    return [...(standing ? [{ ...standing, jobId: job.id, accountId: job.accountId }] : []), ...troublesOf(job, fate)];
   });
+  return restore ? [restore, ...ofJobs] : ofJobs;
+}
+
+function ofStatus(job: StoredJob, now: Date): Finding | undefined {
+  const jobId = job.id;
+  if (job.status === "unknown") {
+    const message = `It is unknown whether payment ${jobId} reached the bank: ${describeOrder(job)}.`;
+    return { code: "payment-unknown", message, remedy: { action: "resolve-payment", jobId }, dismissible: false };
+  }
+  if (!isStale(job, now)) return undefined;
+  const message = `Payment ${jobId} has waited for over 24 hours: ${describeOrder(job)}.`;
+  return { code: "payment-stale", message, remedy: { action: "run-or-cancel-job", jobId } };
+}
+
+function overdue(job: StoredJob, { payments }: OrderFate, today: Day): Finding | undefined {
+  const { order } = job.request;
+  // A standing order stays pending for as long as it runs.
+  if (job.status !== "pending" || !order || order.recurrence) return undefined;
+  const sent = dayAt(new Date(job.sentAt ?? job.createdAt));
+  const days = order.payments.flatMap(({ date = order.date ?? sent }, position) =>
+    payments[position]?.state === "open" && !payments[position].inDoubt && addDays(date, OVERDUE_DAYS) < today
+      ? date
+      : [],
+  );
+  const [day] = days.sort();
+  if (!day) return undefined;
+  const what =
+    order.payments.length === 1 ? describeOrder(job) : `${days.length} of its ${order.payments.length} payments`;
+  const message = `Job ${job.id} is still pending, and no statement shows ${what}, due on ${day}. Did the order reach the bank?`;
+  return { code: "payment-overdue", key: day, message, remedy: { action: "resolve-payment", jobId: job.id } };
+}
+
+/** A refusal at once is told to whoever gave the order. One that comes days later would go unheard. */
+function failedLater(job: StoredJob, events: readonly JobEvent[] = []): Finding | undefined {
+  const before = events.findLast(({ status }) => status !== "failed")?.status;
+  const isTold = ["resolved-not-sent", "payment-rejected", "restored"].includes(job.error?.code ?? "");
+  if (isTold || (before !== "pending" && before !== "unknown")) return undefined;
+  const message = `Job ${job.id}: ${describeOrder(job)} failed. ${job.error?.message ?? ""}`.trim();
+  return { code: "payment-rejected", key: job.changedAt, message, remedy: { action: "order-again", jobId: job.id } };
+}
+
+function describeOrder({ type, request }: StoredJob): string {
+  const [only, ...others] = request.order?.payments ?? [];
+  return only && others.length === 0 ? describePayment(type, only) : `a batch of ${others.length + 1} payments`;
 }
