@@ -4,9 +4,9 @@ import { dirname, join } from "node:path";
 import { compareDays } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { compose } from "../../packages/books/src/journal/compose.ts";
+import { markLines } from "../../packages/books/src/layered.ts";
 import { layOver } from "../../packages/books/src/layers.ts";
 import { parseRules } from "../../packages/books/src/rules/parse.ts";
-import { markTransfers } from "../../packages/books/src/transfers/mark.ts";
 import { permutations } from "../support/history.ts";
 import { accept, booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
 import { itWith } from "../support/outside.ts";
@@ -65,8 +65,7 @@ function keeper(dialect, { text, rules = NAMES, outfile = "main.books" } = {}) {
       const all = (key) => own.flatMap((each) => each[key]).sort((a, b) => compareDays(a.date, b.date));
       return { aliases: [], statement: { ...own[0], balances: all("balances"), transactions: all("transactions") } };
     });
-    const registers = await layOver(accounts, await parseRules(self.rules, "rules"), () => {});
-    markTransfers(registers);
+    const { registers } = markLines({ registers: await layOver(accounts, parseRules(self.rules, "rules"), () => {}) });
     const settled = registers.map((each) => ({
       ...each,
       opening: each.opening && { amount: each.opening },

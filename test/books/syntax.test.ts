@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
+import { JOURNAL_FORMATS } from "@banking-tool/books";
 import { consolidate, readStatements } from "@banking-tool/core";
 import { compareDays, createContext, parseAmount } from "@banking-tool/sdk";
 import fc from "fast-check";
 import { describe, expect } from "vitest";
 import { compose } from "../../packages/books/src/journal/compose.ts";
-import { exporters, importers, readOptions } from "../support/importers.ts";
+import { importers, readOptions } from "../support/importers.ts";
 import { accept, booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
 import { itWith, itWithSharedAnd, shared } from "../support/outside.ts";
 import { put, scratch } from "../support/scratch.ts";
@@ -163,9 +164,10 @@ describe.each(DIALECTS)("%s", (dialect) => {
     const books = booksOf(dialect, file);
     expect(books.balance("Assets:Investments:1:ACME")).toBe("9.50");
     expect(books.balance("Income:Dividends")).toBe("-17.50");
+    expect(books.balance("Income:Capital-Gains")).toBe("-65.43");
     expect(books.balance("Expenses:Fees")).toBe("5.00");
     expect(readFileSync(file, "utf8")).toMatch(
-      /10.00 EUR @@ 10.87 USD.*-4.00 ACME @ 25.00 USD.*3.00 ACME @@ 100.00 USD/s,
+      /10.00 EUR @@ 10.87 USD.*3.00 ACME (@@ 100.00 USD|\{33.33333333 USD\})/s,
     );
   });
 
@@ -176,9 +178,13 @@ describe.each(DIALECTS)("%s", (dialect) => {
       const read = await readStatements(importers, file, readOptions).catch(() => undefined);
       if (read) all.accounts.push(...consolidate(read.context).accounts);
     }
-    const pieces = await exporters.find(({ name }) => name === dialect).export(all, { now: new Date(), warn() {} });
+    const pieces = await JOURNAL_FORMATS.exporters
+      .find(({ name }) => name === dialect)
+      .export(all, { now: new Date(), warn() {} });
     const journal = [...pieces].join("");
-    expect(journal.match(/banking-id/g).length).toBe(all.accounts.flatMap((each) => each.transactions).length);
+    expect(journal.match(/banking-id/g).length).toBe(
+      all.accounts.flatMap((each) => each.transactions).filter(({ status }) => status === "booked").length,
+    );
     accept(dialect, put(scratch(), "books", journal));
   });
 });

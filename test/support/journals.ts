@@ -65,3 +65,25 @@ export function booksOf(dialect, file) {
       .reduce((sum, { amount }) => addAmounts(sum, amount), ZERO);
   return { postings, balance };
 }
+
+/** What the real program says that an account is worth in dollars, at the journal's last prices. */
+export function marketValue(dialect, file, account) {
+  const query = `select str(number(only('USD', convert(units(sum(position)), 'USD')))) where account ~ '^${account}'`;
+  const args = {
+    hledger: ["-f", file, "balance", account, "--value=now,USD", "-c", "1.000000 USD", "--format", "%(total)"],
+    ledger: [
+      "--args-only",
+      "-f",
+      file,
+      "balance",
+      account,
+      "-X",
+      "USD",
+      "--format",
+      "%(quantity(unrounded(display_total)))\n",
+    ],
+    beancount: ["-f", "csv", file, query],
+  }[dialect];
+  const output = run(dialect === "beancount" ? "bean-query" : dialect, args);
+  return parseAmount(output.match(/-?\d+(\.\d+)?/g).at(-1));
+}

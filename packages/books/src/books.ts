@@ -10,7 +10,7 @@ import { type AccountHolding, holdingsOf } from "./holdings.ts";
 import { type JournalOptions, type JournalResult, type JournalSource, keepJournal } from "./journal/keep.ts";
 import { contextOf, type Layered, layer, layerWhole, type RulesOptions } from "./layered.ts";
 import { withEdits } from "./layers.ts";
-import { Prices } from "./prices/prices.ts";
+import { Prices, pricesFor } from "./prices/prices.ts";
 import type { BooksQuery } from "./query.ts";
 import { isWithin, readLines, type Scope, type Store, today, withDefaultRules } from "./reader.ts";
 import { type Debt, debtsIn } from "./reports/owed.ts";
@@ -66,7 +66,11 @@ export class Books {
       const checks = options.assertions ? await this.#store.history.check(options.accounts) : [];
       const confirmedBalances = (statement: Statement): Balance[] =>
         worthAsserting(checks.find(({ accountId }) => accountId === statement.id)?.confirmed ?? [], statement);
-      return { ...layered, isHistory: true, isSelected, confirmedBalances };
+      const prices = await pricesFor(
+        this.#store,
+        layered.registers.filter(({ statement }) => isSelected(statement)),
+      );
+      return { ...layered, prices, isHistory: true, isSelected, confirmedBalances };
     }, options);
   }
 

@@ -2,6 +2,7 @@ import { applyCorrections, consolidate } from "@banking-tool/core";
 import type { Account, Context } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "../journal/keep.ts";
 import { type Layered, layer, layerWhole, type RulesOptions, warnerOf } from "../layered.ts";
+import { pricesSeen } from "../prices/seen.ts";
 import { type RuleTrace, traceOf } from "../rules/trace.ts";
 import { type ExportRequest, type ExportResult, runExport, type WriteFormat } from "./export.ts";
 import { narrowContext, supplyDetails, warnOfUnused } from "./reshape.ts";
@@ -51,13 +52,14 @@ export function writeJournal(context: Context, options: JournalOptions & Context
     );
   }
   const booked = applyCorrections(narrowContext(context, { pending: false }), warn);
-  return keepJournal(
-    async () => ({
-      ...(await layerWhole(booked, options, options.knownAccounts)),
+  return keepJournal(async () => {
+    const layered = await layerWhole(booked, options, options.knownAccounts);
+    return {
+      ...layered,
+      prices: pricesSeen(layered.registers),
       isHistory: false,
       isSelected: () => true,
       confirmedBalances: ({ balances }) => balances.filter(({ type }) => type === "booked"),
-    }),
-    options,
-  );
+    };
+  }, options);
 }

@@ -21,6 +21,10 @@ export interface LotChange extends Lot {
   closes: boolean;
   /** In cash, signed like the units: their cost or, without one, what they were traded for. */
   value?: Amount;
+  /** Its share of what the units were sold for. */
+  proceeds?: Amount;
+  /** The lot is new, and of the trade's own day. */
+  isTraded?: boolean;
 }
 
 /** What a trade does to the lots. */
@@ -53,13 +57,28 @@ export function bookTrade(lots: Lots, line: Line): Booking {
     ...withoutCost(unknown, true, forUnknown),
     ...atCost(known, () => true, gain ? subtractAmounts(gain, forKnown) : roundAmount(cost, decimals), decimals),
   ];
+  if (gain && isNegative(forKnown) !== isNegative(units)) {
+    const shares = shareOut(
+      forKnown,
+      known.map((lot) => lot.units),
+      decimals,
+    );
+    for (const [index, change] of changes.slice(-known.length).entries()) change.proceeds = shares[index];
+  }
   if (fresh !== ZERO) {
     const value = forFresh && isNegative(forFresh) !== isNegative(fresh) ? negateAmount(forFresh) : undefined;
     const lot = { date: row.date, units: fresh, unitCost: value && perUnit(value, fresh) };
     lots.add(lot);
-    changes.push({ ...lot, closes: false, value });
+    changes.push({ ...lot, closes: false, isTraded: true, value });
   }
   return { changes, gain, hasUnknownCost: changes.some(({ unitCost }) => !unitCost) };
+}
+
+/** For a journal that holds the security without lots. */
+export function bookWithoutLots(line: Line): Booking {
+  const { date, currency, trade } = line.row;
+  const worth = trade?.action === "split" ? undefined : worthOf(line, Math.max(2, currencyDecimals(currency)));
+  return { changes: withoutCost([{ date, units: unitsOf(line.row) }], false, worth), hasUnknownCost: true };
 }
 
 /** Changes for lots that come or go without money, as at the opening of the books. */

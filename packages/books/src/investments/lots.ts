@@ -25,6 +25,8 @@ export interface Lot {
   units: Amount;
   /** Absent where no statement says what they cost. */
   unitCost?: Amount;
+  /** The cost was worked out from a total that a journal gives, and its program has other decimals. */
+  isRounded?: boolean;
 }
 
 const UNIT_DECIMALS = 8;
@@ -96,7 +98,7 @@ export class Lots {
       rest = subtractAmounts(rest, share);
       if (!lot.unitCost || share === ZERO) return { ...lot, units: share };
       const kept = divideAmounts(multiplyAmounts(costOf([lot]), units), addAmounts(units, fraction), 2 * UNIT_DECIMALS);
-      return { ...lot, units: share, unitCost: perUnit(kept, share) };
+      return { date: lot.date, units: share, unitCost: perUnit(kept, share) };
     });
     this.#lots = opened.filter((lot) => lot.units !== ZERO);
     return { closed: before.map((lot) => ({ ...lot, units: negateAmount(lot.units) })), opened: [...this.#lots] };

@@ -53,7 +53,7 @@ export function tradePostings(
 ): Posting[] | undefined {
   const { trade, category, amount } = line.row;
   const movesUnits = unitsOf(line.row) !== ZERO;
-  if (!trade || (trade.action === "other" && !movesUnits)) return undefined;
+  if (!trade || (trade.action === "other" && !movesUnits && amount !== ZERO)) return undefined;
   if (trade.action === "expense") return [categoryPosting(amount, category ?? TRADE_CATEGORIES.fees)];
   const income = category ?? INCOME.get(trade.incomeType) ?? TRADE_CATEGORIES.other;
   const proceeds = proceedsOf(line);

@@ -1,4 +1,6 @@
+import type { Price } from "@banking-tool/core";
 import type { Amount, Balance, Day, Statement } from "@banking-tool/sdk";
+import type { LotMethod } from "../investments/lots.ts";
 import type { Line } from "../lines.ts";
 
 export const DIALECTS = ["hledger", "ledger", "beancount"] as const;
@@ -9,6 +11,7 @@ export interface BookAccount {
   statement: Statement;
   /** All rows in order of date, also those outside the days to be written. */
   lines: Line[];
+  lotMethod?: LotMethod;
   /** The user's name for it in the journal. */
   name?: string;
   /** For an account whose bank gives none: the balance at the start of a day, by default that of its first row. */
@@ -23,6 +26,8 @@ export interface BookAccount {
 export interface Book {
   dialect: Dialect;
   accounts: BookAccount[];
+  /** Of two for one day, the later in the list holds. */
+  prices?: Price[];
   from?: Day;
   to?: Day;
   /** Writes no opening balances. */

@@ -22,6 +22,7 @@ export interface Composition {
   known: number;
   adopted: Adoption[];
   asserted: number;
+  priced: number;
   /** How many entries set or adjust an opening balance. */
   openings: number;
   warnings: string[];
@@ -31,10 +32,12 @@ export function compose(book: Book, target: Target, template?: Template): Compos
   const layout = template && compileTemplate(template, book.dialect);
   const files = new JournalFiles(book, target);
   const warnings: string[] = [];
-  const { entries, known, adopted, ...plan } = planEntries(book, files.journal, (message) => warnings.push(message));
+  const { entries, prices, known, adopted, ...plan } = planEntries(book, files.journal, (message) =>
+    warnings.push(message),
+  );
   const changesWith = (assertions: readonly NewAssertion[]): FileChange[] => {
-    const declarations = declarationsFor(book.dialect, files.journal, entries, assertions);
-    return files.changes(inOrder(entries, assertions), declarations, layout);
+    const declarations = declarationsFor(book.dialect, files.journal, entries, assertions, prices);
+    return files.changes(inOrder(entries, assertions), declarations, prices, layout);
   };
   let { assertions } = plan;
   let changes = changesWith(assertions);
@@ -50,6 +53,7 @@ export function compose(book: Book, target: Target, template?: Template): Compos
     changes,
     added: entries.flatMap(({ row }) => row ?? []),
     known,
+    priced: prices.length,
     adopted,
     asserted: assertions.length,
     openings: entries.filter(({ marks }) => MARKS.opening in marks).length,

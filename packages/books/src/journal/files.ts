@@ -2,14 +2,14 @@ import { dirname, relative, sep } from "node:path";
 import { type Day, decodeText, decodeUtf8, UsageError } from "@banking-tool/sdk";
 import { groupBy } from "../groups.ts";
 import type { Book, BookAccount, Dialect } from "./book.ts";
-import type { Declaration } from "./entry.ts";
+import type { Declaration, NewPrice } from "./entry.ts";
 import type { Journal } from "./journal.ts";
 import { isInRange } from "./plan/rows.ts";
 import { dialectOf } from "./read/dialect.ts";
 import { readBytes, realPath } from "./read/disk.ts";
 import { readJournal } from "./read/read.ts";
 import { fillPath, isPattern, mainFile } from "./write/paths.ts";
-import { type Item, renderDeclarations, renderItem, syntaxFor } from "./write/render.ts";
+import { type Item, renderDeclarations, renderItem, renderPrices, syntaxFor } from "./write/render.ts";
 import type { Layout } from "./write/template.ts";
 
 export interface Target {
@@ -55,7 +55,12 @@ export class JournalFiles {
   }
 
   /** The changes that add these items, each to its file. The include file comes last. */
-  changes(items: readonly Item[], declarations: readonly Declaration[], layout: Layout | undefined): FileChange[] {
+  changes(
+    items: readonly Item[],
+    declarations: readonly Declaration[],
+    prices: readonly NewPrice[],
+    layout: Layout | undefined,
+  ): FileChange[] {
     const byFile = groupBy(items, (item) => this.#pathOf(item.owner, item.date));
     const blocksOf = (path: string): string[] => {
       const { files } = this.journal;
@@ -68,8 +73,14 @@ export class JournalFiles {
     // A run that was cut short may have left files that nothing includes yet.
     const leftOver = [...this.#files.values()].flatMap(({ path, before }) => (before ? [path] : []));
     const includes = [...new Set([...written, ...leftOver])].filter((path) => !this.#included.has(path)).sort();
-    const declared = renderDeclarations(declarations, syntaxFor(this.#dialect, this.journal));
-    const top = [...declared, ...this.#includeBlock(includes), ...blocksOf(this.#root)];
+    const rootSyntax = syntaxFor(this.#dialect, this.journal, this.journal.files.get(this.#root));
+    const declared = renderDeclarations(declarations, rootSyntax);
+    const top = [
+      ...declared,
+      ...this.#includeBlock(includes),
+      ...blocksOf(this.#root),
+      ...renderPrices(prices, rootSyntax),
+    ];
     const changes = [...[...written].map((path) => this.#change(path, blocksOf(path))), this.#change(this.#root, top)];
     return changes.filter(({ text, before, appends }) => text !== "" || !before || !appends);
   }

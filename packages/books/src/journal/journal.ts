@@ -14,6 +14,8 @@ export interface WrittenPosting {
   /** Absent where it cannot be worked out, as from an expression. */
   amount?: Amount;
   commodity: string;
+  /** Present if it names a lot, or in hledger's and Ledger's syntax has a price. */
+  cost?: { unit?: Amount; date?: Day; isRounded?: boolean };
   /** The account's balance after it, where that is asserted or assigned. */
   balance?: Quantity;
   /** Whether an asserted balance is true. */
@@ -48,7 +50,13 @@ export interface Journal {
   accounts: Set<string>;
   /** What hledger's and Ledger's directives have declared. */
   declared: Record<Declaration["kind"], Set<string>>;
-  opened: Map<string, Position & { date: Day; currencies: string[] }>;
+  opened: Map<string, Position & { date: Day; currencies: string[]; booking?: string }>;
+  /** Beancount's `booking_method`, for the accounts whose `open` names none. */
+  booking?: string;
+  /** The price lines, each by its `priceKey`. */
+  prices: Set<string>;
+  /** The commodities whose directive says how they are shown. */
+  formatted: Set<string>;
   closed: Map<string, Position & { date: Day }>;
   roots: RootNames;
   /** Each turns a name as it is written into the name that it stands for. */
@@ -84,6 +92,8 @@ export function emptyJournal(): Journal {
     declared: { account: new Set(), commodity: new Set(), tag: new Set() },
     opened: new Map(),
     closed: new Map(),
+    prices: new Set(),
+    formatted: new Set(),
     roots: {},
     aliases: [],
     styles: new Map(),
@@ -93,6 +103,10 @@ export function emptyJournal(): Journal {
 
 export function markOf(entry: WrittenEntry, name: string): string | undefined {
   return entry.marks.find(([mark]) => mark === name)?.[1];
+}
+
+export function priceKey(date: Day, commodity: string, price: Quantity): string {
+  return `${date} ${commodity} ${price.amount} ${price.commodity}`;
 }
 
 export function unaliased(journal: Journal, account: string): string {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative } from "node:path";
-import { checkRange, makeFolder } from "@banking-tool/core";
+import { checkRange, makeFolder, type Price } from "@banking-tool/core";
 import {
   type Amount,
   accountLabel,
@@ -60,6 +60,8 @@ export interface JournalResult {
   /** How many balances were asserted, and how many opening balances set or adjusted. */
   asserted: number;
   openings: number;
+  /** How many price lines were added. */
+  priced: number;
   /** In a dry run with rules: those that hit the rows that are added or skipped, and those that hit no row at all. */
   trace?: RuleTrace;
 }
@@ -67,6 +69,7 @@ export interface JournalResult {
 /** Where a journal's rows come from. */
 export interface JournalSource extends Layered {
   isHistory: boolean;
+  prices: Price[];
   isSelected(statement: Statement): boolean;
   confirmedBalances(statement: Statement): Balance[];
 }
@@ -155,13 +158,14 @@ function bookOf(source: JournalSource, options: JournalOptions): Book {
     ...range,
     dialect: options.format,
     accounts: source.registers.map((register) => bookAccount(register, source, options, range.from)),
+    prices: source.prices,
     withoutOpening: options.opening === false,
     isHistory: source.isHistory,
   };
 }
 
 function bookAccount(
-  { statement, lines, name, opening }: Register,
+  { statement, lines, name, opening, lotMethod }: Register,
   source: JournalSource,
   options: JournalOptions,
   from: Day | undefined,
@@ -169,7 +173,7 @@ function bookAccount(
   if (!source.isSelected(statement)) return { statement, lines, name, unselected: true };
   const assertions = options.assertions ? source.confirmedBalances(statement) : undefined;
   const given = options.opening ? { amount: parseAmount(options.opening), date: from } : opening && { amount: opening };
-  return { statement, lines, name, assertions, opening: given };
+  return { statement, lines, name, lotMethod, assertions, opening: given };
 }
 
 function checkUnchanged({ path, before }: FileChange): void {

@@ -7,7 +7,6 @@ export const ACCOUNTS = {
   units: "Equity:Securities",
   spending: "Expenses:Unknown",
   income: "Income:Unknown",
-  fees: "Expenses:Fees",
 } as const;
 
 export type Root = "Assets" | "Liabilities" | "Equity" | "Income" | "Expenses";

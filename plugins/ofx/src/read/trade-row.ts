@@ -68,7 +68,7 @@ export function readTradeRow(entry: OfxElement, fields: Fields): Transaction {
     amount: cashOf(entry, total, trade, fields),
     currency: ownCurrency(details),
     type: entry.name,
-    purpose: head.text("MEMO"),
+    purpose: head.text("MEMO") ?? (entry.name === "JRNLFUND" ? `${total} moved within the account` : undefined),
     trade,
   };
   if (head.text("REVERSALFITID")) row.reversal = true;

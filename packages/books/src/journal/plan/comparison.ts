@@ -25,6 +25,10 @@ export interface Comparison {
   journal: Journal;
   naming: Naming;
   mappings: AccountMapping[];
+  /** The names under which the bank accounts are written. */
+  bankNames: Set<string>;
+  /** The journal's postings in a commodity. */
+  postingsIn(commodity: string): WrittenPosting[];
   ids: Map<Transaction, string>;
   matches: Map<Transaction, Match>;
   /** The entries that carry the id of one of the book's rows. */
@@ -59,11 +63,20 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
       .filter((entry) => markOf(entry, MARKS.transfer))
       .map(({ date, postings }) => `${date} ${postings[0]?.amount}`),
   );
+  let byCommodity: Map<string, WrittenPosting[]> | undefined;
   const result: Comparison = {
     book,
     journal,
     naming,
     mappings,
+    bankNames: new Set(mappings.map(({ name }) => name)),
+    postingsIn(commodity) {
+      byCommodity ??= groupBy(
+        journal.entries.flatMap(({ postings }) => postings),
+        (posting) => posting.commodity,
+      );
+      return byCommodity.get(commodity) ?? [];
+    },
     ids,
     skipped,
     corrections,

@@ -1,4 +1,5 @@
 import { quote, sumAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
+import { unitsOf } from "../../investments/postings.ts";
 import type { Line } from "../../lines.ts";
 import { MARKS } from "../entry.ts";
 import { markOf, placeOf, unaliased, type WrittenEntry } from "../journal.ts";
@@ -7,7 +8,7 @@ import { bankDayOf } from "./adopt.ts";
 import type { Comparison, Match } from "./comparison.ts";
 import { isFromFile } from "./ids.ts";
 import type { AccountMapping } from "./mappings.ts";
-import { postingsOf } from "./postings.ts";
+import { namedPostings } from "./postings.ts";
 import { isInRange } from "./rows.ts";
 
 const MOST_RULED = 5;
@@ -111,8 +112,8 @@ function categoryChanges(comparison: Comparison, mapping: AccountMapping, line: 
     : line.categoryBy === "edit" ||
       (isUnknown && line.categoryBy) ||
       (has(ACCOUNTS.transfers) && (line.transfer === false || line.categoryBy === "rule"));
-  if (!differs) return [];
-  const lacking = postingsOf(comparison, mapping, line)
+  if (!differs || unitsOf(line.row) !== ZERO) return [];
+  const lacking = namedPostings(comparison, mapping, line)
     .slice(1)
     .map(({ account }) => account)
     .filter((account) => !written.includes(unaliased(journal, account)));

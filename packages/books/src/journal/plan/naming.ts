@@ -1,8 +1,11 @@
-import { type Amount, addAmounts, isNegative, ZERO } from "@banking-tool/sdk";
+import { TRADE_CATEGORIES } from "../../investments/postings.ts";
 import type { Line } from "../../lines.ts";
+import type { Posting } from "../../postings.ts";
 import type { Book, Dialect } from "../book.ts";
 import type { Journal } from "../journal.ts";
 import { ACCOUNTS, legalAccount, type Root, rootOf } from "../names.ts";
+
+const OUR_CATEGORIES = new Set<string>(Object.values(TRADE_CATEGORIES));
 
 /** Gives accounts the names under which the journal can take them, or already has them. */
 export class Naming {
@@ -11,18 +14,11 @@ export class Naming {
   /** The journal's accounts by their names in small letters. */
   readonly #known: Map<string, string>;
   readonly #settled = new Map<string, string>();
-  /** What the rows of each category add up to. */
-  readonly #totals = new Map<string, Amount>();
 
-  constructor({ dialect, accounts }: Book, journal: Journal) {
+  constructor({ dialect }: Book, journal: Journal) {
     this.#dialect = dialect;
     this.#journal = journal;
     this.#known = new Map([...journal.accounts].map((account) => [account.toLowerCase(), account]));
-    for (const { row } of accounts.flatMap(({ lines }) => lines)) {
-      for (const { category, amount } of [row, ...(row.items ?? [])]) {
-        if (category) this.#totals.set(category, addAmounts(this.#totals.get(category) ?? ZERO, amount));
-      }
-    }
   }
 
   rootOf(account: string): Root | undefined {
@@ -46,13 +42,13 @@ export class Naming {
     });
   }
 
-  /** The account for a category. One without a root gets it from its total, so that a refund does not make it income. */
-  category(category: string | undefined, amount: Amount, by: Line["categoryBy"]): string {
-    if (!category) return this.standard(isNegative(amount) ? ACCOUNTS.spending : ACCOUNTS.income);
-    return this.#once(`${by === "bank"} ${category}`, () => {
-      const total = this.#totals.get(category) ?? amount;
-      const root = total === ZERO || isNegative(total) ? "Expenses" : "Income";
-      if (/^\[.+\]$/.test(category) || /^transfers?$/i.test(category)) return this.standard(ACCOUNTS.transfers);
+  /** The account for a posting's category. */
+  category({ kind, category }: Posting, by: Line["categoryBy"]): string {
+    if (!category) return this.standard(kind === "spending" ? ACCOUNTS.spending : ACCOUNTS.income);
+    if (OUR_CATEGORIES.has(category)) return this.standard(category);
+    return this.#once(`${by === "bank"} ${kind} ${category}`, () => {
+      const root = kind === "income" ? "Income" : "Expenses";
+      if (/^\[.+\]$/.test(category)) return this.standard(ACCOUNTS.transfers);
       const isAccount = by !== "bank" && (category.includes(":") || this.#journal.accounts.has(category));
       if (this.rootOf(category) || (isAccount && this.#dialect !== "beancount")) return this.legal(category, root);
       const known = ["Expenses", "Income"].map((each) => this.legal(`${each}:${category}`, root).toLowerCase());

@@ -1,13 +1,16 @@
 import { accountLabel, compareDays, type Day, type Transaction } from "@banking-tool/sdk";
+import { leavesLast } from "../../investments/positions.ts";
 import type { Book } from "../book.ts";
-import { MARKS, type NewAssertion, type NewEntry } from "../entry.ts";
+import { MARKS, type NewAssertion, type NewEntry, type NewPrice } from "../entry.ts";
 import { type Journal, placeOf } from "../journal.ts";
 import { newAssertions, postponePastAssertions } from "./assertions.ts";
 import { type Comparison, compare } from "./comparison.ts";
 import { guardAgainstDoubles } from "./doubles.ts";
 import { reportDrift } from "./drift.ts";
+import { bookLots } from "./lots.ts";
 import type { AccountMapping } from "./mappings.ts";
 import { openingEntries, ownOpening } from "./opening.ts";
+import { newPrices } from "./prices.ts";
 import { compareWithBank } from "./reconcile.ts";
 import { rowEntries } from "./rows.ts";
 import { subledgersOf } from "./subledger.ts";
@@ -26,6 +29,7 @@ export interface Plan {
   /** In order of date. */
   entries: NewEntry[];
   assertions: NewAssertion[];
+  prices: NewPrice[];
   /** How many rows the journal has under their ids. */
   known: number;
   adopted: Adoption[];
@@ -37,12 +41,15 @@ export function planEntries(book: Book, journal: Journal, warn: (message: string
   const mappings = comparison.mappings.filter(({ account }) => !account.unselected);
   const entries = mappings.flatMap((mapping) => accountEntries(comparison, mapping));
   const opensDay = (entry: NewEntry): number => Number(MARKS.opening in entry.marks);
-  entries.sort((a, b) => compareDays(a.date, b.date) || opensDay(b) - opensDay(a));
+  entries.sort(
+    (a, b) => compareDays(a.date, b.date) || opensDay(b) - opensDay(a) || leavesLast(a.row) - leavesLast(b.row),
+  );
   const matched = mappings.flatMap(({ account }) => account.lines).filter(({ row }) => comparison.matches.has(row));
   const adopted = matched.flatMap(({ row }) => adoptionOf(comparison, row));
   return {
     entries,
     assertions: mappings.flatMap((mapping) => newAssertions(comparison, mapping)),
+    prices: newPrices(comparison),
     known: matched.length - adopted.length,
     adopted,
   };
@@ -58,7 +65,7 @@ function accountEntries(comparison: Comparison, mapping: AccountMapping): NewEnt
     compareWithBank(comparison, subledger, entries);
     return entries;
   });
-  const entries = [...openings, ...rows];
+  const entries = [...openings, ...bookLots(comparison, mapping, rows), ...rows];
   postponePastAssertions(comparison, mapping, entries);
   if (entries.length > 0) reportCurrency(comparison, mapping);
   return entries;

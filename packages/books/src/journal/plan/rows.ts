@@ -1,12 +1,12 @@
-import { accountLabel, type Day, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
-import type { Line } from "../../lines.ts";
+import { absoluteAmount, accountLabel, type Day, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
+import { type Line, movedBy } from "../../lines.ts";
 import type { Book } from "../book.ts";
-import { MARKS, type NewEntry } from "../entry.ts";
+import { MARKS, type NewEntry, type NewPosting } from "../entry.ts";
 import { placeOf, type WrittenPosting } from "../journal.ts";
-import { ACCOUNTS } from "../names.ts";
+import { ACCOUNTS, standsFor } from "../names.ts";
 import type { Comparison } from "./comparison.ts";
 import type { AccountMapping } from "./mappings.ts";
-import { postingsOf } from "./postings.ts";
+import { namedPostings } from "./postings.ts";
 
 export function isInRange({ from, to }: Book, day: Day): boolean {
   return !(from && day < from) && !(to && day > to);
@@ -40,15 +40,17 @@ function isBookedOnOtherDay({ matches, identified }: Comparison, row: Transactio
  * is already in the journal as something else, a further entry moves it there.
  */
 function entriesFor(comparison: Comparison, mapping: AccountMapping, line: Line): NewEntry[] {
-  const counter = comparison.matches.get(line.row)?.postings[0] ?? partnersCounterPosting(comparison, line);
+  const direct = comparison.matches.get(line.row)?.postings[0];
   comparison.matches.delete(line.row);
-  const entry = rowEntry(comparison, mapping, counter ? { ...line, transfer: true } : line);
-  const [bank, clearing] = entry.postings;
-  if (!counter || !bank || !clearing || counter.account === clearing.account) return [entry];
-  const isBank = comparison.mappings.some(({ postings }) => postings.includes(counter));
-  if (!isBank && comparison.naming.isOnBalanceSheet(counter.account)) {
-    // The user has a clearing account of their own.
-    return [{ ...entry, postings: [bank, { ...clearing, account: counter.account }] }];
+  const entry = rowEntry(comparison, mapping, direct ? { ...line, transfer: true } : line);
+  const [bank, planned, ...costs] = entry.postings;
+  const counter = direct ?? (planned && partnersCounterPosting(comparison, line, planned));
+  if (!counter || !bank || !planned) return [entry];
+  const clearing = cancelling(planned, counter);
+  const isBank = comparison.bankNames.has(counter.account) || mapping.postings.includes(counter);
+  // The user may have a clearing account of their own.
+  if (counter.account === clearing.account || (!isBank && comparison.naming.isOnBalanceSheet(counter.account))) {
+    return [{ ...entry, postings: [bank, { ...clearing, account: counter.account }, ...costs] }];
   }
   comparison.warn(
     `${placeOf(counter.entry)} is one side of a transfer. An added entry moves it from ${counter.account} to ${clearing.account}.`,
@@ -60,22 +62,33 @@ function entriesFor(comparison: Comparison, mapping: AccountMapping, line: Line)
     purpose: counter.entry.description,
     marks: { [MARKS.transfer]: "correction" },
     postings: [
-      { account: counter.account, amount: negateAmount(bank.amount), commodity: counter.commodity },
-      { account: clearing.account, amount: bank.amount, commodity: counter.commodity },
+      { account: counter.account, amount: clearing.amount, commodity: counter.commodity },
+      { account: clearing.account, amount: negateAmount(clearing.amount), commodity: counter.commodity },
     ],
   };
-  return [correction, entry];
+  return [correction, { ...entry, postings: [bank, clearing, ...costs] }];
 }
 
+/** If the first side of a conversion was written before the second was known, the second does the exchange. */
+function cancelling(planned: NewPosting, { amount = ZERO, commodity }: WrittenPosting): NewPosting {
+  if (planned.price || standsFor(commodity, planned.commodity)) return planned;
+  const price = { amount: absoluteAmount(planned.amount), commodity: planned.commodity, per: "total" } as const;
+  return { account: planned.account, amount: negateAmount(amount), commodity, price };
+}
+
+/** The posting with which the other side's entry moves the money. */
 function partnersCounterPosting(
   { matches, naming, warn }: Comparison,
   { row, partner }: Line,
+  clearing: NewPosting,
 ): WrittenPosting | undefined {
   const match = partner && matches.get(partner);
   if (!match) return undefined;
-  const counter = match.entry.postings.find(
-    (posting) => posting.amount === row.amount && !match.postings.includes(posting),
-  );
+  const others = match.entry.postings.filter((posting) => !match.postings.includes(posting));
+  const isExchange = !clearing.price && row.currency && partner.currency && row.currency !== partner.currency;
+  const counter =
+    others.find(({ amount }) => amount === negateAmount(clearing.amount)) ??
+    others.find(({ amount }) => isExchange && amount === negateAmount(movedBy({ row: partner })));
   if (!counter) {
     warn(
       `${placeOf(match.entry)} is one side of a transfer. Book it against ${naming.standard(ACCOUNTS.transfers)}, as the other side now is.`,
@@ -84,7 +97,7 @@ function partnersCounterPosting(
   return counter;
 }
 
-function rowEntry(comparison: Comparison, mapping: AccountMapping, line: Line): NewEntry {
+export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: Line): NewEntry {
   const { row } = line;
   const { trade } = row;
   const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
@@ -96,6 +109,6 @@ function rowEntry(comparison: Comparison, mapping: AccountMapping, line: Line): 
     purpose,
     row,
     marks: { [MARKS.id]: comparison.ids.get(row) ?? "" },
-    postings: postingsOf(comparison, mapping, line),
+    postings: namedPostings(comparison, mapping, line),
   };
 }

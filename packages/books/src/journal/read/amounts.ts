@@ -6,12 +6,16 @@ import {
   negateAmount,
   sumAmounts,
   toAmount,
+  toDay,
+  ZERO,
 } from "@banking-tool/sdk";
+import { perUnit } from "../../investments/lots.ts";
 import type { Quantity } from "../entry.ts";
 import type { Style, WrittenPosting } from "../journal.ts";
 import { evaluate } from "./arithmetic.ts";
 
 const SYMBOL = String.raw`"[^"]*"|[^\s\d"+.,;@={}()*/-]+`;
+const LOT_DAY = /\d{4}[-/]\d\d[-/]\d\d/;
 const QUANTITY = new RegExp(
   String.raw`^([+-]?) *(${SYMBOL})? *([+-]?) *([\d.,](?:[\d.,]| (?=\d{3})){0,39}) *(${SYMBOL}|[A-Z][\w'.-]*)?$`,
 );
@@ -56,6 +60,21 @@ export function readPosted(
     quantity,
     weight: { commodity: price.commodity, amount: isNegative(quantity.amount) ? negateAmount(size) : size },
   };
+}
+
+/** The lot that a posting names. With `priceIsCost`, a price stands in where it names none. */
+export function readCost(
+  text: string,
+  units: Amount,
+  read: (text: string) => Quantity | undefined,
+  priceIsCost: boolean,
+): WrittenPosting["cost"] {
+  const [, sign, content] = /(\{\{?)=?([^}]*)/.exec(text) ?? (priceIsCost ? /(@@?)\)?([^[]*)/.exec(text) : null) ?? [];
+  if (content === undefined || units === ZERO) return undefined;
+  const amount = read(content.replace(new RegExp(`,? *(?:${LOT_DAY.source}|"[^"]*" *(?=,|$)),?`, "g"), ""))?.amount;
+  const isTotal = sign?.length === 2;
+  const date = toDay(LOT_DAY.exec(text)?.[0].replace(/\D/g, "-") ?? "");
+  return { unit: amount && isTotal ? perUnit(amount, units) : amount, date, isRounded: isTotal };
 }
 
 /** A posting that was written without an amount, and the weights of the others in its entry. */

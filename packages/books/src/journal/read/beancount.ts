@@ -1,8 +1,8 @@
 import { addDays, type Day, dayOf, ZERO } from "@banking-tool/sdk";
 import type { Quantity } from "../entry.ts";
-import type { FileEnd, WrittenEntry, WrittenPosting } from "../journal.ts";
+import { type FileEnd, priceKey, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import type { Root } from "../names.ts";
-import { type Blank, fillBlank, readPosted, readQuantity } from "./amounts.ts";
+import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
 import { marksIn, type Source } from "./source.ts";
 
 const DIRECTIVE = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?!\d)\s*([a-z]+|[^\s"])\s*(.*)$/s;
@@ -82,7 +82,16 @@ function readDirective(text: string, line: number, source: Source): WrittenEntry
   const [account = "", ...words] = rest.replace(STRING, "").trim().split(/[\s]+/);
   if (keyword === "open") {
     journal.accounts.add(account);
-    journal.opened.set(account, { file, line, date, currencies: words.join("").split(",").filter(Boolean) });
+    journal.opened.set(account, {
+      file,
+      line,
+      date,
+      currencies: words.join("").split(",").filter(Boolean),
+      booking: stringsIn(rest)[0],
+    });
+  } else if (keyword === "price") {
+    const price = quantityOf(words.join(" "));
+    if (price) journal.prices.add(priceKey(date, account, price));
   } else if (keyword === "close") journal.closed.set(account, { file, line, date });
   else if (keyword === "balance") journal.entries.push(balanceEntry(entry, account, words.join(" ")));
   else if (keyword === "pad") {
@@ -96,6 +105,7 @@ function readDirective(text: string, line: number, source: Source): WrittenEntry
 function readUndated(text: string, line: number, source: Source): void {
   const [name = "", value] = stringsIn(text);
   if (/^include\b/.test(text)) source.include(name, line);
+  if (name === "booking_method" && /^option\b/.test(text)) source.journal.booking = value;
   const root = ROOT_OPTIONS.get(name);
   if (root && /^option\b/.test(text)) source.journal.roots[root] = value;
 }
@@ -128,5 +138,6 @@ function readIndented(text: string, open: Blank & { written: WrittenEntry }, { j
     const { quantity, weight } = readPosted(amountText, quantityOf);
     open.weights.push(weight);
     Object.assign(posting, quantity);
+    if (quantity && amountText.includes("{")) posting.cost = readCost(amountText, quantity.amount, quantityOf, false);
   }
 }

@@ -1,12 +1,13 @@
 import { type Day, dayOf } from "@banking-tool/sdk";
 import type { Declaration, Quantity } from "../entry.ts";
-import { type FileEnd, type Scope, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
-import { type Blank, fillBlank, readPosted, readQuantity } from "./amounts.ts";
+import { type FileEnd, priceKey, type Scope, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
+import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
 import { marksIn, type Source } from "./source.ts";
 
 const DATE = String.raw`(?:(\d{4})[-/.])?(\d\d?)[-/.](\d\d?)`;
 const HEADER = new RegExp(String.raw`^${DATE}(?:=\S+)?\s*[*!]?\s*(?:\(([^)]*)\))?(.*)$`, "s");
 const POSTING_DATE = new RegExp(String.raw`(?:(?:^|[\s,])date: *|\[)${DATE}`);
+const PRICE = new RegExp(String.raw`^${DATE}(?:\s+\d\d:[\d:]+)?\s+("[^"]*"|\S+)\s+(.*)`);
 const OTHER_FORMATS = /^(timeclock|timedot|csv|ssv|tsv):|\.(timeclock|timedot|csv|ssv|tsv)$/;
 
 /** Reads as much of hledger's and Ledger's syntax as it takes to know what a journal holds. */
@@ -104,6 +105,8 @@ export class LedgerReader {
     if (amountText.trim() !== "") {
       const { quantity, weight } = readPosted(amountText, (part) => this.#quantity(part));
       if (!name.startsWith("(")) entry.weights.push(weight);
+      if (quantity && weight !== quantity)
+        posting.cost = readCost(amountText, quantity.amount, (part) => this.#quantity(part), true);
       return Object.assign(posting, quantity);
     }
     if (posting.balance) {
@@ -135,6 +138,7 @@ export class LedgerReader {
     });
     if (!read) return undefined;
     const { amount, commodity, before, decimalComma } = read;
+    if (declares) this.#source.journal.formatted.add(commodity);
     if (commodity === "" && implied) return { amount, commodity: implied };
     if (declares || styles.get(commodity)?.decimalComma === undefined) styles.set(commodity, { before, decimalComma });
     return { amount, commodity };
@@ -146,6 +150,7 @@ export class LedgerReader {
     this.#directive = [keyword, argument];
     if (keyword === "include" && !OTHER_FORMATS.test(argument)) this.#include(argument.replace(/^journal:/, ""), line);
     else if (keyword === "account" || keyword === "commodity" || keyword === "tag") this.#declare(keyword, argument);
+    else if (keyword === "P") this.#price(argument);
     else if (keyword === "D") this.#defaultCommodity(argument);
     else if (keyword === "decimal-mark") this.#scope.decimalComma = argument === ",";
     else if (keyword === "--decimal-comma") this.#scope.decimalComma = true;
@@ -164,6 +169,13 @@ export class LedgerReader {
     const last = this.#source.include(pattern, line, { ...this.#scope, parents: this.#parents() }).at(-1);
     if (!this.#isLedger) journal.aliases = aliases;
     else if (last) Object.assign(this.#scope, { bucket: last.bucket, decimalComma: last.decimalComma });
+  }
+
+  #price(argument: string): void {
+    const match = PRICE.exec(argument);
+    const date = this.#day(match, this.#scope.year ?? new Date().getFullYear());
+    const price = this.#quantity(match?.[5] ?? "");
+    if (date && price) this.#source.journal.prices.add(priceKey(date, (match?.[4] ?? "").replaceAll('"', ""), price));
   }
 
   /** To Ledger it is a style and no more. */

@@ -21,7 +21,9 @@ export const beancountSyntax: Syntax = {
   ],
   // A balance directive holds at the start of its day.
   assertion: (balance) => `${addDays(balance.date, 1)} balance ${balance.account}  ${quantity(balance)}\n`,
-  declaration: ({ name }) => `${OPEN_DAY} open ${name}\n`,
+  declaration: ({ name, lotMethod }) => `${OPEN_DAY} open ${name}${lotMethod ? ` "${lotMethod.toUpperCase()}"` : ""}\n`,
+  cost: ({ price, date }) => `{${[price && quantity(price), date].filter(Boolean).join(", ")}}`,
+  price: ({ date, commodity, price }) => `${date} price ${commodity} ${quantity(price)}\n`,
   include: (path) => `include "${text(path)}"\n`,
 };
 

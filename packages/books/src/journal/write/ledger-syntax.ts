@@ -1,10 +1,12 @@
-import { formatAmount, itemLines, oneLine, ZERO } from "@banking-tool/sdk";
+import { type Amount, formatAmount, itemLines, oneLine, ZERO } from "@banking-tool/sdk";
 import { MARKS, type NewEntry, type Quantity } from "../entry.ts";
 import type { Style } from "../journal.ts";
 import { isFlagged, type Syntax } from "./syntax.ts";
 
 // Ledger refuses lines of over 4,096 bytes, and a character may take four.
 const PIECES = /.{1,900}/gsu;
+
+const SAMPLE = "1000.00" as Amount;
 
 /** hledger's and Ledger's syntax. They differ in where the purpose and the tags go. */
 export function ledgerSyntax(dialect: "hledger" | "ledger", styleOf: (commodity: string) => Style): Syntax {
@@ -18,7 +20,14 @@ export function ledgerSyntax(dialect: "hledger" | "ledger", styleOf: (commodity:
     details: (entry) => details(entry, dialect),
     assertion: (balance) =>
       `${balance.date} * Bank balance\n    ${balance.account}  ${quantity({ ...balance, amount: ZERO })} = ${quantity(balance)}\n`,
-    declaration: ({ kind, name }) => `${kind} ${kind === "commodity" ? symbolOf(name) : name}\n`,
+    declaration({ kind, name, withFormat }) {
+      if (kind !== "commodity") return `${kind} ${name}\n`;
+      const sample = quantity({ amount: SAMPLE, commodity: name }).replace(/1000(?![\d.,])/, "$&.");
+      return withFormat ? `commodity ${sample}\n` : `commodity ${symbolOf(name)}\n`;
+    },
+    cost: ({ price, date }) =>
+      `${price?.per === "total" ? `{{${quantity(price)}}}` : `{${price && quantity(price)}}`} [${date}]`,
+    price: ({ date, commodity, price }) => `P ${date} ${symbolOf(commodity)} ${quantity(price)}\n`,
     include: (path) => `include ${path}\n`,
   };
 }

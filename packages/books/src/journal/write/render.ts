@@ -1,6 +1,6 @@
 import { compareDays } from "@banking-tool/sdk";
 import type { Dialect } from "../book.ts";
-import type { Declaration, NewAssertion, NewEntry } from "../entry.ts";
+import type { Declaration, NewAssertion, NewEntry, NewPrice } from "../entry.ts";
 import type { FileEnd, Journal } from "../journal.ts";
 import { beancountSyntax } from "./beancount-syntax.ts";
 import { ledgerSyntax } from "./ledger-syntax.ts";
@@ -26,6 +26,11 @@ export function inOrder(entries: readonly NewEntry[], assertions: readonly NewAs
 export function renderItem(item: Item, syntax: Syntax, layout?: Layout): string {
   if (!("postings" in item)) return syntax.assertion(item);
   return (item.row && layout?.(item, syntax)) || writeEntry(item, syntax);
+}
+
+/** One block, or none. */
+export function renderPrices(prices: readonly NewPrice[], syntax: Syntax): string[] {
+  return prices.length > 0 ? [prices.map(syntax.price).join("")] : [];
 }
 
 /** One block, or none. */

@@ -1,4 +1,4 @@
-import type { Declaration, NewAssertion, NewEntry, Quantity } from "../entry.ts";
+import type { Cost, Declaration, NewAssertion, NewEntry, NewPrice, Quantity } from "../entry.ts";
 
 /** How a dialect spells things. No text that passes through it can end a line or start other syntax. */
 export interface Syntax {
@@ -11,6 +11,8 @@ export interface Syntax {
   field(name: string, value: string): string[];
   /** The lines for what the header has no room for. */
   details(entry: NewEntry): string[];
+  cost(cost: Cost): string;
+  price(price: NewPrice): string;
   assertion(assertion: NewAssertion): string;
   declaration(declaration: Declaration): string;
   include(path: string): string;
@@ -32,12 +34,16 @@ export function markLines(entry: NewEntry, syntax: Syntax): string[] {
   return Object.entries(entry.marks).flatMap(([name, value]) => syntax.field(name, value));
 }
 
-const AMOUNTS_END = 56;
+/** The column at which amounts end, counted from the end of the indent. */
+export const AMOUNTS_END = 56;
 
 export function postingLines({ postings }: NewEntry, syntax: Syntax): string[] {
-  const divides = postings.some((posting) => posting.price?.per === "total");
-  return postings.map(({ account, price, ...quantity }) => {
-    const amount = syntax.quantity(quantity, divides).padStart(AMOUNTS_END - account.length - 2);
-    return `${account}  ${amount}${price ? ` ${price.per === "unit" ? "@" : "@@"} ${syntax.quantity(price)}` : ""}`;
+  const divides = postings.some((posting) => posting.price?.per === "total" || posting.cost);
+  return postings.map((posting) => {
+    const { account, price, cost, elided } = posting;
+    if (elided) return account;
+    const amount = syntax.quantity(posting, divides).padStart(AMOUNTS_END - account.length - 2);
+    const priced = price ? ` ${price.per === "unit" ? "@" : "@@"} ${syntax.quantity(price)}` : "";
+    return `${account}  ${amount}${cost ? ` ${syntax.cost(cost)}` : ""}${priced}`;
   });
 }

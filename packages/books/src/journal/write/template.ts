@@ -59,7 +59,8 @@ export function compileTemplate({ file, text }: Template, dialect: Dialect): Lay
     throw new FormatError("bad-template", reason, { file });
   }
   return (entry, syntax) => {
-    if (!takesAll && (entry.postings.length > 2 || entry.postings.some(({ price }) => price))) return undefined;
+    if (!takesAll && (entry.postings.length > 2 || entry.postings.some(({ price, cost }) => price ?? cost)))
+      return undefined;
     const filled = lines.flatMap((line, index) => [
       ...fillLine(line, entry, syntax, dialect),
       ...(index === header ? markLines(entry, syntax).map((mark) => syntax.indent + mark) : []),

@@ -68,12 +68,14 @@ function isStream(outfile: string | undefined): boolean {
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
-function summaryOf({ added, known, adopted, asserted, openings }: JournalResult): string {
-  const withoutRows = openings > 0 ? `${count(openings, "opening balance")} added` : "nothing new";
+function summaryOf({ added, known, adopted, asserted, openings, priced }: JournalResult): string {
+  const withoutRows =
+    openings > 0 ? `${count(openings, "opening balance")} added` : priced > 0 ? "no new transactions" : "nothing new";
   const parts = [
     added.length > 0 ? `${count(added.length, "transaction")} added` : withoutRows,
     known > 0 && `${known} already there`,
     adopted.length > 0 && `${adopted.length} matched to entries without their id`,
+    priced > 0 && `${count(priced, "price")} added`,
     asserted > 0 && `${count(asserted, "balance")} asserted`,
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
