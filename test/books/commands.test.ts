@@ -310,15 +310,22 @@ describe("categorize", () => {
     first.type(KEYS.tab);
     await first.answer("Income:Salary", " +");
     await first.answer("containing [ACME PAYROLL]", "");
+    await first.answer(/GROCER.*8 to go\)\nCategory: /, "Expenses:Fod");
+    await first.answer('new category "Expenses:Fod"', "y");
+    await first.answer("Category [Expenses:Fod]", "u");
+    await first.answer(/GROCER.*8 to go\)\nCategory: /, "oops");
+    await first.answer('new category "oops"', "");
     await first.answer(/GROCER.*8 to go\)\nCategory: /, "Expenses:Food");
+    await first.answer('new category "Expenses:Food"', "y");
     await first.answer("Category [Expenses:Food]", "?");
     await first.answer("Category [Expenses:Food]", "n");
     await first.answer("Category [Expenses:Travel]", "y");
     await first.answer(/CINEMA.*\nCategory: /, "split");
     for (const [question, answer] of [
       ["Part 1", "Expenses:Fun"],
+      ["new category", "y"],
       ["amount", "20"],
-      ["Part 2", "Exp\t"],
+      ["Part 2", "Expenses:Tr\t"],
       ["amount", ""],
     ])
       await first.answer(question, answer);

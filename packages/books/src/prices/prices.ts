@@ -80,11 +80,11 @@ export class Prices {
     return price;
   }
 
-  /** Stores the prices of the ECB's CSV, or of a Ledger, hledger or Beancount file, all or none. */
-  async import(file: string, { dollar }: { dollar?: string } = {}): Promise<Price[]> {
+  /** Stores the prices of the ECB's CSV, or of a Ledger, hledger or Beancount file. `currency` says what `$` is. */
+  async import(file: string, options: { currency?: string } = {}): Promise<Price[]> {
     const { readPrices } = await import("./read.ts");
     const known = (await this.#store.accounts.find()).flatMap(({ currency }) => currency ?? []);
-    const currencies = dollar ? [commodity(dollar)] : known;
+    const currencies = options.currency ? [commodity(options.currency)] : known;
     const prices = lastOfEachDay(readPrices(await readUserFile(file, "price file"), file, currencies));
     await this.#store.prices.save(prices);
     return prices;

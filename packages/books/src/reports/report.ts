@@ -67,6 +67,9 @@ export async function readReport(store: Store, by: ReportGrouping, query: Report
   if (query.depth !== undefined && !(Number.isInteger(query.depth) && query.depth > 0 && by === "category")) {
     throw new UsageError("bad-depth", "A depth is a whole number above 0, for a report by category.");
   }
+  if (query.columns && (by === "month" || by === "year")) {
+    throw new UsageError("bad-columns", "Periods can be a report's lines or its columns, but not both.");
+  }
   let reading = await (query.in ? readAllLines(store, query) : readLines(store, query));
   // Whether a category without a root is income depends on all its rows.
   const needsAll = ({ lines }: Register): boolean => lines.some(({ kinds, row }) => kinds && isWithin(query, row.date));

@@ -25,7 +25,7 @@ export async function readOwnFile(file: string, what: string): Promise<string> {
   return decodeUtf8(await readBytes(file, what), file);
 }
 
-async function readBytes(file: string, what: string): Promise<Uint8Array> {
+async function readBytes(file: string, what: string): Promise<Buffer> {
   try {
     return await readFile(file);
   } catch (error) {
@@ -62,8 +62,10 @@ export async function withNewRule(
   rule: NewRule,
 ): Promise<{ before: string; text: string; rules: Rules }> {
   const [{ parseRules }, { withRule }] = await Promise.all([import("./parse.ts"), import("./save.ts")]);
-  const before = existsSync(file) ? await readOwnFile(file, "rules file") : "";
-  parseRules(before, file);
+  const bytes = existsSync(file) ? await readBytes(file, "rules file") : Buffer.from("");
+  parseRules(decodeUtf8(bytes, file), file);
+  // With its byte order mark and its own line ends.
+  const before = bytes.toString();
   const text = withRule(before, rule);
   return { before, text, rules: parseRules(text, file) };
 }
@@ -73,7 +75,7 @@ export async function saveRule(file: string, rule: NewRule): Promise<() => Promi
   const { before, text } = await withNewRule(file, rule);
   await saveFile(file, text);
   return async () => {
-    if ((await readOwnFile(file, "rules file")) === text) return saveFile(file, before);
+    if ((await readFile(file, "utf8")) === text) return saveFile(file, before);
     throw new BankingError("rules-changed", `${file} has changed since the rule was saved. Remove the rule there.`);
   };
 }

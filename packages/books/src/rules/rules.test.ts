@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { layOver } from "../layers.ts";
 import { parseRules } from "./parse.ts";
 import { withRule } from "./save.ts";
+import { Shortlist } from "./shortlist.ts";
 import { splitAmount } from "./split.ts";
 
 const ROW = {
@@ -181,4 +182,52 @@ it.each([
   const after = await withRule(before, { field: "payee", text: payee, category: "Expenses:$1 & more" });
   expect((await apply(after, { payee })).row.category).toBe("Expenses:$1 & more");
   if (before !== "rules: []") expect(after.split(/\r?\n/)).toEqual(expect.arrayContaining(before.split(/\r?\n/)));
+});
+
+describe("a file's own columns", () => {
+  const sourceFields = { Gross: "2500.00", "Tax withheld": "600.00", Member: "Kim Lee" };
+
+  it("are matched and give a split its amounts", async () => {
+    const yaml = `rules:
+  - match: { columns: { member: '/^(\\w+)/' } }
+    split: [{ category: Income:$1, column: gross }, { category: Tax, column: -Tax withheld }, { category: Fee, column: Fee }]`;
+    expect((await apply(yaml, { amount: "1900.00", sourceFields })).row.items).toEqual([
+      { category: "Income:Kim", amount: "2500.00" },
+      { category: "Tax", amount: "-600.00" },
+    ]);
+  });
+
+  it("are named where the rule asks for another", async () => {
+    const yaml = "rules: [{ match: {}, split: [{ category: A, column: Net }, { category: B }] }]";
+    expect((await apply(yaml, { sourceFields })).warnings).toEqual([
+      expect.stringMatching(/no column "Net". It has "Gross"/),
+    ]);
+  });
+});
+
+it("gives rows their cleaned payees if the file says so, after rules have seen the bank's", async () => {
+  const { row } = await apply("cleanPayees: true\nrules: [{ match: { payee: SQ }, set: { note: Till } }]");
+  expect(row).toMatchObject({ payee: "Corner Grocer 42", note: "Till" });
+});
+
+it("never leaves a rule that matches off the shortlist", () => {
+  const piece = fc.constantFrom(
+    ..."a b ab B . \\. \\x61 \\w [a|(] ( ( ) ) (?: (?! (?<= | ? * + {0,2} ^ $ \\b".split(" "),
+  );
+  const text = fc.string({ unit: fc.constantFrom(..."aAb.|"), maxLength: 6 });
+  const property = fc.property(
+    fc.array(piece, { maxLength: 7 }),
+    fc.array(text, { minLength: 9 }),
+    (pieces, payees) => {
+      let pattern: RegExp;
+      try {
+        pattern = new RegExp(pieces.join(""), "i");
+      } catch {
+        return;
+      }
+      const shortlist = new Shortlist([{ match: { fields: [{ field: "payee", patterns: [pattern] }] } }]);
+      expect(payees.filter((payee) => pattern.test(payee) && shortlist.for({ payee }).length === 0)).toEqual([]);
+    },
+  );
+  fc.assert(property, { seed: 18, numRuns: 3000 });
 });

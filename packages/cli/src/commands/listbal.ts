@@ -5,8 +5,6 @@ import {
   type Context,
   formatAmount,
   isNegative,
-  latestBalance,
-  narrowContext,
   type Statement,
 } from "@banking-tool/client";
 import { type Command, Option } from "commander";
@@ -79,23 +77,6 @@ export function listbalCommand(): Command {
 async function latestBalances(session: Session, options: Options): Promise<Context> {
   const { accounts, history } = await session.banking();
   const selector = selectorOf(options);
-  const range = { from: options.fromdate, to: options.todate };
   await accounts.select(selector);
-  if (!range.from && !range.to) return history.balances(selector);
-  const context = narrowContext(await history.context({ accounts: selector, ...range }), range);
-  return {
-    ...context,
-    accounts: context.accounts.map((account) => ({ ...account, balances: latestOfEachKind(account.balances) })),
-  };
-}
-
-function latestOfEachKind(balances: readonly Balance[]): Balance[] {
-  const kindOf = ({ type, currency }: Balance): string => `${type} ${currency}`;
-  return [...new Map(balances.map((balance) => [kindOf(balance), balance.type]))].flatMap(
-    ([kind, type]) =>
-      latestBalance(
-        balances.filter((balance) => kindOf(balance) === kind),
-        type,
-      ) ?? [],
-  );
+  return history.balances(selector, { from: options.fromdate, to: options.todate });
 }

@@ -46,10 +46,17 @@ export async function readContext(
   return context;
 }
 
-export async function readBalances(tx: Queryable, accounts: readonly Account[]): Promise<Context> {
+/** A file's balance column counts as the booked balance. */
+export async function readBalances(tx: Queryable, accounts: readonly Account[], days: HistoryFilter): Promise<Context> {
+  const { from, to } = rangeOf(days);
   const context = createContext();
   for (const account of accounts) {
-    const stated = await selectLastBalances(tx, account.id);
+    const stated = (await (days.to ? selectBalances : selectLastBalances)(tx, account.id))
+      .filter(({ balance }) => from <= balance.date && balance.date <= to)
+      .map(
+        (each): StatedBalance =>
+          each.balance.type === "running" ? { ...each, balance: { ...each.balance, type: "booked" } } : each,
+      );
     addStatement(context, account).balances = lastOfEach(
       account,
       stated,

@@ -47,10 +47,10 @@ export class StoredHistory {
     return this.#db.snapshot((tx) => readContext(tx, accounts, filter));
   }
 
-  /** Each account with only its latest balance of each type. */
-  async balances(selector?: AccountSelector): Promise<Context> {
+  /** Each account with only its latest balance of each type, or its latest within `days`. */
+  async balances(selector?: AccountSelector, days: Pick<HistoryFilter, "from" | "to"> = {}): Promise<Context> {
     const accounts = await this.#accounts.find(selector);
-    return this.#db.snapshot((tx) => readBalances(tx, accounts));
+    return this.#db.snapshot((tx) => readBalances(tx, accounts, days));
   }
 
   /** The balances that were stated for the ends of days, account by account and oldest first. */

@@ -79,11 +79,8 @@ async function acceptGuesses(
   rows: readonly UncategorizedRow[],
   options: Options,
 ): Promise<void> {
-  const applied: Guessed[] = [];
-  for (const open of rows) {
-    const guess = await categorizer.applyGuess(open.row);
-    if (guess) applied.push({ ...open, guess });
-  }
+  const guesses = await categorizer.applyGuesses(rows.map(({ row }) => row));
+  const applied = rows.map((open, index) => ({ ...open, guess: guesses[index] })).filter(({ guess }) => guess);
   await list(session, applied, options);
   session.messages.info(
     `Guessed ${applied.length} of ${count(rows.length, "row")}. They are flagged ! and tagged "guessed" until you confirm them.`,

@@ -1,16 +1,13 @@
 import {
   type Amount,
   type Banking,
-  BankingError,
   categoryEdit,
   type Day,
-  type Edit,
   messageOf,
   oneLine,
-  quote,
+  type RowChanges,
   type SplitPart,
   type StoredTransaction,
-  type Transaction,
   transactionJson,
   UsageError,
 } from "@banking-tool/client";
@@ -30,6 +27,7 @@ import { categoryOf } from "../../row-columns.ts";
 import type { Session } from "../../session.ts";
 import { describeRow } from "../history/rows.ts";
 import { rulesOf } from "./flags.ts";
+import { addThroughForm } from "./form.ts";
 
 interface EditFlags {
   payee?: string;
@@ -38,13 +36,14 @@ interface EditFlags {
   flag?: string;
   tag?: string[];
   split?: string[];
+  transfer?: boolean;
   json?: boolean;
 }
 
 interface AddFlags extends EditFlags, SelectorOptions {
-  date: Day;
-  amount: Amount;
-  payee: string;
+  form?: string;
+  date?: Day;
+  amount?: Amount;
   currency?: string;
   purpose?: string;
   check?: string;
@@ -60,6 +59,7 @@ function editOptions(): Option[] {
     listOption("--tag <tag>", "a tag, in place of earlier ones"),
     new Option("--flag <flag>", "! marks the journal entry"),
     jsonOption(),
+    new Option("--transfer", "it is money between your own accounts"),
   ];
 }
 
@@ -70,95 +70,114 @@ export function splitPart(category: string, size: string): SplitPart {
 }
 
 /** An empty text clears its field. */
-function editOf(flags: EditFlags, row: Pick<Transaction, "amount" | "currency">): Edit {
-  const [payee, note, flag] = [flags.payee, flags.note, flags.flag].map((text) => (text === "" ? null : text));
+function changesOf(flags: EditFlags): RowChanges {
+  const [payee, note, flag, category] = [flags.payee, flags.note, flags.flag, flags.category].map((text) =>
+    text === "" ? null : text,
+  );
   const parts = flags.split?.map((text) => {
-    const [, category = text, size = ""] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
-    return splitPart(category, size.trim());
+    const [, name = text, size = ""] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
+    return splitPart(name, size.trim());
   });
-  const categories = parts ?? (flags.category === "" ? null : flags.category);
-  return {
-    payee,
-    note,
-    flag,
-    tags: flags.tag?.filter(Boolean),
-    ...(categories === undefined ? {} : categoryEdit(row, categories)),
-  };
+  return { payee, note, flag, tags: flags.tag?.filter(Boolean), transfer: flags.transfer, category: parts ?? category };
 }
 
 export function editCommand(): Command {
-  return defineCommand<EditFlags & { remove?: boolean }, [string]>({
-    usage: "edit <id>",
+  return defineCommand<EditFlags & { remove?: boolean }, [string[]]>({
+    usage: "edit <ids...>",
     summary: "Change a transaction's payee, category or note",
     details:
       'Your edit wins over the rules, and the bank\'s text is kept beneath it. "" clears a field. `search` shows the ids.',
     options: [
       new Option("--payee <name>", "the other party"),
       ...editOptions(),
+      new Option("--no-transfer", "it is not"),
       new Option("--remove", "remove a row that was entered with `add`"),
     ],
     examples: [
       "edit 3f9c2a71b0-4 --category Expenses:Gifts --note 'For Kim'",
       "edit 3f9c2a71b0-4 --split Expenses:Home=12.50 --split Expenses:Groceries",
     ],
-    async run(session, flags, id) {
+    async run(session, flags, ids) {
       const banking = await session.banking();
       if (flags.remove) {
-        await banking.history.remove(id);
-        return session.messages.info(`Removed ${id}.`);
+        for (const id of ids) {
+          await banking.history.remove(id);
+          session.messages.info(`Removed ${id}.`);
+        }
+        return;
       }
-      const row = await banking.history.get(id);
-      if (!row)
-        throw new BankingError(
-          "no-such-transaction",
-          `There is no transaction ${quote(id)}. \`banking-tool search\` shows the ids.`,
-        );
-      const edit = editOf(flags, row);
-      if (Object.values(edit).every((value) => value === undefined)) {
+      const changes = changesOf(flags);
+      if (Object.values(changes).every((value) => value === undefined)) {
         throw new UsageError(
           "missing-argument",
-          "Say what to change: --payee, --category, --split, --note, --tag or --flag.",
+          "Say what to change: --payee, --category, --split, --note, --tag, --flag or --transfer.",
         );
       }
-      await show(session, banking, await banking.history.edit(id, edit), flags);
+      await banking.books.edit(ids, changes);
+      for (const id of ids) {
+        const row = await banking.history.get(id);
+        if (row) await show(session, banking, row, flags);
+      }
     },
   });
 }
 
 export function addCommand(): Command {
-  return defineCommand<AddFlags>({
-    usage: "add",
+  const fields = [
+    dayOption("--date <date>", "its day"),
+    amountOption("--amount <amount>", "money out is negative"),
+    new Option("--payee <name>", "the other party"),
+    new Option("--purpose <text>", "what it was for"),
+    new Option("--check <number>", "the cheque's number"),
+    currencyOption("by default, the account's"),
+    ...editOptions(),
+    ...selectorOptions(),
+  ];
+  const others = fields.map((option) => option.attributeName()).filter((name) => name !== "json");
+  return defineCommand<AddFlags, [string[]]>({
+    usage: "add [field=value...]",
     summary: "Enter a transaction by hand",
     details: "Prints its id. When the bank's row arrives, it takes this one over, with your payee and category.",
     options: [
-      dayOption("--date <date>", "its day").makeOptionMandatory(),
-      amountOption("--amount <amount>", "money out is negative").makeOptionMandatory(),
-      new Option("--payee <name>", "the other party").makeOptionMandatory(),
-      new Option("--purpose <text>", "what it was for"),
-      new Option("--check <number>", "the cheque's number"),
-      currencyOption("by default, the account's"),
-      ...editOptions(),
-      ...selectorOptions(),
+      new Option("--form <name>", "a form of forms.yaml, in place of the other flags").conflicts(others),
+      ...fields,
     ],
-    examples: ["add --account 1001 --date 2024-03-05 --amount -40 --payee 'Piano teacher' --category Expenses:Music"],
-    async run(session, flags) {
+    examples: [
+      "add --account 1001 --date 2024-03-05 --amount -40 --payee 'Piano teacher' --category Expenses:Music",
+      "add --form cash amount=4.50 shop=Bakery",
+    ],
+    async run(session, flags, words) {
       const banking = await session.banking();
-      const account = await banking.accounts.one(selectorOf(flags));
-      const { date, amount, payee, purpose, check: checkNumber, currency = account.currency } = flags;
-      const edit = editOf(flags, { amount, currency });
-      const row = await banking.history.add({
-        ...edit,
-        accountId: account.id,
-        date,
-        amount,
-        currency,
-        payee,
-        purpose,
-        checkNumber,
-      });
+      if (!flags.form && words.length > 0) throw new UsageError("missing-argument", "FIELD=VALUE goes with --form.");
+      const row = await (flags.form ? addThroughForm(session, flags.form, words) : addFromFlags(banking, flags));
       if (!flags.json) await session.output.write(`${row.id}\n`);
       await show(session, banking, row, flags);
     },
+  });
+}
+
+async function addFromFlags(
+  { accounts, history, defaultCurrency }: Banking,
+  flags: AddFlags,
+): Promise<StoredTransaction> {
+  const { date, amount, payee, purpose, check: checkNumber } = flags;
+  if (!date || !amount || payee === undefined) {
+    throw new UsageError("missing-argument", "Give --date, --amount and --payee, or a --form.");
+  }
+  const account = await accounts.one(selectorOf(flags));
+  const currency = flags.currency ?? account.currency ?? defaultCurrency;
+  const { category, ...edit } = changesOf(flags);
+  const categories = category === undefined ? {} : categoryEdit({ amount, currency }, category);
+  return history.add({
+    ...edit,
+    ...categories,
+    accountId: account.id,
+    date,
+    amount,
+    currency,
+    payee,
+    purpose,
+    checkNumber,
   });
 }
 

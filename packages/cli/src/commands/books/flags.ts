@@ -1,5 +1,5 @@
 import type { Amount, BooksQuery, RulesOptions } from "@banking-tool/client";
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import {
   amountOption,
   currencyOption,
@@ -19,10 +19,28 @@ export function rulesOf(session: Session, { rules }: { rules?: string }): RulesO
   return { rules, warn: (message) => session.messages.warn(message) };
 }
 
+export function inOption(description: string): Option {
+  return new Option("--in <currency>", description).argParser((text): string => {
+    if (!/^[A-Za-z]{3}$/.test(text)) throw new InvalidArgumentError("Write a code of three letters, such as EUR.");
+    return text.toUpperCase();
+  });
+}
+
+export interface ScopeOptions extends SelectorOptions, RangeOptions {
+  rules?: string;
+}
+
+export function scopeOptions(): Option[] {
+  return [rulesOption(), ...rangeOptions(), ...selectorOptions()];
+}
+
+export function scopeOf(session: Session, options: ScopeOptions): BooksQuery {
+  return { accounts: selectorOf(options), from: options.fromdate, to: options.todate, ...rulesOf(session, options) };
+}
+
 export interface QueryOptions
-  extends SelectorOptions,
-    RangeOptions,
-    Pick<BooksQuery, "text" | "payee" | "category" | "tag" | "currency" | "amount" | "rules"> {
+  extends ScopeOptions,
+    Pick<BooksQuery, "text" | "payee" | "category" | "tag" | "currency" | "amount"> {
   min?: Amount;
   max?: Amount;
 }
@@ -30,7 +48,7 @@ export interface QueryOptions
 /** The flags that pick rows for a report or a search. */
 export function queryOptions(): Option[] {
   const filters = [
-    new Option("--text <text>", "anywhere in the payee, purpose, note or cheque number"),
+    new Option("--text <text>", "anywhere in the payee, purpose, note, cheque number or a batch's details"),
     new Option("--payee <text>", "anywhere in the payee"),
     new Option("--category <text>", "anywhere in the category"),
     new Option("--tag <tag>", "with this tag"),
@@ -44,30 +62,6 @@ export function queryOptions(): Option[] {
 }
 
 export function queryOf(session: Session, options: QueryOptions): BooksQuery {
-  const {
-    text,
-    payee,
-    category,
-    tag,
-    currency,
-    amount,
-    min: minAmount,
-    max: maxAmount,
-    fromdate: from,
-    todate: to,
-  } = options;
-  return {
-    text,
-    payee,
-    category,
-    tag,
-    currency,
-    amount,
-    minAmount,
-    maxAmount,
-    from,
-    to,
-    accounts: selectorOf(options),
-    ...rulesOf(session, options),
-  };
+  const { text, payee, category, tag, currency, amount, min: minAmount, max: maxAmount } = options;
+  return { text, payee, category, tag, currency, amount, minAmount, maxAmount, ...scopeOf(session, options) };
 }

@@ -1,109 +1,93 @@
-import {
-  type Amount,
-  absoluteAmount,
-  compareAmounts,
-  divideAmounts,
-  formatAmount,
-  isNegative,
-  multiplyAmounts,
-  oneLine,
-  parseAmount,
-  type ReportGrouping,
-  type ReportRow,
-  sumAmounts,
-  ZERO,
-} from "@banking-tool/client";
+import { type ReportGrouping, type ReportQuery, UsageError } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../../command.ts";
 import { openForReading } from "../../context-source.ts";
-import { jsonOption, outfileOption } from "../../options.ts";
+import { countOption, jsonOption, outfileOption } from "../../options.ts";
 import type { ListOptions } from "../../output.ts";
-import { type Column, tableLines } from "../../table.ts";
-import { type QueryOptions, queryOf, queryOptions } from "./flags.ts";
+import type { Session } from "../../session.ts";
+import { warnOfMissingCurrency } from "./currency.ts";
+import { inOption, type QueryOptions, queryOf, queryOptions } from "./flags.ts";
+import { csvLines, rowJson, tables } from "./report-output.ts";
+import { yearEndCsv, yearEndJson, yearEndTables } from "./year-end.ts";
 
-interface Options extends QueryOptions, ListOptions {
-  by: ReportGrouping;
+interface Options extends QueryOptions, ListOptions, Pick<ReportQuery, "columns" | "depth" | "in"> {
+  by?: ReportGrouping;
+  yearEnd?: number;
   csv?: boolean;
 }
 
-const SUMS = ["income", "spending", "net"] as const;
-const BAR_WIDTH = parseAmount("20");
+const ROW_FILTERS = ["text", "payee", "category", "tag", "currency", "amount", "min", "max", "fromdate", "todate"];
 
 export function reportCommand(): Command {
   return defineCommand<Options>({
     usage: "report",
-    summary: "Income and spending by month, category or payee",
+    summary: "Income and spending by period, category, payee, tag or account",
     details: "Each currency is summed apart. Transfers between your own accounts are neither. A pipe gets CSV.",
     options: [
-      new Option("--by <grouping>", "what a line is").choices(["month", "category", "payee"]).default("month"),
+      new Option("--by <grouping>", "what a line is (default: month; with --columns or --depth, category)").choices([
+        "month",
+        "year",
+        "category",
+        "payee",
+        "tag",
+        "account",
+      ]),
+      new Option("--columns <period>", "a column for each period").choices(["month", "year"]),
+      countOption("--depth <levels>", "add categories into their parents at this level"),
+      inOption("convert everything, at each row's day"),
+      countOption("--year-end <year>", "opening balances, categories and closing balances").conflicts([
+        "by",
+        "columns",
+        ...ROW_FILTERS,
+      ]),
       new Option("--csv", "print CSV").conflicts("json"),
       jsonOption(),
       outfileOption(),
       ...queryOptions(),
     ],
-    examples: ["report --by category --fromdate 2024-01-01", "report --by month --category groceries --csv"],
+    examples: [
+      "report --by category --fromdate 2024-01-01",
+      "report --by category --columns month --depth 2 --in EUR",
+      "report --year-end 2024",
+    ],
     async run(session, options) {
-      const { by, outfile } = options;
-      const query = queryOf(session, options);
+      const { columns, depth, outfile, json } = options;
+      const isTable = !json && !options.csv && session.output.isTerminal(outfile);
+      const query = { ...queryOf(session, options), columns, depth, in: options.in, subtotals: isTable };
+      if (options.yearEnd !== undefined) return reportYear(session, options.yearEnd, query, options);
+      const by = options.by ?? (columns || depth !== undefined ? "category" : "month");
+      if (depth !== undefined && by !== "category")
+        throw new UsageError("conflicting-flags", "--depth goes with --by category.");
       const rows = await (await openForReading(session, query)).books.report(by, query);
-      if (options.json)
+      warnOfMissingCurrency(session, rows);
+      if (json)
         return session.output.json(
-          rows.map((row) => ({ [by]: row.key, ...row, ...sumsOf(row) })),
+          rows.map((row) => rowJson(by, row)),
           outfile,
         );
-      if (options.csv || !session.output.isTerminal(outfile)) return session.output.write(csvLines(by, rows), outfile);
+      if (!isTable) return session.output.write(csvLines(by, rows), outfile);
       if (rows.length === 0) session.messages.info("Nothing to report.");
       return session.output.lines(tables(by, rows));
     },
   });
 }
 
-function sumsOf(row: ReportRow): Record<string, string> {
-  return Object.fromEntries(SUMS.map((sum) => [sum, formatAmount(row[sum], row.currency ?? undefined)]));
-}
-
-function* csvLines(by: ReportGrouping, rows: readonly ReportRow[]): Iterable<string> {
-  yield `${[by, "currency", ...SUMS, "count"].join()}\n`;
-  for (const row of rows)
-    yield `${[csvText(row.key), csvText(row.currency), ...Object.values(sumsOf(row)), row.count].join()}\n`;
-}
-
-/** A text that starts like a formula stays text in a spreadsheet. */
-function csvText(text: string | null): string {
-  const inert = oneLine(text ?? "").replace(/^\s*[=+@-]/, "'$&");
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-function* tables(by: ReportGrouping, all: readonly ReportRow[]): Iterable<string> {
-  for (const [index, currency] of [...new Set(all.map((row) => row.currency))].entries()) {
-    const rows = all.filter((row) => row.currency === currency);
-    const [income = ZERO, spending = ZERO, net = ZERO] = SUMS.map((sum) => sumAmounts(rows.map((row) => row[sum])));
-    const total: ReportRow = { key: "Total", currency, income, spending, net, count: 0, filter: {} };
-    if (index > 0) yield "\n";
-    yield* tableLines([...rows, total], columnsFor(by, rows, total));
+async function reportYear(
+  session: Session,
+  year: number,
+  query: ReportQuery,
+  { json, outfile }: Options,
+): Promise<void> {
+  const years = await (await openForReading(session, query)).books.yearEnd(year, query);
+  warnOfMissingCurrency(session, years);
+  if (years.some(({ movements }) => movements.some(({ kind }) => kind === "unexplained"))) {
+    session.messages.warn("The rows do not lead from the opening to the closing balances. Run `banking-tool check`.");
   }
-}
-
-function columnsFor(by: ReportGrouping, rows: readonly ReportRow[], total: ReportRow): Column<ReportRow>[] {
-  const titled = (word: string): string => word.replace(/^./, (letter) => letter.toUpperCase());
-  const style = (row: ReportRow): "bold" | undefined => (row === total ? "bold" : undefined);
-  // A month has both, and its spending is what people compare.
-  const measured = (row: ReportRow): Amount => (by === "month" ? row.spending : row.net);
-  const longest = rows.map((row) => absoluteAmount(measured(row))).reduce((a, b) => (compareAmounts(a, b) > 0 ? a : b));
-  return [
-    { title: titled(by), cell: (row) => row.key ?? "(none)", shrinks: true, style },
-    ...SUMS.map((sum) => ({ title: titled(sum), cell: (row: ReportRow) => sumsOf(row)[sum], right: true, style })),
-    { title: "", cell: (row) => row.currency },
-    {
-      title: "",
-      cell: (row) => (row === total ? "" : bar(measured(row), longest)),
-      style: (row) => (isNegative(measured(row)) ? "red" : "green"),
-    },
-  ];
-}
-
-function bar(amount: Amount, longest: Amount): string {
-  if (amount === ZERO) return "";
-  const cells = divideAmounts(multiplyAmounts(absoluteAmount(amount), BAR_WIDTH), longest, 0);
-  return "█".repeat(Number.parseInt(cells, 10)) || "▏";
+  if (years.some(({ accounts }) => accounts.some(({ closing }) => closing === null))) {
+    session.messages.warn("Some balances are unknown, and left out. `banking-tool balances` says why.");
+  }
+  if (json) return session.output.json(years.map(yearEndJson), outfile);
+  if (!query.subtotals) return session.output.write(yearEndCsv(years), outfile);
+  if (years.length === 0) session.messages.info("Nothing to report.");
+  return session.output.lines(yearEndTables(years));
 }

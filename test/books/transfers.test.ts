@@ -1,0 +1,171 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { layOver } from "../../packages/books/src/layers.ts";
+import { markTransfers } from "../../packages/books/src/transfers/mark.ts";
+import { PAIRING_REACH_DAYS } from "../../packages/books/src/transfers/pair.ts";
+import { openBooks, row } from "../support/books.ts";
+import { booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
+import { itWith } from "../support/outside.ts";
+import { put } from "../support/scratch.ts";
+
+const IBAN = "DE02500105170137075030";
+const pairs = async (books, scope) =>
+  (await books.transfers(scope)).map(({ kind, from, to }) => [kind, from?.row.amount, to?.row.amount].join(" "));
+
+it.each([
+  ["Online Transfer to Ida Lessor transaction#: 7731", "STATE TREAS 220 TAX REF"],
+  ["Online Transfer to Ida Lessor", "Deposit"],
+  ["Transfer to Ida Lessor", "Transfer from Ole Buyer"],
+  ["Transfer to savings", "ORCHARD WORKS LTD"],
+  ["Online payment", "Direct deposit"],
+  [["Me", { counterparty: { iban: IBAN } }], "Orchard Works Ltd"],
+])("pairs nothing where only one side speaks for it: %j and %j", async (out, into) => {
+  const { books, deliver } = await openBooks();
+  const [text, fields] = [out].flat();
+  await deliver("checking", [[`03-20 -900.00 ${text}`, fields]]);
+  await deliver({ iban: IBAN }, [`03-23 900.00 ${into}`]);
+  expect((await books.transfers()).filter(({ to }) => to)).toEqual([]);
+  expect(await (await books.categorizer()).uncategorized()).toHaveLength(fields ? 1 : 2);
+});
+
+it("lists a pair with the evidence of each side, and takes it back", async () => {
+  const { books, deliver, report, idOf } = await openBooks();
+  await deliver("checking", [["03-20 -900.00 Uma Roe", { counterparty: { iban: IBAN } }]]);
+  await deliver({ iban: IBAN }, ["03-21 900.00 Uma Roe"]);
+  expect(await books.transfers()).toMatchObject([
+    { from: { evidence: expect.stringContaining("names the account") }, to: { evidence: "has the same text" } },
+  ]);
+  const earlier = await books.undoTransfer(await idOf("Uma"));
+  expect([await pairs(books), await report("account")]).toEqual([[], ["137075030 900.00", "checking -900.00"]]);
+  await books.undo(earlier);
+  expect(await report("month")).toEqual([]);
+});
+
+it("pairs two rows that the user calls transfers, but no shares of a bill", async () => {
+  const { books, deliver, idOf } = await openBooks();
+  await deliver("one", ["03-01 -70.00 Odd", "03-05 -20.00 Lunch"]);
+  await deliver("two", ["03-02 70.00 Even", "03-06 20.00 Paid back"]);
+  await books.edit([await idOf("Odd"), await idOf("Even")], { transfer: true });
+  await books.edit([await idOf("Lunch"), await idOf("Paid back")], { category: "Assets:Owed:Kim" });
+  expect(await pairs(books)).toEqual(["transfer -70.00 70.00"]);
+});
+
+itWith(...Object.values(PROGRAMS))(
+  "books a conversion as one exchange with its fee, in reports and journals",
+  async () => {
+    const { books, deliver, report, home } = await openBooks();
+    const conversion = { externalId: "X-1", ownMoney: "conversion" };
+    await deliver({ accountNumber: "pounds", currency: "GBP" }, [
+      ["03-16 -500.00 Converted", { ...conversion, fee: "2.00" }],
+    ]);
+    await deliver("euros", [["03-16 582.66 Converted", conversion]]);
+    expect([await pairs(books), await report("category")]).toEqual([
+      ["conversion -500.00 582.66"],
+      ["Expenses:Fees -2.00"],
+    ]);
+    expect(await books.prices.list()).toMatchObject([{ from: "GBP", to: "EUR", rate: "1.17", source: "conversion" }]);
+    for (const format of DIALECTS) {
+      const { text } = await books.export({ format, warn() {} });
+      const { balance } = booksOf(format, put(home, format, [...text].join("")));
+      expect([balance("Equity:Transfers"), balance("Expenses")]).toEqual(["0.00", "2.00"]);
+    }
+  },
+);
+
+it("counts once what a wallet paid with money from the bank", async () => {
+  const { books, deliver, report } = await openBooks();
+  await deliver("wallet", [
+    "03-14 -32.00 Yarn Shop",
+    ["03-14 32.00", { type: "Bank Deposit", ownMoney: "funding" }],
+    ["03-20 -100.00", { type: "Instant Transfer", ownMoney: "funding", fee: "1.75" }],
+  ]);
+  await deliver("bank", [
+    "03-16 -32.00 DEBIT CARD PURCHASE PAYPAL *YARN",
+    "03-15 -32.00 Florist",
+    "03-20 98.25 PAYPAL",
+  ]);
+  expect(await report("payee")).toEqual(["Florist -32.00", "Yarn Shop -32.00", "null -1.75"]);
+  expect(await pairs(books)).toEqual(["transfer -32.00 32.00", "transfer -100.00 98.25"]);
+});
+
+it("takes neither the bank's transfers nor a pot for spending, and its catch-all for no category", async () => {
+  const { books, deliver, report } = await openBooks();
+  await deliver("app", [
+    ["03-15 -120.00 Rainy day", { category: "Savings", ownMoney: "pot" }],
+    ["03-16 -80.00 Uma Roe", { category: "Transfers" }],
+    ["03-17 -9.00 Kiosk", { category: "Sonstiges" }],
+    ["03-18 -5.00 Bus", { category: "Other transport" }],
+  ]);
+  expect(await report("category")).toEqual(["null -9.00", "Other transport -5.00"]);
+  expect(
+    [...(await books.export({ format: "hledger", warn() {} })).text].join("").match(/Expenses:|Equity:Transfers/g),
+  ).toEqual(["Equity:Transfers", "Equity:Transfers", "Expenses:", "Expenses:"]);
+  expect(await (await books.categorizer()).uncategorized()).toMatchObject([{ row: { payee: "Kiosk" } }]);
+});
+
+const PARTS = { Principal: "300.00", Interest: "650.00", Escrow: "150.00" };
+
+it.each([
+  ["300.00", { Amount: "1100.00", ...PARTS }],
+  ["1100.00", PARTS],
+])(
+  "splits a loan payment of %s by the lender's columns, and counts the bank's side once",
+  async (amount, sourceFields) => {
+    const { books, deliver, report, setRules } = await openBooks();
+    await deliver({ accountNumber: "house", type: "loan" }, [[`02-01 ${amount} Payment`, { sourceFields }]], {
+      balances: { "01-31": "-90000.00" },
+    });
+    const costs = ["Expenses:Interest -650.00", "Expenses:Escrow -150.00"];
+    expect(await report("category")).toEqual(costs);
+    await deliver("checking", ["02-02 -1100.00 HEARTH MORTGAGE"]);
+    expect(await report("category")).toEqual(costs);
+    expect((await books.balances())[0].amount).toBe("-89700.00");
+    setRules(`rules:
+  - match: { account: house }
+    split: [{ category: Expenses:Home, column: interest }, { category: Assets:Escrow, column: Escrow }, { category: Loan }]
+  - match: { payee: hearth }
+    split: [{ category: Expenses:Guessed, amount: 700 }, { category: Liabilities:House }]`);
+    expect(await report("category")).toEqual(["Expenses:Home -650.00"]);
+  },
+);
+
+async function marked(accounts) {
+  const own = accounts.map((rows, index) => ({
+    aliases: [],
+    statement: { accountNumber: `a${index}`, balances: [], transactions: rows },
+  }));
+  const registers = await layOver(own, undefined, () => {});
+  markTransfers(registers);
+  return registers.flatMap(({ lines }) => lines);
+}
+
+it("pairs thousands of equal amounts one to one", async () => {
+  const many = (amount) => Array.from({ length: 20_000 }, () => row(`03-01 ${amount} Transfer`));
+  const lines = await marked([[...many("-24.00"), ...many("24.00")], many("24.00")]);
+  expect(new Set(lines.map(({ partner }) => partner)).size).toBe(40_001);
+});
+
+it("pairs a day's rows the same without the rows that lie beyond its reach", async () => {
+  const day = (offset) => new Date(Date.UTC(2024, 0, 1 + offset)).toISOString().slice(0, 10);
+  const one = fc.record({
+    step: fc.integer({ min: 0, max: 7 }),
+    account: fc.nat(2),
+    amount: fc.constantFrom("-5.00", "5.00"),
+    endToEndId: fc.constantFrom(undefined, "R1"),
+  });
+  const property = fc.asyncProperty(fc.array(one, { minLength: 100, maxLength: 150 }), async (steps) => {
+    let offset = 0;
+    const rows = steps.map(({ step, ...rest }, id) => {
+      offset += step;
+      return { ...rest, id, offset, date: day(offset), payee: "Transfer" };
+    });
+    const middle = rows[50].offset;
+    const partners = async (some) =>
+      (await marked([0, 1, 2].map((account) => some.filter((each) => each.account === account))))
+        .filter(({ row }) => row.offset === middle)
+        .map(({ partner }) => partner?.id);
+    const near = rows.filter((each) => Math.abs(each.offset - middle) <= PAIRING_REACH_DAYS);
+    expect(await partners(near)).toEqual(await partners(rows));
+  });
+  await fc.assert(property, { seed: 16, numRuns: 40 });
+});
