@@ -55,6 +55,10 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
       return `Look at the bank, then confirm with ${command("status --dismiss", remedy.itemId)}.`;
     case "review":
       return `Run ${command("review")}.`;
+    case "merge-accounts":
+      return `If so, run ${command(`account merge id:${remedy.fromAccountId} id:${remedy.intoAccountId}`)}; else ${command("status --dismiss", itemId)}.`;
+    case "reread-import":
+      return `If that import is the wrong one, import its file again, or run ${command("imports undo", remedy.importId)}.`;
     case "import-or-accept":
       return `Import what is missing, or accept it with ${command("check --accept")}.`;
     case "fetch-statement":

@@ -26,6 +26,9 @@ export type Remedy =
   /** Look at the bank for payments since the backup, then dismiss this item. */
   | { action: "confirm-restore"; itemId: string }
   | { action: "review"; accountId: string }
+  | { action: "merge-accounts"; fromAccountId: string; intoAccountId: string }
+  /** Import that delivery's file again, so that it is read anew, or undo it. */
+  | { action: "reread-import"; importId: string }
   /** Import what these days lack, or accept them as they are. */
   | { action: "import-or-accept"; accountId: string; from: Day; to: Day }
   | { action: "fetch-statement"; accountId: string; url?: string };
