@@ -125,7 +125,12 @@ function byCost(lots: readonly Lot[]): [known: Lot[], unknown: Lot[]] {
 function shareOut(total: Amount, weights: readonly Amount[], decimals: number): Amount[] {
   let [rest, restWeight] = [total, sumAmounts(weights)];
   return weights.map((weight) => {
-    const share = restWeight === ZERO ? ZERO : divideAmounts(multiplyAmounts(rest, weight), restWeight, decimals);
+    const isAll = weight === restWeight && weight !== ZERO;
+    const share = isAll
+      ? rest
+      : restWeight === ZERO
+        ? ZERO
+        : divideAmounts(multiplyAmounts(rest, weight), restWeight, decimals);
     [rest, restWeight] = [subtractAmounts(rest, share), subtractAmounts(restWeight, weight)];
     return share;
   });

@@ -73,7 +73,9 @@ export function lotPostings(held: HeldSecurity, changes: readonly LotChange[], s
     if (dialect === "ledger") {
       return [{ ...posting, cost: { price: priceOf(value, units), date }, price: sold ?? priceOf(value, units) }];
     }
-    const price: Price = { amount: unitCost, commodity: currency, per: "unit" };
+    // Beancount forgives a rounded cost only as far as the cash is rounded too.
+    const isFine = isTraded && /\.\d{5}/.test(value);
+    const price: Price = isFine ? priceOf(value, units) : { amount: unitCost, commodity: currency, per: "unit" };
     const named: Cost = closes && change.isRounded ? { date } : { price, date: isTraded && !closes ? undefined : date };
     return [{ ...posting, cost: closes && held.picksLots ? {} : named, price: sold }];
   });

@@ -22,7 +22,10 @@ export const beancountSyntax: Syntax = {
   // A balance directive holds at the start of its day.
   assertion: (balance) => `${addDays(balance.date, 1)} balance ${balance.account}  ${quantity(balance)}\n`,
   declaration: ({ name, lotMethod }) => `${OPEN_DAY} open ${name}${lotMethod ? ` "${lotMethod.toUpperCase()}"` : ""}\n`,
-  cost: ({ price, date }) => `{${[price && quantity(price), date].filter(Boolean).join(", ")}}`,
+  cost({ price, date }) {
+    const lot = `{${[price && quantity(price), date].filter(Boolean).join(", ")}}`;
+    return price?.per === "total" ? `{${lot}}` : lot;
+  },
   price: ({ date, commodity, price }) => `${date} price ${commodity} ${quantity(price)}\n`,
   include: (path) => `include "${text(path)}"\n`,
 };
