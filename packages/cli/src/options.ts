@@ -118,10 +118,17 @@ export function profileOptions(): Option[] {
 /** The flags that settle what a file leaves open. */
 export function readOptions(): Option[] {
   return [
-    new Option("--date-order <order>", "for dates such as 03/04/2024").choices(["dmy", "mdy"]),
+    new Option("--date-order <order>", "for dates such as 03/04/2024").choices(["dmy", "mdy", "ymd"]),
+    new Option("--year <year>", "of the last row, for a file that states none").argParser(yearOf),
+    new Option("--decimal <mark>", "for amounts such as 1.234").choices(["point", "comma"]),
+    new Option("--cents", "whole numbers count cents"),
+    new Option("--no-cents", "they count whole units"),
+    new Option("--column <field=name>", "a field's column, such as amount=Betrag or date=2").argParser(addPair),
+    new Option("--word <word=meaning>", "in, out, booked, pending, opening, skip or a currency").argParser(addPair),
+    new Option("--sheet <name>", "the one sheet of a workbook to read"),
     new Option("--encoding <name>", "such as windows-1250"),
-    new Option("--invert", "flip every sign"),
-    new Option("--no-invert", "do not, whatever was remembered"),
+    new Option("--invert", "the signs are the opposite of what is written"),
+    new Option("--no-invert", "the signs are as written"),
     currencyOption("for a file that names none"),
     new Option("--skip-bad-rows", "take the rows that can be read, and list the others"),
     new Option("--importer <format>", "in place of detection"),
@@ -129,7 +136,36 @@ export function readOptions(): Option[] {
   ].map((option) => option.helpGroup("Reading files:"));
 }
 
-export function readOptionsOf(options: ReadOptions): ReadOptions {
+function yearOf(text: string): number {
+  if (/^(19|20|21)\d\d$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give four digits, such as 2026.");
+}
+
+function addPair(text: string, pairs: Record<string, string> = {}): Record<string, string> {
+  const at = text.lastIndexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it with an equals sign, as the help shows.");
+  return { ...pairs, [text.slice(0, at)]: text.slice(at + 1) };
+}
+
+export function readOptionsOf(
+  options: ReadOptions & Partial<Record<"column" | "word", Record<string, string>>>,
+): ReadOptions {
+  const { year, decimal, cents, column: columns, word: words, sheet } = options;
   const { dateOrder, encoding, invert, currency, skipBadRows, importer, profile, profileFile } = options;
-  return { dateOrder, encoding, invert, currency, skipBadRows, importer, profile, profileFile };
+  return {
+    year,
+    decimal,
+    cents,
+    columns,
+    words,
+    sheet,
+    dateOrder,
+    encoding,
+    invert,
+    currency,
+    skipBadRows,
+    importer,
+    profile,
+    profileFile,
+  };
 }

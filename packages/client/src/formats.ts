@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type ContextOptions, type ExportRequest, type ExportResult, exportContext } from "@banking-tool/books";
 import { makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
@@ -64,7 +65,29 @@ export class Formats {
   }
 
   /** Saves the layout that was detected in a file as the user's own profile, and returns its path. */
-  async saveProfile(read: ReadResult, name: string): Promise<string> {
+  saveProfile(read: ReadResult, name: string): Promise<string> {
+    return this.#save(read, name, false);
+  }
+
+  /**
+   * Saves the answers that a file needed as a profile with a free name like `wanted`, and returns its path.
+   * It holds only where a file leaves things open, since another bank may use the same header.
+   */
+  saveAnswers(read: ReadResult, wanted: string): Promise<string> {
+    const stem =
+      wanted
+        .toLowerCase()
+        .match(/[a-z]+/g)
+        ?.slice(0, 3)
+        .join("-") ?? "table";
+    const isTaken = (name: string): boolean =>
+      this.#registry.profileFolders.some((folder) => existsSync(join(folder, `${name}.yaml`)));
+    let name = stem;
+    for (let count = 2; isTaken(name); count++) name = `${stem}-${count}`;
+    return this.#save(read, name, true);
+  }
+
+  async #save(read: ReadResult, name: string, ifOpen: boolean): Promise<string> {
     if (!/^[\w-]+$/.test(name)) throw new UsageError("bad-name", "A profile's name takes letters, digits, - and _.");
     if (!read.profile)
       throw new BankingError("no-profile", `A ${read.format} file has no layout to save as a profile.`);
@@ -72,7 +95,7 @@ export class Formats {
     const file = join(folder, `${name}.yaml`);
     try {
       makeFolder(folder, 0o700);
-      await saveFile(file, read.profile(name), { overwrite: false });
+      await saveFile(file, read.profile(name, ifOpen), { overwrite: false });
       return file;
     } catch (error) {
       const exists = (error as BankingError).code === "file-exists";

@@ -70,6 +70,7 @@ export type {
   AccountDetails,
   AccountType,
   Amount,
+  Answers,
   Authorization,
   Balance,
   BankMessage,
@@ -90,6 +91,7 @@ export type {
   Mandate,
   Notice,
   OpenOrder,
+  OpenQuestion,
   OrderProblem,
   Party,
   PayeeCheck,
@@ -141,6 +143,7 @@ export {
   FREQUENCIES,
   formatAmount,
   isBankingError,
+  isFormatError,
   isNegative,
   latestBalance,
   messageOf,
@@ -157,7 +160,9 @@ export {
   toAmount,
   toDay,
   toIban,
+  typedAnswers,
   UsageError,
+  withAnswers,
   ZERO,
 } from "@banking-tool/sdk";
 export { type MoveInOptions, moveIn, previewMoveIn } from "./aqbanking/move-in.ts";

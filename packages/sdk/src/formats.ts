@@ -1,7 +1,7 @@
 import type { AccountDetails, AccountType } from "./accounts.ts";
 import type { Context } from "./context.ts";
 import type { FormatError } from "./errors.ts";
-import type { Answers, OpenQuestion } from "./questions.ts";
+import type { Answers } from "./questions.ts";
 
 export interface SourceFile {
   /** For messages only: content alone decides the format. */
@@ -29,7 +29,9 @@ export interface Remembered {
   accountType?: AccountType;
 }
 
-/** Settles what a file leaves open. With `invert`, the core flips every sign after the importer. */
+/** Settles what a file leaves open. With `invert`, the core flips every sign after the importer, unless that
+ * passes `invert` to `remember`.
+ */
 export interface ReadOptions extends ProfileOptions, Answers {
   /** An importer's name, in place of detection. */
   importer?: string;
@@ -39,6 +41,8 @@ export interface ReadOptions extends ProfileOptions, Answers {
   skipBadRows?: boolean;
   /** Opens an encrypted PDF; of several, the first that fits. Without one, the code is `password-needed`. */
   password?: string | string[];
+  /** A person is there, so rows that would be left out with a warning are asked about instead. */
+  canAsk?: boolean;
   /** Set by the core when it imports. `source` is the statement's, and `account` what the file says of it. */
   recall?(source: string, account: AccountDetails): Remembered | undefined;
 }
@@ -59,10 +63,8 @@ export interface ImportInput extends SourceFile {
   explain(line: string): void;
   /** Notes what this file has proved of its layout, for later files of the account that leave it open. */
   remember(source: string, answers: Answers): void;
-  /** Offers a question on something that was left out with a warning. */
-  offerQuestion(question: OpenQuestion): void;
   /** Offers the detected layout as the text of a profile that the user can save and edit. */
-  offerProfile(write: (name: string) => string): void;
+  offerProfile(write: (name: string, ifOpen?: boolean) => string): void;
   /** Reads a file found inside this one, with whichever importer fits. */
   readMember(file: SourceFile): Promise<Context>;
 }
@@ -117,10 +119,8 @@ export interface ReadResult {
   skipped: number;
   /** What the file has proved of its layouts, by source. */
   proved: Record<string, Answers>;
-  /** Questions on what was left out with a warning. Their answers may add rows. */
-  questions: OpenQuestion[];
-  /** The detected layout as a profile's text, where the importer offers one. */
-  profile?: (name: string) => string;
+  /** The detected layout as a profile's text, where the importer offers one. With `ifOpen`, it yields to evidence. */
+  profile?: (name: string, ifOpen?: boolean) => string;
 }
 
 /** Reading as the `import` command does it, with the options remembered for the file's account. */

@@ -3,7 +3,8 @@ import type { Sheet } from "./grid/grid.ts";
 import { isHeader, looksLikeTransaction } from "./infer/row-shapes.ts";
 import { findTables, TOP_ROWS } from "./infer/tables.ts";
 import { matchProfile, requestedForReading } from "./profiles/catalog.ts";
-import { type Profile, profileError, settleWith } from "./profiles/profile.ts";
+import { type Profile, profileError } from "./profiles/profile.ts";
+import { ask } from "./questions.ts";
 import { readTables } from "./read-tables.ts";
 
 /** Reads the sheets of a workbook that hold statements. */
@@ -13,16 +14,14 @@ export async function readSheets(sheets: readonly Sheet[], input: ImportInput, c
   if (requested?.readTable) throw profileError("AqBanking's profiles read CSV files, not workbooks.", requested.file);
   const likely = sheetsWithTables(sheets);
   const profile = requested ?? (likely[0] && (await matchProfile(likely[0], options.profileFolders))) ?? {};
+  const name = options.sheet ?? profile.sheet;
   const read: { sheet: Sheet; statement: Statement }[] = [];
-  for (const sheet of profile.sheet ? [namedSheet(sheets, profile)] : likely) {
+  for (const sheet of name ? [namedSheet(sheets, name, profile)] : likely) {
     input.explain(`Sheet: ${sheet.name}`);
     const own = sheet === likely[0] ? profile : (requested ?? (await matchProfile(sheet, options.profileFolders)));
-    for (const statement of readTables(findTables(sheet, own ?? {}), own ?? {}, input, context)) {
+    for (const statement of readTables(findTables(sheet, own), input, context, { profile: own })) {
       const twin = read.find((other) => other.sheet !== sheet && overlap(other.statement, statement));
-      if (twin) {
-        const reason = `the sheets ${quote(twin.sheet.name)} and ${quote(sheet.name)} cover the same days. Say which to read. ${settleWith(`sheet: ${twin.sheet.name}`)}`;
-        throw new FormatError("ambiguous-sheet", reason);
-      }
+      if (twin) throw whichSheet([twin.sheet, sheet]);
       read.push({ sheet, statement });
     }
   }
@@ -39,7 +38,7 @@ function sheetsWithTables(sheets: readonly Sheet[]): Sheet[] {
     : visible.filter((sheet) => sheet.rows.slice(0, TOP_ROWS).some(looksLikeTransaction));
 }
 
-function namedSheet(sheets: readonly Sheet[], { sheet: name = "", file }: Profile): Sheet {
+function namedSheet(sheets: readonly Sheet[], name: string, { file }: Profile): Sheet {
   const sheet = sheets.find((other) => other.name.toLowerCase() === name.toLowerCase());
   if (sheet) return sheet;
   const names = sheets.map((other) => other.name).join(", ");
@@ -53,4 +52,12 @@ function overlap(left: Statement, right: Statement): boolean {
     return !!start && !!from && !!to && start.date >= from.date && start.date <= to.date;
   };
   return accountLabel(left) === accountLabel(right) && (startsWithin(left, right) || startsWithin(right, left));
+}
+
+function whichSheet(sheets: readonly Sheet[]): FormatError {
+  return ask("ambiguous-sheet", {
+    reason: `the sheets ${sheets.map(({ name }) => quote(name)).join(" and ")} cover the same days.`,
+    text: "Which sheet is to be read?",
+    choices: sheets.map(({ name, rows }) => [`${name}, ${rows.length} lines`, { sheet: name }]),
+  });
 }

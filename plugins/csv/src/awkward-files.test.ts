@@ -32,6 +32,8 @@ describe("finds the same two rows", () => {
     ["as whole numbers that the balance proves", "2024-03-14,A,12.5,,87.5", "2024-03-15,B,,1200,1287.5"],
     ["above dated remarks", PLAIN, SHOP, PAY, "Printed 2024-03-20", "Balance 2024-03-20,,1287.50"],
     ["above sums of any name", PLAIN, SHOP, PAY, "Money in,,1200.00", "Money out,,-12.50", "Made by:,,4711"],
+    ["by the texts of two unnamed sides", "2024-03-14,Shop,12.50,", "2024-03-15,Acme salary,,1200.00"],
+    ["by the later of two unnamed dates", "2024-03-14,2024-03-13,Shop,-12.50", "2024-03-15,2024-03-15,Pay,1200.00"],
     ["among daily balances", WITH_BALANCE, `${SHOP},`, "2024-03-14,SALDO TOTAL DIA,,87.50", `${PAY},`],
   ])("%s", async (_, ...file) => {
     expect(await read(lines(...file))).toMatchObject({ rows: ROWS, warnings: [] });
@@ -76,28 +78,29 @@ describe("signs", () => {
   });
 
   it("of a card with no header are not turned round by its debt", async () => {
-    const file = lines("2024-03-14,A,12.50,,112.50", "2024-03-15,B,7.50,,120.00", "2024-03-16,C,,20.00,100.00");
-    expect(await read(file)).toMatchObject({
+    const file = lines("2024-03-14,Ann,12.50,,112.50", "2024-03-15,Bo,7.50,,120.00", "2024-03-16,Cy,,20.00,100.00");
+    await expect(read(file)).rejects.toMatchObject({ code: "ambiguous-signs" });
+    expect(await read(file.replace(",Cy,", ",PAYMENT - THANK YOU,"))).toMatchObject({
       transactions: [{ amount: "-12.50" }, { amount: "-7.50" }, { amount: "20.00", runningBalance: "-100.00" }],
-      warnings: [expect.stringContaining("debt")],
+      warnings: [],
     });
   });
 
-  it("are doubted where purchases are positive", async () => {
-    const { warnings } = await read(lines("Date,Type,Amount", "2024-03-14,Purchase,12.50", "2024-03-15,Payment,-80"));
-    expect(warnings).toEqual([expect.stringContaining("--invert")]);
+  it("are turned where purchases are positive", async () => {
+    const { rows } = await read(lines("Date,Type,Amount", "2024-03-14,Purchase,12.50", "2024-03-15,Payment,-80"));
+    expect(rows).toEqual(["2024-03-14 -12.50", "2024-03-15 80.00"]);
   });
 
   it.each([
-    ["a start at zero", "A,87.50,87.50", "87.50", 0],
-    ["a row with the same text", "Cafe 1,12.50,87.50", "-12.50", 1],
-    ["its words", "Acme salary,50.00,87.50", "50.00", 1],
-  ])("of the row before the first balance come from %s", async (_, first, amount, warned) => {
+    ["a start at zero", "A,87.50,87.50", "87.50"],
+    ["a row with the same text", "Cafe 1,12.50,87.50", "-12.50"],
+    ["its words", "Acme salary,50.00,87.50", "50.00"],
+  ])("of the row before the first balance come from %s", async (_, first, amount) => {
     const { transactions, warnings } = await read(
       lines(WITH_BALANCE, `2024-03-14,${first}`, "2024-03-15,Cafe 2,7.50,80.00"),
     );
     expect(transactions).toMatchObject([{ amount }, { amount: "-7.50" }]);
-    expect(warnings).toHaveLength(warned);
+    expect(warnings).toEqual([]);
   });
 });
 

@@ -90,17 +90,25 @@ describe("refuses what a file leaves open", () => {
   it.each([
     ["ambiguous-date-order", "--date-order", PLAIN, "03/04/2024,A,-1.00", "03/05/2024,A,-1.00"],
     ["ambiguous-date-order", "has the day first", PLAIN, "25/02/2024,A,-1.00", "02/26/2024,A,-1.00"],
-    ["ambiguous-date-order", "dateOrder: ymd", PLAIN, "24-03-15,A,-1.00", "24-03-28,A,-1.00"],
-    ["ambiguous-date-order", "dateOrder: ymd", PLAIN, "24.03.15,A,-1.00", "24.03.28,A,-1.00"],
-    ["bad-date", "has no year", PLAIN, "14 Mar,A,-1.00", "15 Mar,A,-1.00"],
+    ["ambiguous-date-order", "--date-order ymd", PLAIN, "24-03-15,A,-1.00", "24-03-28,A,-1.00"],
+    ["ambiguous-date-order", "--date-order ymd", PLAIN, "24.03.15,A,-1.00", "24.03.28,A,-1.00"],
+    ["missing-year", "--year", PLAIN, "14 Mar,A,-1.00", "15 Mar,A,-1.00"],
     ["ambiguous-columns", "amount", "Date,Amount sent,Amount received", "2024-03-14,10.00,9.20"],
-    ["ambiguous-decimal-mark", "decimal: point", PLAIN, "2024-03-14,A,-1.234"],
-    ["ambiguous-columns", "amount: 2", "Date,Amount,Amount", "2024-03-14,-1.23,-4.00"],
-    ["ambiguous-columns", "debit: 3, credit: 4", "2024-03-14,A,1.23,", "2024-03-15,B,,4.00"],
-    ["bad-direction", "moneyOut", "Date,Type,Amount", "2024-03-14,Purchase,1.00", "2024-03-15,Transfer,5.00"],
-    ["bad-direction", "Opening balance", WITH_BALANCE, "2024-03-14,A,12.50,87.50", "2024-03-15,B,7.50,80.00"],
-    ["missing-amount", "columns: { amount", "Date,Description,Balance", "2024-03-14,A,5.00"],
-    ["missing-amount", "columns: { amount", "date,temperature", "2024-03-14,-1.5"],
+    ["ambiguous-decimal-mark", "--decimal point", PLAIN, "2024-03-14,A,-1.234"],
+    ["ambiguous-columns", "--column amount=2", "Date,Amount,Amount", "2024-03-14,-1.23,-4.00"],
+    ["ambiguous-signs", "--column debit=3 --column credit=4", "2024-03-14,A,1.23,", "2024-03-15,B,,4.00"],
+    [
+      "bad-direction",
+      "--word Transfer=out",
+      "Date,Type,Amount",
+      "2024-03-14,Purchase,1.00",
+      "2024-03-15,Transfer,5.00",
+    ],
+    ["bad-direction", "--word A=out", WITH_BALANCE, "2024-03-14,A,12.50,87.50", "2024-03-15,B,7.50,80.00"],
+    ["ambiguous-signs", "--invert", "Date,Merchant,Amount", "2024-03-14,A,12.50"],
+    ["bad-row", "above the table", "2024-03-13,A,-1.00", PLAIN, "2024-03-14,A,-12.50"],
+    ["missing-amount", "--column amount=", "Date,Description,Balance", "2024-03-14,A,5.00"],
+    ["missing-amount", "--column amount=", "date,temperature", "2024-03-14,-1.5"],
   ])("%s, naming %s", async (code, fix, ...file) => {
     await expect(read(lines(...file))).rejects.toMatchObject({ code, message: expect.stringContaining(fix) });
   });
@@ -188,7 +196,7 @@ describe("a running balance", () => {
 
   it("flips signs that go against it, once, with or without --invert", async () => {
     const file = lines(WITH_BALANCE, "2024-03-14,A,12.50,87.50", "2024-03-15,B,-1200.00,1287.50");
-    expect(await read(file)).toMatchObject({ rows: ROWS, warnings: [expect.stringContaining("flipped")] });
+    expect(await read(file)).toMatchObject({ rows: ROWS, warnings: [], accounts: [{ proof: "balances" }] });
     const inverted = await read(file, { invert: true });
     expect(inverted).toMatchObject({ rows: ROWS, warnings: [], transactions: [{ runningBalance: "87.50" }, {}] });
   });
@@ -205,7 +213,12 @@ describe("a running balance", () => {
       lines("Date,Amount,Fee,Balance", "2024-03-14,100.00,0,100.00", `2024-03-15,-10.00,1.00,${balance}`);
     expect(await read(file("89.00"))).toMatchObject({ transactions: [{}, { amount: "-11.00" }], warnings: [] });
     expect(await read(file("90.00"))).toMatchObject({ transactions: [{}, { amount: "-10.00" }], warnings: [] });
-    expect((await read(file(""))).warnings).toEqual([expect.stringContaining("fee: 3")]);
+    await expect(read(file(""))).rejects.toThrow("--column fee=Fee");
+    expect((await read(file(""), { columns: { fee: "Fee" } })).transactions[1]).toMatchObject({
+      amount: "-11.00",
+      fee: "1.00",
+    });
+    expect((await read(file(""), { columns: { includedFee: "Fee" } })).rows[1]).toBe("2024-03-15 -10.00");
   });
 });
 
@@ -213,9 +226,6 @@ describe("warns", () => {
   it.each([
     ["add up to 87.50", "Opening balance,100.00", PLAIN, "2024-03-14,A,-12.50", "Closing balance,,80.00"],
     ["the total is -20.00", PLAIN, "2024-03-14,A,-12.50", "Total,,-20.00"],
-    ["--invert", "Date,Merchant,Amount", "2024-03-14,A,12.50"],
-    ["--invert", PLAIN, "2024-03-14,A,12.50", "2024-03-15,PAYMENT - THANK YOU,-80.00"],
-    ["above the table", "2024-03-13,A,-1.00", PLAIN, "2024-03-14,A,-12.50"],
     ["is not a transaction", PLAIN, "2024-03-14,A,-12.50", "see overleaf", "2024-03-15,A,-12.50"],
     ["taken as a balance", "Data;Histórico;Valor", "14/03/2024;SALDO ANTERIOR;100,00", "14/03/2024;A;-12,50"],
   ])("with %s", async (text, ...file) => {
@@ -378,7 +388,7 @@ it("explains each column", async () => {
   const { explanation } = await read(lines("Datum;Text;Betrag;Filiale", "14.03.2024;A;-1,00;7"));
   const expected = [
     'Column 3 "Betrag": amount',
-    'Column 4 "Filiale": not used',
+    'Column 4 "Filiale": kept as it is',
     "Dates: day first",
     "Decimal mark: comma",
   ];

@@ -12,7 +12,7 @@ export async function importCsv(input: ImportInput, context: Context): Promise<v
       profile = await matchProfile(grid, input.options.profileFolders);
       if (profile?.encoding) grid = textGrid(decodeTable(input, profile.encoding), grid.separator);
     }
-    tables = findTables(grid, profile ?? {});
+    tables = findTables(grid, profile);
   }
-  context.accounts = context.accounts.concat(readTables(tables, profile ?? {}, input, context));
+  context.accounts = context.accounts.concat(readTables(tables, input, context, { profile }));
 }

@@ -4,7 +4,9 @@ const TOP_LINES = 150;
 const MARKUP = /^\s*(?:<[!?a-z]|[{[]\s*["{[\]}]|%PDF|\{\\rtf)/i;
 const CONTROL = /[^\P{Cc}\t\n]/gu;
 const DATE =
-  /^'?(?:\p{L}{2,9},? )?(?:\d{1,4}[-/. 年] ?(?:\d\d?|(?:de )?\p{L}{3,12}\.?)[-/. 月] ?(?:de )?\d{1,4}|(?:19|20)\d{6}|\p{L}{3,9}\.?[- ]\d\d?[- ]\d\d)/u;
+  /^'?(?:\p{L}{2,9},? )?(?:\d{1,4}[-/.: 年] ?(?:\d\d?|(?:de )?\p{L}{3,12}\.?)[-/.: 月] ?(?:de )?\d{1,4}|(?:19|20)\d{6}|\p{L}{3,9}\.?[- ]\d\d?[- ]\d\d)/u;
+const DAY_AND_MONTH =
+  /^'?(?:\d\d?[/-]\d\d?|\d\d?\.\d\d?\.|\d\d?月\d\d?日|\d\d?[- ]?\p{L}{3,9}|\p{L}{3,9}\.? \d\d?)'?$/u;
 const COMMA_IN_DATE = /(?<=\p{L}{3}\.? \d\d?), (?=\d{4})/gu;
 const NUMBER = /^[^\d]{0,6}\d[\d.,'’/\s]*(?:e[-+]?\d+)?[^\d]{0,6}$/i;
 const DATE_NAME = /dat[aeou]|fecha|buchung|dag\b|dátum|päivä|tarih|дата|posted|created|\btime|\bday\b/i;
@@ -24,7 +26,7 @@ export function sniffCsv({ text }: FileHead): number {
       .map(unquoted),
   );
   if (rows.some(isTransaction)) return 0.3;
-  return rows.some(isHeader) ? 0.2 : 0;
+  return rows.some(isHeader) || rows.filter(lacksOnlyYear).length > 1 ? 0.2 : 0;
 }
 
 function unquoted(cell: string): string {
@@ -34,6 +36,12 @@ function unquoted(cell: string): string {
 function isTransaction(cells: readonly string[]): boolean {
   const dateAt = cells.findIndex((cell) => cell.length < 40 && DATE.test(cell));
   return dateAt !== -1 && cells.some((cell, index) => index !== dateAt && NUMBER.test(cell));
+}
+
+function lacksOnlyYear(cells: readonly string[]): boolean {
+  return (
+    cells.some((cell) => DAY_AND_MONTH.test(cell)) && cells.some((cell) => /^\D{0,3}[\d.' ]+\d?\D{0,3}$/.test(cell))
+  );
 }
 
 /** For a file with no rows, or with bare numbers as its dates. Names are short and are no sentences. */

@@ -8,8 +8,6 @@ describe("reads two rows and says what it assumed", () => {
   it.each([
     ["is not a transaction", PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,Pay,1200.00", "2024-03-31,Total,1187.50"],
     ["is not a transaction", PLAIN, "2024-03-14,Shop,-12.50", "2024-03-15,Pay,1200.00", "2024-03-31,Balance,1500.00"],
-    ["column 3 is taken as money out", "2024-03-14,Shop,12.50,", "2024-03-15,Acme salary,,1200.00"],
-    ["columns: { date: 2 }", "2024-03-14,2024-03-13,Shop,-12.50", "2024-03-15,2024-03-15,Pay,1200.00"],
     ["days in UTC", "Timestamp,Description,Amount", "1710417600,Shop,-12.50", "1710504000000,Pay,1200.00"],
   ])("%s", async (text, ...file) => {
     expect(await read(lines(...file))).toMatchObject({ rows: ROWS, warnings: [expect.stringContaining(text)] });

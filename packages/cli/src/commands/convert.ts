@@ -9,6 +9,7 @@ import {
 } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../command.ts";
+import { readAsking } from "../file-questions.ts";
 import { outfileOption, type RangeOptions, rangeOptions, readOptions, readOptionsOf } from "../options.ts";
 import type { Session } from "../session.ts";
 import { standardInput } from "../standard-input.ts";
@@ -90,10 +91,14 @@ export function convertCommand(): Command {
 async function readOne(session: Session, file: string, options: Options): Promise<ReadResult> {
   const formats = await session.formats();
   session.messages.progressOn(file, "Reading");
-  const read = await formats.read(
-    file === "-" ? standardInput(session.messages, "Name a file instead.") : file,
-    readOptionsOf(options),
-  );
+  const input = file === "-" ? standardInput(session.messages, "Name a file instead.") : file;
+  const read = await readAsking(session, {
+    file,
+    options: readOptionsOf(options),
+    saves: !options.dryRun && !options.saveProfile,
+    run: (given) => formats.read(input, given),
+    readOf: (result) => result,
+  });
   session.warnAll(read.context.warnings);
   if (options.saveProfile)
     session.messages.info(`Saved the layout as ${await formats.saveProfile(read, options.saveProfile)}`);

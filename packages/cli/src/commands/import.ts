@@ -13,6 +13,7 @@ import {
 } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../command.ts";
+import { readAsking } from "../file-questions.ts";
 import { jsonOption, readOptions, readOptionsOf } from "../options.ts";
 import { announceAccounts, reportReview } from "../run-report.ts";
 import type { Session } from "../session.ts";
@@ -33,6 +34,12 @@ interface Options extends ReadOptions {
 }
 
 const TO_STORE = "To store a statement, run `banking-tool import FILE`.";
+
+const PROOF_WORDING = {
+  balances: "proved by the file's own balances.",
+  totals: "proved by the file's own totals.",
+  none: "no balance or total in the file proves the reading.",
+};
 
 const PLAN: Column<PlannedRow>[] = [
   { title: "Plan", cell: (row) => row.outcome, style: (row) => (row.outcome === "review" ? "yellow" : undefined) },
@@ -77,7 +84,13 @@ export function importCommand(): Command {
         session.messages.progressOn(file, "Importing");
         const input = file === "-" ? standardInput(session.messages, "Name a file instead.") : file;
         try {
-          const result = await history.import(input, { ...readOptionsOf(options), account, newAccount, dryRun });
+          const result = await readAsking(session, {
+            file,
+            options: readOptionsOf(options),
+            saves: !dryRun && !options.saveProfile,
+            run: (given) => history.import(input, { ...given, account, newAccount, dryRun }),
+            readOf: ({ read }) => read,
+          });
           summaries.push(await report(session, result, options));
           if (options.ctxfile) appendContext(delivered, result.context);
         } catch (error) {
@@ -92,6 +105,11 @@ export function importCommand(): Command {
   });
 }
 
+/** The weakest proof among a table's accounts. */
+function proofOf({ accounts }: Context): keyof typeof PROOF_WORDING | undefined {
+  return (["none", "totals", "balances"] as const).find((proof) => accounts.some((account) => account.proof === proof));
+}
+
 /** Tells of one file, and returns its JSON. */
 async function report(session: Session, result: ImportResult, options: Options): Promise<object> {
   const { context, read, plan, newAccounts, ...summary } = result;
@@ -102,7 +120,9 @@ async function report(session: Session, result: ImportResult, options: Options):
   if (saveProfile)
     session.messages.info(`Saved the layout as ${await (await session.formats()).saveProfile(read, saveProfile)}`);
   const planned = dryRun ? [...plan()] : [];
-  if (json) return dryRun ? { ...summary, id: null, explanation: read.explanation, plan: planned } : summary;
+  const proof = proofOf(context);
+  if (json && !dryRun) return { ...summary, proof };
+  if (json) return { ...summary, proof, id: null, explanation: read.explanation, plan: planned };
   const counts = [`${result.added} ${dryRun ? "to add" : "added"}`, `${result.known} known`];
   for (const kind of ["review", "pending", "replaced", "corrected"] as const) {
     if (result[kind] > 0) counts.push(`${result[kind]} ${kind === "review" ? "to review" : kind}`);
@@ -110,6 +130,7 @@ async function report(session: Session, result: ImportResult, options: Options):
   const accounts = [...new Set(context.accounts.map(accountLabel))].join(", ");
   const line = `${result.file}: ${counts.join(", ")} (${result.format}${accounts && `, account ${accounts}`})`;
   if (options.ctxfile === "-") return summary;
+  if (proof && !dryRun) session.messages.info(`${result.file}: ${PROOF_WORDING[proof]}`);
   const explanation = dryRun ? read.explanation.map((text) => `  ${text}`) : [];
   await session.output.lines([line, ...explanation].map((text) => `${oneLine(text)}\n`));
   await session.output.lines(

@@ -5,7 +5,7 @@ import { chosenAccount } from "../accounts/resolver.ts";
 import { recordNotices } from "../attention/notices.ts";
 import type { Environment } from "../environment.ts";
 import { selectAccounts } from "../store/accounts.ts";
-import { readForAccount, rememberedPart } from "./read-for-account.ts";
+import { readForAccount, toRemember } from "./read-for-account.ts";
 import { type Incoming, type Stored, storeDelivery } from "./store-delivery.ts";
 
 export interface ImportOptions extends ReadOptions {
@@ -38,7 +38,7 @@ export async function importFile(
     file: file.name,
     hash: createHash("sha256").update(file.bytes).digest("hex"),
     choice: { account, newAccount, answers },
-    remember: await toRemember(env, file, readOptions),
+    remember: toRemember(read, readOptions),
   };
   for (;;) {
     try {
@@ -55,14 +55,6 @@ export async function importFile(
       answers.set(describeAccount(error.details), await askWhichAccount(env, error));
     }
   }
-}
-
-async function toRemember(env: Environment, file: SourceFile, given: ReadOptions): Promise<Incoming["remember"]> {
-  const options = rememberedPart(given);
-  if (Object.keys(options).length === 0) return undefined;
-  // Next time the file is first read without the encoding, and its layout may then look like another.
-  const plain = given.encoding && (await env.registry.read(file, { ...given, encoding: undefined }).catch(() => {}));
-  return { options, sources: plain ? plain.context.accounts.flatMap((statement) => statement.source ?? []) : [] };
 }
 
 async function askWhichAccount(env: Environment, { details, candidates }: NearMatchError): Promise<string | null> {

@@ -1,4 +1,4 @@
-import { type Context, detailsOf, type Statement, sameAccount } from "@banking-tool/sdk";
+import { type Context, detailsOf, type Statement, sameAccount, withAnswers } from "@banking-tool/sdk";
 import { type AccountChoice, AccountResolver } from "../accounts/resolver.ts";
 import { type Delivery, recordDelivery } from "../history/index.ts";
 import { settleByReports, settleByStatement } from "../payments/settle.ts";
@@ -13,8 +13,8 @@ export interface Incoming {
   hash?: string;
   user?: { id: string; name: string };
   choice?: AccountChoice;
-  /** Options to remember for the accounts, under their statements' sources and these further ones. */
-  remember?: { options: RememberedOptions; sources: string[] };
+  /** Options to remember for the accounts, by source. */
+  remember?: Record<string, RememberedOptions>;
 }
 
 export interface Stored {
@@ -34,7 +34,7 @@ export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date
   for (const given of context.accounts) {
     const account = await resolver.resolve(given, sole);
     const source = given.source ?? format;
-    if (incoming.remember) await resolver.save(remembering(account, source, incoming.remember));
+    if (incoming.remember) await resolver.save(remembering(account, incoming.remember));
     const statement = { ...given, ...detailsOf(account), currency: given.currency ?? account.currency, source };
     if (statement.currency) {
       for (const row of statement.transactions) row.currency ??= statement.currency;
@@ -62,12 +62,10 @@ function namesTheSame(left: Statement, right: Statement): boolean {
   return label(left) === label(right) || sameAccount(left, right);
 }
 
-function remembering(
-  account: StoredAccount,
-  source: string,
-  remember: NonNullable<Incoming["remember"]>,
-): StoredAccount {
+function remembering(account: StoredAccount, remember: Record<string, RememberedOptions>): StoredAccount {
   const readOptions = { ...account.readOptions };
-  for (const key of [source, ...remember.sources]) readOptions[key] = { ...readOptions[key], ...remember.options };
+  for (const [source, options] of Object.entries(remember)) {
+    readOptions[source] = withAnswers({ ...readOptions[source], ...(options.columns && { columns: {} }) }, options);
+  }
   return { ...account, readOptions };
 }

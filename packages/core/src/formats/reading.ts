@@ -14,6 +14,7 @@ import {
   quote,
   type Statement,
   UsageError,
+  withAnswers,
 } from "@banking-tool/sdk";
 
 const HEAD_BYTES = 65_536;
@@ -28,7 +29,7 @@ export async function readStatements(
   const result = await read(importers, file, options, 0);
   for (const statement of result.context.accounts) {
     fillCurrency(statement, options.currency);
-    if (options.invert) invert(statement);
+    if (options.invert && !settlesSigns(result, statement)) invertStatement(statement);
   }
   return result;
 }
@@ -54,7 +55,7 @@ async function read(
   checkFileSize(file.name, file.bytes.length);
   const importer = options.importer ? findFormat(importers, options.importer) : detect(importers, file, options);
   const context = createContext();
-  const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0, proved: {}, questions: [] };
+  const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0, proved: {} };
   const input: ImportInput = {
     ...file,
     options,
@@ -73,9 +74,8 @@ async function read(
     },
     explain: (line) => void result.explanation.push(line),
     remember(source, answers) {
-      result.proved[source] = { ...result.proved[source], ...answers };
+      result.proved[source] = withAnswers(result.proved[source] ?? {}, answers);
     },
-    offerQuestion: (question) => void result.questions.push(question),
     offerProfile(write) {
       result.profile = write;
     },
@@ -85,7 +85,6 @@ async function read(
       const inner = await read(importers, named, { ...options, importer: undefined }, depth + 1);
       result.skipped += inner.skipped;
       Object.assign(result.proved, inner.proved);
-      result.questions.push(...inner.questions);
       result.explanation.push(`${member.name}: ${inner.format}`, ...inner.explanation);
       return inner.context;
     },
@@ -150,7 +149,12 @@ function soleCurrency(statement: Statement): string | undefined {
   return named.size === 1 ? [...named][0] : undefined;
 }
 
-function invert(statement: Statement): void {
+/** An importer that reports on `invert` has applied it. */
+function settlesSigns({ proved }: ReadResult, { source = "" }: Statement): boolean {
+  return proved[source]?.invert !== undefined;
+}
+
+function invertStatement(statement: Statement): void {
   for (const balance of statement.balances) balance.amount = negateAmount(balance.amount);
   for (const row of statement.transactions) {
     row.amount = negateAmount(row.amount);

@@ -1,9 +1,9 @@
-import type { Account, AccountDetails, ReadOptions } from "@banking-tool/sdk";
+import type { Account, AccountDetails, Answers, ReadOptions } from "@banking-tool/sdk";
 import type { Queryable } from "./database.ts";
 import { nextId } from "./sequences.ts";
 
 /** What `import` remembers for an account and source. */
-export type RememberedOptions = Pick<ReadOptions, "dateOrder" | "encoding" | "invert">;
+export type RememberedOptions = Answers & Pick<ReadOptions, "encoding">;
 
 /** An account as users of the library see it. */
 export interface KnownAccount extends Account {

@@ -6,7 +6,7 @@ import type { MoneyReader } from "./money-reader.ts";
 import type { Layout, Reading } from "./reading.ts";
 
 // A cheap test, since every cell of the file takes it.
-const MAY_NAME_BALANCE = /bal|sald|sold|stand|forward|zůstatek|egyenleg|atlikums|likutis/i;
+const MAY_NAME_BALANCE = /bal|sald|sold|stand|forward|zůstatek|egyenleg|atlikums|likutis|остаток|余额/i;
 // Bookkeeping programs start an account with a real transaction of this name.
 const OPENING_ENTRY = /^(opening|starting|initial) balance$/i;
 const END_ROWS = 5;
@@ -24,7 +24,7 @@ export function isBalanceRow(row: Row, layout: Layout, money: MoneyReader, readi
   const ends = [...table.body.slice(0, END_ROWS), ...table.body.slice(-END_ROWS)];
   const labels = new Set(ends.flatMap(({ cells }) => cells.map(balanceLabel)));
   if (labels.has("opening") && labels.has("closing")) return true;
-  const isBalance = !OPENING_ENTRY.test(label);
+  const isBalance = !(OPENING_ENTRY.test(label) && columns.category);
   const taken = isBalance ? "a balance, not as a transaction" : "a transaction, since it has an amount";
   reading.warn(`${quote(label)} is taken as ${taken}.`, row.line);
   return isBalance;

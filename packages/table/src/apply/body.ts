@@ -1,7 +1,19 @@
-import { type Day, FormatError, isFormatError, quote, type Transaction, ZERO } from "@banking-tool/sdk";
+import {
+  absoluteAmount,
+  type Day,
+  FormatError,
+  isFormatError,
+  quote,
+  sumAmounts,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
 import { cellAt, filledCells, firstCell, type Row } from "../grid/grid.ts";
 import { columnsOf } from "../profiles/fields.ts";
-import { type RowStatus, statusOf } from "../vocabulary/cell-words.ts";
+import type { LooseRow } from "../prove/figures.ts";
+import { askWord } from "../questions.ts";
+import { isNeutral } from "../vocabulary/cell-words.ts";
+import { type RowStatus, statusOf } from "../vocabulary/statuses.ts";
 import { isBalanceRow } from "./balance-rows.ts";
 import { checkLastRow } from "./cut-off.ts";
 import { writesDatesOnce } from "./dates-once.ts";
@@ -12,11 +24,15 @@ import { Remarks } from "./remarks.ts";
 import { RowChecks } from "./row-checks.ts";
 import { RowDates } from "./row-dates.ts";
 import { statusReader } from "./row-status.ts";
+import { ownMoneyReader } from "./wallets.ts";
 
 export interface Body {
   entries: Entry[];
   /** Totals, balances and remarks. */
   others: Row[];
+  loose: LooseRow[];
+  /** Every row has the same word as its status. */
+  hasOneStatus: boolean;
   /** Whether its rows say if they are booked, so that a pending one would have shown. */
   statesStatus: boolean;
   money: MoneyReader;
@@ -28,6 +44,7 @@ const NOTICES = {
   undated: "pending rows have no date yet and are listed under the file's last day",
   ditto: "rows have no date and take that of the row above",
   unpriced: "pending rows have no amount yet and are left out",
+  neutral: "rows are neither income nor spending and are left out (--word WORD=in or =out takes them)",
   cashless: "rows move securities but no money and have the amount 0.00",
 };
 const LISTED_LINES = 20;
@@ -44,7 +61,8 @@ class BodyReader {
   private readonly dated: readonly Row[];
   private readonly remarks: Remarks;
   private readonly textColumns: number[];
-  private readonly statusOf: (row: Row) => RowStatus | undefined;
+  private readonly statusOf: ReturnType<typeof statusReader>;
+  private readonly ownMoneyOf: ReturnType<typeof ownMoneyReader>;
   private readonly noticed = new Map<string, number[]>();
   private latestDay: Day | undefined;
   private datesOnce: boolean | undefined;
@@ -60,10 +78,14 @@ class BodyReader {
   ) {
     this.dates = new RowDates(layout);
     this.textColumns = columnsOf(layout.columns, "payee", "purpose");
-    this.statusOf = statusReader(layout);
+    this.statusOf = statusReader(layout, reading);
+    this.ownMoneyOf = ownMoneyReader(layout);
     this.dated = rows.filter((row) => this.dates.dayOf(row));
     this.checks = new RowChecks(layout, this.dated);
-    this.body = { entries: [], others: [], statesStatus: false, money: new MoneyReader(layout, this.dated, reading) };
+    const statusIn = (row: Row | undefined): string | undefined => row && firstCell(row, layout.columns.status);
+    const hasOneStatus = !layout.columns.status || this.dated.every((row) => statusIn(row) === statusIn(this.dated[0]));
+    const money = new MoneyReader(layout, this.dated, reading);
+    this.body = { entries: [], others: [], loose: [], hasOneStatus, statesStatus: false, money };
     this.remarks = new Remarks(layout, rows, this.body, this.dated.at(-1)?.line ?? 0);
     for (const row of layout.table.above.slice(-2)) this.takeHeading(row);
   }
@@ -87,13 +109,29 @@ class BodyReader {
 
   private readRow(row: Row, index: number): void {
     const stated = this.statusOf(row);
-    if (stated) this.body.statesStatus = true;
+    if (stated && stated !== "unknown") this.body.statesStatus = true;
     const pending = (stated ?? this.section) === "pending" || (!stated && this.dates.awaitsBooking(row));
     const date = this.dates.dayOf(row);
-    if (stated === "void") this.notice(NOTICES.voided, row);
+    if (this.reading.meaningIn(row) === "skip") this.reading.hasLeftOut = true;
+    else if (stated === "void") this.notice(NOTICES.voided, row);
+    else if (date && this.isNeutral(row)) this.leaveNeutralOut(row);
     else if (this.isPart(row)) this.addPart(row);
     else if (date) this.readDated(row, index, date, pending);
     else this.readUndated(row, index, pending);
+  }
+
+  /** A running balance tells the way that such a row went. */
+  private isNeutral(row: Row): boolean {
+    const { direction, balance } = this.layout.columns;
+    return !!direction && !balance && isNeutral(firstCell(row, direction)) && this.body.money.lacksSign(row);
+  }
+
+  private leaveNeutralOut(row: Row): void {
+    const word = firstCell(row, this.layout.columns.direction);
+    const reason = `${quote(word)} is neither money in nor money out.`;
+    if (this.reading.input.options.canAsk)
+      throw askWord("bad-direction", reason, word, ["skip", "out", "in"], row.line);
+    this.notice(NOTICES.neutral, row);
   }
 
   private readDated(row: Row, index: number, date: Day, pending: boolean): void {
@@ -108,7 +146,14 @@ class BodyReader {
     else if (this.hasQuantity(row)) {
       this.addTransaction(row, date, false);
       this.notice(NOTICES.cashless, row);
-    } else throw new FormatError("missing-amount", "the row has a date but no amount.");
+    } else if (this.isLoanRow(row)) this.addTransaction(row, date, false);
+    else this.doubt(row, new FormatError("missing-amount", "the row has a date but no amount."));
+  }
+
+  /** A row with a figure may yet prove to be a balance or a total. */
+  private doubt(row: Row, error: FormatError): void {
+    if (!this.body.money.hasAmount(row) && !firstCell(row, this.layout.columns.balance)) throw error;
+    this.body.loose.push({ row, error });
   }
 
   private readUndated(row: Row, index: number, pending: boolean): void {
@@ -116,8 +161,9 @@ class BodyReader {
     if (this.remarks.isUndatedSummary(row, index, dateCell) || this.takeHeading(row)) this.body.others.push(row);
     else if (this.continues(row)) this.addSequel(row);
     else if (this.remarks.mayBeTransaction(row, dateCell)) {
-      if (dateCell || !this.body.money.hasAmount(row)) throw this.dates.whyUndated(row);
-      if (pending) this.addUndatedPending(row);
+      if (/\d/.test(dateCell) || !this.body.money.hasAmount(row)) throw this.dates.whyUndated(row);
+      if (dateCell) this.doubt(row, this.dates.whyUndated(row));
+      else if (pending) this.addUndatedPending(row);
       else this.addUnderDateAbove(row, index);
     } else if (this.remarks.isAmongRows(row)) this.leaveOut(row);
     else this.body.others.push(row);
@@ -138,9 +184,10 @@ class BodyReader {
     const { entries, money } = this.body;
     this.datesOnce ??= writesDatesOnce(this.rows, this.dates, money);
     const date = entries.at(-1)?.transaction.date;
-    if (!this.datesOnce || !date || this.remarks.isSumBelowRows(row, index)) throw this.dates.whyUndated(row);
-    this.addTransaction(row, date, false);
-    this.notice(NOTICES.ditto, row);
+    if (this.datesOnce && date && !this.remarks.isSumBelowRows(row, index)) {
+      this.addTransaction(row, date, false);
+      this.notice(NOTICES.ditto, row);
+    } else this.doubt(row, this.dates.whyUndated(row));
   }
 
   private addTransaction(row: Row, date: Day, pending: boolean): void {
@@ -155,8 +202,18 @@ class BodyReader {
     if (balance) transaction.runningBalance = balance;
     // Read now, so that a bad fee fails its row like any bad cell.
     if (columns.fee) money.figureIn(row, columns.fee);
-    entries.push({ row, transaction, unsigned: money.lacksSign(row) });
+    if (columns.includedFee) this.addIncludedFee(transaction, row, columns.includedFee);
+    const ownMoney = this.ownMoneyOf?.(row);
+    if (ownMoney) transaction.ownMoney = ownMoney;
+    const entry: Entry = { row, transaction, unsigned: money.lacksSign(row) };
+    if (columns.status && this.statusOf(row) === "unknown") entry.unknownStatus = firstCell(row, columns.status);
+    entries.push(entry);
     this.sequelLine = row.line + 1;
+  }
+
+  private addIncludedFee(transaction: Transaction, row: Row, columns: readonly number[]): void {
+    const fee = sumAmounts(columns.map((column) => absoluteAmount(this.body.money.figureIn(row, [column]) ?? ZERO)));
+    if (fee !== ZERO) transaction.fee = fee;
   }
 
   /** Banks do write 30 February here, for interest. */
@@ -205,6 +262,13 @@ class BodyReader {
     return this.layout.all.some(({ roles, index }) => roles.has("quantity") && /[1-9]/.test(cellAt(row, index)));
   }
 
+  /** Such as a payment from escrow, which leaves the principal alone. */
+  private isLoanRow(row: Row): boolean {
+    const { all, columns, spare } = this.layout;
+    const hasFigure = spare.some(({ index }) => /^\D{0,3}[\d,.]+\)?$/.test(cellAt(row, index)));
+    return hasFigure && all[columns.amount?.[0] ?? -1]?.roles.has("principal") === true;
+  }
+
   private leaveOut(row: Row): void {
     this.body.others.push(row);
     this.reading.warn(`${quote(filledCells(row).join(" "))} is not a transaction and is left out.`, row.line);
@@ -213,6 +277,7 @@ class BodyReader {
   private notice(notice: string, row: Row): void {
     const lines = this.noticed.get(notice) ?? [];
     lines.push(row.line);
+    this.reading.hasLeftOut = true;
     this.noticed.set(notice, lines);
   }
 }

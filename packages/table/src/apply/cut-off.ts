@@ -14,7 +14,7 @@ const WITHOUT_CENTS = /^[^.,]*([.,]\d{3})*([.,]\d?)?$/;
  */
 export function checkLastRow(layout: Layout, dated: readonly Row[], width: number, reading: Reading): void {
   const last = layout.table.body.at(-1);
-  if (!last || last !== layout.table.grid.unfinished) return;
+  if (!last || last !== layout.table.grid?.unfinished) return;
   const others = dated.slice(-COMPARED_ROWS).filter((row) => row !== last);
   const lacksCells = last.cells.length < Math.min(width, ...others.map((row) => row.cells.length));
   const isDated = dated.at(-1) === last;

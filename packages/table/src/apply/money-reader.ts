@@ -3,6 +3,7 @@ import {
   absoluteAmount,
   addAmounts,
   FormatError,
+  flagsFor,
   isNegative,
   negateAmount,
   quote,
@@ -11,10 +12,12 @@ import {
   ZERO,
 } from "@banking-tool/sdk";
 import { amountWith, isBlankAmount, writtenAmount } from "../cells/amounts.ts";
-import { currencyCode, isCurrencySign } from "../cells/currencies.ts";
+import { currencyCode, currencyNamed, isCurrencySign } from "../cells/currencies.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { moneyColumns } from "../profiles/fields.ts";
-import { type Direction, directionOf, impliedDirection, isPayment, statusOf } from "../vocabulary/cell-words.ts";
+import { ask } from "../questions.ts";
+import { type Direction, directionOf, impliedDirection, isNeutral, isPayment } from "../vocabulary/cell-words.ts";
+import { statusOf } from "../vocabulary/statuses.ts";
 import { type Layout, type Reading, remembering } from "./reading.ts";
 
 /**
@@ -32,7 +35,8 @@ export class MoneyReader {
   private readonly layout: Layout;
   private readonly money: number[];
   private readonly directionIn: (cell: string) => Direction | undefined;
-  private readonly currencyIn = remembering(readCurrency);
+  private readonly currencyIn: (cell: string) => string | undefined;
+  private readonly meaningIn: Reading["meaningIn"];
   /** Where only one way is ever marked, as by `CR`, the unmarked rows go the other. */
   private unmarked: Direction | undefined;
   /** Beside deposits and nothing that is plainly spending, a "Payment" is money out. */
@@ -40,13 +44,16 @@ export class MoneyReader {
   private readonly debitsAreNegative: boolean;
   private readonly creditsAreNegative: boolean;
 
-  constructor(layout: Layout, dated: readonly Row[], { profile, input }: Reading) {
+  constructor(layout: Layout, dated: readonly Row[], { profile, input, meaningIn }: Reading) {
+    this.meaningIn = meaningIn;
+    this.currencyIn = remembering((cell) => readCurrency(cell, profile.words));
     this.layout = layout;
     this.money = moneyColumns(layout.columns);
     const [moneyIn, moneyOut] = [profile.moneyIn?.map(wildcard), profile.moneyOut?.map(wildcard)];
     this.directionIn = remembering((cell) => {
       if (moneyIn?.some((pattern) => pattern.test(cell))) return "in";
       if (moneyOut?.some((pattern) => pattern.test(cell))) return "out";
+      if (isNeutral(cell)) return undefined;
       // A profile that lists the words for one way means all others to go the other.
       if (!moneyIn !== !moneyOut) return moneyIn ? "out" : "in";
       return impliedDirection(cell);
@@ -54,8 +61,15 @@ export class MoneyReader {
     this.debitsAreNegative = mostlyNegative(dated, layout.columns.debit);
     this.creditsAreNegative = mostlyNegative(dated, layout.columns.credit);
     const shown = layout.columns.amount?.length ? this.findConvention(dated) : "sides";
-    const settled = profile.literal || profile.invert !== undefined || input.options.invert;
-    this.convention = settled && (shown === "unsigned" || shown === "opposite") ? "signed" : shown;
+    const settled =
+      profile.literal || (profile.invert !== undefined && !profile.ifOpen) || input.options.invert !== undefined;
+    const isBare = shown === "opposite" || (shown === "unsigned" && !layout.columns.balance);
+    this.convention = settled && isBare ? "signed" : shown;
+  }
+
+  /** Only money in has a mark, such as `CR`, so the rows without one are already taken as money out. */
+  get marksCreditsAlone(): boolean {
+    return this.convention === "marked" && this.unmarked === "out";
   }
 
   hasAmount(row: Row): boolean {
@@ -67,11 +81,11 @@ export class MoneyReader {
     if (this.convention === "sides") return this.netIn(row);
     const written = this.figureIn(row, this.layout.columns.amount) ?? ZERO;
     if (this.convention === "opposite") return negateAmount(written);
-    return this.convention === "marked" && this.directionOf(row) === "out" ? negateAmount(written) : written;
+    return this.convention !== "signed" && this.directionOf(row) === "out" ? negateAmount(written) : written;
   }
 
   lacksSign(row: Row): boolean {
-    return this.convention === "unsigned" || (this.convention === "marked" && !this.directionOf(row));
+    return (this.convention === "unsigned" || this.convention === "marked") && !this.directionOf(row);
   }
 
   /** The number in the first of these columns that has one other than zero. */
@@ -102,7 +116,7 @@ export class MoneyReader {
 
   private parse(cell: string, column: number): Amount | undefined {
     const mark = this.layout.marks.get(column) ?? ".";
-    const inCents = this.layout.all[column]?.inCents;
+    const inCents = this.layout.inCents && !/[.,]\d\d?$/.test(cell);
     if (mark === "." && !inCents && CANONICAL.test(cell)) return toAmount(cell);
     if (isBlankAmount(cell)) return undefined;
     const written = writtenAmount(cell);
@@ -131,6 +145,8 @@ export class MoneyReader {
   }
 
   private directionOf(row: Row): Direction | undefined {
+    const meaning = this.meaningIn(row);
+    if (meaning === "in" || meaning === "out") return meaning;
     const cell = firstCell(row, this.layout.columns.direction);
     const stated = this.layout.columns.direction?.length ? this.directionIn(cell) : this.markOnAmount(row);
     if (stated || !cell) return stated ?? this.unmarked;
@@ -150,7 +166,8 @@ export class MoneyReader {
     if (signed && !direction?.length) return "signed";
     const outs = rows.filter((row) => this.directionOf(row) === "out");
     const ins = rows.filter((row) => this.directionOf(row) === "in");
-    if (!signed && !direction?.length && ins.length === 0) return "unsigned";
+    const isMarked = direction?.length || ins.some((row) => this.markOnAmount(row));
+    if (!signed && !isMarked) return "unsigned";
     if (signed && outs.filter(negative).length * 2 >= outs.length) return "signed";
     if (signed && ins.length > 0 && ins.every(negative)) return outs.some(negative) ? "signed" : "opposite";
     this.paymentsGoOut = outs.length === 0 && ins.some((row) => directionOf(firstCell(row, direction)));
@@ -161,10 +178,20 @@ export class MoneyReader {
   }
 }
 
-function readCurrency(cell: string): string | undefined {
-  const code = currencyCode(cell);
+function readCurrency(cell: string, words: Record<string, string> = {}): string | undefined {
+  const code = Object.hasOwn(words, cell) ? words[cell] : currencyCode(cell);
   if (code || isCurrencySign(cell) || isBlankAmount(cell)) return code;
-  throw new FormatError("bad-currency", `${quote(cell)} is not a currency.`);
+  const named = currencyNamed(cell);
+  if (named) return named;
+  const reason = `${quote(cell)} is not a known currency.`;
+  if (/\d/.test(cell)) throw new FormatError("bad-currency", reason);
+  throw ask("bad-currency", {
+    reason,
+    advice: `Give its code, as in ${flagsFor({ words: { [cell]: "USD" } })}.`,
+    text: `Which currency is ${quote(cell)}?`,
+    choices: [],
+    typed: { kind: "currency", word: cell },
+  });
 }
 
 function isWrittenNegative(cell: string): boolean {

@@ -1,4 +1,4 @@
-import type { Amount, Day, ImportInput, Transaction } from "@banking-tool/sdk";
+import type { AccountType, Amount, Answers, Day, ImportInput, Transaction } from "@banking-tool/sdk";
 import type { DecimalMark } from "../cells/amounts.ts";
 import type { DateOrder } from "../cells/dates.ts";
 import type { Row } from "../grid/grid.ts";
@@ -10,8 +10,18 @@ import type { Profile } from "../profiles/profile.ts";
 /** What every step of reading one file needs. */
 export interface Reading {
   input: ImportInput;
+  /** With the user's answers laid over it. */
   profile: Profile;
+  /** What earlier files of this account and layout have settled. It holds where this one leaves something open. */
+  remembered: Answers;
+  accountType: AccountType | undefined;
+  /** What this file proves of its layout. */
+  proved: Answers;
+  /** What the user has said of a word that is a cell of this row. */
+  meaningIn(row: Row): string | undefined;
   warn(message: string, line?: number): void;
+  /** Rows were understood and left out, as declined payments are. */
+  hasLeftOut?: boolean;
 }
 
 /** A table, and all that has been settled about it. */
@@ -21,6 +31,9 @@ export interface Layout {
   all: readonly Column[];
   dateOrder: DateOrder | undefined;
   marks: ReadonlyMap<number, DecimalMark>;
+  inCents: boolean;
+  /** The columns that go to `sourceFields`. */
+  spare: readonly { index: number; name: string }[];
 }
 
 /** A transaction with the row that it came from. */
@@ -31,6 +44,20 @@ export interface Entry {
   unsigned: boolean;
   /** The rows below a collective booking that list its payments. */
   parts?: { row: Row; amount: Amount }[];
+  /** The parts are a split by category, and have signs of their own. */
+  isSplit?: boolean;
+  /** The word in its status column, where that is not understood. */
+  unknownStatus?: string;
+}
+
+export function meaningReader(words: Profile["words"] = {}): Reading["meaningIn"] {
+  const entries = Object.entries(words).filter(([, meaning]) => meaning === meaning.toLowerCase());
+  if (entries.length === 0) return () => undefined;
+  const meanings = new Map(entries.map(([word, meaning]) => [word.toLowerCase(), meaning]));
+  return ({ cells }) => {
+    const found = cells.flatMap((cell) => meanings.get(cell.toLowerCase()) ?? []);
+    return found.includes("skip") ? "skip" : found[0];
+  };
 }
 
 export function daysOf(entries: readonly Entry[]): { from: Day; to: Day } | undefined {

@@ -4,7 +4,8 @@ import { dateInColumn, datesWithin } from "../cells/dates.ts";
 import { cellAt, filledCells, firstCell, type Row } from "../grid/grid.ts";
 import { hasOnlyWords, looksLikeTransaction } from "../infer/row-shapes.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
-import { isTotalOf, StatedFigures } from "../prove/stated-balances.ts";
+import { figuresAround } from "../prove/figures.ts";
+import { booked, isTotalOf, sumsOf } from "../prove/sums.ts";
 import { isSummary, labelOf, mentionsSummary } from "../vocabulary/cell-words.ts";
 import { repeatsBalance } from "./balance-rows.ts";
 import type { Body } from "./body.ts";
@@ -43,7 +44,7 @@ export class Remarks {
     const texts = this.texts.map((column) => cellAt(row, column)).filter(Boolean);
     const text = texts.find(isSummary);
     if (!text || !money.hasAmount(row) || this.isPurchaseAt(text, row)) return false;
-    const { opening } = new StatedFigures(this.layout, this.body.others);
+    const opening = figuresAround(this.layout, this.body.others).find(({ label }) => label === "opening")?.amount;
     if (labelOf(text) !== "current") return (entries.length > 1 || opening !== undefined) && this.sumsUpRows(row);
     const sum = sumAmounts(entries.map(({ transaction }) => transaction.amount));
     if (opening && addAmounts(opening, sum) === money.amountOf(row)) return true;
@@ -65,7 +66,7 @@ export class Remarks {
     const { entries } = this.body;
     if (this.layout.table.header || index < this.rows.length - 1 || entries.length === 0) return false;
     const hasWords = ({ cells }: Row): boolean => cells.some((cell) => /\p{L}{3}/u.test(cell));
-    if (hasWords(row) || row === this.layout.table.grid.unfinished) return false;
+    if (hasWords(row) || row === this.layout.table.grid?.unfinished) return false;
     return entries.every((entry) => entry.row.cells.length > row.cells.length && hasWords(entry.row));
   }
 
@@ -122,7 +123,7 @@ export class Remarks {
   private sumsUpRows(row: Row): boolean {
     if (!this.amounts.some((column) => writtenAmount(cellAt(row, column)))) return false;
     const total = this.body.money.figureIn(row, this.amounts);
-    const transactions = this.body.entries.map(({ transaction }) => transaction);
-    return total !== undefined && isTotalOf(transactions, total);
+    const { entries } = this.body;
+    return total !== undefined && [entries, booked(entries)].some((rows) => isTotalOf(sumsOf(rows), total));
   }
 }

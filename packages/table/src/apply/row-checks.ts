@@ -28,7 +28,7 @@ export class RowChecks {
 
   /** Throws if cells have slipped. Text that has spilled past the last column is put back into it. */
   mend(row: Row): void {
-    const { separator } = this.layout.table.grid;
+    const separator = this.layout.table.grid?.separator;
     if (!separator) return;
     if (this.texts.some((column) => this.holdsRow(cellAt(row, column), separator))) {
       throw new FormatError("bad-row", "a stray quote runs this row together with the next. Remove or double it.");

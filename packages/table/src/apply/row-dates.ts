@@ -1,9 +1,9 @@
 import { type Day, FormatError, quote } from "@banking-tool/sdk";
 import { isBlankAmount } from "../cells/amounts.ts";
-import { dateInColumn, dayIn, writtenDate } from "../cells/dates.ts";
+import { dateInColumn, dateWithoutYear, dayIn } from "../cells/dates.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
 import { columnsOf } from "../profiles/fields.ts";
-import { statusOf } from "../vocabulary/cell-words.ts";
+import { statusOf } from "../vocabulary/statuses.ts";
 import { type Layout, remembering } from "./reading.ts";
 
 const ZEROS = /^0[0/.-]+$/;
@@ -50,9 +50,8 @@ export class RowDates {
     const cell = this.cellOf(row);
     if (!cell) return new FormatError("missing-date", "the row has no date.");
     const written = dateInColumn(cell);
-    if (!written && [" ", "/", ".", "-", ""].some((mark) => writtenDate(`${cell}${mark}2000`)) && !/^\d+$/.test(cell)) {
-      return new FormatError("bad-date", `${quote(cell)} has no year. Add it, or download another format.`);
-    }
+    if (dateWithoutYear(cell))
+      return new FormatError("bad-date", `${quote(cell)} has no year, unlike the other dates.`);
     const [order, first] = this.layout.dateOrder === "mdy" ? (["dmy", "day"] as const) : (["mdy", "month"] as const);
     const fitsOther = written && !written.order && dayIn(written, order);
     const hint = fitsOther ? ` If the ${first} comes first, give --date-order ${order}.` : "";

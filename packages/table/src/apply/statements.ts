@@ -1,7 +1,7 @@
 import {
   type AccountDetails,
   detailsOf,
-  negateAmount,
+  type Proof,
   type Statement,
   type Transaction,
   wildcard,
@@ -10,13 +10,19 @@ import { unguard } from "../cells/formula-guard.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { findColumn } from "../infer/choose-columns.ts";
 import type { Filter } from "../profiles/profile.ts";
+import { settleFees } from "../prove/fees.ts";
+import { type Figure, figuresAround, periodAround } from "../prove/figures.ts";
+import { balancesOf, findOpening, prove } from "../prove/proof.ts";
 import { byDate, inBookingOrder } from "../prove/running-balance.ts";
 import { settleSigns } from "../prove/signs.ts";
-import { StatedFigures } from "../prove/stated-balances.ts";
+import { settleStatuses } from "../prove/statuses.ts";
+import { type Ledger, takeSummaryRows } from "../prove/summary-rows.ts";
 import { type Body, readBody } from "./body.ts";
 import { addDetails } from "./details.ts";
 import { accountIn, referenceIn } from "./identifiers.ts";
 import { daysOf, type Entry, type Layout, type Reading } from "./reading.ts";
+import { joinSplits } from "./splits.ts";
+import { withFundingRows } from "./wallets.ts";
 
 const SIGN_RULES = {
   signed: "a minus is money out",
@@ -30,49 +36,113 @@ const SIGN_RULES = {
 export function readStatementsIn(layout: Layout, titled: AccountDetails, reading: Reading): Statement[] {
   const rows = wantedRows(layout, reading);
   const body = readBody(layout, rows, reading);
-  const { profile, input } = reading;
-  input.explain(`Signs: ${SIGN_RULES[body.money.convention]}${profile.invert ? ", flipped by the profile" : ""}`);
-  const groups = byAccount(body.entries, layout);
+  reading.input.explain(`Amounts: ${SIGN_RULES[body.money.convention]}`);
+  const groups = byAccount(joinSplits(body.entries, layout), layout);
+  // The rows that a profile leaves out are in the file's balances and totals.
   const filtered = rows.length < layout.table.body.length;
-  return groups.map((entries) => {
-    // Titles and totals cannot be shared out among several accounts.
-    const alone = groups.length === 1;
-    const stated = alone ? new StatedFigures(layout, body.others) : undefined;
-    const inRows = entries[0] ? accountOfRow(entries[0].row, layout, reading) : {};
-    const account = detailsOf({ ...profile.fixed, ...(alone && titled), ...inRows });
-    return { ...account, ...readAccount(entries, { layout, body, stated, filtered }, reading) };
+  reading.hasLeftOut ||= filtered;
+  const figures = figuresAround(layout, [...body.others, ...body.loose.map(({ row }) => row)].sort(byLine));
+  const alone = groups.length === 1;
+  const accounts = groups.map((entries) => {
+    const [first] = entries;
+    // Titles cannot be shared out among several accounts.
+    const own = figures.filter(({ row }) => alone || (row && first && keyOf(row, layout) === keyOf(first.row, layout)));
+    const inRows = first ? accountOfRow(first.row, layout, reading) : {};
+    const details = detailsOf({ type: typeOf(layout), ...reading.profile.fixed, ...(alone && titled), ...inRows });
+    return { details, ledgers: inOrder(ledgersOf(entries, own), layout, body, reading) };
   });
+  const all = accounts.flatMap(({ ledgers }) => ledgers);
+  settleFees(all, layout, body.money, reading);
+  const owed = settleSigns(all, layout, body.money, reading);
+  const statements = accounts.map(({ details, ledgers }) => ({
+    ...details,
+    ...statementOf(ledgers, { layout, body, filtered, alone, owed }, reading),
+  }));
+  const explained = new Set(figures.flatMap(({ label, line }) => (label ? line : [])));
+  for (const { row, error } of body.loose)
+    if (!explained.has(row.line)) reading.input.badRow(error.at({ line: row.line }));
+  return statements;
+}
+
+function byLine(left: Row, right: Row): number {
+  return left.line - right.line;
+}
+
+function typeOf({ columns, all }: Layout): AccountDetails["type"] {
+  if (all[columns.amount?.[0] ?? -1]?.roles.has("principal")) return "loan";
+  return columns.units?.length ? "investment" : undefined;
 }
 
 interface Source {
   layout: Layout;
   body: Body;
-  stated: StatedFigures | undefined;
   filtered: boolean;
+  alone: boolean;
+  owed: ReadonlySet<Ledger>;
 }
 
-function readAccount(rows: readonly Entry[], { layout, body, stated, filtered }: Source, reading: Reading): Statement {
-  const run = { entries: inBookingOrder(rows), layout, money: body.money, opening: stated?.opening, filtered };
-  const settled = settleSigns(run, reading);
-  const entries = byDate(settled.entries);
-  for (const entry of entries) addDetails(entry, layout, reading.profile);
+/** Leaves only transactions in each ledger, in the order of their booking. */
+function inOrder(ledgers: Ledger[], layout: Layout, body: Body, reading: Reading): Ledger[] {
+  if (!reading.profile.literal) takeSummaryRows(ledgers, layout, reading);
+  for (const ledger of ledgers) {
+    ledger.entries = settleStatuses(inBookingOrder(ledger.entries), body.hasOneStatus, reading);
+    findOpening(ledger);
+  }
+  return ledgers;
+}
+
+function statementOf(ledgers: Ledger[], { layout, body, filtered, alone, owed }: Source, reading: Reading): Statement {
+  for (const ledger of ledgers) {
+    for (const entry of ledger.entries) addDetails(entry, layout, reading.profile);
+    ledger.entries = withFundingRows(ledger.entries, layout);
+  }
+  const judging = filtered ? { warn: (): void => {} } : reading;
+  const proofs = ledgers.map((ledger) => prove(ledger, owed.has(ledger), judging));
+  const entries = byDate(interleaved(ledgers));
   const transactions = entries.map((entry) => entry.transaction);
   if (layout.columns.id) dropFalseIds(transactions, reading);
 
-  const owed = settled.owed || (!filtered && stated?.areDebts(transactions) === true);
-  if (!filtered) stated?.check(transactions, owed, reading);
-  const days = daysOf(entries);
-  const balances = stated?.balances(days, transactions.at(-1)?.runningBalance) ?? [];
-  if (owed)
-    for (const balance of balances) if (balance.type !== "available") balance.amount = negateAmount(balance.amount);
-
-  const statement: Statement = { balances, transactions };
-  const period = filtered ? undefined : stated?.periodAround(days);
+  const period = filtered || !alone ? undefined : periodAround(daysOf(entries), layout, body.others);
+  const balances = ledgers.flatMap((ledger) =>
+    balancesOf({ ...ledger, entries: byDate(ledger.entries) }, period ?? daysOf(entries), layout).map((balance) =>
+      ledgers.length > 1 ? { ...balance, currency: ledger.currency } : balance,
+    ),
+  );
+  const statement: Statement = { balances, transactions, proof: filtered ? "none" : weakest(proofs) };
   if (period) statement.coverage = { days: [period] };
   if (body.statesStatus || transactions.some(({ status }) => status === "pending")) {
     statement.coverage = { ...statement.coverage, listsPending: true };
   }
   return statement;
+}
+
+export function weakest(proofs: readonly (Proof | undefined)[]): Proof {
+  return proofs.includes("none") ? "none" : proofs.includes("totals") ? "totals" : "balances";
+}
+
+/** The rows of all currencies. Where the file has them in order, that order is kept. */
+function interleaved(ledgers: readonly Ledger[]): readonly Entry[] {
+  if (ledgers.length === 1) return ledgers[0]?.entries ?? [];
+  const trends = ledgers.map(({ entries }) => Math.sign((entries.at(-1)?.row.line ?? 0) - (entries[0]?.row.line ?? 0)));
+  const trend = trends.find(Boolean) ?? 1;
+  const all = ledgers.flatMap(({ entries }) => entries);
+  const isInOrder = ({ entries }: Ledger): boolean =>
+    entries.every(({ row }, index) => trend * (row.line - (entries[index - 1]?.row ?? row).line) >= 0);
+  return ledgers.every(isInOrder) ? all.sort((a, b) => trend * byLine(a.row, b.row)) : all;
+}
+
+/** Each currency has its own balances and totals. */
+function ledgersOf(entries: readonly Entry[], figures: Figure[]): Ledger[] {
+  const currencies = new Set<string | undefined>();
+  for (const { transaction } of entries) currencies.add(transaction.currency);
+  for (const { row, label, currency } of figures)
+    if (row && label && currency && !currencies.has(undefined)) currencies.add(currency);
+  if (currencies.size < 2) return [{ currency: [...currencies][0], entries, figures }];
+  return [...currencies].map((currency) => ({
+    currency,
+    entries: entries.filter(({ transaction }) => transaction.currency === currency),
+    figures: figures.filter((figure) => figure.currency === currency),
+  }));
 }
 
 /** The rows that the profile's range and filters let through. */
@@ -85,7 +155,7 @@ function wantedRows({ table }: Layout, { profile, input }: Reading): readonly Ro
   };
   const [skip, only] = [(profile.skip ?? []).map(test), (profile.only ?? []).map(test)];
   const { from = 1, to = Number.POSITIVE_INFINITY } = profile.rows ?? {};
-  const last = to < 0 ? (table.grid.rows.at(to)?.line ?? 0) : to;
+  const last = to < 0 ? ((table.grid?.rows ?? table.body).at(to)?.line ?? 0) : to;
   const rows = table.body.filter(
     (row) =>
       row.line >= from &&
@@ -98,12 +168,16 @@ function wantedRows({ table }: Layout, { profile, input }: Reading): readonly Ro
   return rows;
 }
 
-function byAccount(entries: Entry[], { columns }: Layout): Entry[][] {
-  if (entries.length === 0 || !(columns.account || columns.accountName)) return [entries];
+function keyOf(row: Row, { columns }: Layout): string {
+  const account = firstCell(row, columns.account) || firstCell(row, columns.accountName);
+  return `${firstCell(row, columns.bankCode)}\n${account}`.toUpperCase();
+}
+
+function byAccount(entries: Entry[], layout: Layout): Entry[][] {
+  if (entries.length === 0 || !(layout.columns.account || layout.columns.accountName)) return [entries];
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
-    const account = firstCell(entry.row, columns.account) || firstCell(entry.row, columns.accountName);
-    const key = `${firstCell(entry.row, columns.bankCode)}\n${account}`.toUpperCase();
+    const key = keyOf(entry.row, layout);
     const group = groups.get(key);
     if (group) group.push(entry);
     else groups.set(key, [entry]);
@@ -111,7 +185,11 @@ function byAccount(entries: Entry[], { columns }: Layout): Entry[][] {
   return [...groups.values()];
 }
 
-function accountOfRow(row: Row, { columns }: Layout, { profile }: Reading): AccountDetails {
+export function accountOfRow(
+  row: Row,
+  { columns }: Pick<Layout, "columns">,
+  { profile }: Pick<Reading, "profile">,
+): AccountDetails {
   const [number = "", name, bankCode = "", owner] = [
     columns.account,
     columns.accountName,

@@ -27,6 +27,13 @@ const SIGNS = new Map(
     "₩": "KRW",
     円: "JPY",
     원: "KRW",
+    RUR: "RUB",
+    РУБ: "RUB",
+    ГРН: "UAH",
+    RMB: "CNY",
+    人民币: "CNY",
+    人民币元: "CNY",
+    ドル: "USD",
   }),
 );
 
@@ -51,7 +58,21 @@ export function isCurrencySign(text: string): boolean {
 
 /** The code in a currency column, which may be one that ISO 4217 lacks, such as BTC. */
 export function currencyCode(text: string): string | undefined {
-  if (/^[A-Z]{3}$/.test(text)) return text;
+  if (/^[A-Z]{3}$/.test(text)) return SIGNS.get(text) ?? text;
   const plain = text.normalize("NFKC").replace(/\.$/, "");
   return knownCurrency(plain) ?? (/^([a-z]{3}|[A-Z]{3,4})$/.test(plain) ? plain.toUpperCase() : undefined);
+}
+
+const LOCALES = "en de fr es it pt nl pl ru tr ja zh zh-Hant ko".split(" ");
+let names: Map<string, string> | undefined;
+
+/** The code for a currency's name, such as "Swiss Franc" or "美元". Loading the names takes a while. */
+export function currencyNamed(name: string): string | undefined {
+  names ??= new Map(
+    LOCALES.flatMap((locale) => {
+      const display = new Intl.DisplayNames(locale, { type: "currency" });
+      return Intl.supportedValuesOf("currency").map((code) => [display.of(code)?.toLowerCase() ?? code, code] as const);
+    }),
+  );
+  return names.get(name.toLowerCase());
 }

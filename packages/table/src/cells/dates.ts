@@ -26,6 +26,7 @@ function pattern(date: string): RegExp {
 }
 
 const YEAR_FIRST = pattern(String.raw`(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[日일]?`);
+const YEAR_FIRST_APART = pattern(String.raw`((?:19|20)\d\d)[ :](0\d|1[0-2])[ :]([0-3]\d)`);
 const YEAR_LAST = pattern(String.raw`(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)`);
 const COMPACT = pattern(String.raw`((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)(?:T?[0-2]\d{5}(?:\.\d+)?(?:\[[^\]]*\])?|\.0)?`);
 const NAMED_MONTH = [
@@ -43,7 +44,7 @@ const SERIAL_EPOCH = "1899-12-30" as Day;
 export function writtenDate(cell: string): WrittenDate | undefined {
   if (cell.length < 6 || cell.length > LONGEST_DATE) return undefined;
   const text = /^[ -~]*$/.test(cell) ? cell : cell.normalize("NFKC").replace(/\p{Pd}/gu, "-");
-  const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
+  const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text) ?? YEAR_FIRST_APART.exec(text);
   if (iso) return { parts: [Number(iso[1]), Number(iso[2]), Number(iso[3])], order: "ymd" };
   const open = YEAR_LAST.exec(text);
   if (open) return { parts: [Number(open[1]), Number(open[3]), Number(open[4])], dotted: open[2] === "." };
@@ -57,6 +58,20 @@ function withNamedMonth(text: string): WrittenDate | undefined {
     if (month) return { parts: [Number(groups.year), month, Number(groups.day)], order: "ymd" };
   }
   return undefined;
+}
+
+const DAY_AND_MONTH = /^(\d\d?)(?:[/-](\d\d?)|\.(\d\d?)\.)$/;
+const MONTH_AND_DAY = /^(\d\d?)[月월] ?(\d\d?)[日일]$/;
+const LEAP_YEAR = 2000;
+
+/** A date such as `12/28` or `13 Apr`, placed in a leap year. */
+export function dateWithoutYear(cell: string): WrittenDate | undefined {
+  if (cell.length > 20 || writtenDate(cell)) return undefined;
+  const [, first, second, dotted] = DAY_AND_MONTH.exec(cell) ?? [];
+  if (first) return { parts: [Number(first), Number(second ?? dotted), LEAP_YEAR], dotted: dotted !== undefined };
+  const [, month, day] = MONTH_AND_DAY.exec(cell) ?? [];
+  if (month) return { parts: [LEAP_YEAR, Number(month), Number(day)], order: "ymd" };
+  return /\p{L}{3}/u.test(cell) && /\d/.test(cell) ? withNamedMonth(`${cell} ${LEAP_YEAR}`) : undefined;
 }
 
 /** In a column that is known to hold dates, bare digits and a spreadsheet's day numbers are dates too. */
@@ -92,7 +107,7 @@ function wholeYear(year: number): number {
 }
 
 const DATE_IN_TEXT =
-  /(?<![\d./])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|\d\d?\.?[ -]\p{L}{3,10}\.?[ -]\d{4}|\p{L}{3,10} \d\d?, \d{4})(?![\d/]|\.\d)/gu;
+  /(?<![\d./])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|\d\d?\.?[ -]\p{L}{3,10}\.?[ -]\d{4}|\p{L}{3,10} \d\d?, \d{4}|\d{4}年\d\d?月\d\d?日)(?![\d/]|\.\d)/gu;
 
 /** The dates that stand in a title or a label. */
 export function datesWithin(text: string): WrittenDate[] {

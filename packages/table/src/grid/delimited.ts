@@ -70,7 +70,19 @@ class Scanner {
     let close = this.find('"', open + 1);
     while (this.text[close + 1] === '"') close = this.find('"', close + 2);
     if (close < this.text.length && this.endsCell(close)) return this.take(open, close).replaceAll('""', '"');
-    return this.sloppyCell(open, close);
+    return this.goesOnAfterQuote(close) ? undefined : this.sloppyCell(open, close);
+  }
+
+  /** As in `"Family" Z100,"Water"`: the next quote opens another cell, so it cannot close this one. */
+  private goesOnAfterQuote(close: number): boolean {
+    const next = this.find('"', close + 1);
+    if (next >= this.lineEnd || this.endsCell(next)) return false;
+    return (
+      this.text
+        .slice(close + 1, next)
+        .trimEnd()
+        .endsWith(this.separator) || this.text[next - 1] === this.separator
+    );
   }
 
   /** A cell with bare quotes inside must end on its own line, or it could swallow other rows. */
@@ -104,7 +116,7 @@ class Scanner {
 
   private skipBlanks(from: number): number {
     let at = from;
-    while (this.text[at] === " " && this.separator !== " ") at++;
+    while ((this.text[at] === " " || this.text[at] === "\t") && this.text[at] !== this.separator) at++;
     return at;
   }
 

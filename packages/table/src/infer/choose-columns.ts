@@ -1,14 +1,16 @@
-import { FormatError, quote } from "@banking-tool/sdk";
-import { dateInColumn, writtenDate } from "../cells/dates.ts";
+import { type AccountDetails, compareDays, type Day, FormatError, quote } from "@banking-tool/sdk";
+import { dateInColumn, dayIn, writtenDate } from "../cells/dates.ts";
 import type { Row } from "../grid/grid.ts";
 import type { Columns } from "../profiles/fields.ts";
-import { type ColumnRef, type Profile, profileError, settleWith } from "../profiles/profile.ts";
-import { statusOf } from "../vocabulary/cell-words.ts";
+import { type ColumnRef, type Profile, profileError } from "../profiles/profile.ts";
 import { GUESSED } from "../vocabulary/column-names.ts";
 import { keyOf } from "../vocabulary/fold.ts";
 import type { Role } from "../vocabulary/language.ts";
+import { statusOf } from "../vocabulary/statuses.ts";
 import { chooseMoney } from "./choose-money.ts";
 import { chooseTexts } from "./choose-texts.ts";
+import { chooseTrades } from "./choose-trades.ts";
+import { whichColumn } from "./money-by-content.ts";
 import { type Column, isFilled, mostly, Survey } from "./survey.ts";
 import type { Table } from "./tables.ts";
 
@@ -16,7 +18,7 @@ const holdsDates = mostly(writtenDate);
 const mayHoldDates = mostly((cell) => dateInColumn(cell) || statusOf(cell));
 
 /** Gives each field its columns: as the profile says, else by name, else by content. */
-export function chooseColumns(table: Table, profile: Profile, accountAbove: boolean): Survey {
+export function chooseColumns(table: Table, profile: Profile, titled: AccountDetails = {}): Survey {
   const given: Columns = Object.fromEntries(
     Object.entries(profile.columns ?? {}).map(([field, refs]) => [
       field,
@@ -27,7 +29,8 @@ export function chooseColumns(table: Table, profile: Profile, accountAbove: bool
   if (profile.complete) return survey;
   chooseDates(survey);
   chooseMoney(survey);
-  chooseTexts(survey, accountAbove);
+  chooseTrades(survey);
+  chooseTexts(survey, titled);
   return survey;
 }
 
@@ -59,7 +62,7 @@ function chooseDates(survey: Survey): void {
   survey.choose("valueDate", valueDate ? [valueDate] : []);
   survey.setAside(survey.unused.filter((column) => isFilled(column) && holdsDates(column) && column.roles.size === 0));
   if (survey.chosen.date?.length || survey.chosen.valueDate?.length) return;
-  const reason = `no column holds dates. If one does, name it. ${settleWith("columns: { date: NAME or NUMBER }")}`;
+  const reason = "no column holds dates. If one does, give its name or number with --column date=NAME.";
   throw new FormatError("missing-date", reason, { line: survey.line });
 }
 
@@ -72,17 +75,37 @@ function datesByContent(survey: Survey): Column[] {
   const dated = survey.unused.filter((column) => isFilled(column) && holdsDates(column));
   const fullest = dated.sort((a, b) => b.filled.length - a.filled.length);
   const [named] = [...survey.named("bookingDate"), ...survey.named("date")];
-  if (!named && !survey.isGiven("date", "valueDate")) doubtFirstOf(fullest, survey);
-  return named ? [named] : fullest.slice(0, 1);
+  if (named || survey.isGiven("date", "valueDate")) return named ? [named] : fullest.slice(0, 1);
+  const [first, ...others] = fullest;
+  const second = others.find((other) => first && isLater(other, first));
+  return first && second ? [bookingDateOf(survey, first, second)] : fullest.slice(0, 1);
 }
 
-/** Taking the one by which the rows are sorted would move a row's date from one download to the next. */
-function doubtFirstOf([first, ...others]: readonly Column[], survey: Survey): void {
-  const dayIn = (cell = ""): string | undefined => writtenDate(cell)?.parts.join();
-  const rival = others.find(({ cells }) => cells.some((cell, row) => cell && dayIn(cell) !== dayIn(first?.cells[row])));
-  if (!first || !rival) return;
-  const fix = settleWith(`columns: { date: ${rival.index + 1} }`);
-  survey.doubts.push(
-    `column ${first.index + 1} is taken as the booking date. If that is in column ${rival.index + 1}, say so. ${fix}`,
-  );
+function daysIn({ cells }: Column): (Day | undefined)[] {
+  const dates = cells.map(writtenDate);
+  const order = dates.every((date) => !date || dayIn(date, "dmy")) ? "dmy" : "mdy";
+  return dates.map((date) => date && dayIn(date, order));
+}
+
+/** Whether a column's days are later in some rows, and earlier in none. */
+function isLater(column: Column, other: Column): boolean {
+  const earlier = daysIn(other);
+  const orders = daysIn(column).map((day, row) => (day && earlier[row] ? compareDays(day, earlier[row]) : 0));
+  return orders.includes(1) && !orders.includes(-1);
+}
+
+/** The later of two dates may be the booking after a purchase, or the value date after a booking. */
+function bookingDateOf(survey: Survey, first: Column, later: Column): Column {
+  const onWeekends = (column: Column): number =>
+    new Set(daysIn(column).filter((day) => day && new Date(day).getUTCDay() % 6 === 0)).size;
+  if (onWeekends(first) > 1 && onWeekends(later) === 0) return later;
+  const [sorted, alsoSorted] = [first, later].filter(isSorted);
+  if (sorted && !alsoSorted) return sorted;
+  throw whichColumn(survey, "date", [first, later]);
+}
+
+function isSorted(column: Column): boolean {
+  const days = daysIn(column).filter((day) => day !== undefined);
+  const orders = days.slice(1).map((day, row) => compareDays(day, days[row] ?? day));
+  return !(orders.includes(1) && orders.includes(-1));
 }

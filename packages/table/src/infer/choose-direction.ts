@@ -1,6 +1,6 @@
-import { directionOf, impliedDirection, isPayment } from "../vocabulary/cell-words.ts";
+import { directionOf, impliedDirection, isNeutral, isPayment } from "../vocabulary/cell-words.ts";
 import { GUESSED } from "../vocabulary/column-names.ts";
-import { risesAndFalls } from "./column-figures.ts";
+import { risesAndFalls } from "./arithmetic.ts";
 import { type Column, holdsAmounts, isSigned, type Survey, valuesOf } from "./survey.ts";
 
 /** A column with more values than this holds texts, not kinds of booking. */
@@ -12,7 +12,8 @@ const KIND_OF_ACCOUNT = /(account|card).?type|(konto|karten)(art|typ)/i;
 export function findDirection(survey: Survey, amount: Column): Column[] {
   const unsigned = !isSigned(amount);
   const hasUnknownWords = (column: Column): boolean =>
-    (column.roles.get("direction") ?? GUESSED) < GUESSED && (column.cells.length === 0 || !holdsAmounts(column));
+    (column.roles.get("direction") ?? GUESSED) < GUESSED &&
+    (column.cells.length === 0 || !holdsAmounts(column) || namesBothWays(column));
   const named = survey.named("direction", (column) => holdsDirections(column) || (unsigned && hasUnknownWords(column)));
   const unnamed = survey.unused.filter(
     ({ roles, name }) => !roles.has("payee") && !roles.has("category") && !KIND_OF_ACCOUNT.test(name),
@@ -21,6 +22,7 @@ export function findDirection(survey: Survey, amount: Column): Column[] {
     ? [
         ...unnamed.filter(mayHoldKinds).filter(namesSpending),
         ...unnamed.filter((column) => isMarkBeside(column, amount)),
+        ...unnamed.filter((column) => valuesOf(column).length <= 3 && namesBothWays(column)),
       ]
     : [];
   const all = [...new Set([...named, ...unnamed.filter(isPlainIndicator), ...implied])];
@@ -35,7 +37,7 @@ function marksBalance(column: Column, balance: Column | undefined, rivals: reado
 }
 
 function holdsDirections(column: Column): boolean {
-  const values = valuesOf(column);
+  const values = valuesOf(column).filter((value) => !isNeutral(value));
   return values.length > 0 && values.every(directionOf);
 }
 
@@ -45,6 +47,10 @@ function isPlainIndicator(column: Column): boolean {
   const values = valuesOf(column);
   const bothWays = new Set(values.map(directionOf)).size === 2;
   return bothWays || column.roles.has("type") || values.every((value) => value.length > 1);
+}
+
+function namesBothWays(column: Column): boolean {
+  return new Set(valuesOf(column).flatMap((value) => directionOf(value) ?? [])).size === 2;
 }
 
 function mayHoldKinds(column: Column): boolean {

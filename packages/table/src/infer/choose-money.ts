@@ -1,15 +1,14 @@
 import { CENTS } from "../cells/amounts.ts";
-import { currencyCode, isCurrencySign } from "../cells/currencies.ts";
 import { GUESSED, PARTLY_KNOWN } from "../vocabulary/column-names.ts";
 import type { Role } from "../vocabulary/language.ts";
+import { figuresIn, movesIn, neverTogether, sameAmounts, size } from "./arithmetic.ts";
+import { bestCandidate, type Weighed } from "./candidates.ts";
+import { chooseBilledAmount, chooseCurrency, holdsCurrencies } from "./choose-currency.ts";
 import { findDirection } from "./choose-direction.ts";
-import { amountsIn, neverTogether, sameAmounts, shareExplained } from "./column-figures.ts";
-import { ambiguous, chooseByContent } from "./money-by-content.ts";
-import { type Column, holdsAmounts, isFilled, isSigned, mostly, type Survey } from "./survey.ts";
+import { chooseByContent, whichColumn } from "./money-by-content.ts";
+import { type Column, holdsAmounts, isFilled, isSigned, type Survey } from "./survey.ts";
 
-const holdsCurrencies = mostly((cell) => currencyCode(cell) || isCurrencySign(cell));
-
-/** Chooses the amount, or debit and credit, and the columns that go with them. */
+/** Chooses the amount, or debit and credit, and the columns that go with them. Names propose, and balances decide. */
 export function chooseMoney(survey: Survey): void {
   // An "Ending balance" that no dated row fills is stated once, below them.
   survey.chooseBest("balance", (column) => holdsAmounts(column) && (isFilled(column) || !/ending/i.test(column.name)));
@@ -19,11 +18,67 @@ export function chooseMoney(survey: Survey): void {
   survey.chooseBest("partAmount", holdsAmounts);
   const fees = survey.named("fee", holdsAmounts);
   survey.setAside(fees);
-  if (!survey.isGiven("amount", "debit", "credit") && !chooseByName(survey, fees.length > 0)) chooseByContent(survey);
+  const isFixed = survey.isGiven("amount", "debit", "credit");
+  const isNamed = isFixed || chooseByName(survey, fees.length > 0);
+  if (!survey.isGiven("includedFee", "units")) survey.choose("fee", fees.slice(0, 1));
+
+  const proved = bestCandidate(survey, isFixed);
+  if (proved) take(survey, proved);
+  else if (!isNamed) chooseByContent(survey);
+  if (!isFixed) chooseBilledAmount(survey, proved !== undefined);
+  if (survey.tie) settleTie(survey, survey.tie);
+
   const amount = survey.columnOf("amount");
-  if (!amount?.roles.has("net")) survey.choose("fee", fees.slice(0, 1));
+  const fee = survey.columnOf("fee");
+  if (fee && amount?.roles.has("net") && !proved?.fee && !survey.isGiven("fee")) {
+    survey.replace("fee", undefined);
+    survey.choose("includedFee", [fee]);
+  }
   if (amount) survey.choose("direction", findDirection(survey, amount));
   chooseCurrency(survey, amount ?? survey.columnOf("debit") ?? survey.columnOf("credit"));
+}
+
+function take(survey: Survey, proved: Weighed): void {
+  const { amount, debit, credit, balance, fee, agreement, upwards } = proved;
+  survey.tie = undefined;
+  // Of two sides without names, the one that lowers the balance is taken first. The signs are judged later.
+  const isSwapped = agreement < 0 && debit && credit && ![...debit, ...credit].some(isNamedSide);
+  survey.replace("amount", amount);
+  survey.replace("debit", isSwapped ? credit : debit);
+  survey.replace("credit", isSwapped ? debit : credit);
+  if (fee) survey.replace("fee", [fee]);
+  const isBefore =
+    upwards && agreement < 0 && !balance.roles.has("balance") && balance.index < (amount?.[0]?.index ?? 0);
+  survey.replace("balance", isBefore && amount?.some(isSigned) ? undefined : [balance]);
+  survey.setAside([balance]);
+}
+
+export function isNamedSide(column: Column): boolean {
+  return column.roles.has("debit") || column.roles.has("credit") || isSigned(column);
+}
+
+/** Of rivals, the amount is the only one that every row fills, or the one from which the fee is gone. */
+function settleTie(survey: Survey, { field, rivals }: NonNullable<Survey["tie"]>): void {
+  const full = rivals.filter((column) => column.filled.length === column.cells.length && movesIn(column) > 0);
+  const fee = survey.columnOf("fee");
+  const isNet = (column: Column): boolean => rivals.some((gross) => fee && isLessFee(column, gross, fee));
+  const isByName = rivals.every((column) => column.roles.size > 0) || full.some(isSigned);
+  const [winner, other] = full.length === 1 && isByName ? full : rivals.filter(isNet);
+  if (!winner || other || field !== "amount") throw whichColumn(survey, field, rivals);
+  survey.replace("amount", [winner]);
+  if (fee && isNet(winner)) {
+    survey.replace("fee", undefined);
+    survey.choose("includedFee", [fee]);
+  }
+  const loser = rivals.find((column) => column !== winner);
+  if (loser && survey.chosen.foreignCurrency && !survey.chosen.foreignAmount) survey.choose("foreignAmount", [loser]);
+}
+
+function isLessFee(net: Column, gross: Column, fee: Column): boolean {
+  const [grosses, fees] = [figuresIn(gross), figuresIn(fee)];
+  const fits = (figure: bigint | undefined, row: number): boolean =>
+    figure === (grosses[row] ?? 0n) - size(fees[row] ?? 0n);
+  return movesIn(fee) > 0 && figuresIn(net).every(fits);
 }
 
 function chooseByName(survey: Survey, hasFee: boolean): boolean {
@@ -38,15 +93,14 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
   const signedThroughout =
     amounts.length === 1 && amount && isSigned(amount) && amount.filled.length === amount.cells.length;
   const clash = areNoSides(debit[0], credit[0]);
-  if (clash && !amount) throw ambiguous(survey, sides, "amount");
   const sidesSayMore = debit.length > 0 && credit.length > 0 && sides.some(isFilled) && !signedThroughout && !clash;
-  if (amount && !sidesSayMore) {
-    survey.choose("amount", sole(survey, amounts, "amount"));
+  if ((amount && !sidesSayMore) || clash) {
+    chooseSole(survey, "amount", amount ? amounts : sides);
     survey.setAside(sides);
     return true;
   }
-  survey.choose("debit", sole(survey, debit, "debit"));
-  survey.choose("credit", sole(survey, credit, "credit"));
+  chooseSole(survey, "debit", debit);
+  chooseSole(survey, "credit", credit);
   survey.setAside(amounts);
   chooseOtherSide(survey);
   // A column called Amount is the amount whatever it holds, so that its first bad row is named.
@@ -92,30 +146,11 @@ function bestOf(columns: readonly Column[], role: Role): Column[] {
   return role === "debit" ? best.filter((column, index) => index === 0 || !column.roles.has("credit")) : best;
 }
 
-/** Settles a tie, or refuses. Columns that never share a row, as `CAD$` and `USD$`, are one. */
-function sole(survey: Survey, rivals: readonly Column[], field: string): readonly Column[] {
+/** Columns that never share a row, as `CAD$` and `USD$`, are one. Others that differ are a tie. */
+function chooseSole(survey: Survey, field: "amount" | "debit" | "credit", rivals: readonly Column[]): void {
   const [first, ...others] = rivals;
-  if (!first || others.every((other) => sameAmounts(first, other))) return rivals.slice(0, 1);
-  if (rivals.every((column) => column.currency) && neverTogether(rivals)) return rivals;
-  const balance = survey.columnOf("balance");
-  const shares = rivals.map((column) => (balance ? shareExplained(amountsIn(column), balance) : 0));
-  const best = Math.max(...shares);
-  const confirmed = rivals.filter((_, index) => best > 0.5 && shares[index] === best);
-  const [sure] = confirmed;
-  if (sure && confirmed.every((column) => sameAmounts(sure, column))) return [sure];
-  throw ambiguous(survey, rivals, field);
-}
-
-/** Of several currency columns, the amount's is the nearest, and rather the one after it. */
-function chooseCurrency(survey: Survey, money: Column | undefined): void {
-  if (!money || money.currency) return;
-  const byContent = (column: Column): boolean =>
-    (column.roles.size === 0 || column.index === money.index - 1) &&
-    column.cells.length > 0 &&
-    column.cells.every((cell) => isCurrencySign(cell));
-  const named = survey.named("currency", (column) => holdsCurrencies(column));
-  const candidates = named.length > 0 ? named : survey.unused.filter(byContent);
-  const distance = (column: Column): number =>
-    (isFilled(column) ? 0 : survey.all.length) + Math.abs(column.index - money.index - 0.25);
-  survey.choose("currency", candidates.sort((a, b) => distance(a) - distance(b)).slice(0, 1));
+  const areOne = others.length > 0 && rivals.every((column) => column.currency) && neverTogether(rivals);
+  if (!first || others.every((other) => sameAmounts(first, other))) survey.choose(field, rivals.slice(0, 1));
+  else if (areOne) survey.choose(field, rivals);
+  else survey.tie = { field, rivals };
 }

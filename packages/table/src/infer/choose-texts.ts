@@ -1,7 +1,9 @@
+import { type AccountDetails, plainNumber } from "@banking-tool/sdk";
 import { writtenAmount } from "../cells/amounts.ts";
 import { writtenDate } from "../cells/dates.ts";
-import { statusOf } from "../vocabulary/cell-words.ts";
-import { type Column, isFilled, mostly, type Survey } from "./survey.ts";
+import { GUESSED } from "../vocabulary/column-names.ts";
+import { statusInColumn, statusOf } from "../vocabulary/statuses.ts";
+import { type Column, isFilled, mostly, type Survey, valuesOf } from "./survey.ts";
 
 const holdsAccounts = mostly((cell) => /\d{4}/.test(cell) && !/[a-z]{3}/.test(cell));
 // Words in capitals with a card's or a shop's number among them are still text.
@@ -14,22 +16,38 @@ const BY_NAME_ALONE = [
   "endToEndId",
   "mandateId",
   "creditorId",
-  "counterpartyBank",
+  "batchId",
+  "fundingSource",
+  "splits",
   "category",
   "accountName",
   "bankCode",
 ] as const;
 
-/** Chooses the columns that describe a row. `accountAbove` is true if a title has named the account. */
-export function chooseTexts(survey: Survey, accountAbove: boolean): void {
-  survey.chooseBest("status", (column) => column.name.toLowerCase() !== "info" || mostly(statusOf)(column));
+/** Chooses the columns that describe a row. `titled` is the account that the titles name. */
+export function chooseTexts(survey: Survey, titled: AccountDetails): void {
+  chooseStatus(survey);
+  survey.choose("counterpartyBank", survey.named("counterpartyBank"));
   for (const field of BY_NAME_ALONE) survey.chooseBest(field);
   // "Counterparty" is an account if it holds accounts or another column has the name.
   const isAccount = (column: Column): boolean =>
     !column.roles.has("payee") || (holdsAccounts(column) && (isFilled(column) || survey.named("payee").length > 1));
-  survey.chooseBest("counterpartyAccount", isAccount);
+  survey.choose("counterpartyAccount", survey.named("counterpartyAccount", isAccount));
   chooseDescriptions(survey);
-  chooseAccounts(survey, accountAbove);
+  chooseAccounts(survey, titled);
+}
+
+/** By its name, unless that may mean a note or part of an address. Else by its words. */
+function chooseStatus(survey: Survey): void {
+  const isAddress = survey.all.some(({ name }) => /^(city|zip|town|postal|cidade|ciudad)/i.test(name));
+  const isVague = ({ name }: Column): boolean => /^info$/i.test(name) || (isAddress && !/status/i.test(name));
+  survey.chooseBest("status", (column) => !isVague(column) || mostly(statusInColumn)(column));
+  const hasStatuses = (column: Column): boolean =>
+    column.roles.size === 0 &&
+    valuesOf(column).length <= 6 &&
+    column.filled.some(statusOf) &&
+    mostly(statusInColumn)(column);
+  if (!survey.chosen.status) survey.choose("status", survey.unused.filter(hasStatuses).slice(0, 1));
 }
 
 // Names alone decide here, so that two downloads of one layout spell their texts alike.
@@ -57,7 +75,8 @@ function chooseDescriptions(survey: Survey): void {
     [...purposes].sort((a, b) => a.index - b.index),
   );
   survey.chooseBest("reference");
-  if (!survey.chosen.payee && !survey.chosen.purpose) chooseByContent(survey);
+  const chosen = [...(survey.columnsOf("payee") ?? []), ...(survey.columnsOf("purpose") ?? [])];
+  if (!chosen.some(isFilled) && !survey.chosen.payee) chooseByContent(survey);
 }
 
 function isUnnumbered({ name }: Column): boolean {
@@ -76,24 +95,35 @@ function withSequels(survey: Survey, first: Column | undefined): Column[] {
 function chooseByContent(survey: Survey): void {
   const variety = (column: Column): number => [...new Set(column.filled)].join("").length;
   const texts = survey.unused.filter(
-    (column) => column.roles.size === 0 && isFilled(column) && holdsWords(column) && !holdsCodes(column),
+    (column) => hasNoKnownName(column) && isFilled(column) && holdsWords(column) && !holdsCodes(column),
   );
   const [payee] = texts.toSorted((a, b) => variety(b) - variety(a));
   survey.choose("payee", payee ? [payee] : []);
-  survey.choose(
-    "purpose",
-    texts.filter((column) => column !== payee),
-  );
+  survey.choose("purpose", [...(survey.columnsOf("purpose") ?? []), ...texts.filter((column) => column !== payee)]);
 }
 
-function chooseAccounts(survey: Survey, accountAbove: boolean): void {
-  survey.choose("account", survey.named("ownAccount", (column) => !accountAbove || isConstant(column)).slice(0, 1));
+function hasNoKnownName({ roles }: Column): boolean {
+  return [...roles.values()].every((rank) => rank >= GUESSED);
+}
+
+function chooseAccounts(survey: Survey, titled: AccountDetails): void {
+  const number = titled.iban ?? titled.accountNumber;
+  const accountAbove = number !== undefined;
+  // The title may name only the first of the accounts whose rows follow.
+  const listsTitled = (column: Column): boolean =>
+    column.filled.length === column.cells.length &&
+    column.cells.some((cell) => plainNumber(cell) === plainNumber(number ?? ""));
+  const own = [...survey.named("ownAccount"), ...survey.named("account")].filter(listsTitled);
+  if (accountAbove && (survey.chosen.counterpartyAccount || own[0]?.index === 0))
+    survey.choose("account", own.slice(0, 1));
+  if (!survey.chosen.account)
+    survey.choose("account", survey.named("ownAccount", (column) => !accountAbove || isConstant(column)).slice(0, 1));
   const open = survey.named("account");
   if (!survey.chosen.account && !accountAbove) {
     survey.choose("account", open.filter((column) => isOwn(survey, column)).slice(0, 1));
   }
   const others = survey.named("account", (column) => holdsAccounts(column) && !isOwn(survey, column, accountAbove));
-  if (!survey.chosen.counterpartyAccount) survey.choose("counterpartyAccount", others.slice(0, 1));
+  if (!survey.chosen.counterpartyAccount) survey.choose("counterpartyAccount", others);
 }
 
 /** "IBAN" or "Kontonummer" is the user's at one bank and the other party's at the next. */

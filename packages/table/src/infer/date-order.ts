@@ -1,7 +1,7 @@
 import { type Day, daysBetween, FormatError, quote } from "@banking-tool/sdk";
 import { type DateOrder, dateInColumn, datesWithin, dayIn, type WrittenDate } from "../cells/dates.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
-import { settleWith } from "../profiles/profile.ts";
+import { ask } from "../questions.ts";
 
 interface DatedTable {
   body: readonly Row[];
@@ -41,8 +41,26 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
     const reason = `${quote(dayFirst.text)} has the day first and ${quote(monthFirst.text)} the month. Mend the wrong one, or give --date-order.`;
     throw new FormatError("ambiguous-date-order", reason, { line: Math.max(dayFirst.line, monthFirst.line) });
   }
-  const reason = `in ${quote(doubtful.text)} and the other dates, the day or the month could come first. Say which with --date-order dmy or --date-order mdy.`;
-  throw new FormatError("ambiguous-date-order", reason, { line: doubtful.line });
+  throw askDateOrder(doubtful.text, doubtful.line);
+}
+
+export function askDateOrder(text: string, line: number, yearMayLead = false): FormatError {
+  return ask("ambiguous-date-order", {
+    reason: `in ${quote(text)} and the other dates, ${yearMayLead ? "the year" : "the day or the month"} could come first.`,
+    text: `Which comes first in ${text}?`,
+    choices: [
+      ...(yearMayLead ? [["the year", { dateOrder: "ymd" }] as const] : []),
+      ["the day", { dateOrder: "dmy" }],
+      ["the month", { dateOrder: "mdy" }],
+    ],
+    line,
+  });
+}
+
+/** Whether some dates exist in one order alone, and none in the other alone. */
+export function provesDateOrder(tables: readonly DatedTable[]): boolean {
+  const dates = openDates(tables);
+  return !onlyReadable(dates, "dmy") !== !onlyReadable(dates, "mdy");
 }
 
 /** Dots mean day first, unless several dates prove otherwise and none objects. One could be a slip. */
@@ -101,6 +119,5 @@ function refuseIfYearMayLead(dates: readonly OpenDate[], order: DateOrder | unde
     return from && to ? daysBetween(from, to) : 0;
   };
   if (span(order) <= spread * span("ymd")) return;
-  const reason = `in ${quote(first.text)} and the other dates, the year could come first. ${settleWith("dateOrder: ymd")} If it comes last, give --date-order dmy or mdy.`;
-  throw new FormatError("ambiguous-date-order", reason, { line: first.line });
+  throw askDateOrder(first.text, first.line, true);
 }

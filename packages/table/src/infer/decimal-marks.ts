@@ -1,7 +1,7 @@
-import { currencyDecimals, FormatError, quote } from "@banking-tool/sdk";
+import { currencyDecimals, quote } from "@banking-tool/sdk";
 import { type DecimalMark, markShownBy, writtenAmount } from "../cells/amounts.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
-import { settleWith } from "../profiles/profile.ts";
+import { ask } from "../questions.ts";
 
 interface OpenCell {
   row: Row;
@@ -22,22 +22,26 @@ const TWO_DECIMALS = /^-?\d+([.,])\d\d$/;
 /**
  * The decimal mark of each column: as its own cells prove, else as the other columns do.
  * `currencyOf` helps where nothing else does, since a yen has no decimals and a dinar three.
+ * `shown` is the one mark that the file proves, if there is one.
  */
 export function findDecimalMarks(
   rows: readonly Row[],
   columns: readonly number[],
   currencyOf: (row: Row) => string | undefined,
-): Map<number, DecimalMark> {
+  remembered: DecimalMark | undefined,
+): { marks: Map<number, DecimalMark>; shown: DecimalMark | undefined } {
   const evidence = columns.map((column) => evidenceIn(rows, column));
   const overall = evidence.reduce((sum, { lead }) => sum + lead, 0);
-  return new Map(
+  const marks = new Map<number, DecimalMark>(
     columns.map((column, index) => {
       const { lead = 0, open, hasWhole } = evidence[index] ?? {};
       const decisive = lead || overall;
-      if (decisive === 0 && open) return [column, markByCurrency(open, currencyOf(open.row), hasWhole)];
+      if (decisive === 0 && open) return [column, remembered ?? markByCurrency(open, currencyOf(open.row), hasWhole)];
       return [column, decisive < 0 ? "," : "."];
     }),
   );
+  const isOneWay = overall !== 0 && evidence.every(({ lead }) => lead * overall >= 0);
+  return { marks, shown: isOneWay ? (overall < 0 ? "," : ".") : undefined };
 }
 
 function evidenceIn(rows: readonly Row[], column: number): Evidence {
@@ -63,6 +67,13 @@ function markByCurrency({ text, row }: OpenCell, currency: string | undefined, h
   const decimals = currencyDecimals(written?.currency ?? currency);
   const mark = decimals === 3 ? seen : decimals === 0 || hasWhole ? other : undefined;
   if (mark) return mark;
-  const reason = `nothing tells whether the mark in ${quote(text)} is a decimal mark or one between thousands. ${settleWith("decimal: point")} Or write "decimal: comma".`;
-  throw new FormatError("ambiguous-decimal-mark", reason, { line: row.line });
+  throw ask("ambiguous-decimal-mark", {
+    reason: `nothing tells whether the mark in ${quote(text)} is a decimal mark or one between thousands.`,
+    text: `What is the mark in ${text}?`,
+    choices: [
+      ["between thousands", { decimal: other === "," ? "comma" : "point" }],
+      ["a decimal mark", { decimal: seen === "," ? "comma" : "point" }],
+    ],
+    line: row.line,
+  });
 }

@@ -20,7 +20,9 @@ export function looksLikeTransaction(row: Row): boolean {
 
 /** Whether a row could be made of names: it has several cells, and none is a number or a date. */
 export function hasOnlyWords(row: Row): boolean {
-  return row.cells.length > 1 && !row.cells.some((cell) => FIGURE.test(cell)) && !hasDate(row);
+  // Some banks begin each line with a digit for its kind.
+  const isFigure = (cell: string, column: number): boolean => FIGURE.test(cell) && (column > 0 || cell.length > 1);
+  return row.cells.length > 1 && !row.cells.some(isFigure) && !hasDate(row);
 }
 
 /** A row that names a date column and another for money. */

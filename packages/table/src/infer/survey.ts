@@ -2,6 +2,7 @@ import { isBlankAmount, writtenAmount } from "../cells/amounts.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
 import type { Columns, Field } from "../profiles/fields.ts";
 import { type ColumnName, readColumnName } from "../vocabulary/column-names.ts";
+import { keyOf } from "../vocabulary/fold.ts";
 import type { Role } from "../vocabulary/language.ts";
 import { hasDate } from "./row-shapes.ts";
 import type { Table } from "./tables.ts";
@@ -24,8 +25,8 @@ export class Survey {
   readonly chosen: Columns;
   /** Where the table begins. */
   readonly line: number | undefined;
-  /** Choices that the file does not prove, for the user to hear of. */
-  readonly doubts: string[] = [];
+  /** Columns with an equal claim to a field, until something settles it. */
+  tie: { field: Field; rivals: readonly Column[] } | undefined;
   private readonly given: ReadonlySet<string>;
   private readonly used: Set<number>;
 
@@ -57,6 +58,10 @@ export class Survey {
     return this.all[this.chosen[field]?.[0] ?? -1];
   }
 
+  columnsOf(field: Field): Column[] | undefined {
+    return this.chosen[field]?.flatMap((index) => this.all[index] ?? []);
+  }
+
   /** The unused columns whose name has this role and whose cells fit, the best first. */
   named(role: Role, fits: Fits = () => true): Column[] {
     const rank = (column: Column): number => column.roles.get(role) ?? 0;
@@ -67,6 +72,16 @@ export class Survey {
     if (this.given.has(field) || columns.length === 0) return;
     this.chosen[field] = columns.map((column) => column.index);
     this.setAside(columns);
+  }
+
+  /** Overrules an earlier choice. The columns leave any other field that they had. */
+  replace(field: Field, columns: readonly Column[] | undefined): void {
+    if (this.given.has(field)) return;
+    for (const [other, indexes] of Object.entries(this.chosen) as [Field, number[]][]) {
+      const isTaken = !this.given.has(other) && columns?.some(({ index }) => indexes.includes(index));
+      if (other === field || isTaken) delete this.chosen[other];
+    }
+    this.choose(field, columns ?? []);
   }
 
   chooseBest(field: Field & Role, fits?: Fits): void {
@@ -100,3 +115,10 @@ export const holdsAmounts: Fits = mostly(writtenAmount);
 export const isFilled: Fits = ({ filled }) => filled.length > 0;
 
 export const isSigned: Fits = ({ filled }) => filled.some((cell) => writtenAmount(cell)?.negative);
+
+/** How a profile or a flag names a column: by its name if that is its alone, else by its number. */
+export function columnReference(all: readonly Column[], index: number): string {
+  const name = all[index]?.name ?? "";
+  const unique = /\D/.test(keyOf(name)) && all.filter((other) => keyOf(other.name) === keyOf(name)).length === 1;
+  return unique ? name : String(index + 1);
+}

@@ -1,5 +1,6 @@
-import { FormatError, quote } from "@banking-tool/sdk";
-import { writtenDate } from "../cells/dates.ts";
+import { type AccountDetails, type Amount, type DayRange, FormatError, quote } from "@banking-tool/sdk";
+import { CENTS } from "../cells/amounts.ts";
+import { dateWithoutYear, writtenDate } from "../cells/dates.ts";
 import { filledCells, type Grid, type Row, usualWidth } from "../grid/grid.ts";
 import type { Profile } from "../profiles/profile.ts";
 import { keyOf } from "../vocabulary/fold.ts";
@@ -7,19 +8,23 @@ import { hasOnlyWords, isHeader, looksLikeTransaction } from "./row-shapes.ts";
 
 /** A header with its rows. A file may have several, as when it holds an account and its card. */
 export interface Table {
-  grid: Grid;
+  /** The file or sheet that it stands in. */
+  grid?: Grid;
   /** Titles and account lines. */
   above: Row[];
   header?: Row;
   /** Transactions, with whatever stands among and below them. */
   body: Row[];
+  /** What is known from elsewhere, such as the rest of a page. The balances are as written. */
+  known?: { account?: AccountDetails; period?: DayRange; opening?: Amount; closing?: Amount };
 }
 
 /** A header is looked for in this many rows at the top. */
 export const TOP_ROWS = 100;
 
-export function findTables(grid: Grid, profile: Profile): Table[] {
+export function findTables(grid: Grid, profile: Profile = {}): Table[] {
   const { rows } = grid;
+  dropSingleQuotes(rows);
   const top = rows.slice(0, TOP_ROWS);
   const header = profileHeader(top, profile) ?? top.find(isHeader) ?? unknownHeader(top);
   refuseForeignHeader(header, profile);
@@ -39,6 +44,16 @@ export function findTables(grid: Grid, profile: Profile): Table[] {
     table = { grid, above: above.slice(-TOP_ROWS), header: row, body: [] };
   }
   return tables.length > 0 && endOfTable(table.body) === 0 ? tables : [...tables, table];
+}
+
+/** Some banks put apostrophes around every text, the columns' names too. */
+function dropSingleQuotes(rows: readonly Row[]): void {
+  const isQuoted = (cell: string): boolean => cell.startsWith("'") && cell.endsWith("'") && cell.length > 1;
+  const names = rows
+    .slice(0, TOP_ROWS)
+    .some((row) => row.cells.filter((cell) => isQuoted(cell) && !/\d/.test(cell)).length > 2);
+  if (!names) return;
+  for (const row of rows) row.cells = row.cells.map((cell) => (isQuoted(cell) ? cell.slice(1, -1).trim() : cell));
 }
 
 /** A first line with a date and a figure is a title if both its width and its date's place differ from the rows'. */
@@ -79,7 +94,9 @@ function profileHeader(top: readonly Row[], { header, columns = {} }: Profile): 
 
 /** In a language that we lack: a row of words, about as wide as the transactions that follow it. */
 function unknownHeader(top: readonly Row[]): Row | undefined {
-  const transactions = top.filter(looksLikeTransaction);
+  const whole = top.filter(looksLikeTransaction);
+  const yearless = top.filter((row) => row.cells.some(dateWithoutYear) && row.cells.some((cell) => CENTS.test(cell)));
+  const transactions = yearless.length > whole.length ? yearless : whole;
   const width = usualWidth(transactions);
   const first = transactions.find((row) => row.cells.length === width);
   if (!first) return top.find((row) => hasOnlyWords(row) && filledCells(row).length > 1);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import {
   decodeText,
@@ -52,6 +52,8 @@ export async function matchProfile(grid: Grid, folders: readonly string[] = []):
   const best = (profiles: readonly Profile[]): Profile | undefined =>
     profiles
       .filter(({ header }) => header && headers.some((row) => hasNames(row, header)))
+      // Answers that were saved for a header again include the earlier ones.
+      .sort((a, b) => (a.ifOpen && b.ifOpen ? savedAt(b) - savedAt(a) : 0))
       .sort((a, b) => (b.header?.length ?? 0) - (a.header?.length ?? 0))[0];
   for (const folder of folders) {
     const files = filesIn(folder, YAML_FILE).filter((file) => mayMatch(readProfileText(file), letters));
@@ -59,6 +61,10 @@ export async function matchProfile(grid: Grid, folders: readonly string[] = []):
     if (match) return match;
   }
   return best(BUILT_IN_PROFILES);
+}
+
+function savedAt({ file = "" }: Profile): number {
+  return statSync(file).mtimeMs;
 }
 
 /** Each name once, as `--profile` would find it. */

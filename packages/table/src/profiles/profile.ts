@@ -1,9 +1,9 @@
-import { type AccountDetails, FormatError } from "@banking-tool/sdk";
+import { type AccountDetails, type Answers, FormatError, quote, UsageError } from "@banking-tool/sdk";
 import type { DecimalMark } from "../cells/amounts.ts";
 import type { DateOrder } from "../cells/dates.ts";
 import type { Table } from "../infer/tables.ts";
 import type { ConfLayout } from "./conf-table.ts";
-import type { Field } from "./fields.ts";
+import { FIELDS, type Field } from "./fields.ts";
 
 /** A column by its name in the header, or by its number from 1. */
 export interface ColumnRef {
@@ -38,6 +38,12 @@ export interface Profile {
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
   invert?: boolean;
+  /** Whole numbers count cents. */
+  cents?: boolean;
+  /** What a word in a cell means: `in`, `out`, `booked`, `pending`, `opening`, `skip` or a currency's code. */
+  words?: Record<string, string>;
+  /** `invert` and `decimal` hold only where a file leaves them open, since other banks may use this header. */
+  ifOpen?: boolean;
   /** What the `direction` column says for each way. */
   moneyIn?: string[];
   moneyOut?: string[];
@@ -61,7 +67,27 @@ export function profileError(reason: string, file: string | undefined, line?: nu
   return new FormatError("bad-profile", reason, { file, line });
 }
 
-/** How a message tells the user to settle something that only a profile can. */
-export function settleWith(line: string): string {
-  return `Write "${line}" in a YAML file and give it with --profile-file.`;
+/** The profile with a person's answers laid over it. Those on signs and dates are weighed where they are needed. */
+export function answered(profile: Profile, { columns, decimal, cents, words, sheet }: Answers): Profile {
+  const refs = Object.entries(columns ?? {}).map(([field, name]) => {
+    if (FIELDS.some((known) => known === field)) return [field, name ? [{ name }] : []];
+    throw new UsageError("unknown-field", `There is no field ${quote(field)}. Choose one of: ${FIELDS.join(", ")}.`);
+  });
+  for (const meaning of Object.values(words ?? {})) {
+    if (!isMeaning(meaning)) throw new UsageError("bad-word", `A word cannot mean ${quote(meaning)}. ${MEANINGS}`);
+  }
+  return {
+    ...profile,
+    ...(columns && { columns: { ...profile.columns, ...Object.fromEntries(refs) } }),
+    ...(decimal && { decimal: decimal === "comma" ? "," : "." }),
+    ...(cents !== undefined && { cents }),
+    ...(words && { words: { ...profile.words, ...words } }),
+    ...(sheet && { sheet }),
+  };
+}
+
+export const MEANINGS = "Choose one of: in, out, booked, pending, opening, skip, or a currency's code.";
+
+export function isMeaning(text: string): boolean {
+  return /^(in|out|booked|pending|opening|skip|[A-Z]{3})$/.test(text);
 }

@@ -1,11 +1,13 @@
-import type { ReadOptions } from "@banking-tool/sdk";
-import type { Layout } from "../apply/reading.ts";
-import { keyOf } from "../vocabulary/fold.ts";
+import type { Layout, Reading } from "../apply/reading.ts";
+import { columnReference } from "../infer/survey.ts";
 import { FIELDS } from "./fields.ts";
 import type { Filter, Profile } from "./profile.ts";
 
 /** The text of a profile that reads this layout as it was read now, for the user to edit. */
-export function layoutAsProfile(name: string, layout: Layout, profile: Profile, options: ReadOptions): string {
+export function layoutAsProfile(name: string, layout: Layout, reading: Reading, ifOpen = false): string {
+  const { profile, proved, remembered } = reading;
+  const { options } = reading.input;
+  const invert = options.invert ?? (proved.invert || undefined) ?? remembered.invert ?? profile.invert;
   const { header } = layout.table;
   const encoding = options.encoding ?? profile.encoding;
   const fixed = Object.entries({ ...(options.currency && { currency: options.currency }), ...profile.fixed });
@@ -20,7 +22,10 @@ export function layoutAsProfile(name: string, layout: Layout, profile: Profile, 
     profile.sheet && `sheet: ${scalar(profile.sheet)}`,
     layout.dateOrder && `dateOrder: ${layout.dateOrder}`,
     decimalLine(layout),
-    (options.invert ?? profile.invert) !== undefined && `invert: ${Boolean(options.invert || profile.invert)}`,
+    (layout.inCents || profile.cents === false) && `cents: ${layout.inCents}`,
+    invert !== undefined && `invert: ${invert}`,
+    (ifOpen || profile.ifOpen) && "ifOpen: true",
+    profile.words && `words: ${map(Object.entries(profile.words).map(([word, meaning]) => [scalar(word), meaning]))}`,
     profile.moneyIn && `moneyIn: ${list(profile.moneyIn)}`,
     profile.moneyOut && `moneyOut: ${list(profile.moneyOut)}`,
     "columns:",
@@ -43,13 +48,8 @@ function decimalLine({ marks, all }: Layout): string | undefined {
 }
 
 function columnLines({ columns, all }: Layout, profile: Profile): string[] {
-  const refer = (index: number): string => {
-    const name = all[index]?.name ?? "";
-    const unique = /\D/.test(keyOf(name)) && all.filter((other) => keyOf(other.name) === keyOf(name)).length === 1;
-    return unique ? name : String(index + 1);
-  };
   return FIELDS.flatMap((field) => {
-    const refs = columns[field]?.map(refer);
+    const refs = columns[field]?.map((index) => columnReference(all, index));
     if (!refs) return [];
     // Naming a fee deducts it and naming an id trusts it, whereas detection judges them by each file.
     const judged = (field === "fee" || field === "id") && !profile.columns?.[field];

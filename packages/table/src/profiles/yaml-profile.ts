@@ -2,7 +2,15 @@ import { ACCOUNT_TYPES, encodeText, type FormatError, isBankingError, quote } fr
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import { MAX_COLUMNS } from "../grid/grid.ts";
 import { FIELDS } from "./fields.ts";
-import { type ColumnRef, type Filter, type FixedValues, type Profile, profileError } from "./profile.ts";
+import {
+  type ColumnRef,
+  type Filter,
+  type FixedValues,
+  isMeaning,
+  MEANINGS,
+  type Profile,
+  profileError,
+} from "./profile.ts";
 
 const SEPARATOR_NAMES: Record<string, string> = { tab: "\t", comma: ",", semicolon: ";", space: " " };
 const FIXED_KEYS = [
@@ -29,6 +37,9 @@ const KEYS = {
   dateOrder: (value) => ({ dateOrder: value.choice(["dmy", "mdy", "ymd"]) }),
   decimal: (value) => ({ decimal: /point|\./.test(value.choice(["point", "comma"], [".", ","])) ? "." : "," }),
   invert: (value) => ({ invert: value.choice(["true", "false"]) === "true" }),
+  cents: (value) => ({ cents: value.choice(["true", "false"]) === "true" }),
+  ifOpen: (value) => ({ ifOpen: value.choice(["true", "false"]) === "true" }),
+  words: (value) => ({ words: Object.fromEntries(value.pairs().map(readWord)) }),
   moneyIn: (value) => ({ moneyIn: value.texts() }),
   moneyOut: (value) => ({ moneyOut: value.texts() }),
   fixed: (value) => ({ fixed: readFixed(value) }),
@@ -150,6 +161,11 @@ function readColumn(value: Value): ColumnRef {
   if (name && !(/^\d+$/.test(name) && (Number(name) < 1 || Number(name) > MAX_COLUMNS)))
     return { name, line: value.line };
   throw value.error("a column is given by its name, or by its number from 1. Write [] for none.");
+}
+
+function readWord([word, meaning]: [Value, Value]): [string, string] {
+  if (isMeaning(meaning.text())) return [word.text(), meaning.text()];
+  throw meaning.error(`a word cannot mean ${quote(meaning.text())}. ${MEANINGS}`);
 }
 
 function readFilters(value: Value): Filter[] {

@@ -1,65 +1,94 @@
-import { absoluteAmount, FormatError, isNegative, negateAmount, quote, ZERO } from "@banking-tool/sdk";
+import {
+  absoluteAmount,
+  type FormatError,
+  isNegative,
+  negateAmount,
+  quote,
+  subtractAmounts,
+  ZERO,
+} from "@banking-tool/sdk";
 import { textIn } from "../apply/details.ts";
+import type { MoneyReader } from "../apply/money-reader.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
-import { firstCell } from "../grid/grid.ts";
+import { cellAt, firstCell } from "../grid/grid.ts";
+import { valuesOf } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
-import { settleWith } from "../profiles/profile.ts";
+import { askWord } from "../questions.ts";
 import { type Direction, directionInText } from "../vocabulary/cell-words.ts";
-import type { Step } from "./running-balance.ts";
-import type { Run } from "./signs.ts";
+import { likelyDirection } from "../vocabulary/row-texts.ts";
+import { stepsOf } from "./running-balance.ts";
+import type { Ledger } from "./summary-rows.ts";
 
 /** Gives rows that lack a sign the one that the balance shows, and reports those that are left. */
-export function signUnsigned(run: Run, steps: readonly Step[], reading: Reading): readonly Entry[] {
-  const { entries, money, layout } = run;
+export function signUnsigned(ledger: Ledger, layout: Layout, money: MoneyReader, reading: Reading): readonly Entry[] {
+  const { entries, figures } = ledger;
+  if (!entries.some((entry) => entry.unsigned)) return entries;
   let anyOut = false;
-  for (const { entry, change, between } of steps) {
+  for (const { entry, change, between } of stepsOf(entries, figures.find(({ label }) => label === "opening")?.amount)) {
     if (!entry.unsigned || between !== ZERO || absoluteAmount(change) !== entry.transaction.amount) continue;
-    entry.transaction.amount = change;
-    entry.unsigned = false;
+    sign(entry, isNegative(change) ? "out" : "in");
     anyOut ||= isNegative(change);
   }
   if (money.convention !== "marked" && !anyOut) return entries;
-  signFirstRow(entries, layout, reading);
-  return entries.filter((entry) => {
+  const byMark = marksOf(entries, layout);
+  return entries.filter((entry, index) => {
     if (!entry.unsigned || entry.transaction.amount === ZERO) return true;
-    reading.input.badRow(whyUnsigned(entry, entry === entries[0], layout));
-    return false;
+    const direction = byMark(entry) ?? (index === 0 ? firstDirection(entry, entries, layout, reading) : undefined);
+    if (direction) sign(entry, direction);
+    else reading.input.badRow(whyUnsigned(entry, layout));
+    return direction !== undefined;
   });
 }
 
+function sign(entry: Entry, direction: Direction): void {
+  if (direction === "out") entry.transaction.amount = negateAmount(entry.transaction.amount);
+  entry.unsigned = false;
+}
+
+function directionOf({ transaction }: Entry): Direction {
+  return isNegative(transaction.amount) ? "out" : "in";
+}
+
+/** A column of two words, in whatever language, tells the way if the balance shows one to go in and the other out. */
+function marksOf(entries: readonly Entry[], { all, columns }: Layout): (entry: Entry) => Direction | undefined {
+  const signed = entries.filter((entry) => !entry.unsigned && entry.transaction.runningBalance);
+  for (const { index } of all.filter((one) => valuesOf(one).length === 2 || columns.direction?.includes(one.index))) {
+    const ways = new Map(signed.map((entry) => [cellAt(entry.row, index), directionOf(entry)]));
+    const isSteady = signed.every((entry) => ways.get(cellAt(entry.row, index)) === directionOf(entry));
+    const isTelling = columns.direction?.includes(index) || (signed.length > 3 && new Set(ways.values()).size === 2);
+    if (isSteady && isTelling) return ({ row }) => ways.get(cellAt(row, index));
+  }
+  return () => undefined;
+}
+
 /** The oldest row has no balance before it. An account that began at zero, or else its text, tells its way. */
-function signFirstRow(entries: readonly Entry[], layout: Layout, reading: Reading): void {
-  const [first] = entries;
-  const balance = first?.transaction.runningBalance;
-  if (!first?.unsigned || !balance) return;
-  const { transaction, row } = first;
-  const fromZero = absoluteAmount(balance) === transaction.amount;
-  const direction = fromZero ? (isNegative(balance) ? "out" : "in") : directionByText(first, entries, layout);
-  if (!direction) return;
-  if (direction === "out") transaction.amount = negateAmount(transaction.amount);
-  first.unsigned = false;
-  if (!fromZero) reading.warn(`no earlier balance shows the sign. By its text, it is money ${direction}.`, row.line);
-}
-
-/** The way that all other rows with this text went, else the one that its words name. */
-function directionByText(entry: Entry, entries: readonly Entry[], { columns }: Layout): Direction | undefined {
-  const texts = columnsOf(columns, "payee", "purpose", "type", "direction");
+function firstDirection(
+  first: Entry,
+  entries: readonly Entry[],
+  layout: Layout,
+  reading: Reading,
+): Direction | undefined {
+  const { runningBalance, amount } = first.transaction;
+  if (!runningBalance) return undefined;
+  if (subtractAmounts(absoluteAmount(runningBalance), amount) === ZERO)
+    return isNegative(runningBalance) ? "out" : "in";
+  const texts = columnsOf(layout.columns, "payee", "purpose", "type", "direction");
   const lettersOf = ({ row }: Entry): string => textIn(row, texts, " ").replace(/[\d\s]+/g, " ");
-  const text = lettersOf(entry);
+  const text = lettersOf(first);
   const alike = text.trim() ? entries.filter((other) => !other.unsigned && lettersOf(other) === text) : [];
-  if (alike.length === 0) return directionInText(text);
-  const directions = new Set(alike.map(({ transaction }) => (isNegative(transaction.amount) ? "out" : "in")));
-  return directions.size === 1 ? [...directions][0] : undefined;
+  const [direction, other] = new Set(
+    alike.length > 0 ? alike.map(directionOf) : [likelyDirection(text) ?? directionInText(text)],
+  );
+  if (!direction || other) return undefined;
+  reading.input.explain(`Line ${first.row.line}: money ${direction}, by its text`);
+  return direction;
 }
 
-function whyUnsigned({ row }: Entry, isFirst: boolean, { columns }: Layout): FormatError {
+function whyUnsigned({ row }: Entry, { columns }: Layout): FormatError {
   const word = firstCell(row, columns.direction);
-  const fix =
-    isFirst && columns.balance
-      ? 'Add a line "Opening balance" with the balance before it, or start the download earlier and give --skip-bad-rows.'
-      : "If all rows are spending, give --invert.";
+  const text = word || firstCell(row, columnsOf(columns, "type", "payee", "purpose", "amount"));
   const reason = word
-    ? `${quote(word)} does not tell whether the money came in or went out. ${settleWith("moneyOut: [WORD, ...]")}`
-    : `the amount has no sign, and nothing tells whether it came in or went out. ${fix}`;
-  return new FormatError("bad-direction", reason, { line: row.line });
+    ? `${quote(word)} does not tell whether the money came in or went out.`
+    : "the amount has no sign, and nothing tells whether it came in or went out.";
+  return askWord("bad-direction", reason, text, ["out", "in", "skip"], row.line);
 }

@@ -1,25 +1,22 @@
 import { knownCurrency } from "../cells/currencies.ts";
-import { keyOf, keysOf, wordsOf } from "./fold.ts";
+import { dictionary, keyOf, keysOf, wordsOf } from "./fold.ts";
+import { CARD_REPAYMENT } from "./row-texts.ts";
 
 export type Direction = "in" | "out";
-export type RowStatus = "booked" | "pending" | "void";
 export type Label =
   "opening" | "closing" | "current" | "available" | "total" | "period" | "account" | "bank" | "currency";
-
-function dictionary<Meaning extends string>(lists: Record<Meaning, string>): ReadonlyMap<string, Meaning> {
-  const entries = Object.entries(lists) as [Meaning, string][];
-  return new Map(entries.flatMap(([meaning, list]) => keysOf(list).map((key) => [key, meaning] as const)));
-}
 
 const DIRECTIONS = dictionary<Direction>({
   out: `d, dr, db, dbt, dbit, deb, debit, debits, debited, out, outflow, outgoing, money out, paid out, expense,
     withdrawal, sent, s, soll, Belastung, Ausgang, Ausgabe, Abbuchung, af, debet, uit, débito, debe, cargo, gasto,
     egreso, dare, addebito, uscita, saída, dépense, sortie, ut, uttag, obciążenie, odchozí, výdaj, terhelés, kiadás,
-    spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金`,
+    spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金, 借, 借 Dr, 支, 출금,
+    расход, списание`,
   in: `c, cr, crd, crdt, cred, credit, credits, credited, in, inflow, incoming, money in, paid in, income, deposit,
     received, h, haben, Gutschrift, Eingang, Einnahme, bij, k, kredit, crédito, haber, abono, ingreso, avere,
     accredito, entrata, entrada, recette, entrée, inn, insättning, uznanie, příchozí, příjem, jóváírás, bevétel,
-    eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金`,
+    eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金, 贷, 贷 Cr, 收, 입금, приход,
+    зачисление, пополнение`,
 });
 
 // Kinds of booking that go one way only. A "payment" or "transfer" can go either.
@@ -35,22 +32,8 @@ const LEADING_DIRECTION = /^(incoming|outgoing|(ein|aus)gehende)$/;
 // A returned deposit is money out.
 const UNDOING = /return|revers|refund|cancel|reject|storno|rück/i;
 
-export const CARD_REPAYMENT =
-  /payment.{0,20}thank you|payment received|autopay|paiement.{0,20}merci|pagamento recebido|zahlung erhalten|hartelijk bedankt/i;
-
-const STATUSES = dictionary<RowStatus>({
-  booked: `booked, posted, cleared, complete, completed, settled, gebucht, Umsatz gebucht, abgeschlossen,
-    posted transactions, booked transactions, cleared transactions, gebuchte Umsätze`,
-  pending: `pending, authorized, authorised, authorization, authorisation, processing, in progress, on hold, hold, held,
-    reserved, unposted, not posted, uncompleted, scheduled, pending transactions, vorgemerkt, Umsatz vorgemerkt,
-    vorgemerkte Umsätze, ausstehend, offen, in Bearbeitung, reserviert, en attente, en cours, à venir, pendiente,
-    pendente, in sospeso, in attesa, autorizzato, non contabilizzato, in behandeling, in afwachting, gereserveerd,
-    reserverat, reserveret, reservert, venter, preliminär, varaus, odottaa, oczekująca, blokada, blokace, függőben`,
-  void: `declined, reverted, failed, denied, rejected, cancelled, canceled, void, voided, expired, removed, abgelehnt,
-    fehlgeschlagen, abgebrochen, rückgängig gemacht, refusé, refusée, annulé, annulée, rejeté, échoué, rechazado,
-    rechazada, cancelado, cancelada, denegado, revertido, recusado, rifiutato, rifiutata, annullato, annullata,
-    geweigerd, geannuleerd, mislukt, afgewezen, nekad, avvist, afvist, slettet, odrzucona, zamítnuto, elutasítva`,
-});
+// Neither income nor spending, such as a move between a wallet's own funds.
+const NEUTRAL = /^(\/|neutral|neutro|neutre|不计收支|中性交易?)$/i;
 
 const LABELS = dictionary<Label>({
   opening: `opening balance, beginning balance, starting balance, start balance, initial balance, previous balance,
@@ -58,26 +41,28 @@ const LABELS = dictionary<Label>({
     alter Kontostand, alter Saldo, letzter Kontostand, Eröffnungssaldo, Saldovortrag, solde initial, ancien solde,
     solde précédent, solde d'ouverture, solde début période, saldo inicial, saldo anterior, saldo iniziale,
     saldo contabile iniziale, beginsaldo, vorig saldo, ingående saldo, inngående saldo, primosaldo, alkusaldo,
-    saldo początkowe, počáteční zůstatek, nyitó egyenleg, algsaldo, sākuma atlikums, likutis pradžiai`,
+    saldo początkowe, počáteční zůstatek, nyitó egyenleg, algsaldo, sākuma atlikums, likutis pradžiai,
+    входящий остаток, остаток на начало периода, 期初余额, 上期余额, saldo awal, sold initial`,
   closing: `closing balance, ending balance, end balance, final balance, balance carried forward, carried forward,
     balance c/f, c/f, closing bal, Endsaldo, Schlusssaldo, Endbestand, neuer Kontostand, neuer Saldo, solde final, nouveau solde,
     solde de clôture, solde fin période, saldo final, saldo finale, saldo contabile finale, saldo do dia, eindsaldo,
     saldo total disponível dia,
     nieuw saldo, utgående saldo, ultimosaldo, loppusaldo, saldo końcowe, konečný zůstatek, záró egyenleg, lõppsaldo,
-    beigu atlikums, likutis pabaigai`,
+    beigu atlikums, likutis pabaigai, исходящий остаток, остаток на конец периода, 期末余额, saldo akhir, sold final`,
   current: `balance, account balance, current balance, ledger balance, book balance, new balance, statement balance,
     saldo, Kontostand, aktueller Kontostand, aktueller Saldo, solde, solde comptable, saldo actual, saldo atual,
     saldo contabile, saldo contabilístico, zůstatek, egyenleg`,
   available: `available balance, available funds, verfügbarer Betrag, verfügbarer Saldo, solde disponible,
     saldo disponible, saldo disponibile, saldo disponível, beschikbaar saldo`,
   total: `total, totals, grand total, sum, net total, net change, total amount, Summe, Gesamt, Gesamtsumme, Gesamtbetrag, totaal,
-    totale, totali, totaux, totais, summa, totalt, i alt, yhteensä, razem, suma, celkem, összesen, turnover, käive, apgrozījums, apyvarta`,
+    totale, totali, totaux, totais, summa, totalt, i alt, yhteensä, razem, suma, celkem, összesen, turnover, käive, apgrozījums, apyvarta,
+    итого, всего, 合计, 总计, 合計, 人民币合计, 합계, toplam, transactions total`,
   period: `period, statement period, date range, transactions period, Zeitraum, période, periodo, Transaktioner Period,
     okres, za okres, období, időszak`,
   account: `account, account number, account no, acct, a/c no, account id, account details, account name, iban, Konto,
     Kontonummer, Konto-Nr, Kontoname, Girokonto, compte, numéro de compte, n° de compte, numéro compte, cuenta, número de cuenta,
     conto, numero conto, conto corrente, conta, rekening, rekeningnummer, tilinumero, rachunek, numer rachunku, účet,
-    číslo účtu, számlaszám, card, card number, credit card, Kreditkarte, Karte, Kartennummer`,
+    číslo účtu, számlaszám, card, card number, credit card, Kreditkarte, Karte, Kartennummer, 账号, 卡号`,
   bank: "sort code, bank code, routing number, BLZ, Bankleitzahl, clearingnummer",
   currency: "currency, account currency, Währung, Kontowährung, devise, moneda, divisa, moeda, valuta, waluta, měna",
 });
@@ -119,8 +104,8 @@ export function directionInText(text: string): Direction | undefined {
   return other ? undefined : direction;
 }
 
-export function statusOf(text: string): RowStatus | undefined {
-  return STATUSES.get(keyOf(text));
+export function isNeutral(text: string): boolean {
+  return NEUTRAL.test(text);
 }
 
 /** Whether a kind of booking is a plain payment: money out of an account, but into a card. */

@@ -42,15 +42,19 @@ for (const { names, charset = DEFAULT_CHARSET } of [ENGLISH, ...GERMANIC, ...ROM
   }
 }
 
-const AMOUNT_WORD = /amount|betrag|bedrag|montant|import[eo]|belo[bp]|kwota|castka|osszeg/;
+const AMOUNT_WORD = /amount|betrag|bedrag|montant|import[eo]|belo[bp]|kwota|castka|osszeg|сумма|金额|金額/;
 
 // The first that matches counts. They are tried on keys, in which `ue` has become `u`.
 const TELLING_WORDS: readonly (readonly [RegExp, Role[]])[] = [
   [/(valu|valor|wert).*(dat|fecha)|(dat|fecha).*(valu|valor)/, ["valueDate"]],
   [/(book|post|buch|bok|contab|comptab).*dat|dat.*(book|post|buch|bok|contab|comptab)/, ["bookingDate"]],
-  [/date|datum|^data|dato|fecha/, ["transactionDate"]],
+  [/date|datum|^data|dato|fecha|^дата|日期/, ["transactionDate"]],
   [/(open|begin|start|previous|anfang|vorig).*(balance|saldo)|(balance|saldo)(before|vo+r|anterior)/, ["otherFigure"]],
   [/balance|saldo|solde|kontostand/, ["balance"]],
+  [/余额|餘額|残高/, ["balance"]],
+  [/(金额|金額).*(支出|借)|(支出|借).*(金额|金額)/, ["debit"]],
+  [/(金额|金額).*(收入|存入|贷)|(收入|存入|贷).*(金额|金額)/, ["credit"]],
+  [/amountsign$/, ["direction"]],
   [/quantity|shares|^units|^qty|stuckzahl/, ["quantity"]],
   [/rate$|price|kurs|koers|^taux|^(total)?(tax|vat)|cashback|points/, ["otherFigure"]],
   [/foreign|orig|fremd|urspr|oorspr/, ["foreignAmount", "foreignCurrency"]],
@@ -92,6 +96,11 @@ function withoutCurrency(name: string): { rest: string; currency?: string } {
 function partlyKnown(name: string): Roles | undefined {
   const bare = name.replace(/\([^()]*\)/g, "").replace(/[\d\s]+$/, "");
   const whole = ROLES.get(keyOf(bare));
+  // As in "Amount (credit)".
+  const side = directionOf(/\(([^()]{2,})\)$/.exec(name)?.[1] ?? "");
+  if (side && (whole?.has("amount") || whole?.has("billed"))) {
+    return ranked([side === "out" ? "debit" : "credit"], whole.has("billed") ? 0 : PARTLY_KNOWN);
+  }
   const parts = whole ? [whole] : bare.split(/[/|\n]/).flatMap((part) => ROLES.get(keyOf(part)) ?? []);
   const roles = new Map(parts.toReversed().flatMap((part) => [...part]));
   if (roles.has("debit") && roles.has("credit")) return ranked(["direction", "figure"], PARTLY_KNOWN);

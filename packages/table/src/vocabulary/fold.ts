@@ -22,3 +22,14 @@ export function keyOf(text: string): string {
 export function keysOf(list: string): string[] {
   return list.split(",").map(keyOf);
 }
+
+/** For comma-separated lists of words by their meaning: the meaning of each word's key. */
+export function dictionary<Meaning extends string>(lists: Record<Meaning, string>): ReadonlyMap<string, Meaning> {
+  const entries = Object.entries(lists) as [Meaning, string][];
+  return new Map(entries.flatMap(([meaning, list]) => keysOf(list).map((key) => [key, meaning] as const)));
+}
+
+/** Where these scripts are written, a comma marks thousands and the month comes before the day. */
+export function isEastAsian(text: string): boolean {
+  return /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u.test(text);
+}

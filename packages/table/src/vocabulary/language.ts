@@ -16,6 +16,16 @@ export type Role =
   | "partAmount"
   /** Shares bought or sold. */
   | "quantity"
+  | "symbol"
+  | "price"
+  | "securityName"
+  /** The part of a loan's payment that repays it. */
+  | "principal"
+  /** What a wallet paid a row from. */
+  | "fundingSource"
+  /** Categories with their amounts, in one cell. */
+  | "splits"
+  | "batchId"
   /** A figure that is never the amount, such as a rate, a price or the balance before the row. */
   | "otherFigure"
   | "direction"

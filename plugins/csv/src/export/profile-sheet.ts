@@ -60,7 +60,7 @@ function profileSheet(profile: Profile): Sheet {
   if (titles.length === 0) throw profileError('to export, the profile needs "header" or "columns".', profile.file, 1);
   const numbered = titles.every((title) => /^\d+$/.test(title));
   const header = numbered ? undefined : { line: 1, cells: titles };
-  const { chosen } = chooseColumns({ grid: { rows: [] }, above: [], header, body: [] }, profile, false);
+  const { chosen } = chooseColumns({ above: [], header, body: [] }, profile);
   const figures = figureCells(profile, Boolean(chosen.direction?.length));
   const width = numbered ? Math.max(...titles.map(Number)) : titles.length;
   const columns = Array.from({ length: width }, (_, index): SheetColumn => {

@@ -1,0 +1,75 @@
+import { currencyCode, isCurrencySign } from "../cells/currencies.ts";
+import { figuresIn, size } from "./arithmetic.ts";
+import { type Column, holdsAmounts, isFilled, mostly, type Survey, valuesOf } from "./survey.ts";
+
+export const holdsCurrencies = mostly((cell) => currencyCode(cell) || isCurrencySign(cell));
+
+/** Of several currency columns, the amount's is the nearest, and rather the one after it. */
+export function chooseCurrency(survey: Survey, money: Column | undefined): void {
+  if (!money || money.currency || survey.chosen.currency) return;
+  const byContent = (column: Column): boolean =>
+    (column.roles.size === 0 || column.index === money.index - 1) && showsCurrencies(column);
+  // "Valuta" is a date in one language and the currency in the next.
+  const named = survey.named("currency", (column) => holdsCurrencies(column) || hasNoDigits(column));
+  const candidates = named.length > 0 ? named : survey.unused.filter(byContent);
+  const distance = (column: Column): number =>
+    (isFilled(column) ? 0 : survey.all.length) + Math.abs(column.index - money.index - 0.25);
+  survey.choose("currency", candidates.sort((a, b) => distance(a) - distance(b)).slice(0, 1));
+}
+
+function hasNoDigits({ filled }: Column): boolean {
+  return filled.every((cell) => !/\d/.test(cell));
+}
+
+/** Whatever its name: every row has a short word, and at least every other one is a currency. */
+function showsCurrencies(column: Column): boolean {
+  const { cells } = column;
+  const isShort = (cell: string): boolean => cell.length > 0 && cell.length < 8;
+  return cells.length > 0 && cells.every(isShort) && hasNoDigits(column) && mostly(isCurrencySign)(column);
+}
+
+interface Priced {
+  amount: Column;
+  currency: Column;
+}
+
+/**
+ * Where a row has its amount in two currencies, the account's is the one that never changes.
+ * The two are known by being equal wherever their currencies are.
+ */
+export function chooseBilledAmount(survey: Survey, isProved: boolean): void {
+  const priced = pricedColumns(survey);
+  const chosen = survey.tie?.rivals ?? survey.columnsOf("amount") ?? [];
+  for (const billed of priced.filter(({ currency }) => valuesOf(currency).length === 1)) {
+    const paid = priced.find((other) => isPaidAs(billed, other));
+    if (!paid || !chosen.some((column) => column === billed.amount || (!isProved && column === paid.amount))) continue;
+    survey.tie = undefined;
+    survey.replace("amount", [billed.amount]);
+    survey.replace("currency", [billed.currency]);
+    survey.replace("foreignAmount", [paid.amount]);
+    survey.replace("foreignCurrency", [paid.currency]);
+    return;
+  }
+}
+
+/** The figures that have a currency beside them, on the same side throughout the table. */
+function pricedColumns({ all }: Survey): Priced[] {
+  const currencies = all.filter(showsCurrencies);
+  const sides = [-1, 1].map((offset) =>
+    currencies.flatMap((currency) => {
+      const amount = all[currency.index + offset];
+      const isAmount = amount && isFilled(amount) && holdsAmounts(amount) && !amount.roles.has("balance");
+      return isAmount ? [{ amount, currency }] : [];
+    }),
+  );
+  return sides.sort((a, b) => b.length - a.length)[0] ?? [];
+}
+
+function isPaidAs(billed: Priced, paid: Priced): boolean {
+  const [own, other] = [figuresIn(billed.amount), figuresIn(paid.amount)];
+  const rows = billed.currency.cells.map((currency, row) => ({
+    isHome: currency === paid.currency.cells[row],
+    isEqual: size(own[row] ?? 0n) === size(other[row] ?? 0n),
+  }));
+  return valuesOf(paid.currency).length > 1 && rows.every(({ isHome, isEqual }) => !isHome || isEqual);
+}

@@ -1,0 +1,132 @@
+import { type Answers, type FormatError, isNegative, quote, ZERO } from "@banking-tool/sdk";
+import { textIn } from "../apply/details.ts";
+import type { Entry, Layout, Reading } from "../apply/reading.ts";
+import { firstCell } from "../grid/grid.ts";
+import { columnReference } from "../infer/survey.ts";
+import { columnsOf } from "../profiles/fields.ts";
+import { ask } from "../questions.ts";
+import { BILL_PAYMENT, CARD_COLUMN, CARD_REPAYMENT, CREDIT_CARD, likelyDirection } from "../vocabulary/row-texts.ts";
+
+/** Whether the signs are the opposite of what is written, and what shows it. */
+export interface Orientation {
+  invert: boolean;
+  /** Undefined where nothing speaks for either, and the signs are what they seem. */
+  evidence?: string;
+}
+
+export interface Situation {
+  entries: readonly Entry[];
+  layout: Layout;
+  /** How the running balance moves with the amounts, where there is one. */
+  balance: "agrees" | "opposes" | undefined;
+  /** Nothing names the two columns of amounts. */
+  unnamedSides: boolean;
+}
+
+const WEIGHED_ROWS = 400;
+const FEW_ROWS = 5;
+
+/** Weighs the evidence on signs that a file writes and does not explain. Undefined if it leaves them open. */
+export function orientationOf(situation: Situation, reading: Reading): Orientation | undefined {
+  const { entries, layout, balance, unnamedSides } = situation;
+  const negative = entries.filter(({ transaction }) => isNegative(transaction.amount)).length;
+  const positive = entries.filter(({ transaction }) => transaction.amount !== ZERO).length - negative;
+  if (negative + positive === 0) return { invert: false };
+  const kind = kindOfAccount(layout, reading);
+  const isPlain = balance !== "opposes" && (!unnamedSides || balance === "agrees");
+  if (isPlain && negative > positive && kind !== "card") {
+    return { invert: false, evidence: negative > 1 ? "most rows are negative" : undefined };
+  }
+  const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
+  const lean = votes.opposite > 2 * votes.written ? true : votes.written > 2 * votes.opposite ? false : undefined;
+  if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean !== !votes.repayment))) {
+    return { invert: votes.repayment, evidence: "the payment of a card's bill" };
+  }
+  const byTexts = { invert: lean === true, evidence: "the rows' texts" };
+  // Either the amounts are turned round or the balance is a debt. Most rows of an account are spending.
+  if (balance === "opposes") {
+    return lean === undefined ? { invert: positive >= negative, evidence: "the running balance" } : byTexts;
+  }
+  if (!isPlain) return lean === undefined ? undefined : byTexts;
+  if (lean === false) return byTexts;
+  if (negative >= positive) return { invert: false };
+  if (kind === "card" && positive > 2 * negative && positive > 1)
+    return { invert: true, evidence: "the account's type" };
+  const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
+  if (lean) return kind !== "bank" && (mayBeCard || (votes.opposite > 2 && votes.written === 0)) ? byTexts : undefined;
+  if (mayBeCard || (unnamedSides && creditsComeFirst(layout))) return undefined;
+  const isSigned = negative > 0 || balance !== undefined || kind === "bank";
+  return isSigned || (layout.table.header && !lookLikePurchases(entries)) ? { invert: false } : undefined;
+}
+
+function kindOfAccount({ table, all, columns }: Layout, { accountType }: Reading): "card" | "bank" | undefined {
+  if (accountType) return accountType === "creditcard" ? "card" : "bank";
+  const titles = [...table.above.flatMap((row) => row.cells), ...all.map(({ name }) => name)];
+  if (titles.some((title) => title.length < 80 && CREDIT_CARD.test(title))) return "card";
+  const transfers = columnsOf(columns, "counterpartyAccount", "checkNumber", "endToEndId", "units", "payer");
+  return transfers.length > 0 ? "bank" : undefined;
+}
+
+interface Votes {
+  written: number;
+  opposite: number;
+  /** Whether the payments of a card's bill are negative, if there are any and they agree. */
+  repayment: boolean | undefined;
+}
+
+function votesIn(entries: readonly Entry[], { columns }: Layout, kind: string | undefined): Votes {
+  const texts = columnsOf(columns, "payee", "purpose", "type");
+  const purchases = entries.some(({ row }) => /^(purchase|sale|charge)$/i.test(firstCell(row, columns.type)));
+  const votes = { written: 0, opposite: 0 };
+  const repayments = new Set<boolean>();
+  for (const { row, transaction } of entries) {
+    if (transaction.amount === ZERO) continue;
+    const text = textIn(row, texts, " ").slice(0, 300);
+    const isOut = isNegative(transaction.amount);
+    const paysBill =
+      CARD_REPAYMENT.test(text) ||
+      (kind === "card" && BILL_PAYMENT.test(text)) ||
+      (purchases && /^payment$/i.test(firstCell(row, columns.type)));
+    if (paysBill && kind !== "bank") repayments.add(isOut);
+    const direction = likelyDirection(text);
+    if (direction) votes[(direction === "out") === isOut ? "written" : "opposite"]++;
+  }
+  return { ...votes, repayment: repayments.size === 1 ? [...repayments][0] : undefined };
+}
+
+/** Debits usually come first, so a first column that raises the balance most of the time may be a card's purchases. */
+function creditsComeFirst({ columns }: Layout): boolean {
+  return (columns.credit?.[0] ?? 0) < (columns.debit?.[0] ?? 0);
+}
+
+/** Dues and rents repeat their amounts, and a few rows may all be income. */
+function lookLikePurchases(entries: readonly Entry[]): boolean {
+  const amounts = new Set(entries.slice(0, WEIGHED_ROWS).map(({ transaction }) => transaction.amount));
+  return amounts.size >= FEW_ROWS;
+}
+
+export function askOrientation({ entries, layout, unnamedSides }: Situation): FormatError {
+  const { columns } = layout;
+  const moving = entries.filter(({ transaction }) => transaction.amount !== ZERO);
+  const { row, transaction } = moving.find((entry) => !isNegative(entry.transaction.amount)) ?? (moving[0] as Entry);
+  const text = textIn(row, columnsOf(columns, "payee", "purpose"), " ");
+  const sample = `${firstCell(
+    row,
+    columnsOf(columns, "amount", "debit", "credit").filter((at) => /[1-9]/.test(row.cells[at] ?? "")),
+  )}${text && ` for ${quote(text)}`}`;
+  const [debit = "", credit = ""] = columnsOf(columns, "debit", "credit").map((column) =>
+    columnReference(layout.all, column),
+  );
+  const answers = (invert: boolean): Answers =>
+    unnamedSides ? { columns: invert ? { debit: credit, credit: debit } : { debit, credit } } : { invert };
+  const isOut = isNegative(transaction.amount);
+  return ask("ambiguous-signs", {
+    reason: `nothing tells whether ${sample} is money in or out.`,
+    text: `Is ${sample} money out or in?`,
+    choices: [
+      ["money out", answers(!isOut)],
+      ["money in", answers(isOut)],
+    ],
+    line: row.line,
+  });
+}

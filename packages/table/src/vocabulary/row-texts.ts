@@ -1,0 +1,82 @@
+import type { OwnMoney, TradeAction } from "@banking-tool/sdk";
+import type { Direction } from "./cell-words.ts";
+
+function anyWord(list: string): RegExp {
+  return new RegExp(`(?<!\\p{L})(?:${list.split(/,\s*/).join("|")})(?!\\p{L})`, "iu");
+}
+
+/** How a card's statement words the payment of its bill. */
+export const CARD_REPAYMENT =
+  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
+/** The same, in words that a current account may also use for the money that leaves it. */
+export const BILL_PAYMENT = /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|ausgleich|还款|還款|繳款/i;
+
+export const CREDIT_CARD =
+  /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|クレジットカード/i;
+export const CARD_COLUMN = /card|kart|carte|tarjeta|cart[aã]o|merchant|billing|卡号|カード/i;
+
+const INCOME =
+  anyWord(`salary, payroll, wages?, paycheck, deposit, refund, dividends?, interest (?:paid|earned|applied),
+  income, transfer from, gehalt, lohn, gutschrift, \\p{L}*erstattung, einzahlung, salaire, remboursement, salaris,
+  n[oó]mina, sal[aá]rio, stipendio, l[oöø]n+, wynagrodzenie, зарплата, 工资, 給与`);
+const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, compra, groceries, grocery, grocer,
+  supermarket, supermarkt, supermercado, market, mart, store, restaurant, restaurante, cafe, café, coffee, bakery, pizza,
+  burger, bar, grill, pharmacy, fuel, gas station, parking, taxi, cabs?, airlines?, hotel, amazon, amzn, uber, lyft,
+  netflix, spotify, itunes, starbucks, mcdonald'?s, walmart, costco, target, tesco, aldi, lidl, ikea, shell, ifood`);
+
+/** The way that money most likely went in a row with this text. One row proves little. */
+export function likelyDirection(text: string): Direction | undefined {
+  if (CARD_REPAYMENT.test(text) || INCOME.test(text)) return "in";
+  return SPENDING.test(text) ? "out" : undefined;
+}
+
+const BALANCE_WORD = /bal|sald|sold|bel[oøö][pb]|betrag|bedrag|amount|montant|übertrag|skuld|gjeld/i;
+const EARLIER =
+  /previous|prior|last (statement|month|bill)|forrige|föregående|vorige?|vormonat|letzte[nr]? abrechnung|anterior|pr[eé]c[eé]dente?/i;
+
+/** Whether a text speaks of what is carried over from the last statement, as "Amount owed from last month" does. */
+export function isBroughtForward(text: string): boolean {
+  return (
+    text.length < 60 && BALANCE_WORD.test(text) && EARLIER.test(text) && !BILL_PAYMENT.test(text) && !FEE.test(text)
+  );
+}
+
+const FEE = /interest|fee|charge|zins|rente|ränta|gebyr|juros|inter[eé][sê]/i;
+
+/** Texts that name a kind of booking and nobody. */
+export const BOOKING_KIND =
+  /^(kortköp(\/uttag)?|swish( \p{L}+)?|överföring( via internet)?|autogiro|betalning|varekjøp|card (payment|purchase)|pos|direct debit|transfer|kartenzahlung|lastschrift|überweisung)$/iu;
+
+const OWN_MONEY: readonly (readonly [RegExp, OwnMoney])[] = [
+  [
+    /^(general )?currency conversion$|^exchange$|^(allgemeine )?währungsumrechnung$|^conversion de devise|^conversión de divisas|^conversione di valuta|^algemene? valutaomrekening$|^converted [\d.,]+ \w{3} to |^exchanged? to [A-Z]{3}$/i,
+    "conversion",
+  ],
+  [
+    /^bank deposit to pp account|^general (credit )?(card )?(deposit|withdrawal)|^user initiated withdrawal|^bankgutschrift auf paypal|^allgemeine (abbuchung|gutschrift auf kreditkarte)|^topped up (account|balance)|^(apple pay |google pay )?top-?up by \*/i,
+    "funding",
+  ],
+  [/^pot transfer$|^(to|from) (\w{3} )?(pocket|vault)\b/i, "pot"],
+];
+
+/** What a wallet's kind of booking, or its text, says of money that stays the user's. */
+export function ownMoneyIn(text: string): OwnMoney | undefined {
+  return OWN_MONEY.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+// The first that matches counts: "Reinvest dividend" is the income, and "Reinvest shares" the purchase.
+const TRADE_ACTIONS: readonly (readonly [RegExp, TradeAction, string?])[] = [
+  [/^(you )?(sold|sell)|^verkauf|(market|limit|stop) sell|^redemption|^sweep out/i, "sell"],
+  [/^(you )?(bought|buy)|^kauf|(market|limit|stop) buy|^reinvest(ment| shares)|^sweep in/i, "buy"],
+  [/\b(tax|fee|margin interest|withholding)\b|steuer/i, "expense"],
+  [/cap(ital)? gain/i, "income", "capital-gain"],
+  [/\bdiv(idend|idende)?\b|ausschüttung/i, "income", "dividend"],
+  [/\binterest\b|zins/i, "income", "interest"],
+  [/\bsplit\b/i, "split"],
+  [/transfer|journal/i, "transfer"],
+];
+
+export function tradeActionIn(text: string): { action: TradeAction; incomeType?: string } | undefined {
+  const [, action, incomeType] = TRADE_ACTIONS.find(([pattern]) => pattern.test(text)) ?? [];
+  return action && { action, ...(incomeType && { incomeType }) };
+}
