@@ -60,6 +60,12 @@ const COMMANDS: Record<string, Record<string, Loader>> = {
     add: async () => (await import("./commands/books/edit.ts")).addCommand(),
     report: async () => (await import("./commands/books/report.ts")).reportCommand(),
     search: async () => (await import("./commands/books/search.ts")).searchCommand(),
+    balances: async () => (await import("./commands/books/balances.ts")).balancesCommand(),
+    transfers: async () => (await import("./commands/books/transfers.ts")).transfersCommand(),
+    recurring: async () => (await import("./commands/books/recurring.ts")).recurringCommand(),
+    owed: async () => (await import("./commands/books/owed.ts")).owedCommand(),
+    prices: async () => (await import("./commands/books/prices.ts")).pricesCommand(),
+    currency: async () => (await import("./commands/books/currency.ts")).currencyCommand(),
     holdings: async () => (await import("./commands/books/holdings.ts")).holdingsCommand(),
   },
   "Looking after the data:": {
