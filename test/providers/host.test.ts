@@ -209,3 +209,20 @@ it("speaks every HTTP method, with the user's client certificate", async () => {
   expect((await banking.sync()).failures).toEqual([]);
   expect(seen).toEqual(methods.map((method) => `${method} us`));
 });
+
+it("keeps a payment for a person when the bank's reply asks for a TAN, and does not try it again unattended", async () => {
+  let tries = 0;
+  const answer = async (job, host) => {
+    tries++;
+    await host.markSending(job, { dialog: tries });
+    if (!host.canAsk("text"))
+      return { status: "not-sent", error: new NeedsPersonError("tan-needed", "It needs a TAN.") };
+  };
+  const { banking, home, codes } = await scriptedBank({ answer });
+  await banking.queue.enqueue(PAYMENT);
+  expect((await banking.queue.execute()).jobs).toMatchObject([{ status: "needs-person", sentAt: undefined }]);
+  const { failures } = await banking.queue.execute();
+  expect([failures[0].code, tries, await codes()]).toEqual(["tan-needed", 1, ["needs-person"]]);
+  const attended = await scriptedBank({ answer }, { home, prompt: promptWith(never) });
+  expect([(await attended.banking.queue.execute()).jobs[0].status, tries, await codes()]).toEqual(["done", 2, []]);
+});

@@ -1,4 +1,4 @@
-import { flagOf, type Remedy } from "@banking-tool/client";
+import { type BankingError, flagOf, type Remedy, remedyOf } from "@banking-tool/client";
 
 const OVERRIDES = {
   "allow-repeat": "add --allow-repeat",
@@ -31,6 +31,12 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
     }
     case "start-scheduler":
       return `Is \`daemon\` or \`schedule run\` running? See ${command("schedule install")}.`;
+    case "store-secret":
+      return `To store it, run ${command("user password", remedy.user)}.`;
+    case "add-source":
+      return "Add one with `user add` or `account add`.";
+    case "assign-user":
+      return "Give it one with `account edit --user`, or bring its statements with `import`.";
     case "check-clock":
       return `Set the clock right; the next ${command("schedule run")} then goes on.`;
     case "mend-schedule":
@@ -76,6 +82,22 @@ function howToReplace({ jobId, status }: { jobId: string; status: string }): str
   const first =
     status === "pending" ? "delete its file or withdraw it at the bank" : "make sure that the bank lacks it";
   return `To replace it, first ${first}, and run ${command(`jobs resolve ${jobId} --not-sent`)}.`;
+}
+
+/** For errors whose code says it all: the command that helps. */
+const HINTS: Record<string, string> = {
+  "no-such-job": `${command("jobs list")} shows them.`,
+  "no-such-user": `${command("user list")} shows them.`,
+  "no-such-item": `${command("status")} shows the ids.`,
+  "no-such-schedule": `${command("schedule list")} shows them.`,
+  "user-exists": "Change it with `user edit`.",
+  "already-shared": "Use `backup` and `restore`.",
+};
+
+/** An error's message, with what to do about it. */
+export function explain(error: BankingError): string {
+  const hint = HINTS[error.code];
+  return hint ? `${error.message} ${hint}` : withAdvice(error.message, remedyOf(error));
 }
 
 export function withAdvice(message: string, remedy: Remedy | undefined): string {

@@ -9,10 +9,9 @@ import {
   openBanking,
   openFormats,
   type ProgressEvent,
-  remedyOf,
   UsageError,
 } from "@banking-tool/client";
-import { withAdvice } from "./advice.ts";
+import { explain } from "./advice.ts";
 import { EXIT, type ExitCode, exitCodeOf, weightier } from "./exit.ts";
 import type { GlobalOptions } from "./global-options.ts";
 import { Messages } from "./messages.ts";
@@ -92,7 +91,7 @@ export class Session {
   /** Reports an error and lets the command go on. */
   fail(error: unknown): void {
     if (typeof error === "string" || isBankingError(error))
-      this.messages.error(withAdvice(messageOf(error), remedyOf(error)));
+      this.messages.error(typeof error === "string" ? error : explain(error));
     else {
       const detail = this.globals.loglevel === "debug" && error instanceof Error ? error.stack : messageOf(error);
       this.messages.error(`Unexpected failure: ${detail}\nThis is a bug. --loglevel debug shows where.`);

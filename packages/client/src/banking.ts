@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { Books } from "@banking-tool/books";
+import { Books, findInRules } from "@banking-tool/books";
 import {
   Accounts,
   Attention,
@@ -51,7 +51,7 @@ export class Banking {
     this.payments = new Payments(env);
     this.history = new History(env, this.accounts);
     this.schedules = new Schedules(env, this.history);
-    this.attention = new Attention(env, this.history);
+    this.attention = new Attention(env, this.history, [({ accounts }) => findInRules(home, accounts)]);
     this.formats = new Formats(env.registry);
     this.books = new Books({ ...this, prices: new StoredPrices(env.db), now: env.now });
   }
@@ -77,12 +77,12 @@ export class Banking {
     return this.attention.list();
   }
 
-  /** Writes the whole database to one file. Other processes may go on working. */
+  /** Writes the database, with the rules, settings and profiles, to one file. Other processes may go on working. */
   async backup(file: string): Promise<void> {
     if (resolve(file) === join(this.home, DATABASE_FILE)) {
       throw new UsageError("bad-backup-file", `${file} is the database itself. Name another file.`);
     }
-    return writeBackup(this.#env.db, resolve(file), this.#env.now());
+    return writeBackup({ db: this.#env.db, home: this.home }, resolve(file), this.#env.now());
   }
 
   /** Replaces the data by a backup's, but forgets no payment that it knows of. */

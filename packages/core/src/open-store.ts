@@ -1,7 +1,8 @@
 import { chmodSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BankingError, isBankingError, messageOf, SetupError } from "@banking-tool/sdk";
-import { holdsData, writeBackup } from "./backup.ts";
+import { holdsData } from "./backup/restore.ts";
+import { writeBackup } from "./backup/write.ts";
 import { makeFolder } from "./make-folder.ts";
 import { openBackup } from "./payments/restore.ts";
 import { freeAbandonedLeases } from "./queue/lease.ts";
@@ -11,9 +12,7 @@ import { selectLeases } from "./store/leases.ts";
 import { readMeta, refuseIfMoved, writeMeta } from "./store/meta.ts";
 import { migrate } from "./store/migrate.ts";
 import { MIGRATIONS } from "./store/schema.ts";
-import { openSqlite } from "./store/sqlite.ts";
-
-export const DATABASE_FILE = "banking.db";
+import { DATABASE_FILE, openSqlite } from "./store/sqlite.ts";
 
 /** Opens the data folder's SQLite file, or PostgreSQL if there is a URL, and makes it ready for use. */
 export async function openStore(home: string, url: string | undefined, now: Date): Promise<Database> {
@@ -46,7 +45,11 @@ async function connect(url: string): Promise<Database> {
 
 async function prepare(db: Database, home: string, now: Date): Promise<void> {
   await migrate(db, (format) =>
-    writeBackup(db, join(home, `before-format-${format + 1}.backup`), now, MIGRATIONS.slice(0, format)),
+    writeBackup(
+      { db, home, migrations: MIGRATIONS.slice(0, format) },
+      join(home, `before-format-${format + 1}.backup`),
+      now,
+    ),
   );
   const meta = await readMeta(db);
   refuseIfMoved(meta);
@@ -58,8 +61,7 @@ async function prepare(db: Database, home: string, now: Date): Promise<void> {
 
 /** Copies everything into an empty PostgreSQL database, and closes the source for good so that no job runs from both. */
 export async function moveStore(db: Database, home: string, url: string, now: Date): Promise<void> {
-  if (db.shared)
-    throw new BankingError("already-shared", "The data is in PostgreSQL already. Use `backup` and `restore`.");
+  if (db.shared) throw new BankingError("already-shared", "The data is in PostgreSQL already.");
   const target = await openStore(home, url, now);
   try {
     await db.transaction(async (source) => {

@@ -2,15 +2,16 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BankingError, UsageError } from "@banking-tool/client";
 import { type Command, Option } from "commander";
+import { withAdvice } from "../advice.ts";
 import { defineCommand } from "../command.ts";
 import { outfileOption } from "../options.ts";
 
 export function backupCommand(): Command {
   return defineCommand<{ outfile?: string; force?: boolean }, [string | undefined]>({
     usage: "backup [file]",
-    summary: "Write the whole database to one file",
+    summary: "Write the data, rules, settings and profiles to one file",
     details:
-      "Safe while the daemon runs. Given a folder, it makes a dated file there. Secrets stay encrypted;\nthose in the keyring, and your settings, rules and profiles, are not in it.",
+      "Safe while the daemon runs. Given a folder, it makes a dated file there. Secrets stay encrypted;\nthose in the keyring are not in it.",
     options: [outfileOption().hideHelp(), new Option("--force", "replace a file that exists")],
     examples: ["backup ~/backups"],
     async run(session, { outfile, force }, named = outfile) {
@@ -46,8 +47,10 @@ export function restoreCommand(): Command {
         throw new BankingError("declined", "Nothing was restored.");
       }
       session.messages.progress("Restoring");
-      const { unknownPayments, previous } = await banking.restore(file);
+      const { unknownPayments, previous, files, unconfirmed } = await banking.restore(file);
       session.messages.info(`Restored ${file}.${previous ? ` The data as it was is in ${previous}.` : ""}`);
+      if (files.length > 0) session.messages.info(`Put back in the data folder: ${files.join(", ")}`);
+      if (unconfirmed) session.messages.warn(withAdvice(unconfirmed.message, unconfirmed.remedy));
       for (const id of unknownPayments)
         session.messages.warn(`Payment ${id} was unfinished and is now unknown. See \`banking-tool jobs show ${id}\`.`);
     },

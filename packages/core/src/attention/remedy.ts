@@ -5,6 +5,10 @@ export type Remedy =
   | NoticeRemedy
   /** Give the login a new password, or lift its halt. */
   | { action: "resume-login"; user: string }
+  | { action: "store-secret"; user: string }
+  /** Add a user or an account to fetch from. */
+  | { action: "add-source" }
+  | { action: "assign-user"; accountId: string }
   | { action: "start-scheduler" }
   | { action: "check-clock" }
   | { action: "mend-schedule"; schedule: string }

@@ -3,7 +3,7 @@ import type { Environment } from "../environment.ts";
 import { DAY_MS } from "../history/days.ts";
 import { selectJobs } from "../store/jobs.ts";
 import type { Task } from "./claim.ts";
-import { isPayment, queueOf, type StoredJob, UNFINISHED } from "./job.ts";
+import { isPayment, needsPerson, queueOf, type StoredJob, UNFINISHED } from "./job.ts";
 import type { RunFailure } from "./run-result.ts";
 
 export interface ExecuteOptions {
@@ -42,6 +42,9 @@ export async function chooseTasks(
       if (named) withhold("queries-only", "It is a payment, and only queries were to run.");
     } else if (isPayment(job) && job.app !== env.app) {
       if (named) withhold("foreign-job", `It is a payment of the application "${job.app}", which alone may send it.`);
+    } else if (isPayment(job) && job.error && needsPerson(job) && !env.prompt && !named) {
+      // Each try could cost the user a text message, and nobody would read it.
+      withheld.push({ ...job.error, jobId: job.id });
     } else if (
       isStale(job, env.now()) &&
       !named &&
@@ -75,5 +78,5 @@ async function confirm(env: Environment, job: StoredJob): Promise<boolean> {
 }
 
 export function noSuchJob(id: string): BankingError {
-  return new BankingError("no-such-job", `There is no job ${id}. \`banking-tool jobs list\` shows them.`);
+  return new BankingError("no-such-job", `There is no job ${id}.`);
 }

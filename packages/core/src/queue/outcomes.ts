@@ -42,10 +42,9 @@ export function paymentStatus({ status, error }: CheckedOutcome, mode: Mode, bef
   }
 }
 
-/** Whether a payment stays enqueued for a person. One that was ever marked as sending never does. */
-export function waitsForPerson({ status, error }: CheckedOutcome, mode: Mode, job: StoredJob): boolean {
-  const isUntouched = mode === "send" && status === "not-sent" && job.status === "running";
-  return isUntouched && error?.kind === "person" && error.code !== CHALLENGE_CANCELLED;
+/** Whether a payment stays enqueued for a person: only on the provider's word that the bank will not pay it. */
+export function waitsForPerson({ status, error }: CheckedOutcome, mode: Mode): boolean {
+  return mode === "send" && status === "not-sent" && error?.kind === "person" && error.code !== CHALLENGE_CANCELLED;
 }
 
 /**

@@ -10,6 +10,7 @@ import {
 } from "@banking-tool/sdk";
 import { selectMatching } from "../accounts/accounts.ts";
 import { type AccountSelector, describeSelector, matchesSelector } from "../accounts/selector.ts";
+import { withRemedy } from "../attention/remedy.ts";
 import type { Environment } from "../environment.ts";
 import { withSession } from "../providers/session.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
@@ -65,7 +66,7 @@ export async function planQueries(env: Environment, wishes: QueryWishes): Promis
   if (plan.queries.length + plan.skipped.length + plan.failures.length > 0) return plan;
   const selection = describeSelector(wishes.accounts ?? {});
   const message = `No account ${selection ? `with ${selection} ` : ""}has a bank or an inbox to ask.`;
-  throw new BankingError("no-such-account", `${message} Add one with \`user add\` or \`account add\`.`);
+  throw withRemedy(new BankingError("no-such-account", message), { action: "add-source" });
 }
 
 function matchesUser(user: StoredUser, selector: AccountSelector = {}): boolean {
@@ -84,7 +85,8 @@ function planUser(
       plan.queries.push({ type: "collect", userId: user.id, request: {} });
       return;
     }
-    if (accounts.length === 0) plan.warnings.push(`"${user.name}" has no accounts. Add one with \`account add\`.`);
+    if (accounts.length === 0)
+      plan.warnings.push(`"${user.name}" has no accounts, so nothing is fetched for it. Add one.`);
     for (const account of accounts) {
       for (const type of wishes.types) {
         const capability = await call((provider) => provider.updateJob({ type, account: present(account) }));

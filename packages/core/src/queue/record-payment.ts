@@ -22,7 +22,7 @@ export async function recordPayment(
   if (!current) return;
   const job = { ...current, senders: current.senders.filter((sender) => sender.token !== lease.token) };
   const isLate = job.leaseToken !== lease.token;
-  const waits = !isLate && waitsForPerson(outcome, task.mode, job);
+  const waits = !isLate && waitsForPerson(outcome, task.mode);
   const status = waits ? "waiting" : paymentStatus(outcome, task.mode, task.job.status);
   const error = outcome.error && jobErrorOf(outcome.error, waits ? user.name : undefined);
   const reason = `${isLate ? "late reply: " : ""}${error?.message ?? outcome.message ?? REASONS[outcome.status]}`;
@@ -38,6 +38,8 @@ export async function recordPayment(
     leaseToken: undefined,
     sentAt: job.sentAt ?? (bankHasIt && task.mode === "send" ? now.toISOString() : undefined),
     shelf: job.shelf === "archived" ? "live" : job.shelf,
+    // It starts afresh, as after a retry by the user.
+    ...(waits && { state: undefined, sentAt: undefined }),
   };
   // Asking after a job every day adds nothing to its trail while the answer stays the same.
   const isNews = isLate || status !== job.status || changes.error?.message !== job.error?.message;

@@ -1,4 +1,5 @@
 import { accountLabel, BankingError, type Capability, type JobType } from "@banking-tool/sdk";
+import { withRemedy } from "../attention/remedy.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
 import { type StoredUser, selectUser } from "../store/users.ts";
@@ -23,8 +24,8 @@ export async function requireServable(db: Queryable, ref: AccountRef | undefined
   const account = await requireAccount(db, ref);
   const user = account.userId === undefined ? undefined : await selectUser(db, "id", account.userId);
   if (user) return { account, user };
-  const advice = "Give it one with `account edit --user`, or bring its statements with `import`.";
-  throw new BankingError("no-user", `Account ${accountLabel(account)} has no user, so no bank can be asked. ${advice}`);
+  const message = `Account ${accountLabel(account)} has no user, so no bank can be asked.`;
+  throw withRemedy(new BankingError("no-user", message), { action: "assign-user", accountId: account.id });
 }
 
 export function unavailable(type: JobType, account: StoredAccount, capability: Capability): BankingError {

@@ -1,4 +1,5 @@
 import { oneLine, type SecretSpec, type Secrets, type Settings, SetupError } from "@banking-tool/sdk";
+import { withRemedy } from "../attention/remedy.ts";
 import { runChild } from "../child-process.ts";
 import type { Environment } from "../environment.ts";
 import type { StoredUser } from "../store/users.ts";
@@ -42,8 +43,9 @@ export class UserSecrets implements Secrets {
     });
     const secret = found ?? (await prompt?.ask({ message: question, secret: true }));
     if (secret) return this.#keep(name, secret);
-    const advice = `Store one with \`banking-tool user password ${this.#user.name}\`. ${WAYS_TO_KEEP_SECRETS}`;
-    throw new SetupError("secret-unavailable", `There is no ${name} for "${this.#user.name}". ${advice}`);
+    const user = this.#user.name;
+    const error = new SetupError("secret-unavailable", `There is no ${name} for "${user}". ${WAYS_TO_KEEP_SECRETS}`);
+    throw withRemedy(error, { action: "store-secret", user });
   }
 
   set(name: string, value: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { messageOf, SetupError } from "@banking-tool/sdk";
+import { withRemedy } from "../attention/remedy.ts";
 import type { Database } from "../store/database.ts";
 import { readMeta } from "../store/meta.ts";
 import { deleteSecret, saveSecret, selectSecrets } from "../store/secrets.ts";
@@ -43,7 +44,8 @@ export class Vault {
         throw unavailable(`is in the keyring, but ${messageOf(error)}. ${WAYS_TO_KEEP_SECRETS}`);
       });
       if (secret !== undefined) return secret;
-      throw unavailable(`is in a keyring that is locked or has lost it. Unlock it, or run \`user password\`.`);
+      const error = unavailable("is in a keyring that is locked or has lost it. Unlock it, or store it anew.");
+      throw withRemedy(error, { action: "store-secret", user: user.name });
     }
     const cipher = this.#loadCipher();
     if (!cipher) throw unavailable("is encrypted. Set BANKING_PASSPHRASE or BANKING_PASSPHRASE_FILE.");

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { scratch } from "../../../../test/support/scratch.ts";
-import { writeBackup } from "../backup.ts";
+import { writeBackup } from "../backup/write.ts";
 import { openStore } from "../open-store.ts";
 import { insertAccount, selectAccounts } from "./accounts.ts";
 import { formatOf, migrate } from "./migrate.ts";
@@ -20,7 +20,11 @@ async function storeWithAnAccount() {
 
 it("migrates after a backup in the old format, and older code then refuses the data", async () => {
   const { home, db } = await storeWithAnAccount();
-  await migrate(db, (format) => writeBackup(db, join(home, "before"), new Date(), NEXT.slice(0, format)), NEXT);
+  await migrate(
+    db,
+    (format) => writeBackup({ db, home, migrations: NEXT.slice(0, format) }, join(home, "before"), new Date()),
+    NEXT,
+  );
   expect(await db.query("SELECT id, colour FROM accounts")).toEqual([{ id: "1", colour: null }]);
   await db.close();
   await expect(openStore(home, undefined, new Date())).rejects.toMatchObject({ code: "newer-database" });

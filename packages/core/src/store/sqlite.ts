@@ -18,6 +18,8 @@ interface PreparedStatement {
   iterate(...params: SqlValue[]): Iterable<unknown>;
 }
 
+export const DATABASE_FILE = "banking.db";
+
 const BUSY_WAIT_MS = 10 * 60_000;
 const CACHED_STATEMENTS = 200;
 

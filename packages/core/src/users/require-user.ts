@@ -5,5 +5,5 @@ import { type StoredUser, selectUser } from "../store/users.ts";
 export async function requireUser(db: Queryable, name: string): Promise<StoredUser> {
   const user = await selectUser(db, "name", name);
   if (user) return user;
-  throw new BankingError("no-such-user", `There is no user ${quote(name)}. \`banking-tool user list\` shows them.`);
+  throw new BankingError("no-such-user", `There is no user ${quote(name)}.`);
 }

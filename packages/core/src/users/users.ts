@@ -244,7 +244,7 @@ function publicUser({ id: _id, settingsVersion: _version, ...user }: StoredUser)
 function checkName(name: string, others: readonly StoredUser[]): void {
   if (!/^[^*?\p{Cc}]+$/u.test(name)) throw new UsageError("bad-name", "A user's name cannot be empty or hold * or ?.");
   if (others.some((other) => other.name === name)) {
-    throw new BankingError("user-exists", `There is a user ${quote(name)} already. Change it with \`user edit\`.`);
+    throw new BankingError("user-exists", `There is a user ${quote(name)} already.`);
   }
 }
 
