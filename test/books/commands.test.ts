@@ -383,3 +383,45 @@ itWith("hledger")("the guide's commands run", () => {
     "24.00",
   ]);
 });
+
+itWith("script")("asks once for the currency that a file does not name, and else says how to set it", async () => {
+  const tool = createTool();
+  put(tool.folder, "in.csv", "Date,Description,Amount\n2024-01-20,Kiosk,-5.00\n");
+  expect((await tool.ok("import in.csv --account one")).stderr).toContain("Nothing says which currency one is in.");
+  expect((await tool.ok("report")).stderr).toContain("Some amounts have no currency");
+  const terminal = inTerminal(tool, "import in.csv --account two");
+  await terminal.answer("Your default currency", "chf");
+  expect((await terminal.done).code).toBe(0);
+  expect((await tool.ok("import in.csv --account three")).stderr).not.toContain("currency");
+  expect((await tool.ok("report")).stdout).toContain("\n2024-01,CHF,0.00,-15.00,-15.00,3\n");
+});
+
+it("gives balances, transfers and prices as JSON, and exits 3 without a rate", async () => {
+  const tool = await household();
+  expect(await tool.json("balances --date 2024-03-31")).toMatchObject([
+    {
+      accountId: "1",
+      accountNumber: "1001",
+      date: "2024-03-31",
+      currency: "USD",
+      amount: CLOSING.checking,
+      basis: "bank",
+    },
+    { accountNumber: "4000", amount: CLOSING.card },
+  ]);
+  expect(await tool.json("transfers")).toMatchObject([
+    {
+      from: { amount: "-320.00" },
+      to: { accountNumber: "4000" },
+      evidence: expect.stringContaining("payment to a card"),
+    },
+  ]);
+  expect(await tool.run("report --in EUR")).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("from USD to EUR"),
+  });
+  await tool.ok("prices add EUR USD 2 --date 2024-01-01");
+  expect(await tool.json("report --by year --in EUR")).toMatchObject([
+    { year: "2024", currency: "EUR", income: "3000.00" },
+  ]);
+});

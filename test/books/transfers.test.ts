@@ -103,6 +103,14 @@ it("takes neither the bank's transfers nor a pot for spending, and its catch-all
   expect(await (await books.categorizer()).uncategorized()).toMatchObject([{ row: { payee: "Kiosk" } }]);
 });
 
+it("takes cash that is moved to a broker for no income, and finds its other side by the broker's name", async () => {
+  const { deliver, report } = await openBooks();
+  await deliver({ accountNumber: "depot", type: "investment" }, ["03-10 800.00 Electronic Funds Transfer Received"]);
+  expect(await report("payee")).toEqual([]);
+  await deliver("bank", ["03-10 -800.00 Landlord", "03-11 -800.00 OAK BROKERAGE LLC"]);
+  expect(await report("payee")).toEqual(["Landlord -800.00"]);
+});
+
 const PARTS = { Principal: "300.00", Interest: "650.00", Escrow: "150.00" };
 
 it.each([
@@ -119,6 +127,8 @@ it.each([
     expect(await report("category")).toEqual(costs);
     await deliver("checking", ["02-02 -1100.00 HEARTH MORTGAGE"]);
     expect(await report("category")).toEqual(costs);
+    const sheet = await books.export({ format: "csv", profile: "spreadsheet" });
+    expect([...sheet.text].join("")).toContain("Expenses:Interest,-650.00");
     expect((await books.balances())[0].amount).toBe("-89700.00");
     setRules(`rules:
   - match: { account: house }

@@ -10,6 +10,7 @@ import { type AccountHolding, holdingsOf } from "./holdings.ts";
 import { type JournalOptions, type JournalResult, type JournalSource, keepJournal } from "./journal/keep.ts";
 import { contextOf, type Layered, layer, layerWhole, type RulesOptions } from "./layered.ts";
 import { withEdits } from "./layers.ts";
+import { markLoanPayments } from "./loans.ts";
 import { Prices, pricesFor } from "./prices/prices.ts";
 import type { BooksQuery } from "./query.ts";
 import { isWithin, readLines, type Scope, type Store, today, withDefaultRules } from "./reader.ts";
@@ -79,7 +80,11 @@ export class Books {
     const { history, accounts, formats } = this.#store;
     return exportHistory(request, {
       context: (filter) => history.context(filter),
-      layer: async (context) => layer(context, withDefaultRules(this.#store, request), await accounts.find()),
+      layer: async (context) => {
+        const layered = await layer(context, withDefaultRules(this.#store, request), await accounts.find());
+        for (const register of layered.registers) markLoanPayments(register);
+        return layered;
+      },
       journal: (format) => this.journal({ ...request, format }),
       write: (...what) => formats.write(...what),
     });

@@ -3,6 +3,7 @@ import { isOwnMoney, type Line, type Register } from "../lines.ts";
 import { isDebt, type OwnAccounts } from "./own-accounts.ts";
 import {
   BANK,
+  BROKER,
   CARD,
   LOAN,
   MOVEMENT,
@@ -29,7 +30,7 @@ export interface Proof {
   /** The other account, where the row names it. */
   account?: Register;
   /** A payment whose other side need only speak of such an account. */
-  kind?: "card" | "loan" | "wallet" | "pot";
+  kind?: "card" | "loan" | "wallet" | "broker" | "pot";
 }
 
 /** Something that a row must share with its other side, and how to say that it has it. */
@@ -73,8 +74,11 @@ function proofInWords(side: Side): Proof | undefined {
   const { ownMoney } = side.line.original;
   if (ownMoney === "funding") return { kind: "wallet", reason: "fills or empties a wallet" };
   if (ownMoney === "pot") return { kind: "pot", reason: "moves money to or from a pot" };
-  if (isNegative(side.line.row.amount)) return undefined;
   const text = textOf(side.line.original);
+  if (side.register.statement.type === "investment" && TRANSFER.test(text) && namesNobody(text)) {
+    return { kind: "broker", reason: "moves cash to or from a broker" };
+  }
+  if (isNegative(side.line.row.amount)) return undefined;
   if (isSomethingElse(side.line, text)) return undefined;
   if (side.register.statement.type === "loan" && (PAYMENT.test(text) || LOAN.test(text))) {
     return { kind: "loan", reason: "is a payment on a loan" };
@@ -105,16 +109,16 @@ export function cluesOf(side: Side, proof: Proof | undefined, accounts: OwnAccou
   const isMoving = [TRANSFER, OWN_TRANSFER, PAYMENT, CARD, MOVEMENT, SETTLEMENT].some((wording) => wording.test(text));
   const account = proof?.account ?? (isOther ? undefined : accounts.inText(text, register, isMoving));
   const shared = /\d/.test(endToEndId) ? [{ key: `id ${endToEndId}`, reason: `has the reference ${endToEndId}` }] : [];
-  // A wallet's charge looks like any purchase, and goes to the wallet company's IBAN.
-  const wallet = walletClues(side, proof, text);
-  if (isOther) return { strong: shared, weak: wallet, goesElsewhere: false };
+  // What a wallet or a broker takes looks like any purchase, and goes to that company's IBAN.
+  const company = companyClues(side, proof, text);
+  if (isOther) return { strong: shared, weak: company, goesElsewhere: false };
   const reason = account ? `names the account ${accountLabel(account.statement)}` : plainReason(line, proof, accounts);
   const plain = reason ? [{ key: proof?.kind === "pot" ? "pot" : "plain", reason }] : [];
   return {
     strong: [...shared, ...accountClues(side, account, reason, accounts)],
-    weak: [...wallet, ...debtClues(side, proof, text, accounts), ...plain, ...payeeClues(line, text)],
+    weak: [...company, ...debtClues(side, proof, text, accounts), ...plain, ...payeeClues(line, text)],
     account,
-    goesElsewhere: !proof && !account && wallet.length + shared.length === 0 && counterparty?.iban !== undefined,
+    goesElsewhere: !proof && !account && company.length + shared.length === 0 && counterparty?.iban !== undefined,
   };
 }
 
@@ -150,10 +154,14 @@ function accountClues(
   return texts.map((text) => ({ key: `${own} ${text}`, reason: "has the same text" }));
 }
 
-function walletClues({ line }: Side, proof: Proof | undefined, text: string): Clue[] {
+function companyClues({ line }: Side, proof: Proof | undefined, text: string): Clue[] {
   const [here, there] = isNegative(line.row.amount) ? ["from", "to"] : ["to", "from"];
-  if (proof?.kind === "wallet") return [{ key: `${here} wallet`, reason: proof.reason }];
-  return WALLET.test(text) ? [{ key: `${there} wallet`, reason: "names a wallet" }] : [];
+  if (proof?.kind === "wallet" || proof?.kind === "broker")
+    return [{ key: `${here} ${proof.kind}`, reason: proof.reason }];
+  return [
+    ...(WALLET.test(text) ? [{ key: `${there} wallet`, reason: "names a wallet" }] : []),
+    ...(BROKER.test(text) ? [{ key: `${there} broker`, reason: "names a broker" }] : []),
+  ];
 }
 
 function debtClues({ line }: Side, proof: Proof | undefined, text: string, accounts: OwnAccounts): Clue[] {

@@ -39,6 +39,10 @@ export const OTHER_SPENDING = words(
   "pos\\b purchase card.payment.to debit.card check.?card contactless kartenzahlung girocard zelle",
 );
 
+export const BROKER = words(
+  `brokerage broker bkg moneyline invest depot securities fidelity schwab vanguard robinhood e.?trade ameritrade degiro
+  trade.republic scalable`,
+);
 export const WALLET = words("paypal venmo wise\\b transferwise revolut cash.?app skrill stripe");
 
 const STOCK_WORDS = new Set(

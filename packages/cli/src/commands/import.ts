@@ -21,6 +21,7 @@ import { standardInput } from "../standard-input.ts";
 import { type Column, tableLines } from "../table.ts";
 import { money } from "../wording.ts";
 import { writeContext } from "../write-context.ts";
+import { accountsWithoutCurrency, settleCurrency } from "./books/currency.ts";
 
 interface Options extends ReadOptions {
   account?: string;
@@ -80,6 +81,7 @@ export function importCommand(): Command {
       const { account, newAccount, dryRun } = options;
       const summaries: object[] = [];
       const delivered = createContext();
+      const withoutCurrency: string[] = [];
       for (const file of files) {
         session.messages.progressOn(file, "Importing");
         const input = file === "-" ? standardInput(session.messages, "Name a file instead.") : file;
@@ -92,11 +94,13 @@ export function importCommand(): Command {
             readOf: ({ read }) => read,
           });
           summaries.push(await report(session, result, options));
+          withoutCurrency.push(...accountsWithoutCurrency(result.context));
           if (options.ctxfile) appendContext(delivered, result.context);
         } catch (error) {
           session.fail(error);
         }
       }
+      if (!dryRun) await settleCurrency(session, withoutCurrency);
       if (options.json) await session.output.json(summaries);
       if (options.ctxfile && summaries.length > 0)
         await writeContext(session, "ctx", delivered, { outfile: options.ctxfile });

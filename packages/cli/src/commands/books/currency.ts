@@ -26,11 +26,14 @@ export function warnOfMissingCurrency(session: Session, figures: readonly { curr
   }
 }
 
-/** After an import of rows whose currency nothing tells: asks for the default, or says how to set it. */
-export async function settleCurrency(session: Session, imported: readonly Context[]): Promise<void> {
+/** The ids of those that have a row without one. */
+export function accountsWithoutCurrency({ accounts }: Context): string[] {
+  return accounts.flatMap(({ id, transactions }) => (id && transactions.some((row) => !row.currency) ? id : []));
+}
+
+/** After an import into these accounts: asks for the default currency if one needs it, or says how to set it. */
+export async function settleCurrency(session: Session, ids: readonly string[]): Promise<void> {
   const banking = await session.banking();
-  const statements = imported.flatMap(({ accounts }) => accounts);
-  const ids = statements.filter(({ transactions }) => transactions.some((row) => !row.currency)).map(({ id }) => id);
   if (banking.defaultCurrency || ids.length === 0) return;
   const lacking = (await banking.accounts.find()).filter(({ id, currency }) => !currency && ids.includes(id));
   if (lacking.length === 0) return;
