@@ -51,23 +51,39 @@ describe("an account", () => {
     await expect(take(CSV, { account: "1001" })).rejects.toMatchObject({ code: "several-accounts" });
   });
 
-  it("made under a word is not taken for a file's own, but takes on its number when they are merged", async () => {
+  it("made under a word takes on the number of a file that --account sends to it", async () => {
     const { banking, take } = await setUp();
     await take(CSV, { account: "daily" });
-    expect(await take(ofxStatement(), { account: "daily" })).toMatchObject({
-      added: 1,
-      warnings: [expect.stringContaining("account merge")],
-    });
+    expect(await take(ofxStatement(), { account: "daily" })).toMatchObject({ added: 0, known: 1, warnings: [] });
+    expect(await banking.accounts.find()).toMatchObject([{ accountNumber: "1001", aliases: ["daily"] }]);
+  });
+
+  it("made under a word takes on a file's number when they are merged", async () => {
+    const { banking, take } = await setUp();
+    await take(CSV, { account: "daily" });
+    expect(await take(ofxStatement())).toMatchObject({ added: 1 });
     await banking.accounts.merge("2", "1");
     expect(await banking.accounts.find()).toMatchObject([{ accountNumber: "1001", aliases: ["daily"] }]);
     expect(await banking.history.transactions()).toHaveLength(1);
   });
 
-  it("that a file names itself wins over --account, with a warning", async () => {
-    const { take, numbers } = await setUp();
+  it("that a file names itself gets a word of --account as its alias", async () => {
+    const { banking, take } = await setUp();
+    for (const _ of [1, 2]) await take(ofxStatement(), { account: "daily" });
+    expect(await banking.accounts.find()).toMatchObject([{ accountNumber: "1001", aliases: ["daily"] }]);
+  });
+
+  it.each([
+    ["a known account's number", { account: "2002" }],
+    ["a new number", { account: "3003" }],
+    ["another person's name", { account: "alex" }],
+    ["the wish for a new one", { newAccount: true }],
+  ])("that a file names itself refuses %s", async (_, choice) => {
+    const { take, numbers, banking } = await setUp();
     await take(CSV, { account: "2002" });
-    expect((await take(ofxStatement(), { account: "2002" })).warnings.join()).toContain("--account was not used");
-    expect(await numbers()).toEqual(["2002", "1001"]);
+    await take(ofxStatement(), { account: "sam" });
+    await expect(take(ofxStatement(), choice)).rejects.toMatchObject({ code: "account-conflict" });
+    expect([await numbers(), (await banking.history.imports()).length]).toEqual([["2002", "1001"], 2]);
   });
 
   it.each([{ account: "XXXXXXXX9876" }, { account: "4111****9876" }, { account: "9876" }, { type: "SAVINGS" }])(

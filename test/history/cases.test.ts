@@ -153,14 +153,10 @@ describe("a row posted late", () => {
       inEveryFormat,
     ));
 
-  it("warns when it has no id and equals a row of an earlier file", async () => {
+  it("is asked about when it has no id and equals a row of an earlier file", () => {
     const coffee = "01-08 -3.50 Blue Cafe";
     const files = [statement("swift", "01-01..01-10", [coffee]), statement("swift", "01-15..01-31", [coffee, BOOKS])];
-    for (const [first, second] of permutations(files)) {
-      const { deliver } = await openHistory();
-      await deliver(first);
-      expect((await deliver(second)).warnings).toEqual([expect.stringContaining("before its statement's first day")]);
-    }
+    return expectHistory(files, [coffee, BOOKS], { review: ["doubtful 01-08 -3.50"] });
   });
 
   it("in a download of only what is new", () => {
@@ -200,7 +196,7 @@ describe("the bank's ids", () => {
     return expectHistory(
       [ofx("01-10..01-13", coffees([10, 11, 12, 13])), ofx("01-12..01-15", coffees([12, 13, 14, 15]))],
       coffees([10, 11, 12, 13, 14, 15]),
-      inEveryFormat,
+      { formats: [undefined, "ofx"] },
     );
   });
 
@@ -238,10 +234,11 @@ describe("several sources", () => {
     await expectHistory(files.slice(2), rows(""));
   });
 
-  it("a CSV that ends on the 15th and an OFX that starts on the 16th, each with the same coffee", () =>
+  it("a CSV that ends on the 15th and an OFX that starts on the 16th, each with the same coffee, are asked about", () =>
     expectHistory(
       [csv([RENT, "01-15 -3.50 Blue Cafe"]), ofx("01-16..01-31", ["01-16 -3.50 Blue Cafe #1"])],
-      [RENT, "01-15 -3.50", "01-16 -3.50"],
+      [RENT, "01-16 -3.50"],
+      { review: ["doubtful 01-15 -3.50"] },
     ));
 
   it("one source dates a purchase two days earlier", () =>
@@ -261,14 +258,12 @@ describe("several sources", () => {
     );
   });
 
-  it("warns of a namesake a day later, where two sources share just that day", async () => {
-    const files = [csv([RENT, "01-17 -41.20 Corner Grocer", BOOKS]), ofx("01-18..01-31", ["01-18 -41.20 GROCER #G"])];
-    for (const [first, second] of permutations(files)) {
-      const { deliver } = await openHistory();
-      await deliver(first);
-      expect((await deliver(second)).warnings).toEqual([expect.stringContaining("taken for a second purchase")]);
-    }
-  });
+  it("asks about a namesake a day later, where two sources share just that day", () =>
+    expectHistory(
+      [csv([RENT, "01-17 -41.20 Corner Grocer", BOOKS]), ofx("01-18..01-31", ["01-18 -41.20 GROCER #G"])],
+      [RENT, "01-18 -41.20", BOOKS],
+      { review: ["doubtful 01-17 -41.20"] },
+    ));
 
   it("two holds ten days apart, with other payees' equal amounts between them", () => {
     const between = [13, 15, 18].map((day) => `01-${day} -10.00 Metro Fuel`);
@@ -283,17 +278,15 @@ describe("several sources", () => {
     );
   });
 
-  it("warns of a run of equal purchases that one source may date earlier, from before the other's days", async () => {
+  it("asks about a run of equal purchases that one source may date earlier, from before the other's days", () => {
     const [first, second] = ["01-14 -10.00 North Power", "01-16 -10.00 North Power"];
     const files = [
       csv([RENT, "01-12 -10.00 North Power", first, BOOKS]),
       ofx("01-13..01-16", [`${first} #A`, `${second} #C`]),
     ];
-    for (const [earlier, later] of permutations(files)) {
-      const { deliver } = await openHistory();
-      await deliver(earlier);
-      expect((await deliver(later)).warnings).toEqual([expect.stringContaining("taken for a second purchase")]);
-    }
+    return expectHistory(files, [RENT, first, second, BOOKS], {
+      review: ["doubtful 01-12 -10.00", "doubtful 01-14 -10.00"],
+    });
   });
 
   it("a row with one long id in two sources whose balances meet by chance", () => {
@@ -548,13 +541,13 @@ describe("intraday reports", () => {
     ));
 });
 
-it("holds as many rows of a chain of equal purchases as could be repeats", async () => {
+it("pairs a chain of equal purchases, of which two complete sources have as many", async () => {
   const { deliver, lines, history } = await openHistory();
   const purchases = (...days) => days.map((day) => `03-${day} -10.00 Harbor Books`);
   await deliver(statement("csv", "03-01..03-31", purchases(19, 22)));
   await deliver(statement("mt940", "03-01..03-31", purchases(21, 23)));
   expect(await lines()).toHaveLength(2);
-  expect((await history.review()).filter(({ held }) => held)).toHaveLength(2);
+  expect(await history.review()).toEqual([]);
 });
 
 it("does not pair strangers of one day when each has namesakes nearby", async () => {

@@ -69,10 +69,11 @@ describe("check", () => {
     });
   });
 
-  it("makes a note of a difference that a later balance cancels", async () => {
+  it("names a difference that a later balance cancels, and does not say that it agrees", async () => {
     const result = await check(JANUARY, ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "100.00"), MARCH);
     expect(result).toMatchObject({
-      status: "agrees",
+      status: "unverifiable",
+      unproved: [{ from: "2024-02-01", to: "2024-02-29", amount: "30.00" }],
       notes: [expect.stringMatching(/30.00 EUR from 2024-02-01 to 2024-02-29/)],
     });
     expect(confirmedOf(result)).toEqual(["01-31 100.00", "03-31 50.00"]);

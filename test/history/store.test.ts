@@ -40,19 +40,39 @@ describe("a delivery", () => {
     expect(await deliver(ofx("01-10..02-05", rows))).toMatchObject({ replaced: 0, corrected: 0, warnings: [] });
   });
 
-  it("says so when it takes a new id for a known row on the one day that two files share", async () => {
+  it("asks about a known row under a new id on the one day that two files share", async () => {
     const { deliver } = await openHistory();
     await deliver(ofx("01-01..01-12", [RENT, GROCER]));
     const delivery = await deliver(ofx("01-12..01-31", [`${GROCER}2`, BOOKS]));
-    expect(delivery).toMatchObject({ added: 1, known: 1, warnings: [expect.stringContaining("a new bank id")] });
+    expect(delivery).toMatchObject({ added: 1, known: 0, review: 1 });
   });
 
-  it("warns when the same file, read in another way, adds its rows again", async () => {
-    const { deliver } = await openHistory();
-    await deliver(csv([RENT]), { hash: "same" });
-    expect(await deliver(csv([RENT]), { hash: "same" })).toMatchObject({ warnings: [] });
-    const inverted = await deliver(csv([RENT.replace("-900", "900")]), { hash: "same" });
-    expect(inverted.warnings).toEqual([expect.stringContaining("imports undo 2")]);
+  it("replaces the earlier reading of its file, whose rows keep their ids and edits", async () => {
+    const { deliver, history } = await openHistory();
+    await deliver(csv([RENT, GROCER.replace("-41", "41")]), { hash: "same" });
+    expect(await deliver(csv([RENT, GROCER.replace("-41", "41")]), { hash: "same" })).toMatchObject({ warnings: [] });
+    const ids = await idsOf(history);
+    await history.edit(ids[1], { note: "mine" });
+    const again = await deliver(statement("csv:other", "", [RENT, GROCER]), { hash: "same" });
+    expect(again.warnings).toEqual([expect.stringContaining("replaces import 1 and 2")]);
+    expect(await history.transactions()).toMatchObject([
+      { id: ids[0], amount: "-900.00" },
+      { id: ids[1], amount: "-41.20", edit: { note: "mine" } },
+    ]);
+    expect((await history.imports()).map(({ id }) => id)).toEqual([again.id]);
+  });
+
+  it.each([
+    ["other signs", (line) => line.replace(" -", " ")],
+    ["another decimal mark", (line) => line.replace(/\.(\d\d)/, "$1.00")],
+  ])("is refused when an earlier file has its rows with %s", async (_, misread) => {
+    const { deliver, lines } = await openHistory();
+    await deliver(csv([RENT, GROCER].map(misread)), { hash: "one" });
+    await expect(deliver(csv([RENT, GROCER, BOOKS]), { hash: "other" })).rejects.toMatchObject({
+      code: "other-reading",
+      remedy: { action: "reread-import", importId: "1" },
+    });
+    expect(await lines()).toHaveLength(2);
   });
 
   it("is not trusted with ids, edits or the mark of a manual row", async () => {

@@ -80,7 +80,11 @@ export function statement(source, days, rows, { opening, closing, ...coverage } 
 
 /** The statement as a file of that format, written by our own exporter. */
 export async function asFile(format, given, now = NOW) {
-  const context = consolidate({ ...createContext(), accounts: [{ ...ACCOUNT, currency: "EUR", ...given }] });
+  // These formats need a balance, and converters open every file at zero.
+  const needsBalance = ["mt940", "camt"].includes(format) && given.balances.length === 0;
+  const zero = { type: "opening", amount: "0.00", currency: "EUR", date: given.transactions[0]?.date };
+  const account = { ...ACCOUNT, currency: "EUR", ...given, ...(needsBalance && { balances: [zero] }) };
+  const context = consolidate({ ...createContext(), accounts: [account] });
   const text = [...(await findFormat(exporters, format).export(context, { now, warn() {} }))].join("");
   // A bank states the days that were asked for, where our exporter states those of the rows.
   const [days] = given.coverage?.days ?? [];

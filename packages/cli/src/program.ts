@@ -44,6 +44,7 @@ const COMMANDS: Record<string, Record<string, Loader>> = {
     listtrans: async () => (await import("./commands/listtrans.ts")).listtransCommand(),
     listbal: async () => (await import("./commands/listbal.ts")).listbalCommand(),
     check: async () => (await import("./commands/history/check.ts")).checkCommand(),
+    reconcile: async () => (await import("./commands/history/reconcile.ts")).reconcileCommand(),
     imports: async () => (await import("./commands/history/imports.ts")).importsCommand(),
     review: async () => (await import("./commands/history/review.ts")).reviewCommand(),
     why: async () => (await import("./commands/history/why.ts")).whyCommand(),

@@ -34,7 +34,7 @@ export function hasIdentifier(details: AccountDetails): boolean {
 }
 
 /** An account made for `--account checking` has a word where its number would be. */
-function hasRealIdentifier(details: AccountDetails): boolean {
+export function hasRealIdentifier(details: AccountDetails): boolean {
   return Boolean(details.iban) || /\d/.test(details.accountNumber ?? "");
 }
 

@@ -1,4 +1,14 @@
-import { type AccountDetails, accountLabel, BankingError, detailsOf, UsageError } from "@banking-tool/sdk";
+import {
+  type AccountDetails,
+  accountLabel,
+  BankingError,
+  detailsOf,
+  quote,
+  type Statement,
+  sameAccount,
+  UsageError,
+} from "@banking-tool/sdk";
+import { isOfAnotherAccount } from "../history/strangers.ts";
 import { insertAccount, type StoredAccount, saveAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
 import {
@@ -7,16 +17,17 @@ import {
   describeAccount,
   exactMatches,
   hasIdentifier,
+  hasRealIdentifier,
   NearMatchError,
   nearMatches,
 } from "./identify.ts";
 import { matchesSelector } from "./selector.ts";
 
-/** What the user said about a delivery's account. */
+/** What the user said about a delivery's account. It is obeyed or refused, never ignored. */
 export interface AccountChoice {
-  /** A number, IBAN or alias: for statements that name no account, or one that is merely alike. */
+  /** A number, IBAN or alias. The parts of a file that has several, such as `Savings`, become `ALIAS/Savings`. */
   account?: string;
-  /** Accounts that are merely alike are others. */
+  /** The file's account is none of the known ones. */
   newAccount?: boolean;
   /** Answers to earlier questions: the account's id, or null for a new one, by `describeAccount`. */
   answers?: ReadonlyMap<string, string | null>;
@@ -25,91 +36,193 @@ export interface AccountChoice {
 /** Finds or creates the accounts of one delivery, within its transaction. */
 export class AccountResolver {
   readonly created: StoredAccount[] = [];
-  readonly warnings: string[] = [];
+  readonly #tx: Queryable;
+  #accounts: StoredAccount[];
+  readonly #choice: AccountChoice;
+  readonly #owner: { id: string; name: string } | undefined;
+  /** The accounts that the delivery describes, each once. */
+  readonly #described: readonly AccountDetails[];
   /** Accounts that this delivery has named already. It would not name one of them in two ways. */
   readonly #named = new Set<string>();
+  #isObeyed = false;
 
   private constructor(
-    private readonly tx: Queryable,
-    private accounts: StoredAccount[],
-    private readonly choice: AccountChoice,
-    private readonly owner?: { id: string; name: string },
-  ) {}
+    tx: Queryable,
+    accounts: StoredAccount[],
+    described: readonly AccountDetails[],
+    choice: AccountChoice,
+    owner?: { id: string; name: string },
+  ) {
+    this.#tx = tx;
+    this.#accounts = accounts;
+    this.#described = described.filter(
+      (one, index) => described.findIndex((other) => namesTheSame(one, other)) === index,
+    );
+    this.#choice = choice;
+    this.#owner = owner;
+  }
 
   /** Accounts that have no user yet become `owner`'s. */
   static async open(
     tx: Queryable,
+    described: readonly AccountDetails[],
     choice: AccountChoice,
     owner?: { id: string; name: string },
   ): Promise<AccountResolver> {
-    return new AccountResolver(tx, await selectAccounts(tx), choice, owner);
+    return new AccountResolver(tx, await selectAccounts(tx), described, choice, owner);
   }
 
-  /** `sole` tells whether the delivery has no other account. */
-  async resolve(details: AccountDetails, sole: boolean): Promise<StoredAccount> {
-    const found = details.id ? this.#byId(details.id) : this.#find(details, sole);
-    const account = found ? absorb(found, details) : await this.#create(details, sole);
-    if (this.owner && !account.userId) Object.assign(account, { userId: this.owner.id, user: this.owner.name });
+  async resolve(details: AccountDetails | Statement): Promise<StoredAccount> {
+    const account = details.id
+      ? absorb(this.#byId(details.id), details)
+      : await (hasIdentifier(details) ? this.#byNumber(details) : this.#byName(details));
+    if (this.#owner && !account.userId) Object.assign(account, { userId: this.#owner.id, user: this.#owner.name });
     await this.save(account);
     this.#named.add(account.id);
     return account;
   }
 
+  /** Call it once all are resolved. */
+  refuseIgnoredChoice(): void {
+    const { account: given, newAccount } = this.#choice;
+    const names = this.#described.map(accountLabel).join(", ");
+    if (this.#described.length === 0) return;
+    if (given !== undefined && !this.#isObeyed) {
+      throw conflict(
+        `The file names its own accounts (${names}), and ${quote(given)} is none of them. Leave out --account.`,
+      );
+    }
+    if (newAccount && this.created.length === 0) {
+      const known = [...this.#named].map((id) => accountLabel(this.#byId(id))).join(", ");
+      throw conflict(
+        `--new-account was given, but the file belongs to the known account ${known}. Leave the flag out, or give --account a new name.`,
+      );
+    }
+  }
+
   async save(account: StoredAccount): Promise<void> {
-    await saveAccount(this.tx, account);
-    this.accounts = [...this.accounts.filter((other) => other.id !== account.id), account];
+    await saveAccount(this.#tx, account);
+    this.#accounts = [...this.#accounts.filter((other) => other.id !== account.id), account];
   }
 
   #byId(id: string): StoredAccount {
-    const account = this.accounts.find((candidate) => candidate.id === id);
+    const account = this.#accounts.find((candidate) => candidate.id === id);
     if (!account) throw new BankingError("no-such-account", `Account ${id} has been removed or merged meanwhile.`);
     return account;
   }
 
-  #find(details: AccountDetails, sole: boolean): StoredAccount | undefined {
-    const chosen = chosenAccount(this.accounts, this.choice.account);
-    if (isLeftToChoice(details, sole, this.choice)) return chosen;
-    const exact = this.#preferOwn(exactMatches(this.accounts, details));
+  async #byNumber(details: AccountDetails): Promise<StoredAccount> {
+    const { account: given, newAccount, answers } = this.#choice;
+    const chosen = chosenAccount(this.#accounts, given);
+    const exact = this.#preferOwn(exactMatches(this.#accounts, details));
     const alike =
-      exact.length > 0 ? exact : nearMatches(this.accounts, details).filter(({ id }) => !this.#named.has(id));
-    if (chosen && alike.includes(chosen)) return chosen;
-    const { account: given } = this.choice;
-    if (given !== undefined && sole && !matchesSelector(details, { accountNumber: given })) {
-      const advice = chosen ? ` If it is the same as "${given}", run \`account merge\`.` : "";
-      this.warnings.push(`The file names account ${accountLabel(details)} itself, so --account was not used.${advice}`);
+      exact.length > 0 ? exact : nearMatches(this.#accounts, details).filter(({ id }) => !this.#named.has(id));
+    const isNamed = given !== undefined && matchesSelector(details, { accountNumber: given });
+    const isSole = this.#described.length === 1;
+    this.#isObeyed ||= isNamed || isSole || (chosen !== undefined && alike.includes(chosen));
+    if (chosen && alike.includes(chosen) && (exact.length > 0 || !(newAccount && isNamed)))
+      return absorb(chosen, details);
+    if (given !== undefined && isSole && !isNamed) {
+      this.#refuseOtherAccount(details, given, chosen, exact[0]);
+      if (chosen) return absorb(chosen, details);
     }
-    if (exact.length === 1) return exact[0];
-    const answer = this.choice.answers?.get(describeAccount(details));
-    if (answer) return this.#byId(answer);
-    if (alike.length === 0 || this.choice.newAccount || answer === null) return undefined;
-    throw new NearMatchError(details, alike);
+    const alias = given !== undefined && isSole && !isNamed ? [given] : [];
+    const answer = answers?.get(describeAccount(details));
+    const found = exact.length === 1 ? exact[0] : answer ? this.#byId(answer) : undefined;
+    if (found) return absorb({ ...found, aliases: [...found.aliases, ...alias] }, details);
+    if (alike.length > 0 && !newAccount && answer !== null) throw new NearMatchError(details, alike);
+    return this.#create(details, alias);
   }
 
-  #preferOwn(matches: StoredAccount[]): StoredAccount[] {
-    const own = matches.filter((account) => this.owner && account.userId === this.owner.id);
-    return own.length > 0 ? own : matches;
+  /** A word names the file's account from then on. A number, or the name of another account, contradicts the file. */
+  #refuseOtherAccount(details: AccountDetails, given: string, chosen?: StoredAccount, known?: StoredAccount): void {
+    if (/[*?]/.test(given) && !chosen) throw new BankingError("no-such-account", `No account matches ${quote(given)}.`);
+    const isOther = chosen
+      ? known || hasRealIdentifier(chosen)
+      : /^\D{0,2}[\d\s/-]{4,}$/.test(given) || known?.aliases.length;
+    if (!isOther) return;
+    const called = known?.aliases.length ? `, known as ${quote(known.aliases.join(", "))}` : "";
+    const advice = chosen ? " If the two are one account, merge them afterwards." : "";
+    throw conflict(
+      `The file is of account ${accountLabel(details)}${called}, not of ${quote(given)}. Leave out --account.${advice}`,
+    );
   }
 
-  async #create(details: AccountDetails, sole: boolean): Promise<StoredAccount> {
-    const { account: given } = this.choice;
-    const byChoice = isLeftToChoice(details, sole, this.choice);
-    if (byChoice && !given) {
+  /** A statement without a number goes by what the user says, and else by its own name. */
+  async #byName(details: AccountDetails | Statement): Promise<StoredAccount> {
+    const { account: given, newAccount } = this.#choice;
+    const { name } = details;
+    const isOwnName = this.#described.some((one) => one.name?.toLowerCase() === given?.toLowerCase());
+    if (given !== undefined && !(isOwnName && name && this.#described.length > 1))
+      return this.#underChoice(details, given);
+    this.#isObeyed ||= isOwnName;
+    if (!name) {
       const message = "The file names no account. Say whose it is with --account (a number or a name of your choice).";
       throw new BankingError("account-missing", message);
     }
-    if (byChoice && /[*?]/.test(given ?? ""))
-      throw new BankingError("no-such-account", `No account matches "${given}".`);
-    const identity = completeDetails(byChoice ? { ...details, accountNumber: given } : details);
-    const aliases = !hasIdentifier(identity) && identity.name ? [identity.name] : [];
-    const account = await insertAccount(this.tx, { ...detailsOf(identity), aliases });
+    const [known] = this.#preferOwn(exactMatches(this.#accounts, details));
+    if (!known) return this.#create(details, [name]);
+    const isNews = !this.#named.has(known.id) && "transactions" in details;
+    if (isNews && (newAccount || (await isOfAnotherAccount(this.#tx, known.id, details)))) {
+      const cause = newAccount ? "that name is taken" : "the known account of that name has other rows on these days";
+      const message = `The file calls its account just ${quote(name)}, and ${cause}. Say whose it is with --account.`;
+      throw new BankingError("account-unclear", message);
+    }
+    return absorb(known, details);
+  }
+
+  async #underChoice(details: AccountDetails, given: string): Promise<StoredAccount> {
+    this.#isObeyed = true;
+    const { name } = details;
+    const partName = `${given}/${name}`;
+    const part = name && this.#accounts.find((account) => isCalled(account, partName));
+    if (part) return absorb(part, details);
+    const chosen = chosenAccount(this.#accounts, given);
+    if (!chosen && /[*?]/.test(given)) throw new BankingError("no-such-account", `No account matches ${quote(given)}.`);
+    const parts = this.#accounts.filter(({ accountNumber }) =>
+      accountNumber?.toLowerCase().startsWith(`${given.toLowerCase()}/`),
+    );
+    const isWhole =
+      !name ||
+      chosen?.name?.toLowerCase() === name.toLowerCase() ||
+      (this.#described.length === 1 && parts.length === 0);
+    if (isWhole && !chosen && parts.length > 0) {
+      throw conflict(
+        `${quote(given)} has several parts. Name one with --account: ${parts.map(accountLabel).join(", ")}.`,
+      );
+    }
+    if (isWhole) return chosen ? absorb(chosen, details) : this.#create({ ...details, accountNumber: given }, []);
+    const names = this.#described.map(accountLabel);
+    if (chosen && parts.length === 0 && !names.some((one) => one.toLowerCase() === chosen.name?.toLowerCase())) {
+      const advice = `Give ${quote(given)} the name of its part, as \`account edit --name\` does, or give --account a new name.`;
+      throw conflict(`The file has the parts ${names.join(", ")}, and ${quote(given)} is one account. ${advice}`);
+    }
+    return this.#create({ ...details, accountNumber: partName }, []);
+  }
+
+  #preferOwn(matches: StoredAccount[]): StoredAccount[] {
+    const own = matches.filter((account) => this.#owner && account.userId === this.#owner.id);
+    return own.length > 0 ? own : matches;
+  }
+
+  async #create(details: AccountDetails, aliases: string[]): Promise<StoredAccount> {
+    const account = await insertAccount(this.#tx, { ...detailsOf(completeDetails(details)), aliases });
     this.created.push(account);
     return account;
   }
 }
 
-/** A statement without a number goes by its name, unless it is the only one and the user named its account. */
-function isLeftToChoice(details: AccountDetails, sole: boolean, choice: AccountChoice): boolean {
-  return !hasIdentifier(details) && (!details.name || (sole && choice.account !== undefined));
+function conflict(message: string): BankingError {
+  return new BankingError("account-conflict", message);
+}
+
+function isCalled({ accountNumber, aliases }: StoredAccount, name: string): boolean {
+  return [accountNumber, ...aliases].some((known) => known?.toLowerCase() === name.toLowerCase());
+}
+
+function namesTheSame(left: AccountDetails, right: AccountDetails): boolean {
+  const label = (details: AccountDetails): string | undefined => details.accountNumber ?? details.iban ?? details.name;
+  return label(left) === label(right) || sameAccount(left, right);
 }
 
 /** The one account that `--account` names, if there is any. */

@@ -1,4 +1,4 @@
-import { type Context, detailsOf, type Statement, sameAccount, withAnswers } from "@banking-tool/sdk";
+import { type Context, detailsOf, type Statement, withAnswers } from "@banking-tool/sdk";
 import { type AccountChoice, AccountResolver } from "../accounts/resolver.ts";
 import { type Delivery, recordDelivery } from "../history/index.ts";
 import { settleByReports, settleByStatement } from "../payments/settle.ts";
@@ -27,12 +27,10 @@ export interface Stored {
 /** The one way into the history, for downloads and files alike. It also settles the payments that they show. */
 export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date): Promise<Stored> {
   const { context, format, file, hash, user } = incoming;
-  const resolver = await AccountResolver.open(tx, incoming.choice ?? {}, user);
-  const [first] = context.accounts;
-  const sole = context.accounts.every((statement) => first && namesTheSame(statement, first));
+  const resolver = await AccountResolver.open(tx, context.accounts, incoming.choice ?? {}, user);
   const statements: { accountId: string; statement: Statement }[] = [];
   for (const given of context.accounts) {
-    const account = await resolver.resolve(given, sole);
+    const account = await resolver.resolve(given);
     const source = given.source ?? format;
     if (incoming.remember) await resolver.save(remembering(account, incoming.remember));
     const statement = { ...given, ...detailsOf(account), currency: given.currency ?? account.currency, source };
@@ -42,7 +40,8 @@ export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date
     }
     statements.push({ accountId: account.id, statement });
   }
-  let warnings = [...context.warnings, ...resolver.warnings];
+  resolver.refuseIgnoredChoice();
+  let warnings = context.warnings;
   for (const { accountId, statement } of statements) {
     warnings = warnings.concat(await settleByStatement(tx, accountId, statement, now));
   }
@@ -54,12 +53,6 @@ export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date
     context: { ...context, accounts: statements.map(({ statement }) => statement), warnings: delivery.warnings },
     newAccounts: resolver.created,
   };
-}
-
-function namesTheSame(left: Statement, right: Statement): boolean {
-  const label = (statement: Statement): string | undefined =>
-    statement.accountNumber ?? statement.iban ?? statement.name;
-  return label(left) === label(right) || sameAccount(left, right);
 }
 
 function remembering(account: StoredAccount, remember: Record<string, RememberedOptions>): StoredAccount {

@@ -1,25 +1,44 @@
-import { type Account, addDays, type Day, type DayRange, daysBetween, joinRanges } from "@banking-tool/sdk";
+import { type Account, addDays, type Day, type DayRange, dayAt, daysBetween, joinRanges } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
 import { selectChoices } from "../store/history/choices.ts";
 import { selectLastDelivery } from "../store/history/deliveries.ts";
 import { selectListings } from "../store/history/listings.ts";
-import { ALL_DAYS } from "./days.ts";
+import { countObservationsByDay } from "../store/history/observations.ts";
+import { ALL_DAYS, earlierDay, includesDay, widen } from "./days.ts";
 import { groupBy } from "./group.ts";
 import type { Listing } from "./listing.ts";
+import { isUnlikelyPause, rhythmOf } from "./pauses.ts";
 import { accountFields } from "./reading.ts";
 import type { Acceptance, AccountCoverage } from "./types.ts";
 
-// Long enough to see holds settle and late rows arrive.
+// Each download reaches back this far, since card holds settle and late rows arrive.
 const OVERLAP_DAYS = 14;
-// So many days without a row, next to a file that names no days, are no sign of a missing one.
-const QUIET_DAYS = 10;
+// How far on either side of a hole the account's rhythm is judged.
+const RHYTHM_DAYS = 90;
+// A pause of up to this is a gap only where the account is too busy for it.
+const SHORT_PAUSE_DAYS = 10;
+// Where no file has two days with rows, an account is taken to have a row a month.
+const MONTHLY_PAUSE_DAYS = 30;
 
-export async function readCoverage(tx: Queryable, account: Account): Promise<AccountCoverage> {
-  const { covered, gaps } = coverageOf(
-    await selectListings(tx, account.id, ALL_DAYS),
-    await selectChoices(tx, "acceptances", account.id),
-  );
-  const unbrokenTo: Day | undefined = gaps[0] ? addDays(gaps[0].from, -1) : covered.at(-1)?.to;
+export interface Covered {
+  covered: DayRange[];
+  /** Holes in which a delivery seems to be missing, unless the user has accepted them. */
+  gaps: DayRange[];
+  /** Holes next to files that name no days, too short for this account to miss a row. */
+  pauses: DayRange[];
+}
+
+export async function readCoverage(tx: Queryable, account: Account, now: Date): Promise<AccountCoverage> {
+  const listings = notAhead(await selectListings(tx, account.id, ALL_DAYS), now);
+  const accepted = await selectChoices(tx, "acceptances", account.id);
+  const { covered, gaps } = await coverageOf(tx, listings, accepted);
+  // Once the bank has been asked, only what states its days lets it be asked for less.
+  const trusted = listings.some(({ downloaded }) => downloaded)
+    ? listings.filter(({ downloaded, daysGuessed }) => downloaded || !daysGuessed)
+    : listings;
+  const sure = trusted.length < listings.length ? await coverageOf(tx, trusted, accepted) : { covered, gaps };
+  const gap = sure.gaps.find(({ to }) => !isBeforeDownloads(to, listings) || gaps.some((open) => open.to === to));
+  const unbrokenTo = gap ? addDays(gap.from, -1) : sure.covered.at(-1)?.to;
   return {
     ...accountFields(account),
     covered,
@@ -29,22 +48,54 @@ export async function readCoverage(tx: Queryable, account: Account): Promise<Acc
   };
 }
 
-export function coverageOf(
+function isBeforeDownloads(day: Day, listings: readonly Listing[]): boolean {
+  return listings.every(({ downloaded, span }) => !downloaded || day < span.from);
+}
+
+/** What was stored while the clock ran ahead is good for the days of its rows alone. */
+export function notAhead(listings: readonly Listing[], now: Date): Listing[] {
+  const today = dayAt(now);
+  // Tomorrow has begun in some time zone.
+  return listings.map((listing) => {
+    if (listing.end <= addDays(today, 1)) return listing;
+    const last = listing.booked && earlierDay(listing.booked.to, today);
+    const days = last ? listing.days.map(({ from, to }) => ({ from, to: earlierDay(to, last) })) : [];
+    return { ...listing, days: days.filter(({ from, to }) => from <= to) };
+  });
+}
+
+export async function coverageOf(
+  tx: Queryable,
   listings: readonly Listing[],
   accepted: readonly Acceptance[],
-): Pick<AccountCoverage, "covered" | "gaps"> {
+): Promise<Covered> {
   const ranges = joinRanges(listings.flatMap(({ days }) => days));
   const byEnd = groupBy(listings, ({ days }) => days.at(-1)?.to);
   const byStart = groupBy(listings, ({ days }) => days[0]?.from);
-  const [empty, gaps]: [DayRange[], DayRange[]] = [[], []];
-  for (const gap of gapsBetween(ranges)) {
-    const [before, after] = [byEnd.get(addDays(gap.from, -1)) ?? [], byStart.get(addDays(gap.to, 1)) ?? []];
-    const isQuiet = daysBetween(gap.from, gap.to) < QUIET_DAYS && [...before, ...after].some((one) => one.daysGuessed);
-    const isAccepted = accepted.some(({ from, to, amount }) => !amount && from <= gap.from && gap.to <= to);
-    if (before.some((earlier) => after.some((later) => goesOnFrom(later, earlier)))) empty.push(gap);
-    else if (!isQuiet && !isAccepted) gaps.push(gap);
+  const [empty, gaps, pauses]: [DayRange[], DayRange[], DayRange[]] = [[], [], []];
+  for (const hole of holesBetween(ranges)) {
+    const [before, after] = [byEnd.get(addDays(hole.from, -1)) ?? [], byStart.get(addDays(hole.to, 1)) ?? []];
+    const isUnnamed = [...before, ...after].some(({ daysGuessed }) => daysGuessed);
+    const isAccepted = accepted.some(({ from, to, amount }) => !amount && from <= hole.from && hole.to <= to);
+    if (before.some((earlier) => after.some((later) => goesOnFrom(later, earlier)))) empty.push(hole);
+    else if (isUnnamed && (await isUsualPause(tx, listings[0]?.accountId ?? "", hole, ranges))) pauses.push(hole);
+    else if (!isAccepted) gaps.push(hole);
   }
-  return { covered: joinRanges([...ranges, ...empty]), gaps };
+  return { covered: joinRanges([...ranges, ...empty]), gaps, pauses };
+}
+
+async function isUsualPause(
+  tx: Queryable,
+  accountId: string,
+  hole: DayRange,
+  ranges: readonly DayRange[],
+): Promise<boolean> {
+  const length = daysBetween(hole.from, hole.to) + 1;
+  if (length === 1) return true;
+  const days = (await countObservationsByDay(tx, accountId, widen(hole, RHYTHM_DAYS + length))).map(({ day }) => day);
+  const rhythm = rhythmOf([...groupBy(days, (day) => ranges.find((range) => includesDay([range], day))).values()]);
+  const longest = rhythm.steps > 0 ? rhythm.longestPause : MONTHLY_PAUSE_DAYS;
+  return length <= longest * 1.25 || (length <= SHORT_PAUSE_DAYS && !isUnlikelyPause(length, rhythm));
 }
 
 /** Then the days between had no rows. Equal closing balances prove nothing: both may be today's. */
@@ -52,7 +103,7 @@ function goesOnFrom({ opening, closing }: Listing, earlier: Listing): boolean {
   return opening !== undefined && opening === earlier.closing && opening !== closing;
 }
 
-function gapsBetween(ranges: readonly DayRange[]): DayRange[] {
+function holesBetween(ranges: readonly DayRange[]): DayRange[] {
   return ranges.flatMap(({ to }, index) => {
     const next = ranges[index + 1];
     return next ? { from: addDays(to, 1), to: addDays(next.from, -1) } : [];

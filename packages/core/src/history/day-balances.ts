@@ -2,6 +2,9 @@ import { type Account, type Amount, addDays, compareDays, type Day, type Holding
 import type { Queryable } from "../store/database.ts";
 import { type StatedBalance, selectBalances } from "../store/history/balances.ts";
 import { selectHoldingReports } from "../store/history/holdings.ts";
+import { selectListings } from "../store/history/listings.ts";
+import { withoutPlaceholders } from "./check/placeholders.ts";
+import { ALL_DAYS } from "./days.ts";
 import { compareTimes } from "./listing.ts";
 
 /** What a statement, or the user, says that an account held at the end of a day. */
@@ -23,7 +26,8 @@ export interface HoldingReport {
 /** One for each currency and day, oldest first. No rows are read. */
 export async function readDayBalances(tx: Queryable, account: Account): Promise<DayBalance[]> {
   const best = new Map<string, { stated: StatedBalance; balance: DayBalance }>();
-  for (const stated of await selectBalances(tx, account.id)) {
+  const listings = await selectListings(tx, account.id, ALL_DAYS);
+  for (const stated of withoutPlaceholders(await selectBalances(tx, account.id), listings)) {
     const { type, date: day, amount, currency = account.currency } = stated.balance;
     if (type !== "opening" && type !== "booked" && type !== "running") continue;
     const date = type === "opening" ? addDays(day, -1) : day;
@@ -36,7 +40,7 @@ export async function readDayBalances(tx: Queryable, account: Account): Promise<
 
 /** Some banks date an opening balance a day early, so a closing one says more. Then the newer counts. */
 function compare(left: StatedBalance, right: StatedBalance): number {
-  const closes = ({ balance }: StatedBalance): number => Number(balance.type !== "opening");
+  const closes = ({ balance, isTyped }: StatedBalance): number => Number(balance.type !== "opening") + Number(isTyped);
   return closes(left) - closes(right) || compareTimes(left.made, right.made);
 }
 

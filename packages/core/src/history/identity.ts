@@ -6,12 +6,12 @@ import type { Cluster } from "./matching/cluster.ts";
 import type { TransactionState } from "./types.ts";
 
 /** A cluster with the ids that it takes over from the stored transactions. */
-export interface Heir {
+export interface Successor {
   cluster: Cluster;
   id: string;
   formerIds: string[];
   /** The stored transactions that shared observations with it. */
-  kin: TransactionRecord[];
+  predecessors: TransactionRecord[];
   /** The one whose id it carries on. */
   before?: TransactionRecord;
 }
@@ -22,12 +22,12 @@ const SENIORITY: Record<TransactionState, number> = { booked: 0, held: 1, pendin
 /** Hands the ids of the stored transactions on to the clusters that replace them. */
 export class Succession {
   /** The clusters that reach into the zone, and all that are tied to them through stored transactions. */
-  readonly heirs: Heir[];
+  readonly successors: Successor[];
   /** The stored transactions that those replace. */
   readonly replaced: TransactionRecord[];
   readonly #clusterOf = new Map<string, Cluster>();
   readonly #recordOf = new Map<string, TransactionRecord>();
-  readonly #heirOf = new Map<Cluster, Heir>();
+  readonly #successorOf = new Map<Cluster, Successor>();
 
   constructor(clusters: readonly Cluster[], records: readonly TransactionRecord[], zone: DayRange) {
     for (const cluster of clusters) {
@@ -39,14 +39,16 @@ export class Succession {
     const replaced = new Set(records.filter((record) => overlap(record.span, zone)));
     const touched = new Set([...clusters.filter(inZone), ...[...replaced].flatMap((old) => this.#clustersOf(old))]);
     for (const cluster of touched) {
-      const kin = [...new Set(cluster.members.flatMap(({ observation }) => this.#recordOf.get(observation.id) ?? []))];
-      this.#heirOf.set(cluster, { cluster, id: "", formerIds: [], kin });
-      for (const record of kin.filter((other) => !replaced.has(other))) {
+      const predecessors = [
+        ...new Set(cluster.members.flatMap(({ observation }) => this.#recordOf.get(observation.id) ?? [])),
+      ];
+      this.#successorOf.set(cluster, { cluster, id: "", formerIds: [], predecessors });
+      for (const record of predecessors.filter((other) => !replaced.has(other))) {
         replaced.add(record);
         for (const other of this.#clustersOf(record)) touched.add(other);
       }
     }
-    this.heirs = [...this.#heirOf.values()];
+    this.successors = [...this.#successorOf.values()];
     this.replaced = [...replaced].sort(
       (a, b) => SENIORITY[a.state] - SENIORITY[b.state] || a.place - b.place || compareText(a.id, b.id),
     );
@@ -54,9 +56,9 @@ export class Succession {
     this.#nameTheRest(records);
   }
 
-  /** The id by which a cluster is known once the heirs are stored. */
+  /** The id by which a cluster is known once the successors are stored. */
   idOf({ survivor }: Cluster): string {
-    return this.#heirOf.get(survivor)?.id ?? this.#recordOf.get(survivor.head.id)?.id ?? survivor.head.id;
+    return this.#successorOf.get(survivor)?.id ?? this.#recordOf.get(survivor.head.id)?.id ?? survivor.head.id;
   }
 
   #clustersOf({ sightings }: TransactionRecord): Cluster[] {
@@ -64,42 +66,54 @@ export class Succession {
   }
 
   /** Where an id belongs, best first: with the observation that it is named after, then with the record's others. */
-  #claimants(id: string, record: TransactionRecord): Heir[] {
+  #claimants(id: string, record: TransactionRecord): Successor[] {
     const clusters = [this.#clusterOf.get(id), this.#clusterOf.get(record.shown), ...this.#clustersOf(record)];
-    return clusters.flatMap((cluster) => (cluster && this.#heirOf.get(cluster)) ?? []);
+    return clusters.flatMap((cluster) => (cluster && this.#successorOf.get(cluster)) ?? []);
+  }
+
+  /** A journal knows the id by the row that it showed, but an entry by hand takes its edits back with it. */
+  #firstInLine(record: TransactionRecord): Successor | undefined {
+    const claimants = this.#claimants(record.id, record);
+    const shown = this.#clusterOf.get(record.shown);
+    const counting = claimants.filter(({ cluster }) => record.state === "booked" && cluster.state === "booked");
+    const first = counting[0]?.cluster.isByHand ? undefined : counting.find(({ cluster }) => cluster === shown);
+    return first ?? counting[0] ?? claimants[0];
   }
 
   #handOn(): void {
-    const left = this.replaced.filter((record) => !inherit(this.#claimants(record.id, record)[0], record));
+    const left = this.replaced.filter((record) => !inherit(this.#firstInLine(record), record));
     for (const record of left) {
       const claimants = this.#claimants(record.id, record);
       // Equal rows may have changed partners, and each must still have one of the old ids.
-      const cousins = claimants.flatMap(({ kin }) => kin).flatMap((other) => this.#claimants(other.id, other));
-      const twins = cousins.filter(({ cluster }) => cluster.amount === claimants[0]?.cluster.amount);
-      if (![...claimants, ...twins].some((heir) => inherit(heir, record))) claimants[0]?.formerIds.push(record.id);
+      const related = claimants
+        .flatMap(({ predecessors }) => predecessors)
+        .flatMap((other) => this.#claimants(other.id, other));
+      const twins = related.filter(({ cluster }) => cluster.amount === claimants[0]?.cluster.amount);
+      if (![...claimants, ...twins].some((successor) => inherit(successor, record)))
+        claimants[0]?.formerIds.push(record.id);
     }
     for (const record of this.replaced) {
       for (const id of record.formerIds ?? []) {
-        const [heir] = this.#claimants(id, record);
+        const [successor] = this.#claimants(id, record);
         // An id that was merged away comes back when its row stands alone again.
-        if (heir?.id === "") heir.id = id;
-        else heir?.formerIds.push(id);
+        if (successor?.id === "") successor.id = id;
+        else successor?.formerIds.push(id);
       }
     }
   }
 
   #nameTheRest(records: readonly TransactionRecord[]): void {
     const taken = new Set(records.flatMap(({ id, formerIds = [] }) => [id, ...formerIds]));
-    for (const heir of this.heirs.filter(({ id }) => id === "")) {
-      heir.id = heir.cluster.members[0].observation.id;
-      while (taken.has(heir.id)) heir.id += "a";
+    for (const successor of this.successors.filter(({ id }) => id === "")) {
+      successor.id = successor.cluster.members[0].observation.id;
+      while (taken.has(successor.id)) successor.id += "a";
     }
   }
 }
 
-function inherit(heir: Heir | undefined, record: TransactionRecord): boolean {
-  if (heir?.id !== "") return false;
-  heir.id = record.id;
-  heir.before = record;
+function inherit(successor: Successor | undefined, record: TransactionRecord): boolean {
+  if (successor?.id !== "") return false;
+  successor.id = record.id;
+  successor.before = record;
   return true;
 }

@@ -5,7 +5,6 @@ import {
   type Day,
   type DayRange,
   dayAt,
-  joinRanges,
   latestBalance,
   runningBalances,
   type Statement,
@@ -15,7 +14,8 @@ import {
   toDay,
 } from "@banking-tool/sdk";
 import type { BalanceEvidence } from "../store/history/balances.ts";
-import { earlierDay, laterDay, spanOf } from "./days.ts";
+import { earlierDay, spanOf } from "./days.ts";
+import { earnedDays, withoutStrays } from "./earned-days.ts";
 import type { ListingFacts } from "./listing.ts";
 
 /** A statement in the terms in which it is stored. */
@@ -34,6 +34,7 @@ export interface Arrival {
   format: string;
   at: Date;
   downloaded: boolean;
+  isTyped?: boolean;
   /** Sets the statement apart from any other with the same content. */
   salt?: string;
 }
@@ -48,14 +49,20 @@ export async function takeIn(statement: Statement, arrival: Arrival): Promise<In
   const bookedRows = rows.filter((row) => row.status === "booked" && !row.corrects);
   const booked = spanOf(bookedRows.map((row) => row.date));
   const rowSpan = spanOf(rows.map((row) => row.date));
-  const { incremental, listsPending } = statement.coverage ?? {};
-  const asOf = arrival.downloaded ? arrival.at.toISOString() : credibleTime(statement, booked);
-  const today = dayAt(arrival.at);
-  const madeBy = earlierDay(today, toDay(asOf?.slice(0, 10) ?? "") ?? today);
-  const days = incremental ? [] : coveredDays(statement, booked, madeBy);
+  const rowDays = [...new Set(bookedRows.map((row) => row.date))].sort();
+  const { incremental, listsPending, days: stated } = statement.coverage ?? {};
+  const delivered = dayAt(arrival.at);
+  const bankTime = credibleTime(statement, rowDays, arrival);
+  const bankDay = bankTime && toDay(statement.coverage?.asOf?.slice(0, 10) ?? "");
+  // Our own time orders downloads best, unless the feed is stale or our clock runs ahead.
+  const isFresh = arrival.downloaded && !(bankDay && bankDay < addDays(delivered, -POSTDATING_DAYS));
+  const asOf = isFresh ? arrival.at.toISOString() : bankTime;
   const running = incremental ? [] : runningBalances(bookedRows).map((end) => ({ type: "running" as const, ...end }));
   const balances = [...statement.balances, ...running];
-  const end = days.at(-1)?.to ?? rowSpan?.to ?? madeBy;
+  const outer = incremental ? {} : outerBalances(statement, bookedRows, running, booked?.to);
+  const balanced = isBalanced(balances, outer);
+  const days = incremental ? [] : earnedDays({ stated, rowDays, balanced, delivered, asOf: bankDay || undefined });
+  const end = days.at(-1)?.to ?? earlierDay(rowSpan?.to ?? (bankDay || delivered), delivered);
   const made = asOf ?? spanOf(statement.balances.map((balance) => balance.date))?.to ?? end;
   if (!rowSpan && days.length === 0 && !listsPending) return { rows, asOf, made, balances };
 
@@ -69,12 +76,12 @@ export async function takeIn(statement: Statement, arrival: Arrival): Promise<In
     booked,
     bookedCount: bookedRows.length,
     plain: !incremental && bookedRows.length === rows.length,
-    ...(incremental ? {} : outerBalances(statement, bookedRows, running, booked?.to)),
+    ...outer,
   };
   // Two intraday reports with the same row may be two purchases, so their time tells them apart.
   const id = await listingId([arrival.accountId, facts, incremental ? asOf : undefined, arrival.salt], rows);
   const span = spanOf([end, days[0]?.from ?? end, rowSpan?.from ?? end, rowSpan?.to ?? end]);
-  return { rows, listing: { id, span, facts }, asOf, made, balances };
+  return { rows, listing: { id, span, facts: balanced ? { ...facts, balanced } : facts }, asOf, made, balances };
 }
 
 /** A file may carry the fields that only the history sets, as our own JSON does. */
@@ -84,10 +91,17 @@ function withoutOurFields(row: Transaction): Transaction {
 }
 
 /** The statement's own time, unless it lies before what the statement tells of. */
-function credibleTime({ coverage }: Statement, booked: DayRange | undefined): string | undefined {
+function credibleTime(
+  { coverage }: Statement,
+  rowDays: readonly Day[],
+  { at, downloaded }: Arrival,
+): string | undefined {
   const written = coverage?.asOf ?? "";
   const day = toDay(written.slice(0, 10));
-  const earliest = booked ? addDays(booked.to, -POSTDATING_DAYS) : coverage?.days?.[0]?.from;
+  const lastStated = earlierDay(coverage?.days?.at(-1)?.to ?? dayAt(at), dayAt(at));
+  const last = withoutStrays(rowDays.filter((one) => one <= lastStated)).at(-1);
+  // A feed that has stopped answers with no rows, and with a time before the days asked for.
+  const earliest = last ? addDays(last, -POSTDATING_DAYS) : downloaded ? undefined : coverage?.days?.[0]?.from;
   if (!day || (earliest && day < earliest)) return undefined;
   if (!written.includes("T")) return day;
   // Without a zone it is read as UTC, so that this machine's own has no say.
@@ -95,12 +109,10 @@ function credibleTime({ coverage }: Statement, booked: DayRange | undefined): st
   return Number.isNaN(instant.getTime()) ? day : instant.toISOString();
 }
 
-/** No statement is complete for days that had not begun when it was made. */
-function coveredDays({ coverage }: Statement, booked: DayRange | undefined, madeBy: Day): DayRange[] {
-  const limit = laterDay(madeBy, booked?.to ?? madeBy);
-  const claimed = coverage?.days ?? (booked ? [booked] : []);
-  const possible = claimed.map(({ from, to }) => ({ from, to: earlierDay(to, limit) }));
-  return joinRanges(possible.filter(({ from, to }) => from <= to));
+/** Whether the balance that its rows lead back to is one that it states. */
+export function isBalanced(balances: readonly BalanceEvidence[], { opening }: Pick<ListingFacts, "opening">): boolean {
+  const first = balances.find(({ type }) => type === "opening") ?? balances.find(({ type }) => type === "running");
+  return opening !== undefined && first?.amount === opening;
 }
 
 function outerBalances(

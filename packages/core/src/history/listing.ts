@@ -21,6 +21,8 @@ export interface ListingFacts {
   /** The balances before and after its booked rows, where they are known. */
   opening?: Amount;
   closing?: Amount;
+  /** It states both, and its rows lead from the one to the other. */
+  balanced?: boolean;
 }
 
 /** The rows of a statement. Statements with the same content share one listing. */
@@ -40,6 +42,9 @@ export interface Listing extends ListingFacts {
 /** The source of rows entered by hand. No importer's name has a space. */
 export const BY_HAND = "entered by hand";
 
+/** The format of the deliveries that hold a balance which the user typed. */
+export const TYPED_BALANCE = "reconcile";
+
 const FRESH_DAYS = 7;
 
 export function observationId(listingId: string, position: number): string {
@@ -53,6 +58,11 @@ export function splitObservationId(id: string): { listingId: string; position: n
 
 export function covers(listing: Listing, day: Day): boolean {
   return includesDay(listing.days, day);
+}
+
+/** Whether it covers the day by its own word. */
+export function states(listing: Listing, day: Day): boolean {
+  return !listing.daysGuessed && covers(listing, day);
 }
 
 /** A day and an instant on that day are equal. */

@@ -1,13 +1,16 @@
-import type { Transaction } from "@banking-tool/sdk";
+import type { Entry, Transaction } from "@banking-tool/sdk";
 import type { TransactionRecord } from "../store/history/transactions.ts";
 import { onlyDay, spanOf } from "./days.ts";
 import { best } from "./group.ts";
-import type { Heir } from "./identity.ts";
+import type { Successor } from "./identity.ts";
 import { observationId } from "./listing.ts";
 import { type Cluster, newest, type Observation, sourceOf } from "./matching/cluster.ts";
 
 // What one source may know of a row and another not.
-const SHARED_FIELDS = ["externalId", "currency", "payee", "endToEndId", "checkNumber", "trade"] as const;
+const SHARED_FIELDS = [
+  ...["externalId", "currency", "payee", "counterparty", "endToEndId", "mandateId", "creditorId", "checkNumber"],
+  ...["batchId", "returnReason", "foreign", "trade", "ownMoney", "fee"],
+] as (keyof Transaction)[];
 const PLACES_PER_LISTING = 2 ** 24;
 
 function placeOf(serial: number, position: number): number {
@@ -36,8 +39,12 @@ export function* loneRecords(
   }
 }
 
-export function toRecord(accountId: string, heir: Heir, idOf: (cluster: Cluster) => string): TransactionRecord {
-  const { cluster, id, formerIds, kin } = heir;
+export function toRecord(
+  accountId: string,
+  successor: Successor,
+  idOf: (cluster: Cluster) => string,
+): TransactionRecord {
+  const { cluster, id, formerIds, predecessors } = successor;
   const { members, doubt, current } = cluster;
   const shown = current.length === 1 ? cluster.head : shownOf(cluster, current);
   const days = members.map(({ observation }) => observation.row.date);
@@ -46,13 +53,14 @@ export function toRecord(accountId: string, heir: Heir, idOf: (cluster: Cluster)
     accountId,
     state: cluster.state,
     day: cluster.day,
-    span: spanOf([cluster.day, ...days, ...kin.flatMap(({ span }) => [span.from, span.to])]),
+    span: spanOf([cluster.day, ...days, ...predecessors.flatMap(({ span }) => [span.from, span.to])]),
     place: placeOf(shown.listing.serial ?? 0, shown.position),
     shown: shown.id,
     patch: patchOf(cluster, shown.row, current),
     sightings: members.map(({ observation, rule }) => [observation.id, rule]),
     formerIds: formerIds.length > 0 ? formerIds.sort() : undefined,
     doubt: doubt && { kind: doubt.kind, candidates: doubt.candidates.map(idOf) },
+    settledByBalances: cluster.settledByBalances || undefined,
   };
 }
 
@@ -70,11 +78,30 @@ function patchOf(
   current: readonly Observation[],
 ): Partial<Transaction> | undefined {
   const patch: Partial<Transaction> = {};
+  if (cluster.members.length === 1 && !cluster.isByHand) return undefined;
   if (shown.date !== cluster.day) patch.date = cluster.day;
   if (cluster.isByHand) patch.manual = true;
   for (const field of SHARED_FIELDS) {
     const value = shown[field] === undefined ? current.findLast(({ row }) => row[field])?.row[field] : undefined;
     if (value) Object.assign(patch, { [field]: value });
   }
+  const items = itemsOf(cluster);
+  if (items && items.length > (shown.items?.length ?? 0)) patch.items = items;
+  const columns = Object.assign({}, ...current.map(({ row }) => row.sourceFields), shown.sourceFields);
+  if (Object.keys(columns).length > Object.keys(shown.sourceFields ?? {}).length) patch.sourceFields = columns;
   return Object.keys(patch).length > 0 ? patch : undefined;
+}
+
+/** The fullest list of its items that any source gives, or else the single rows that were folded into it. */
+function itemsOf({ members, amount, folded }: Cluster): Entry[] | undefined {
+  const lists = members.flatMap(({ observation: { row } }) => (row.items && row.amount === amount ? [row.items] : []));
+  const singles = folded?.map(
+    ({ amount, payee, purpose, category, counterparty, endToEndId, mandateId, creditorId }) => ({
+      ...{ amount, payee, purpose, category, counterparty, endToEndId, mandateId, creditorId },
+    }),
+  );
+  return best(
+    [...lists, ...(singles ? [singles] : [])],
+    (items) => items.length + Number(items.some(({ payee }) => payee)) / 2,
+  );
 }

@@ -7,17 +7,24 @@ import {
   selectCorrections,
   selectDaysOfBankIds,
 } from "../store/history/observations.ts";
-import { deleteRecords, insertRecords, sameRecord, type TransactionRecord } from "../store/history/transactions.ts";
-import { onlyDay, widen } from "./days.ts";
+import {
+  deleteRecords,
+  insertRecords,
+  sameRecord,
+  selectQuestionDays,
+  type TransactionRecord,
+} from "../store/history/transactions.ts";
+import { includesDay, onlyDay, spanOf, widen } from "./days.ts";
 import { groupBy } from "./group.ts";
-import { type Heir, Succession } from "./identity.ts";
+import { Succession, type Successor } from "./identity.ts";
+import { ARBITRATION_DAYS } from "./matching/arbitrate.ts";
 import { CONTEXT_DAYS, match } from "./matching/match.ts";
 import { toRecord } from "./records.ts";
-import { loadWindow } from "./window.ts";
+import { loadWindow, loadWindowWithBalances } from "./window.ts";
 
 /** Told of what a rematch does. */
 export interface Listener {
-  changed?(heir: Heir): void;
+  changed?(successor: Successor): void;
   /** A transaction whose last observation is gone. */
   removed?(record: TransactionRecord): void;
 }
@@ -41,6 +48,12 @@ export async function rematch(
   }
 }
 
+/** The days of the questions that rows or balances of these days may answer, or raise again. */
+export async function questionsNear(tx: Queryable, accountId: string, days: readonly DayRange[]): Promise<DayRange[]> {
+  const reach = days.map((range) => widen(range, ARBITRATION_DAYS));
+  return (await selectQuestionDays(tx, accountId)).filter((day) => includesDay(reach, day)).map(onlyDay);
+}
+
 async function slices(tx: Queryable, accountId: string, range: DayRange): Promise<DayRange[]> {
   const zones: DayRange[] = [];
   let from = range.from;
@@ -57,21 +70,28 @@ async function slices(tx: Queryable, accountId: string, range: DayRange): Promis
 
 async function rematchDays(tx: Queryable, accountId: string, days: DayRange, listener: Listener): Promise<void> {
   const zone = widen(days, RIPPLE_DAYS);
-  const window = await loadWindow(tx, accountId, days, widen(zone, CONTEXT_DAYS));
+  let window = await loadWindow(tx, accountId, days, widen(zone, CONTEXT_DAYS));
   await nextTurn();
-  const succession = new Succession(match(window), window.records, zone);
+  let succession = new Succession(match(window), window.records, zone);
+  const held = spanOf(succession.successors.flatMap(({ cluster }) => (cluster.state === "held" ? cluster.day : [])));
+  if (held) {
+    const reach = widen(held, ARBITRATION_DAYS);
+    const wide = widen(spanOf([zone.from, zone.to, reach.from, reach.to]), CONTEXT_DAYS);
+    window = await loadWindowWithBalances(tx, accountId, wide);
+    succession = new Succession(match(window), window.records, zone);
+  }
   await nextTurn();
   const stale = new Set(succession.replaced);
   const orphans = new Set(succession.replaced);
   const fresh: TransactionRecord[] = [];
-  for (const heir of succession.heirs) {
-    const record = toRecord(accountId, heir, (cluster) => succession.idOf(cluster));
-    for (const relative of heir.kin) orphans.delete(relative);
-    if (heir.before && sameRecord(heir.before, record)) {
-      stale.delete(heir.before);
+  for (const successor of succession.successors) {
+    const record = toRecord(accountId, successor, (cluster) => succession.idOf(cluster));
+    for (const old of successor.predecessors) orphans.delete(old);
+    if (successor.before && sameRecord(successor.before, record)) {
+      stale.delete(successor.before);
     } else {
       fresh.push(record);
-      listener.changed?.(heir);
+      listener.changed?.(successor);
     }
   }
   for (const record of orphans) listener.removed?.(record);

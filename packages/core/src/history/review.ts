@@ -12,12 +12,12 @@ import { includesDay } from "./days.ts";
 import { isOutdated } from "./matching/cluster.ts";
 import type { Decision } from "./matching/decisions.ts";
 import { present, rangeOf, requireRecord } from "./reading.ts";
-import { rematch } from "./rematch.ts";
+import { questionsNear, rematch } from "./rematch.ts";
 import type { HistoryFilter, MatchRule, ReviewItem, StoredTransaction } from "./types.ts";
 import { REVIEW_WORDS } from "./wording.ts";
 
 // The ties that the user can take back.
-const GUESSES: ReadonlySet<MatchRule> = new Set(["nearby-date", "decision", "changed", "hold", "manual"]);
+const GUESSES: ReadonlySet<MatchRule> = new Set(["nearby-date", "balance", "decision", "changed", "hold", "manual"]);
 
 export async function listForReview(tx: Queryable, account: Account, filter: HistoryFilter): Promise<ReviewItem[]> {
   const items: ReviewItem[] = [];
@@ -93,5 +93,5 @@ export function currentRows({ sightings }: TransactionRecord): string[] {
 
 async function decide(tx: Queryable, record: TransactionRecord, decision: Decision): Promise<void> {
   await insertChoice(tx, "decisions", record.accountId, decision);
-  await rematch(tx, record.accountId, [record.span]);
+  await rematch(tx, record.accountId, [record.span, ...(await questionsNear(tx, record.accountId, [record.span]))]);
 }

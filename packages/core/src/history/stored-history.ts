@@ -9,6 +9,7 @@ import { type DayBalance, type HoldingReport, readDayBalances, readHoldingReport
 import { addRow, editRow, editRows, type RowEdit, removeRow } from "./entries.ts";
 import { explain } from "./explain.ts";
 import { accountFields, present, readBalances, readContext, readRows, requireRecord } from "./reading.ts";
+import { recordBalance } from "./reconcile.ts";
 import { dropRow, keepRow, listForReview, mergeRow } from "./review.ts";
 import type {
   Acceptance,
@@ -19,6 +20,7 @@ import type {
   HistoryFilter,
   ManualEntry,
   ReviewItem,
+  StatementBalance,
   StoredTransaction,
   UndoResult,
 } from "./types.ts";
@@ -120,18 +122,29 @@ export class StoredHistory {
 
   /** Compares the rows with the bank's balances. */
   check(selector?: AccountSelector): Promise<AccountCheck[]> {
-    return this.#readEach(selector, checkAccount);
+    return this.#readEach(selector, (tx, account) => checkAccount(tx, account, this.#now()));
+  }
+
+  /** Stores the balance that a statement shows, as a delivery that can be undone, and checks its account. */
+  async reconcile(balance: StatementBalance): Promise<{ delivery: DeliverySummary; check: AccountCheck }> {
+    const account = await this.#requireAccount(balance.accountId);
+    return this.#db.transaction(async (tx) => {
+      const { plan: _plan, ...delivery } = await recordBalance(tx, account, balance, this.#now());
+      return { delivery, check: await checkAccount(tx, account, this.#now()) };
+    });
   }
 
   /** Accepts the differences and gaps that `check` finds now, and returns them. New ones will still show. */
   async accept(selector?: AccountSelector): Promise<Acceptance[]> {
     const accounts = await this.#accounts.find(selector);
-    return (await this.#db.transaction((tx) => inTurn(tx, accounts, acceptFindings))).flat();
+    return (
+      await this.#db.transaction((tx) => inTurn(tx, accounts, (_, account) => acceptFindings(tx, account, this.#now())))
+    ).flat();
   }
 
   /** Which days have been delivered, and from where to go on. */
   coverage(selector?: AccountSelector): Promise<AccountCoverage[]> {
-    return this.#readEach(selector, readCoverage);
+    return this.#readEach(selector, (tx, account) => readCoverage(tx, account, this.#now()));
   }
 
   /** Lays changes over a row's earlier edits. The bank's text stays as it is. */
@@ -150,9 +163,7 @@ export class StoredHistory {
 
   /** Enters a row by hand. When the bank's row arrives, it takes over the id and the edits. */
   async add(entry: ManualEntry): Promise<StoredTransaction> {
-    const account = (await this.#accounts.find()).find(({ id }) => id === entry.accountId);
-    if (!account)
-      throw new BankingError("no-such-account", `There is no account with the id ${quote(entry.accountId)}.`);
+    const account = await this.#requireAccount(entry.accountId);
     return this.#db.transaction(async (tx) => {
       const id = await addRow(tx, account, entry, this.#now());
       return present(tx, await requireRecord(tx, id), [account]);
@@ -162,6 +173,12 @@ export class StoredHistory {
   /** Removes a row that was entered by hand and that the bank has not delivered. */
   remove(id: string): Promise<void> {
     return this.#db.transaction((tx) => removeRow(tx, id));
+  }
+
+  async #requireAccount(accountId: string): Promise<Account> {
+    const account = (await this.#accounts.find()).find(({ id }) => id === accountId);
+    if (account) return account;
+    throw new BankingError("no-such-account", `There is no account with the id ${quote(accountId)}.`);
   }
 
   async #readEach<Result>(

@@ -30,6 +30,7 @@ export type MatchRule =
   | "count"
   | "other-source"
   | "nearby-date"
+  | "balance"
   | "decision"
   | "corrected"
   | "changed"
@@ -96,8 +97,11 @@ export interface UndoResult {
   removed: number;
 }
 
-/** `doubtful` may repeat its candidate, and is held outside the sums. `missing` still counts. */
-export type ReviewKind = "doubtful" | "missing";
+/**
+ * `doubtful` may repeat its candidate, `hold` may be its card hold, and `entered` may be the row that the
+ * user entered. These are held outside the sums. `missing` is no longer at the bank, and still counts.
+ */
+export type ReviewKind = "doubtful" | "hold" | "entered" | "missing";
 
 export interface ReviewItem extends StoredTransaction {
   kind: ReviewKind;
@@ -154,10 +158,22 @@ export interface AccountCheck {
   status: "agrees" | "differs" | "unverifiable";
   /** Those that the user has not accepted. */
   differences: Difference[];
+  /** Differences that something may explain, which the notes name. They keep the account from agreeing. */
+  unproved: Difference[];
+  /** From the first to the last day whose rows the balances bear out. */
+  checked?: DayRange;
   gaps: DayRange[];
   notes: string[];
   /** Booked balances, oldest first, that one opening balance and the rows since then add up to. */
   confirmed: Balance[];
+}
+
+/** What a statement shows at the end of a day. Owed on a card is negative. */
+export interface StatementBalance {
+  accountId: string;
+  date: Day;
+  amount: Amount;
+  currency?: string;
 }
 
 export interface AccountCoverage {

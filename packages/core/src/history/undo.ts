@@ -1,11 +1,13 @@
 import { BankingError, type DayRange, quote } from "@banking-tool/sdk";
+import { clearItems } from "../store/attention.ts";
 import type { Queryable } from "../store/database.ts";
 import { deleteDelivery, selectDelivery } from "../store/history/deliveries.ts";
 import { deleteListing, selectListingsById } from "../store/history/listings.ts";
 import { selectDaysInState } from "../store/history/transactions.ts";
-import { onlyDay } from "./days.ts";
+import { ALL_DAYS, onlyDay } from "./days.ts";
 import { groupBy } from "./group.ts";
-import { rematch } from "./rematch.ts";
+import type { Listing } from "./listing.ts";
+import { questionsNear, rematch } from "./rematch.ts";
 import type { UndoResult } from "./types.ts";
 
 /** Withdraws a delivery. A transaction lives on while another delivery has seen it. */
@@ -17,14 +19,22 @@ export async function undoDelivery(tx: Queryable, id: string): Promise<UndoResul
       `There is no import ${quote(id)}. \`banking-tool imports list\` shows them.`,
     );
   }
-  const listings = await selectListingsById(tx, await deleteDelivery(tx, id));
+  const listings = groupBy(await selectListingsById(tx, await deleteDelivery(tx, id)), ({ accountId }) => accountId);
+  await clearItems(tx, { code: "other-reading", key: id });
   let removed = 0;
-  for (const [accountId, ofAccount] of groupBy(listings, (listing) => listing.accountId)) {
-    for (const listing of ofAccount) if (listing.serial === undefined) await deleteListing(tx, listing);
-    const revived = ofAccount.some((listing) => listing.listsPending) ? await vanishedDays(tx, accountId) : [];
-    await rematch(tx, accountId, [...ofAccount.map(({ span }) => span), ...revived], { removed: () => removed++ });
+  for (const accountId of new Set([...listings.keys(), ...delivery.accountIds])) {
+    const changed = await withdraw(tx, accountId, listings.get(accountId) ?? []);
+    const questions = await questionsNear(tx, accountId, [ALL_DAYS]);
+    await rematch(tx, accountId, [...changed, ...questions], { removed: () => removed++ });
   }
   return { delivery, removed };
+}
+
+/** Removes the listings that no statement names any more, and returns the days that must be matched anew. */
+export async function withdraw(tx: Queryable, accountId: string, listings: readonly Listing[]): Promise<DayRange[]> {
+  for (const listing of listings) if (listing.serial === undefined) await deleteListing(tx, listing);
+  const revived = listings.some(({ listsPending }) => listsPending) ? await vanishedDays(tx, accountId) : [];
+  return [...listings.map(({ span }) => span), ...revived];
 }
 
 async function vanishedDays(tx: Queryable, accountId: string): Promise<DayRange[]> {

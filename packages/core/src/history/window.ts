@@ -1,5 +1,6 @@
 import { addDays, compareDays, type Day, type DayRange, joinRanges } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
+import { selectBalances } from "../store/history/balances.ts";
 import { selectChoices } from "../store/history/choices.ts";
 import { selectListings, selectListingsById } from "../store/history/listings.ts";
 import {
@@ -9,15 +10,16 @@ import {
   selectObservationsById,
 } from "../store/history/observations.ts";
 import { selectRecords, selectRecordsByAmount, type TransactionRecord } from "../store/history/transactions.ts";
+import { withoutPlaceholders } from "./check/placeholders.ts";
 import { ALL_DAYS, dayNumber, earlierDay, includesDay, laterDay, onlyDay, spanOf, widen } from "./days.ts";
 import { covers, type Listing, splitObservationId } from "./listing.ts";
 import type { Observation } from "./matching/cluster.ts";
-import { CONTEXT_DAYS, type Evidence } from "./matching/match.ts";
-import { NEARBY_DAYS } from "./matching/nearby.ts";
+import { DATING_DAYS } from "./matching/dating.ts";
+import { CONTEXT_DAYS, type Known } from "./matching/match.ts";
 import { SNAPSHOT_SLACK_DAYS } from "./matching/pending.ts";
 
 /** What is needed to match some days anew, and the transactions that they have now. */
-interface Window extends Evidence {
+interface Window extends Known {
   records: TransactionRecord[];
 }
 
@@ -67,6 +69,12 @@ export async function loadWindow(
   return { listings: [...listings.values()], observations, decisions, records: [...records.values()] };
 }
 
+/** Loads all rows of the days, with the balances that can answer a question there. */
+export async function loadWindowWithBalances(tx: Queryable, accountId: string, days: DayRange): Promise<Window> {
+  const window = await loadWindow(tx, accountId, days, days);
+  return { ...window, balances: withoutPlaceholders(await selectBalances(tx, accountId, days), window.listings) };
+}
+
 /** The surroundings of the days that are linked with the range; undefined when it has no links. */
 function linkedRanges(range: DayRange, links: readonly (readonly [Day, Day])[]): DayRange[] | undefined {
   const days = new Set<Day>();
@@ -85,9 +93,9 @@ function linkedRanges(range: DayRange, links: readonly (readonly [Day, Day])[]):
  */
 function firstBusyDay(listings: readonly Listing[], changedFrom: Day): Day {
   let previousEnd = ALL_DAYS.from;
-  let busyFrom = changedFrom;
+  let busyFrom = addDays(changedFrom, -DATING_DAYS);
   for (const { span, plain } of listings.toSorted((a, b) => compareDays(a.span.from, b.span.from))) {
-    if (!plain) busyFrom = earlierDay(busyFrom, addDays(span.from, -NEARBY_DAYS));
+    if (!plain) busyFrom = earlierDay(busyFrom, addDays(span.from, -DATING_DAYS));
     else if (span.from <= previousEnd) busyFrom = earlierDay(busyFrom, span.from);
     previousEnd = laterDay(previousEnd, span.to);
   }

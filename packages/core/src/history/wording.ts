@@ -6,7 +6,8 @@ export const RULE_WORDS: Record<MatchRule, string> = {
   "bank-id": "the same bank id, date and amount",
   count: "the same date, amount and text, on a day that was delivered again",
   "other-source": "the same date and amount in another source",
-  "nearby-date": "the only equal amount on a nearby date in another source",
+  "nearby-date": "the same amount on a nearby date in another source",
+  balance: "the bank's balances fit only if the two are one",
   decision: "merged by you",
   corrected: "withdrawn by a correction from the bank",
   changed: "the same row before the bank changed its date or amount",
@@ -17,7 +18,10 @@ export const RULE_WORDS: Record<MatchRule, string> = {
 };
 
 export const REVIEW_WORDS: Record<ReviewKind, string> = {
-  doubtful: "another source has the same amount on a nearby date, and it is not clear whether that is the same row",
+  doubtful:
+    "another file has the same amount on that or a nearby date, and it is not clear whether that is the same row",
+  hold: "it may be the card hold of a later row, and it is not clear whether a later file still lists it",
+  entered: "you entered a row of that amount under another name, and it is not clear whether this is that row",
   missing: "a later statement of the same days no longer lists it",
 };
 

@@ -1,7 +1,8 @@
+import { matchFormatOneAnew } from "../history/upgrade.ts";
 import { ATTENTION_SCHEMA } from "./attention.ts";
 import type { Queryable } from "./database.ts";
 import { FETCH_FAILURES_SCHEMA } from "./fetch-failures.ts";
-import { HISTORY_SCHEMA } from "./history/schema.ts";
+import { HISTORY_SCHEMA, HISTORY_SECOND_SCHEMA } from "./history/schema.ts";
 import { HOOK_ROWS_SCHEMA } from "./hook-rows.ts";
 import { PAYMENT_SCHEMA } from "./payment-schema.ts";
 import { PRICES_SCHEMA } from "./prices.ts";
@@ -108,6 +109,8 @@ const SECOND_FORMAT: MigrationStep[] = [
   ...HOOK_ROWS_SCHEMA,
   ...USERS_UPGRADE,
   ...PRICES_SCHEMA,
+  ...HISTORY_SECOND_SCHEMA,
+  matchFormatOneAnew,
 ];
 
 /** Migration N is the steps at index N - 1. A released one never changes. */

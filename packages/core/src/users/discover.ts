@@ -38,17 +38,17 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
     const warnings = (discovery.warnings ?? []).map((text) => env.concealer.clean(text));
     await adoptSettings(tx, env, user, discovery);
     const answers = new Map<string, null>();
-    const resolver = await AccountResolver.open(tx, { answers }, user);
+    const resolver = await AccountResolver.open(tx, discovery.accounts ?? [], { answers }, user);
     const accounts = new Map<string, KnownAccount>();
     for (const discovered of discovery.accounts ?? []) {
-      const account = await resolver.resolve(discovered, false).catch((error: unknown) => {
+      const account = await resolver.resolve(discovered).catch((error: unknown) => {
         if (!(error instanceof NearMatchError)) throw error;
         const alike = `Account ${describeAccount(discovered)} is like ${error.candidates.map(describeAccount).join(" and ")}.`;
         warnings.push(
           collects ? error.message : `${alike} It was added as another; if it is the same, run \`account merge\`.`,
         );
         answers.set(describeAccount(discovered), null);
-        return collects ? undefined : resolver.resolve(discovered, false);
+        return collects ? undefined : resolver.resolve(discovered);
       });
       if (!account) continue;
       if (accounts.has(account.id) && !collects) {

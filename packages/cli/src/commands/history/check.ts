@@ -1,17 +1,13 @@
-import { type AccountCheck, type Difference, oneLine } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../../command.ts";
-import { type Style, styled } from "../../messages.ts";
 import { jsonOption, type SelectorOptions, selectorOf, selectorOptions } from "../../options.ts";
 import { money } from "../../wording.ts";
-import { forJson } from "./rows.ts";
+import { reportChecks } from "./check-report.ts";
 
 interface CheckOptions extends SelectorOptions {
   accept?: boolean;
   json?: boolean;
 }
-
-const STYLES: Record<AccountCheck["status"], Style> = { agrees: "green", differs: "red", unverifiable: "yellow" };
 
 export function checkCommand(): Command {
   return defineCommand<CheckOptions>({
@@ -35,33 +31,8 @@ export function checkCommand(): Command {
         session.messages.info(`Accepted the ${what} from ${known.from} to ${known.to}.`);
       }
       const checks = await history.check(selector);
-      if (options.json) await session.output.json(checks.map(toJson));
-      else await session.output.lines(checks.flatMap(linesOf));
       if (checks.length === 0) session.messages.info("There are no accounts to check.");
-      if (checks.every(({ status }) => status !== "differs")) return;
-      session.fail(
-        "The history differs from the bank's balances. Import those days again, look at `banking-tool review`, " +
-          "or accept the difference with `banking-tool check --accept`.",
-      );
+      await reportChecks(session, checks, options.json);
     },
   });
-}
-
-function toJson({ confirmed, differences, ...check }: AccountCheck): object {
-  return { ...check, differences: differences.map(forJson), confirmed: confirmed.map(forJson) };
-}
-
-function linesOf({ accountId, accountNumber, status, differences, gaps, notes }: AccountCheck): string[] {
-  const details = [
-    ...differences.map(describeDifference),
-    ...gaps.map(({ from, to }) => `Gap: no delivery covers ${from} to ${to}.`),
-    ...notes,
-  ];
-  const heading = `${oneLine(accountNumber ?? `Account ${accountId}`)}: ${styled(process.stdout, STYLES[status], status)}`;
-  return [heading, ...details.map((detail) => `  ${oneLine(detail)}`)].map((line) => `${line}\n`);
-}
-
-function describeDifference(difference: Difference): string {
-  const { from, to } = difference;
-  return `From ${from} to ${to}, the bank's balance moved by ${money(difference)} that no row accounts for.`;
 }

@@ -16,7 +16,7 @@ const COLUMNS: Column<DeliverySummary>[] = [
 ];
 
 export function originOf({ file, user }: Pick<DeliverySummary, "file" | "user">): string {
-  return file ?? `download of ${user}`;
+  return file ?? (user === undefined ? "a balance that you typed" : `download of ${user}`);
 }
 
 export function importsCommand(): Command {

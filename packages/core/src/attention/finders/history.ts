@@ -1,5 +1,6 @@
 import { accountLabel, formatAmount } from "@banking-tool/sdk";
 import { DAY_MS } from "../../history/days.ts";
+import { findTwinAccounts } from "../../history/twin-accounts.ts";
 import type { StoredAccount } from "../../store/accounts.ts";
 import type { FinderInput } from "../finder.ts";
 import type { Finding } from "../item.ts";
@@ -8,7 +9,9 @@ import type { Finding } from "../item.ts";
 const DEFAULT_OVERDUE_DAYS = 40;
 
 export async function findInHistory(input: FinderInput): Promise<Finding[]> {
-  return [...(await heldRows(input)), ...(await disagreements(input)), ...(await overdueAccounts(input))];
+  const findings: Finding[] = [];
+  for (const find of [heldRows, disagreements, overdueAccounts, twinAccounts]) findings.push(...(await find(input)));
+  return findings;
 }
 
 function about(account: StoredAccount, { message, ...finding }: Finding): Finding {
@@ -56,6 +59,19 @@ async function overdueAccounts({ env, history, accounts }: FinderInput): Promise
       code: "account-overdue",
       message: `overdue, with nothing new since ${last.slice(0, 10)}.${where}`,
       remedy: { action: "fetch-statement", accountId: account.id, url: account.downloadUrl },
+    });
+  });
+}
+
+async function twinAccounts({ env, accounts }: FinderInput): Promise<Finding[]> {
+  return (await env.db.snapshot(findTwinAccounts)).flatMap(({ accountIds, rows }) => {
+    const [into, from] = accountIds.map((id) => accounts.find((account) => account.id === id));
+    if (!into || !from) return [];
+    return about(from, {
+      code: "duplicate-account",
+      key: into.id,
+      message: `its last ${rows} rows are in account ${accountLabel(into)} too. If the two are one account, these count twice.`,
+      remedy: { action: "merge-accounts", fromAccountId: from.id, intoAccountId: into.id },
     });
   });
 }

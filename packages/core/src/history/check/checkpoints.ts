@@ -1,6 +1,7 @@
-import { type Amount, addDays, compareDays, type Day, subtractAmounts } from "@banking-tool/sdk";
+import { type Amount, compareDays, type Day, subtractAmounts, ZERO } from "@banking-tool/sdk";
 import type { StatedBalance } from "../../store/history/balances.ts";
 import { groupBy } from "../group.ts";
+import { closingDay } from "../included.ts";
 import { compareTimes, covers, type Listing } from "../listing.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -10,8 +11,8 @@ export interface Checkpoint {
   stated: StatedBalance;
   /** Other balances for the same moment that are as good. */
   rivals: StatedBalance[];
-  /** It may include rows of its day that no delivery has brought yet. */
-  isAhead: boolean;
+  /** It counts only if it fits: it may include rows that no delivery has brought yet, or be a placeholder. */
+  isDoubtful: boolean;
   /** The balance less all rows so far. It stays the same for as long as rows and balances agree. */
   offset: Amount;
 }
@@ -22,21 +23,46 @@ export function checkpointsOf(
   listings: readonly Listing[],
   ledger: Ledger,
 ): Checkpoint[] {
-  const byDay = groupBy(balances, ({ balance: { type, date } }) => {
-    if (type === "opening") return addDays(date, -1);
-    return type === "booked" || type === "running" ? date : undefined;
-  });
+  const byDay = groupBy(balances, ({ balance }) => closingDay(balance));
+  const loneZeros = loneZerosOf(listings);
+  const covering = coveringFinder(listings);
   const checkpoints = [...byDay].map(([day, all]): Checkpoint => {
-    const complete = listings.filter((listing) => covers(listing, day));
+    const complete = covering(day);
     const worth = (stated: StatedBalance): number =>
-      isAheadOfRows(stated, complete) ? 0 : stated.balance.type === "opening" ? 1 : 2;
+      stated.isTyped
+        ? 3
+        : isAheadOfRows(stated, complete) || loneZeros.has(stated.listingId)
+          ? 0
+          : stated.balance.type === "opening"
+            ? 1
+            : 2;
     const compare = (a: StatedBalance, b: StatedBalance): number => worth(a) - worth(b) || compareTimes(a.made, b.made);
     const stated = all.reduce((top, other) => (compare(other, top) >= 0 ? other : top));
-    const rivals = all.filter((other) => other !== stated && compare(other, stated) === 0);
+    const rivals = stated.isTyped ? [] : all.filter((other) => other !== stated && compare(other, stated) === 0);
     const offset = subtractAmounts(stated.balance.amount, ledger.through(day));
-    return { day, stated, rivals, isAhead: worth(stated) === 0, offset };
+    return { day, stated, rivals, isDoubtful: worth(stated) === 0, offset };
   });
   return checkpoints.sort((a, b) => compareDays(a.day, b.day));
+}
+
+/** A source whose only balance is zero, beside another's real ones, may know none. */
+function loneZerosOf(listings: readonly Listing[]): Set<string | undefined> {
+  const bySource = [...groupBy(listings, ({ source, closing }) => closing && source).values()];
+  const zeros = bySource.filter((all) => all.every(({ closing, balanced }) => closing === ZERO && !balanced));
+  return new Set(zeros.length < bySource.length ? zeros.flat().map(({ id }) => id) : []);
+}
+
+/** Years of daily downloads are looked through by month. */
+function coveringFinder(listings: readonly Listing[]): (day: Day) => Listing[] {
+  const byMonth = new Map<string, Listing[]>();
+  return (day) => {
+    const month = day.slice(0, 7);
+    const near =
+      byMonth.get(month) ??
+      listings.filter(({ span }) => span.from.slice(0, 7) <= month && month <= span.to.slice(0, 7));
+    byMonth.set(month, near);
+    return near.filter((listing) => covers(listing, day));
+  };
 }
 
 function isAheadOfRows({ balance, listingId, made }: StatedBalance, complete: readonly Listing[]): boolean {

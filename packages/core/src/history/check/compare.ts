@@ -1,17 +1,19 @@
-import { type Amount, addDays, type DayRange, subtractAmounts } from "@banking-tool/sdk";
-import { best, groupBy } from "../group.ts";
+import { type Amount, addDays, subtractAmounts } from "@banking-tool/sdk";
+import { groupBy } from "../group.ts";
 import type { Difference } from "../types.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Readings } from "./readings.ts";
 
-/** What the balances of one currency say about the rows. */
-interface Comparison {
-  /** Whether any two balances could be compared. */
-  compared: boolean;
-  differences: Difference[];
-  /** Differences that a later balance cancels. */
-  passing: Difference[];
-  /** Those that agree with a neighbour as they stand. */
+/** What two neighbouring balances say about the rows between them. */
+export interface Step extends Difference {
+  /** `assumed`: they fit if one was struck before its day was over. `cancelled`: a later balance fits again. */
+  outcome: "fits" | "assumed" | "cancelled" | "differs";
+  ends: readonly [Checkpoint, Checkpoint];
+}
+
+export interface Comparison {
+  steps: Step[];
+  /** The balances that agree with a neighbour as they stand. */
   agreeing: Checkpoint[];
 }
 
@@ -19,62 +21,99 @@ interface Comparison {
 interface Reading {
   checkpoint: Checkpoint;
   offset: Amount;
+  isAssumed: boolean;
 }
 
-export async function compareBalances(
-  checkpoints: readonly Checkpoint[],
-  covered: readonly DayRange[],
-  readings: Readings,
-): Promise<Comparison> {
-  const result: Comparison = { compared: false, differences: [], passing: [], agreeing: [] };
-  // A balance belongs to the covered range that it lies in, or that starts or ends next to it.
-  const runs = groupBy(
-    checkpoints,
-    ({ day }) =>
-      covered.find(({ from, to }) => addDays(from, -1) <= day && day <= to) ??
-      covered.find(({ to }) => day === addDays(to, 1)),
-  );
-  for (const run of runs.values()) compareRun(await read(run, readings), result);
-  return result;
+// So many balances that all fit only if they lag behind their rows show that the bank's do.
+const HABITUAL = 3;
+
+export async function compareBalances(checkpoints: readonly Checkpoint[], readings: Readings): Promise<Comparison> {
+  const taken = withoutLooseAssumptions(await read(checkpoints, readings));
+  const lastWithOffset = new Map(taken.map(({ offset }, index) => [offset, index]));
+  const counts = groupBy(taken, ({ offset }) => offset);
+  const comparison: Comparison = { steps: [], agreeing: [] };
+  let cancelledUntil = 0;
+  for (const [index, { checkpoint, offset, isAssumed }] of taken.entries()) {
+    const isPassing = index < cancelledUntil && offset !== taken[cancelledUntil]?.offset;
+    const hasPartner = (counts.get(offset) ?? []).filter((other) => !other.isAssumed).length > 1;
+    if (!isPassing && offset === checkpoint.offset && hasPartner) comparison.agreeing.push(checkpoint);
+    if (index >= cancelledUntil) cancelledUntil = lastWithOffset.get(offset) ?? index;
+    const next = taken[index + 1];
+    if (!next || isPassing) continue;
+    const step = {
+      from: addDays(checkpoint.day, 1),
+      to: next.checkpoint.day,
+      ends: [checkpoint, next.checkpoint] as const,
+    };
+    if (next.offset !== offset) {
+      const outcome = index < cancelledUntil ? "cancelled" : "differs";
+      comparison.steps.push({ ...step, outcome, amount: subtractAmounts(next.offset, offset) });
+      continue;
+    }
+    const asShown = (reading: Reading): Amount => (reading.isAssumed ? reading.checkpoint.offset : reading.offset);
+    const amount = subtractAmounts(asShown(next), asShown({ checkpoint, offset, isAssumed }));
+    comparison.steps.push({ ...step, outcome: isAssumed || next.isAssumed ? "assumed" : "fits", amount });
+  }
+  return comparison;
 }
 
 /** Reads each balance in the way that fits a neighbour, if there is one, and leaves out those that prove nothing. */
-async function read(run: readonly Checkpoint[], readings: Readings): Promise<Reading[]> {
-  const optionsOf = async (index: number): Promise<Amount[]> => {
-    const checkpoint = run[index];
+async function read(checkpoints: readonly Checkpoint[], readings: Readings): Promise<Reading[]> {
+  const known = new Map<Checkpoint, Reading[]>();
+  const optionsOf = async (checkpoint: Checkpoint | undefined): Promise<Reading[]> => {
     if (!checkpoint) return [];
-    return [checkpoint.offset, ...readings.duringTheDay(checkpoint), ...(await readings.asThenListed(checkpoint))];
+    const options = known.get(checkpoint) ?? [
+      ...(await readings.shown(checkpoint)).map((offset) => ({ checkpoint, offset, isAssumed: false })),
+      ...readings.assumed(checkpoint).map((offset) => ({ checkpoint, offset, isAssumed: true })),
+    ];
+    known.set(checkpoint, options);
+    return options;
   };
-  const asStated = groupBy(run, ({ offset }) => offset);
   const taken: Reading[] = [];
-  for (const [index, checkpoint] of run.entries()) {
-    let offset = taken.at(-1)?.offset;
-    if (offset !== checkpoint.offset) {
-      const options = await optionsOf(index);
-      const next = offset && options.includes(offset) ? [offset] : await optionsOf(index + 1);
-      offset = best(options, (option) => (next.includes(option) ? (asStated.get(option)?.length ?? 0) : undefined));
+  for (const [index, checkpoint] of checkpoints.entries()) {
+    const asStated = { checkpoint, offset: checkpoint.offset, isAssumed: false };
+    const before = taken.at(-1)?.offset;
+    const following = checkpoints.slice(index + 1, index + 4);
+    if (
+      before === asStated.offset ||
+      (!before && following.length > 1 && following.every(({ offset }) => offset === asStated.offset))
+    ) {
+      taken.push(asStated);
+      continue;
     }
-    if (offset || !checkpoint.isAhead) taken.push({ checkpoint, offset: offset ?? checkpoint.offset });
+    const options = await optionsOf(checkpoint);
+    const fitting =
+      options.find(({ offset }) => offset === before) ?? (await fittingLater(options, following, optionsOf));
+    if (fitting || !checkpoint.isDoubtful) taken.push(fitting ?? asStated);
   }
   return taken;
 }
 
-function compareRun(run: readonly Reading[], result: Comparison): void {
-  const lastWithOffset = new Map(run.map(({ offset }, index) => [offset, index]));
-  const counts = groupBy(run, ({ offset }) => offset);
-  let cancelledUntil = 0;
-  for (const [index, { checkpoint, offset }] of run.entries()) {
-    const isPassing = index < cancelledUntil && offset !== run[cancelledUntil]?.offset;
-    if (!isPassing && offset === checkpoint.offset && (counts.get(offset)?.length ?? 0) > 1) {
-      result.agreeing.push(checkpoint);
-    }
-    if (index >= cancelledUntil) cancelledUntil = lastWithOffset.get(offset) ?? index;
-    const next = run[index + 1];
-    if (!next) continue;
-    result.compared = true;
-    if (next.offset === offset || isPassing) continue;
-    const days = { from: addDays(checkpoint.day, 1), to: next.checkpoint.day };
-    const difference = { ...days, amount: subtractAmounts(next.offset, offset) };
-    (index < cancelledUntil ? result.passing : result.differences).push(difference);
-  }
+/** The option that the most of the next balances bear out, and of those the one that assumes least. */
+async function fittingLater(
+  options: readonly Reading[],
+  following: readonly Checkpoint[],
+  optionsOf: (checkpoint: Checkpoint) => Promise<Reading[]>,
+): Promise<Reading | undefined> {
+  const later: Reading[][] = [];
+  for (const checkpoint of following) later.push(await optionsOf(checkpoint));
+  const support = ({ offset, isAssumed }: Reading): number => {
+    const fits = later.flatMap((theirs) => theirs.find((option) => option.offset === offset) ?? []);
+    return fits.length * 10 - (fits.length > 0 ? [...fits, { isAssumed }].filter((one) => one.isAssumed).length : 0);
+  };
+  return options.filter((option) => support(option) > 0).sort((a, b) => support(b) - support(a))[0];
+}
+
+/** An assumption between two balances that fit without any is none. Elsewhere it stands, or its balance goes. */
+function withoutLooseAssumptions(readings: readonly Reading[]): Reading[] {
+  const byOffset = groupBy(readings, ({ offset }) => offset);
+  return readings.flatMap((reading) => {
+    if (!reading.isAssumed) return reading;
+    const { checkpoint, offset } = reading;
+    const fellows = byOffset.get(offset) ?? [];
+    const shown = fellows.filter(({ isAssumed }) => !isAssumed).map((other) => other.checkpoint.day);
+    const isBetween = shown.some((day) => day < checkpoint.day) && shown.some((day) => day > checkpoint.day);
+    if (isBetween || fellows.length - shown.length >= HABITUAL) return { ...reading, isAssumed: false };
+    return checkpoint.isDoubtful ? [] : reading;
+  });
 }

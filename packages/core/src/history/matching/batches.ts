@@ -1,6 +1,8 @@
 import { sumAmounts } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
-import { type Cluster, sourceOf } from "./cluster.ts";
+import type { Cluster } from "./cluster.ts";
+import { relationOfRows } from "./names.ts";
+import { conflictOfRows } from "./references.ts";
 
 /** Folds the single items that one source lists into the one row as which another books them. */
 export function foldBatches(clusters: readonly Cluster[]): void {
@@ -15,7 +17,7 @@ export function foldBatches(clusters: readonly Cluster[]): void {
       const items = report.filter((item) => item.isBooked);
       const sum = sumAmounts(items.map((item) => item.amount));
       const total = totals.find(
-        ({ amount, members }) => amount === sum && members.every(({ rule }) => rule !== "batch"),
+        (row) => row.amount === sum && mayBeBatch(row) && row.members.every(({ rule }) => rule !== "batch"),
       );
       if (total) fold(total, items);
     }
@@ -26,12 +28,25 @@ export function foldBatches(clusters: readonly Cluster[]): void {
 function namedItems(total: Cluster, ofDay: readonly Cluster[]): Cluster[] {
   const items = total.members.find(({ observation }) => observation.row.items)?.observation.row.items;
   if (!items || items.length < 2) return [];
-  const isForeign = (other: Cluster): boolean => !other.current.some((seen) => total.hasSource(sourceOf(seen)));
-  const open = groupBy(ofDay, (other) => (other.isBooked && isForeign(other) ? other.amount : undefined));
-  const found = items.flatMap((item) => open.get(item.amount)?.shift() ?? []);
+  const open = groupBy(ofDay, (other) => (other.isBooked && !total.sharesSourceWith(other) ? other.amount : undefined));
+  const found = items.flatMap((item) => {
+    const equals = open.get(item.amount) ?? [];
+    const row = { ...item, status: "booked", date: total.day } as const;
+    const index = equals.findIndex(
+      ({ head }) => !conflictOfRows(row, head.row) && relationOfRows(row, head.row) !== "unrelated",
+    );
+    return index < 0 ? [] : equals.splice(index, 1);
+  });
   return found.length === items.length ? found : found.filter(({ head }) => head.listing.incremental);
 }
 
+/** A row from one account is one payment, and one with items has named them. */
+function mayBeBatch({ wordings }: Cluster): boolean {
+  return wordings.every(({ counterparty, items }) => !counterparty?.iban && !items?.length);
+}
+
 function fold(total: Cluster, items: readonly Cluster[]): void {
-  if (total.isBooked && items.length > 1) for (const item of items) total.absorb(item, "batch");
+  if (!total.isBooked || items.length < 2) return;
+  total.folded = items.map(({ head }) => head.row);
+  for (const item of items) total.absorb(item, "batch");
 }

@@ -1,13 +1,15 @@
 import type { Calendar } from "./calendar.ts";
-import { type Cluster, daysApart, sameCurrency } from "./cluster.ts";
+import { type Cluster, daysApart } from "./cluster.ts";
 import type { ClusterFinder, Decision } from "./decisions.ts";
-import { resemblance } from "./likeness.ts";
+import { relationOf, resemblance } from "./names.ts";
 import { bestPairs } from "./pairing.ts";
+import { conflictOf, haveCommonReference } from "./references.ts";
+import { type Evidence, verdictOf } from "./verdict.ts";
 
 /** How far the bank's date may lie from the one that the user entered. */
 export const BY_HAND_DAYS = { before: 5, after: 14 };
 
-/** Hands each row that the user entered to the bank's row of the same amount. */
+/** Hands each row that the user entered to the bank's row of that amount and name, and asks about other names. */
 export function takeOverEntries(
   clusters: readonly Cluster[],
   calendar: Calendar,
@@ -17,14 +19,30 @@ export function takeOverEntries(
   const entries = clusters.filter((cluster) => cluster.isByHand && !cluster.mergedInto && cluster.state === "booked");
   const offers = entries.flatMap((entry) => {
     // The user could see these when entering it, so it is none of them.
-    const known = decisions.filter(({ rows }) => rows.includes(entry.head.id)).flatMap(({ others }) => others);
-    const apart = new Set(known.map((ids) => find(ids)?.survivor));
-    return calendar
-      .equalAround(entry, BY_HAND_DAYS.before, BY_HAND_DAYS.after)
-      .filter(
-        (row) => !apart.has(row) && sameCurrency(entry, row) && row.members.every(({ rule }) => rule !== "manual"),
-      )
-      .map((row) => ({ left: entry, right: row, score: resemblance(entry, row) - daysApart(entry, row) / 100 }));
+    const seen = decisions.filter(({ rows }) => rows.includes(entry.head.id)).flatMap(({ others }) => others);
+    const apart = new Set(seen.map((ids) => find(ids)?.survivor));
+    return calendar.equalAround(entry, BY_HAND_DAYS.before, BY_HAND_DAYS.after).flatMap((row) => {
+      if (row.members.some(({ rule }) => rule === "manual")) return [];
+      const isKept = apart.has(row) || row.keptFrom?.includes(entry);
+      const verdict = verdictOf(isKept ? ["kept-apart"] : evidenceFor(entry, row));
+      const score = Number(verdict === "one") * 10 + resemblance(entry, row) - daysApart(entry, row) / 100;
+      return verdict === "two" ? [] : { left: entry, right: row, score, verdict };
+    });
   });
-  for (const [entry, row] of bestPairs(offers)) row.absorb(entry, "manual");
+  for (const { left: entry, right: row, verdict } of bestPairs(offers)) {
+    if (verdict === "one") row.absorb(entry, "manual");
+    else if (!row.doubt) row.hold("entered", [entry]);
+  }
+}
+
+function evidenceFor(entry: Cluster, row: Cluster): Evidence[] {
+  const conflict = conflictOf(entry, row);
+  if (conflict) return [conflict];
+  if (haveCommonReference(entry, row)) return ["same-reference"];
+  const relation = relationOf(entry, row);
+  if (relation === "same") return ["entry-booked"];
+  // People who pay in often share a first name, as shops' branches share a brand.
+  if (relation === "similar")
+    return ["entry-booked", ...(row.amount.startsWith("-") ? [] : ["partly-same-name" as const])];
+  return ["entry-booked", "unrelated-names"];
 }

@@ -37,12 +37,18 @@ export class Cluster {
   head: Observation;
   state: TransactionState;
   doubt?: { kind: ReviewKind; candidates: Cluster[] };
-  /** Another source's row that is taken for a second purchase, though it may be this one under another date. */
-  lookalike?: Cluster;
+  /** The bank's balances answered a question about it, so it must be matched anew when they change. */
+  settledByBalances = false;
+  /** The held rows whose likeliest candidate it is. */
+  heldBeside?: Cluster[];
+  /** The rows that another source lists singly, and that this one books as a batch. */
+  folded?: Transaction[];
   /** Set once it has become part of another. */
   mergedInto?: Cluster;
-  /** The user has spoken, or is being asked: no guess may change it. */
+  /** The user has spoken, or is being asked: it is neither a hold nor missing. */
   settled = false;
+  /** The rows from which the user has told it apart. */
+  keptFrom?: Cluster[];
 
   constructor(observation: Observation) {
     this.members = [{ observation, rule: "first" }];
@@ -65,6 +71,12 @@ export class Cluster {
   /** The observations that show it as it is now. */
   get current(): Observation[] {
     return this.members.filter(({ rule }) => !isOutdated(rule)).map(({ observation }) => observation);
+  }
+
+  /** One current row of each source. */
+  get wordings(): Transaction[] {
+    if (this.members.length === 1) return [this.head.row];
+    return [...new Map(this.current.map((seen) => [sourceOf(seen), seen.row])).values()];
   }
 
   /** The newest of the current observations. */
@@ -103,6 +115,19 @@ export class Cluster {
     return this.members.some(({ observation, rule }) => sourceOf(observation) === source && !isOutdated(rule));
   }
 
+  sharesSourceWith(other: Cluster): boolean {
+    return other.current.some((seen) => this.hasSource(sourceOf(seen)));
+  }
+
+  /** Takes it out of the sums, until the user or a balance says whether it repeats a candidate. */
+  hold(kind: ReviewKind, candidates: Cluster[]): void {
+    this.state = "held";
+    this.doubt = { kind, candidates };
+    this.settled = true;
+    const [likeliest] = candidates;
+    if (likeliest) Object.assign(likeliest, { settled: true, heldBeside: [...(likeliest.heldBeside ?? []), this] });
+  }
+
   /** Takes in the other's observations. Under an outdating rule, all of them become outdated. */
   absorb(other: Cluster, rule: MatchRule): void {
     for (const member of other.members) {
@@ -110,6 +135,8 @@ export class Cluster {
       this.members.push(retied ? { observation: member.observation, rule } : member);
     }
     this.settled ||= other.settled;
+    if (other.keptFrom) this.keptFrom = [...(this.keptFrom ?? []), ...other.keptFrom];
+    if (other.heldBeside) this.heldBeside = [...(this.heldBeside ?? []), ...other.heldBeside];
     other.mergedInto = this;
   }
 }
@@ -120,16 +147,6 @@ export function newest(observations: readonly Observation[]): Observation | unde
     if (latest && compareAge(observation.listing, latest.listing) >= 0) latest = observation;
   }
   return latest;
-}
-
-/** A row without a currency is in its account's, which may be learned only from a later file. */
-export function sameCurrency(left: Cluster, right: Cluster): boolean {
-  const [a, b] = [currencyOf(left), currencyOf(right)];
-  return !a || !b || a === b;
-}
-
-function currencyOf({ members }: Cluster): string | undefined {
-  return members.find(({ observation }) => observation.row.currency)?.observation.row.currency;
 }
 
 export function daysApart(left: Cluster, right: Cluster): number {

@@ -1,7 +1,7 @@
 import { best, groupBy } from "../group.ts";
 import { isLater } from "../listing.ts";
 import { type Cluster, daysApart, type Observation } from "./cluster.ts";
-import { AKIN, payeeLikeness } from "./likeness.ts";
+import { AKIN, payeeLikeness } from "./names.ts";
 
 // Further off, a row with the target's id must also resemble the correction: banks reuse ids.
 const TRUSTED_DAYS = 45;

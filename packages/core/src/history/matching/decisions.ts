@@ -33,7 +33,9 @@ export function applyDecisions(decisions: readonly Decision[], find: ClusterFind
     const cluster = find(decision.rows);
     if (!cluster || (cluster.isByHand && decision.verdict === "keep")) continue;
     latest.set(cluster, decision);
-    for (const concerned of [cluster, ...decision.others.map(find)]) if (concerned) concerned.survivor.settled = true;
+    const others = decision.others.flatMap((rows) => find(rows) ?? []);
+    for (const concerned of [cluster, ...others]) concerned.survivor.settled = true;
+    cluster.survivor.keptFrom = decision.verdict === "keep" ? others : undefined;
   }
   for (const [{ survivor }, { verdict, others }] of latest) {
     const into = find(others[0] ?? [])?.survivor;

@@ -1,4 +1,6 @@
+import type { StatedBalance } from "../../store/history/balances.ts";
 import { compareForReplay, type Listing } from "../listing.ts";
+import { arbitrate } from "./arbitrate.ts";
 import { foldBatches } from "./batches.ts";
 import { takeOverEntries } from "./by-hand.ts";
 import { Calendar } from "./calendar.ts";
@@ -6,46 +8,55 @@ import { mergeChanged } from "./changed.ts";
 import type { Cluster, Observation } from "./cluster.ts";
 import { Corrections } from "./corrections.ts";
 import { applyDecisions, clusterFinder, type Decision } from "./decisions.ts";
-import { NearbyMatcher } from "./nearby.ts";
+import { COMPARED_DAYS } from "./listed-rows.ts";
+import { matchNearby } from "./nearby.ts";
+import { NearbyEvidence } from "./nearby-evidence.ts";
 import { HOLD_DAYS, settleOmissions } from "./omissions.ts";
-import { COMPARED_DAYS, Overlaps } from "./overlaps.ts";
+import { Overlaps } from "./overlaps.ts";
 import { settlePending } from "./pending.ts";
-import { matchSameDay } from "./same-day.ts";
+import { SameDayMatcher } from "./same-day.ts";
+import { SameDayEvidence } from "./same-day-evidence.ts";
 
 /** All that is known of some days of one account. */
-export interface Evidence {
+export interface Known {
   listings: Listing[];
   observations: Observation[];
   decisions: Decision[];
+  /** Given only with all rows of the `ARBITRATION_DAYS` around those that matter. */
+  balances?: StatedBalance[];
 }
 
-/** How many days on either side of a row can bear on what becomes of it. */
+/** How many days on either side of a row can bear on what becomes of it, balances aside. */
 export const CONTEXT_DAYS = HOLD_DAYS + COMPARED_DAYS;
 
 /**
  * Sorts observations into transactions, strongest evidence first. It is a pure function, and replays
  * the listings in an order of its own, so the result does not depend on how they arrived.
  */
-export function match(evidence: Evidence): Cluster[] {
-  const listings = evidence.listings.toSorted(compareForReplay);
+export function match(known: Known): Cluster[] {
+  const listings = known.listings.toSorted(compareForReplay);
   const ranks = new Map(listings.map((listing, rank) => [listing, rank]));
   const rankOf = ({ listing }: Observation): number => ranks.get(listing) ?? 0;
-  const observations = evidence.observations.toSorted(
+  const observations = known.observations.toSorted(
     (a, b) => a.when - b.when || rankOf(a) - rankOf(b) || a.position - b.position,
   );
   const overlaps = new Overlaps(listings, observations);
   const corrections = new Corrections(observations);
+  const evidence = new SameDayEvidence(overlaps, corrections);
+  const sameDay = new SameDayMatcher(overlaps, corrections, evidence);
 
-  const clusters = matchSameDay(observations, overlaps, corrections);
+  const clusters = sameDay.match(observations);
   const calendar = new Calendar(clusters);
   const find = clusterFinder(clusters);
   corrections.apply(clusters);
-  applyDecisions(evidence.decisions, find);
+  applyDecisions(known.decisions, find);
+  sameDay.holdQuestions();
   mergeChanged(clusters, overlaps);
-  new NearbyMatcher(calendar, overlaps).match(clusters);
+  matchNearby(clusters, calendar, new NearbyEvidence(overlaps, evidence));
   foldBatches(clusters);
   settleOmissions(clusters, calendar, overlaps);
   settlePending(clusters, calendar, listings);
-  takeOverEntries(clusters, calendar, evidence.decisions, find);
+  takeOverEntries(clusters, calendar, known.decisions, find);
+  if (known.balances) arbitrate(clusters, listings, known.balances);
   return clusters.filter((cluster) => !cluster.mergedInto);
 }

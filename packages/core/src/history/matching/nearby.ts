@@ -1,114 +1,137 @@
-import { addDays, type Day, type DayRange, joinRanges } from "@banking-tool/sdk";
-import { includesDay } from "../days.ts";
+import { laterDay } from "../days.ts";
 import { groupBy } from "../group.ts";
 import type { Calendar } from "./calendar.ts";
-import { type Cluster, daysApart, sameCurrency, sourceOf } from "./cluster.ts";
-import { AKIN, haveCommonReference, nameKey, payeeLikeness, resemblance } from "./likeness.ts";
-import { holdDoubtful, type Link, mergeClear, mergeSameDay } from "./links.ts";
-import type { Overlaps } from "./overlaps.ts";
+import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
+import { nameKey, relationOf, resemblance } from "./names.ts";
+import { FARTHEST_DAYS, type NearbyEvidence, type NearbyFacts, shareDate } from "./nearby-evidence.ts";
+import { mostPairs, type Offer } from "./pairing.ts";
+import { sparePairs } from "./spare-pairs.ts";
+import { type Evidence, type Verdict, verdictOf } from "./verdict.ts";
 
-/** How far two sources may differ about a row's date. */
-export const NEARBY_DAYS = 3;
-// With a common reference or value date, or along a run of equal rows that are all shifted.
-const FARTHEST_DAYS = 10;
+type Link = Offer & NearbyFacts;
+
+interface Weighed {
+  link: Link;
+  verdict: Verdict;
+  /** The other links of its two rows. */
+  others: Link[];
+  /** The one of them that has a second candidate. */
+  torn?: Cluster;
+}
+
 // With more equal amounts than this, as on the day of a club's fees, namesakes alone are weighed.
 const MOST_CANDIDATES = 50;
+const SHOWN_CANDIDATES = 8;
+// How much better one candidate's text must fit than the next for it to stand alone.
+const CLEAR_LEAD = 0.2;
+
+// A stranger must not take the place of a namesake, nor a namesake that of a row with the same reference.
+const RANKS: ((link: Link) => boolean)[] = [
+  ({ evidence }) => evidence.includes("same-reference") || evidence.includes("same-balance-after"),
+  ({ left, right, evidence }) =>
+    ["same", "similar"].includes(relationOf(left, right)) && !evidence.includes("partly-same-name"),
+  () => true,
+];
 
 /** Across sources, merges equal amounts on nearby dates, and holds for review what is not clear. */
-export class NearbyMatcher {
-  readonly #calendar: Calendar;
-  readonly #overlaps: Overlaps;
-  readonly #covered: Map<string, DayRange[]>;
-
-  constructor(calendar: Calendar, overlaps: Overlaps) {
-    this.#calendar = calendar;
-    this.#overlaps = overlaps;
-    const bySource = [...groupBy(overlaps.listings, (listing) => listing.source)];
-    this.#covered = new Map(bySource.map(([source, all]) => [source, joinRanges(all.flatMap(({ days }) => days))]));
-  }
-
-  match(clusters: readonly Cluster[]): void {
-    const open = clusters.filter((cluster) => cluster.isOpen);
-    const sources = [...new Set(open.flatMap((cluster) => cluster.current.map(sourceOf)))].sort();
-    const sourcePairs = sources.flatMap((left, index) => sources.slice(index + 1).map((right) => ({ left, right })));
-    const lone = open.filter((cluster) => !sources.every((source) => cluster.hasSource(source)));
-    for (const { left, right } of sourcePairs) {
-      // Each merge may leave another row with a sole candidate.
-      for (let links = this.#links(lone, left, right); mergeClear(links) || mergeSameDay(links); ) {
-        links = this.#links(lone, left, right);
-      }
+export function matchNearby(clusters: readonly Cluster[], calendar: Calendar, evidence: NearbyEvidence): void {
+  const booked = clusters.filter((cluster) => cluster.isBooked);
+  const sources = [...new Set(booked.flatMap((cluster) => cluster.current.map(sourceOf)))];
+  const lone = booked.filter((cluster) => !sources.every((source) => cluster.hasSource(source)));
+  let links = lone.flatMap((left) => linksOf(left, calendar, evidence));
+  for (const isOfRank of RANKS) {
+    // A row that three sources date differently takes two rounds.
+    for (let round = 1; round < sources.length && links.some(isOfRank); round++) {
+      if (!settle(links.filter(isOfRank))) break;
+      const ends = new Set(links.flatMap(({ left, right }) => [left.survivor, right.survivor]));
+      links = [...ends].flatMap((left) => linksOf(left, calendar, evidence));
     }
-    for (const { left, right } of sourcePairs) holdDoubtful(this.#links(lone, left, right));
-  }
-
-  #links(clusters: readonly Cluster[], leftSource: string, rightSource: string): Link[] {
-    const links: Link[] = [];
-    for (const left of clusters) {
-      if (!left.isBooked || !left.hasSource(leftSource) || left.hasSource(rightSource)) continue;
-      const equals = this.#calendar.equalAround(left, FARTHEST_DAYS, FARTHEST_DAYS);
-      for (const right of equals.length > MOST_CANDIDATES ? namesakes(left, equals, rightSource) : equals) {
-        if (!right.hasSource(rightSource) || right.settled || !sameCurrency(left, right)) continue;
-        if (right.current.some((seen) => left.hasSource(sourceOf(seen)))) continue;
-        if (!this.#mayBeOne(left, right, equals)) continue;
-        links.push({ left, right, score: resemblance(left, right) + Number(shareDate(left, right)) / 4 });
-      }
-    }
-    return links;
-  }
-
-  /** Only a source that is complete for a row's day, and lacks it there, can have it on another. */
-  #mayBeOne(left: Cluster, right: Cluster, equals: readonly Cluster[]): boolean {
-    if (this.#overlaps.areConsecutive(left.head.listing, right.head.listing)) return false;
-    const [leftMissed, rightMissed] = [this.#isCoveredBy(right, left.day), this.#isCoveredBy(left, right.day)];
-    const isMissed = leftMissed || rightMissed;
-    // Left apart so far only because a namesake stood nearby.
-    if (left.when === right.when) return isMissed;
-    const hasReport = left.head.listing.incremental || right.head.listing.incremental;
-    if ((isMissed || hasReport) && haveCommonReference(left, right)) return true;
-    if (!isMissed) return false;
-    const isAkin = payeeLikeness(left, right) >= AKIN;
-    if (!isAkin && this.#overlaps.areToldApart(left.latest, right.latest)) return false;
-    const isNear = daysApart(left, right) <= NEARBY_DAYS || (isAkin && shareDate(left, right));
-    if (leftMissed && rightMissed) return isNear || (isAkin && isShiftedRun(left, right, equals));
-    if (!isNear) {
-      // Where only one source lacks its end, a shifted run may as well be one more purchase.
-      if (isAkin && isShiftedRun(left, right, equals)) [left.lookalike, right.lookalike] = [right, left];
-      return false;
-    }
-    const [missed, other] = leftMissed ? [left, right] : [right, left];
-    if (missed.head.listing.incremental && (other.when > missed.when || shareDate(left, right))) return true;
-    // One source lacks the row in the midst of its days, and has its namesake just outside the other's.
-    if (!isAkin) return false;
-    if ([-1, 1].every((step) => this.#isCoveredBy(other, addDays(missed.day, step)))) return true;
-    // On the edge of its days, it may as well have been made before a second purchase.
-    [left.lookalike, right.lookalike] = [right, left];
-    return false;
-  }
-
-  /** Whether a source that knows the cluster is complete for a day. */
-  #isCoveredBy(cluster: Cluster, day: Day): boolean {
-    return cluster.current.some((seen) => includesDay(this.#covered.get(sourceOf(seen)) ?? [], day));
   }
 }
 
-function namesakes(cluster: Cluster, equals: readonly Cluster[], source: string): readonly Cluster[] {
-  const name = nameKey(cluster);
-  const named = equals.filter((other) => nameKey(other) === name && other.hasSource(source));
-  return named.length > 0 ? named : equals;
+function linksOf(left: Cluster, calendar: Calendar, evidence: NearbyEvidence): Link[] {
+  if (!left.isBooked) return [];
+  const equals = calendar.equalAround(left, FARTHEST_DAYS, FARTHEST_DAYS);
+  const candidates = equals.length > MOST_CANDIDATES ? namesakes(left, equals) : equals;
+  return candidates.flatMap((right): Link | [] => {
+    if (left.sharesSourceWith(right) || isAsked(left, right) || isAsked(right, left)) return [];
+    const dating = evidence.dating(left, right);
+    const comesFirst = dating === "earlier" || (dating !== "later" && sourceOf(left.head) < sourceOf(right.head));
+    if (!comesFirst) return [];
+    const facts = evidence.gather(left, right, equals);
+    if (verdictOf(facts.evidence) === "two") return [];
+    const needs = facts.mustPair.filter(Boolean).length;
+    const fit = resemblance(left, right) + Number(shareDate(left, right)) / 4;
+    return { left, right, ...facts, score: fit + needs / 16 - daysApart(left, right) / 100 };
+  });
 }
 
-/** One source may give the value date where the other gives the booking date. */
-function shareDate({ head: { row: a } }: Cluster, { head: { row: b } }: Cluster): boolean {
-  return a.valueDate === b.date || b.valueDate === a.date || (a.valueDate !== undefined && a.valueDate === b.valueDate);
+/** A row that already has a question with one source gets no second one with it. */
+function isAsked(row: Cluster, other: Cluster): boolean {
+  return row.heldBeside?.some((held) => held.sharesSourceWith(other)) ?? false;
 }
 
-/** A daily purchase that one source dates a day later pairs up wrongly, leaving the two ends of the run. */
-function isShiftedRun(left: Cluster, right: Cluster, equals: readonly Cluster[]): boolean {
-  const [first, last] = [Math.min(left.when, right.when), Math.max(left.when, right.when)];
-  const inBoth = (other: Cluster): boolean => [left, right].every(({ head }) => other.hasSource(sourceOf(head)));
-  const between = equals.filter(
-    (other) => other.when >= first && other.when <= last && inBoth(other) && payeeLikeness(left, other) >= AKIN,
-  );
-  const steps = [first, ...between.map((other) => other.when), last];
-  return steps.every((when, index) => when - (steps[index - 1] ?? when) <= NEARBY_DAYS);
+function namesakes(cluster: Cluster, equals: readonly Cluster[]): readonly Cluster[] {
+  const name = nameKey(cluster.head.row);
+  const foreign = equals.filter((other) => sourceOf(other.head) !== sourceOf(cluster.head));
+  const named = foreign.filter(({ head }) => nameKey(head.row) === name);
+  return named.length > 0 ? named : foreign;
+}
+
+/** Pairs as many rows as can be, so that none counts twice. Returns whether anything changed. */
+function settle(links: readonly Link[]): boolean {
+  const pairs = mostPairs(links);
+  const spare = sparePairs(pairs, links);
+  const paired = new Set(pairs.flatMap(({ left, right }) => [left, right]));
+  const [ofLeft, ofRight] = [groupBy(links, ({ left }) => left), groupBy(links, ({ right }) => right)];
+  const weighed = pairs.map((link): Weighed => {
+    const others = [...(ofLeft.get(link.left) ?? []), ...(ofRight.get(link.right) ?? [])].filter((one) => one !== link);
+    const evidence: Evidence[] = [...link.evidence];
+    if (evidence.includes("across-edge") && !spare.has(link)) evidence.push("no-other-place");
+    const rival = link.isShifted ? undefined : others.find((other) => isRival(other, link, paired));
+    if (rival) evidence.push("several-candidates");
+    return {
+      link,
+      verdict: verdictOf(evidence),
+      others,
+      torn: rival && (rival.left === link.left ? link.left : link.right),
+    };
+  });
+  let changed = false;
+  for (const wanted of ["one", "review"]) {
+    for (const { link, verdict, others, torn } of weighed) {
+      const [left, right] = [link.left.survivor, link.right.survivor];
+      if (verdict !== wanted || !left.isBooked || !right.isBooked || left.sharesSourceWith(right)) continue;
+      const keepsLeft = torn && verdict === "review" ? torn === link.right : hasBetterDate(left, right);
+      const [kept, other] = keepsLeft ? [left, right] : [right, left];
+      if (verdict === "one") kept.absorb(other, left.when === right.when ? "other-source" : "nearby-date");
+      else other.hold("doubtful", [kept, ...candidatesOf(other, others)].slice(0, SHOWN_CANDIDATES));
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+/** Whether a row that is left over, on another day, fits about as well. */
+function isRival(other: Link, link: Link, paired: ReadonlySet<Cluster>): boolean {
+  const [rival, chosen] = other.left === link.left ? [other.right, link.right] : [other.left, link.left];
+  const isAsGood = other.score > link.score - CLEAR_LEAD && link.left.when !== link.right.when;
+  return isAsGood && !paired.has(rival) && rival.when !== chosen.when && rival.sharesSourceWith(chosen);
+}
+
+function candidatesOf(held: Cluster, links: readonly Link[]): Cluster[] {
+  const ranked = links.toSorted((a, b) => b.score - a.score);
+  return ranked.flatMap(({ left, right }) => (left === held ? right : right === held ? left : []));
+}
+
+/** The date that counts is a settled statement's with a balance to check; else the later, as booking follows buying. */
+function hasBetterDate(left: Cluster, right: Cluster): boolean {
+  const lastDay = laterDay(left.day, right.day);
+  const areStrangers = relationOf(left, right) !== "same" && relationOf(left, right) !== "similar";
+  const weight = ({ current }: Cluster): number => {
+    // A statement made before the later date may have shown a hold.
+    if (current.some(({ listing }) => (listing.closing || areStrangers) && listing.end > lastDay)) return 2;
+    return Number(current.some(({ listing }) => !listing.incremental));
+  };
+  return (weight(left) - weight(right) || left.when - right.when) > 0;
 }

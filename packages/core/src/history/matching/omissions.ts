@@ -1,94 +1,134 @@
 import { addDays, daysBetween } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
-import { compareAge, covers, isLater, type Listing } from "../listing.ts";
+import { compareAge, compareDeclaredAge, covers, isLater, type Listing } from "../listing.ts";
+import { absenceFrom } from "./absence.ts";
 import type { Calendar } from "./calendar.ts";
 import { amountCloseness, isWithin, TIP } from "./closeness.ts";
-import { type Cluster, daysApart, newest, type Observation, sameCurrency, sourceOf } from "./cluster.ts";
-import { AKIN, haveSameBrand, payeeLikeness, SAME_PAYEE } from "./likeness.ts";
-import { NEARBY_DAYS } from "./nearby.ts";
+import { type Cluster, daysApart, newest, type Observation, sourceOf } from "./cluster.ts";
+import { missingIn, sharedIn } from "./comparison.ts";
+import { DATING_DAYS } from "./dating.ts";
+import { AKIN, haveSameBrand, payeeLikeness } from "./names.ts";
 import type { Overlaps } from "./overlaps.ts";
 import { bestPairs, type Offer } from "./pairing.ts";
+import { conflictOf } from "./references.ts";
+import { type Evidence, type Verdict, verdictOf } from "./verdict.ts";
 
 /** How long after an unmarked hold its booking is looked for. */
 export const HOLD_DAYS = 10;
-const WEAK_HOLD_DAYS = 5;
 // A row this long before the last of its statement was no hold.
 const RECENT_DAYS = 14;
 const MOST_HOLDS = 30;
 
 interface Omission {
   cluster: Cluster;
-  /** The listing lacks the row although it delivers the day again. */
-  firm: boolean;
+  /** A later listing lacks the row although it delivers its place again. */
+  isCertain: boolean;
   /** Nothing but the row's withdrawal explains it. */
-  alarming: boolean;
+  isAlarming: boolean;
 }
 
-/** Replaces an omitted row by its evident successor, or lists it for review. */
+/** Replaces a card hold by its booking, and asks about the other rows that a later listing lacks. */
 export function settleOmissions(clusters: readonly Cluster[], calendar: Calendar, overlaps: Overlaps): void {
   const omissions = findOmissions(clusters, overlaps);
   // Two sources may each have shown the hold in their own way.
   for (const ofSource of groupBy(omissions, ({ cluster }) => sourceOf(cluster.head)).values()) {
-    for (const [hold, successor] of bestPairs(ofSource.flatMap((omission) => offersFor(omission, calendar)))) {
-      if (successor.survivor !== hold) successor.survivor.absorb(hold, "hold");
+    const offers = ofSource.flatMap((omission) => offersFor(omission, calendar, overlaps));
+    for (const { left: hold, right, verdict } of bestPairs(offers)) {
+      const booking = right.survivor;
+      if (booking === hold || !booking.isBooked || !hold.isBooked) continue;
+      if (verdict === "one") booking.absorb(hold, "hold");
+      else hold.hold("hold", [booking]);
     }
   }
-  for (const { cluster, alarming } of omissions) {
-    if (alarming && !cluster.mergedInto) cluster.doubt = { kind: "missing", candidates: [] };
+  for (const { cluster, isAlarming } of omissions) {
+    if (isAlarming && cluster.isBooked) cluster.doubt = { kind: "missing", candidates: [] };
   }
 }
 
 function findOmissions(clusters: readonly Cluster[], overlaps: Overlaps): Omission[] {
   const open = groupBy(clusters, (cluster) => (cluster.isOpen ? cluster.day : undefined));
   return [...open].flatMap(([day, ofDay]) => {
-    const complete = overlaps.listings.filter((listing) => covers(listing, day));
-    return ofDay.flatMap((cluster) => omissionOf(cluster, complete, overlaps) ?? []);
+    // A file that names no days may have been asked for from a little before its first row.
+    const soon = addDays(day, DATING_DAYS);
+    const reaching = overlaps.rows.listings.filter(
+      (listing) =>
+        covers(listing, day) || (listing.daysGuessed && day < listing.span.from && listing.span.from <= soon),
+    );
+    return reaching.length === 0 ? [] : ofDay.flatMap((cluster) => omissionOf(cluster, reaching, overlaps) ?? []);
   });
 }
 
-function omissionOf(cluster: Cluster, complete: readonly Listing[], overlaps: Overlaps): Omission | undefined {
+function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Overlaps): Omission | undefined {
+  const listedIn = new Set(cluster.members.map(({ observation }) => observation.listing));
   let omission: Omission | undefined;
-  for (const listing of complete) {
-    if (cluster.isListedIn(listing)) continue;
+  for (const listing of reaching) {
+    if (listedIn.has(listing)) continue;
     const { current } = cluster;
-    if (current.some((seen) => seen.row.corrects || !isLater(listing, seen.listing))) continue;
+    const isLaterFile = current.every((seen) => isLater(listing, seen.listing));
+    if (current.some((seen) => seen.row.corrects)) continue;
+    if (!isLaterFile && !current.every((seen) => mayBeLater(listing, seen))) continue;
     const own = newest(current.filter((seen) => sourceOf(seen) === listing.source));
     const witness = own ?? cluster.latest;
-    const silence = overlaps.silence(listing, witness);
-    if (silence === "none") continue;
-    const { shared, lacking } = overlaps.agreementAround(listing, witness);
+    const absence = absenceFrom(listing, witness, overlaps);
+    if (absence === "meaningless") continue;
+    const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
+    const [shared, missing] = [sharedIn(comparison), missingIn(comparison)];
     // A listing that lacks most rows is a filtered one, or of another account.
-    if (lacking > Math.max(MOST_HOLDS, 2 * shared)) continue;
-    omission ??= { cluster, firm: false, alarming: false };
-    if (silence === "weak" || (!own && mayBeDatedOutside(listing, witness, -NEARBY_DAYS))) continue;
-    omission.firm = true;
-    const isComparable = own || (shared > 0 && !mayBeDatedOutside(listing, witness, NEARBY_DAYS));
-    omission.alarming ||= Boolean(isComparable) && lacking <= Math.max(3, shared);
+    if (missing > Math.max(MOST_HOLDS, 2 * shared)) continue;
+    omission ??= { cluster, isCertain: false, isAlarming: false };
+    const mayBeOutside = (shift: number): boolean => !own && mayBeDatedOutside(listing, witness, shift, overlaps);
+    if (absence === "possible" || mayBeOutside(-DATING_DAYS)) continue;
+    omission.isCertain ||= isLaterFile;
+    const isComparable = own !== undefined || (shared > 0 && !mayBeOutside(DATING_DAYS));
+    omission.isAlarming ||= isComparable && missing <= Math.max(3, shared);
   }
   return omission;
 }
 
-/** Another source may date the row a little differently, beyond the listing's days. */
-function mayBeDatedOutside(listing: Listing, witness: Observation, shift: number): boolean {
-  // Statements with a balance go by booking dates, which are never the earlier ones.
-  if (shift < 0 && listing.closing && listing.span.from <= witness.listing.span.from) return false;
-  return !covers(listing, addDays(witness.row.date, shift));
+/** Of two files of the same days that state no time, either may be the newer. The one that came last is asked about. */
+function mayBeLater(listing: Listing, { listing: other, row }: Observation): boolean {
+  const isSameSpan = listing.span.from === other.span.from && listing.booked?.to === other.booked?.to;
+  const isUnordered = listing.source === other.source && isSameSpan && compareDeclaredAge(listing, other) === 0;
+  if (!isUnordered || row.date === other.booked?.to) return false;
+  return compareAge(listing, other) === 0 || (listing.serial ?? 0) > (other.serial ?? 0);
 }
 
-function offersFor({ cluster: hold, firm }: Omission, calendar: Calendar): Offer[] {
+/** Another source may date the row differently, beyond the listing's days. */
+function mayBeDatedOutside(listing: Listing, seen: Observation, shift: number, { dating }: Overlaps): boolean {
+  const relation = dating.of(listing.source, seen.listing.source, seen.when);
+  if (relation === "alike" || relation === (shift < 0 ? "later" : "earlier")) return false;
+  // Statements with a balance go by booking dates, which are never the earlier ones.
+  if (shift < 0 && listing.closing && relation !== "earlier") return false;
+  return !covers(listing, addDays(seen.row.date, shift));
+}
+
+function offersFor(
+  { cluster: hold, isCertain }: Omission,
+  calendar: Calendar,
+  { rows }: Overlaps,
+): (Offer & { verdict: Verdict })[] {
   const first = hold.current.reduce((a, b) => (compareAge(b.listing, a.listing) < 0 ? b : a)).listing;
   if (daysBetween(hold.day, first.booked?.to ?? hold.day) > RECENT_DAYS) return [];
-  return calendar.around(hold, 0, firm ? HOLD_DAYS : WEAK_HOLD_DAYS).flatMap((successor) => {
-    if (successor.isListedIn(first) || !sameCurrency(hold, successor)) return [];
-    const likeness = payeeLikeness(hold, successor);
-    if (likeness < AKIN || successor.current.some(({ listing }) => isLater(first, listing))) return [];
-    const closeness = amountCloseness(hold.amount, successor.amount);
+  return calendar.around(hold, 0, isCertain ? HOLD_DAYS : DATING_DAYS).flatMap((booking) => {
+    if (booking.isListedIn(first)) return [];
+    const likeness = payeeLikeness(hold, booking);
+    if (likeness < AKIN || booking.current.some(({ listing }) => isLater(first, listing))) return [];
+    const closeness = amountCloseness(hold.amount, booking.amount);
     // Fuel and hotels reserve amounts that have little to do with the bill; a fee is far smaller.
-    const isPlausible = haveSameBrand(hold, successor)
-      ? isWithin(successor.amount, hold.amount, "0.1", "500")
+    const isPlausible = haveSameBrand(hold, booking)
+      ? isWithin(booking.amount, hold.amount, "0.1", "500")
       : closeness >= TIP;
-    const isEvident = firm ? isPlausible : likeness >= SAME_PAYEE && closeness === TIP;
-    const score = Number(!hold.isListedWith(successor)) * 8 + closeness + likeness - daysApart(hold, successor) / 100;
-    return isEvident ? { left: hold, right: successor, score } : [];
+    const isLikely =
+      closeness === TIP || (closeness > TIP && hold.day < booking.head.listing.span.from && !rows.isHabit(hold.head));
+    const evidence: Evidence[] = [conflictOf(hold, booking) ?? []].flat();
+    if (isCertain && isPlausible) evidence.push("hold-replaced");
+    else if (isLikely && !hold.isListedWith(booking)) evidence.push("hold-may-be-replaced");
+    if (!isCertain && !haveSameBrand(hold, booking)) return [];
+    if (!haveSameBrand(hold, booking) && rows.isCrowded(hold.head)) evidence.push("partly-same-name");
+    const verdict = verdictOf(evidence);
+    const fit = Number(verdict === "one") * 20 + Number(!hold.isListedWith(booking)) * 8 + closeness + likeness;
+    return verdict === "two"
+      ? []
+      : { left: hold, right: booking, score: fit - daysApart(hold, booking) / 100, verdict };
   });
 }

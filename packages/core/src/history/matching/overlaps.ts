@@ -1,78 +1,93 @@
-import { addDays, type Day, subtractAmounts, sumAmounts, ZERO } from "@banking-tool/sdk";
+import { addDays } from "@banking-tool/sdk";
 import { dayNumber } from "../days.ts";
-import { groupBy } from "../group.ts";
-import { compareDeclaredAge, covers, isLater, type Listing } from "../listing.ts";
+import { compareText } from "../group.ts";
+import { covers, isLater, type Listing, states } from "../listing.ts";
 import { amountCloseness, ROUGHLY } from "./closeness.ts";
-import { type Cluster, type Member, type Observation, sameCurrency } from "./cluster.ts";
-import { isDistinctive, namesAreAkin, textKey } from "./likeness.ts";
+import type { Observation } from "./cluster.ts";
+import { type Comparison, Comparisons, haveOtherIds, haveOtherLongIds, missingIn, sharedIn } from "./comparison.ts";
+import { Consecutive } from "./consecutive.ts";
+import { DATING_DAYS, SourceDating } from "./dating.ts";
+import { ListedRows } from "./listed-rows.ts";
+import { namesAreAkin } from "./names.ts";
 
-/** How much it means that a listing lacks a row. */
-type Silence = "none" | "weak" | "firm";
+/** How two listings meet on a day: one repeats the other, goes on from it, or nothing tells which. */
+export type Meeting = "day-repeated" | "file-goes-on" | "files-touch";
 
-/** Of one listing's rows on some days, how many another has too, by date and amount. */
-interface Agreement {
-  shared: number;
-  lacking: number;
-}
+// So many equal rows, with hardly any lacking, are no chance.
+const MANY_EQUALS = 3;
 
-/** How far around a day two listings are compared. */
-export const COMPARED_DAYS = 7;
-
-/**
- * What listings that overlap say about each other. A listing's claim to be complete cannot be taken
- * at its word: its first day may be partial, and it may hold only what is new since the last one.
- */
+/** What listings that reach into each other's days say about each other. */
 export class Overlaps {
-  readonly listings: readonly Listing[];
-  readonly #rows = new Map<Listing, Map<number, Observation[]>>();
-  readonly #agreements = new Map<string, Agreement>();
-  #consecutive: Map<Listing, Set<Listing>> | undefined;
+  readonly rows: ListedRows;
+  readonly comparisons: Comparisons;
+  readonly consecutive: Consecutive;
+  readonly dating: SourceDating;
 
   constructor(listings: readonly Listing[], observations: readonly Observation[]) {
-    this.listings = listings;
-    const booked = groupBy(observations, ({ listing, row }) => (row.status === "booked" ? listing : undefined));
-    for (const [listing, rows] of booked) {
-      this.#rows.set(
-        listing,
-        groupBy(rows, (observation) => observation.when),
-      );
-    }
+    this.rows = new ListedRows(listings, observations);
+    this.comparisons = new Comparisons(this.rows);
+    this.consecutive = new Consecutive(this.rows);
+    this.dating = new SourceDating(this.rows);
   }
 
-  /** The listings that by their balances stop where this one starts, or start where it stops. They share no row. */
-  #consecutiveWith(listing: Listing): ReadonlySet<Listing> {
-    this.#consecutive ??= this.#findConsecutive();
-    return this.#consecutive.get(listing) ?? new Set();
+  /** How the listings of two equal rows of one day meet there. */
+  meeting(left: Observation, right: Observation): Meeting {
+    const [first, next] = startsBefore(left.listing, right.listing) ? [left, right] : [right, left];
+    if (first.listing.incremental || next.listing.incremental) return this.#meetingWithReport(left, right);
+    const { date } = first.row;
+    const hasOtherId = haveOtherIds(first, next);
+    const isStated = states(first.listing, date) && states(next.listing, date);
+    if (isStated && !hasOtherId && isWithinBoth(first, next)) return "day-repeated";
+    if (hasOtherId && statesOtherDays(first.listing, next.listing)) return "file-goes-on";
+    const comparison = this.comparisons.around(next.listing, first.listing, first.when);
+    const shown = this.#meetingByRows(comparison, first, next);
+    if (shown) return shown;
+    if (isStated && !isSeam(first, next)) return "day-repeated";
+    const isTelling = hasOtherId
+      ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
+      : statesOtherDays(first.listing, next.listing);
+    return comparison.repeated > 0 && missingIn(comparison) <= 1 && !isTelling ? "day-repeated" : "files-touch";
   }
 
-  /** Whether nothing but their dates and texts can tell two rows of one amount apart. */
-  mayCoincide(left: Cluster, right: Cluster): boolean {
-    const isApart = ({ observation }: Member): boolean =>
-      [...this.#consecutiveWith(observation.listing)].some((listing) => left.isListedIn(listing));
-    return sameCurrency(left, right) && !right.members.some(isApart);
+  /** What the rows around them show, if they show anything. */
+  #meetingByRows(comparison: Comparison, first: Observation, next: Observation): Meeting | undefined {
+    const { repeated, equalled, renamed, lacking, renumbered } = comparison;
+    if (this.isRepeat(comparison, next.listing, first.listing, first.when)) return "day-repeated";
+    const goesFurther = next.listing.span.to > first.listing.span.to || isSeam(first, next);
+    // Only a row of a habit, or one under a new id, is likely to come twice.
+    const mayBeMore = repeated === 0 || renumbered >= repeated + equalled;
+    const isDenied = states(next.listing, addDays(first.row.date, -1)) && !opensWithRow(next.listing);
+    const left = lacking + (renamed > 1 ? renamed - 1 : 0);
+    return goesFurther && mayBeMore && left > 0 && !isDenied ? "file-goes-on" : undefined;
   }
 
-  areConsecutive(left: Listing, right: Listing): boolean {
-    return this.#consecutiveWith(left).has(right);
+  /** Whether the comparison has too many shared rows for chance. */
+  isRepeat(comparison: Comparison, listing: Listing, other: Listing, when: number): boolean {
+    const { repeated, equalled } = comparison;
+    const missing = missingIn(comparison);
+    if (repeated > 1 || (repeated === 1 && equalled > missing) || haveEqualSums(comparison)) return true;
+    if (repeated + equalled < MANY_EQUALS) return false;
+    if (equalled > 2 * missing + 1) return true;
+    // A file of just one payee's rows.
+    const reverse = this.comparisons.around(other, listing, when);
+    return missingIn(reverse) === 0 && sharedIn(reverse) > MANY_EQUALS;
   }
 
-  /** Whether `later` opens on the row's day with what is new alone: it has none of the old ids, and lacks other rows. */
-  listsOnlyNews(later: Listing, { listing, row, when }: Observation): boolean {
-    if (later.source !== listing.source || !row.externalId || later.days[0]?.from !== row.date) return false;
-    const last = when + COMPARED_DAYS;
-    const [own, old] = [this.#rowsWithin(later, when, last), this.#rowsWithin(listing, when, last)];
-    const isRepeated = (other: Observation): boolean =>
-      own.some(
-        (mine) =>
-          mine.when === other.when &&
-          mine.row.amount === other.row.amount &&
-          (mine.when > when || mine.row.externalId === other.row.externalId),
-      );
-    // A row that comes back in another form was a hold, and its absence proves nothing.
-    const isLeftOut = (other: Observation): boolean =>
-      covers(later, other.row.date) &&
-      !own.some((mine) => mine.row.amount === other.row.amount || namesAreAkin(mine.row, other.row));
-    return !old.some(isRepeated) && old.some(isLeftOut);
+  #meetingWithReport(left: Observation, right: Observation): Meeting {
+    const [report, other] = left.listing.incremental ? [left, right] : [right, left];
+    const { listing, row } = other;
+    const mayEndEarly = listing.end === row.date && !isLater(listing, report.listing) && !isMadeAfter(other);
+    if (listing.incremental || (covers(listing, row.date) && !mayEndEarly)) return "day-repeated";
+    const isCommon = [left, right].some((seen) => this.rows.isHabit(seen));
+    return isCommon && !(listing.closing && !listing.asOf) ? "files-touch" : "day-repeated";
+  }
+
+  /** Whether two sources name many rows differently whose dates and amounts they agree in. */
+  sumsAgree(left: Observation, right: Observation): boolean {
+    return (
+      left.listing.source !== right.listing.source &&
+      haveEqualSums(this.comparisons.around(right.listing, left.listing, left.when))
+    );
   }
 
   /** Whether two rows have unlike names, while the later one's listing shows what became of the other. */
@@ -83,9 +98,9 @@ export class Overlaps {
   #livesOn(old: Observation, { listing: later }: Observation): boolean {
     if (!isLater(later, old.listing)) return false;
     const namesakes = (listing: Listing): Observation[] =>
-      this.#rowsWithin(listing, old.when, old.when + COMPARED_DAYS).filter(
-        ({ row }) => namesAreAkin(old.row, row) && amountCloseness(old.row.amount, row.amount) >= ROUGHLY,
-      );
+      this.rows
+        .within(listing, old.when, old.when + DATING_DAYS + 2)
+        .filter(({ row }) => namesAreAkin(old.row, row) && amountCloseness(old.row.amount, row.amount) >= ROUGHLY);
     // Where the old listing has several, the later one's may be any of them.
     return namesakes(old.listing).length === 1 && namesakes(later).length > 0;
   }
@@ -93,134 +108,50 @@ export class Overlaps {
   /** Whether an intraday report repeats all that an earlier one said of a day, as cumulative reports do. */
   repeatsReport(later: Listing, { listing, when }: Observation): boolean {
     if (later.asOf === listing.asOf) return true;
-    const { shared, lacking } = this.#agreement(later, listing, when);
-    return lacking === 0 && (shared > 1 || this.#rowsOn(later, when).length > shared);
-  }
-
-  /** Whether `listing` repeats most of the rows around an observation, not counting those equal to it. */
-  relistsAround(listing: Listing, observation: Observation): boolean {
-    const { shared, lacking } = this.agreementAround(listing, observation);
-    const ofDay = this.#rowsOn(observation.listing, observation.when);
-    return shared - ofDay.filter(({ row }) => row.amount === observation.row.amount).length > lacking;
-  }
-
-  agreementAround(listing: Listing, { listing: other, when }: Observation): Agreement {
-    const key = `${listing.id} ${other.id} around ${when}`;
-    const known = this.#agreements.get(key);
-    if (known) return known;
-    const total = { shared: 0, lacking: 0 };
-    this.#agreements.set(key, total);
-    for (let day = when - COMPARED_DAYS; day <= when + COMPARED_DAYS; day++) {
-      const { shared, lacking } = this.#agreement(listing, other, day);
-      total.shared += shared;
-      total.lacking += lacking;
-    }
-    return total;
-  }
-
-  /** What it means that `later` lacks the row that an earlier listing has. */
-  silence(later: Listing, witness: Observation): Silence {
-    const { listing: earlier, row, when } = witness;
-    if (!covers(later, row.date)) return "none";
-    if (!covers(later, addDays(row.date, -1))) return this.#silenceOnFirstDay(later, witness);
-    // Many banks name the day after the last as the end.
-    if (!covers(later, addDays(row.date, 1)) && this.#rowsOn(later, when).length === 0) return "none";
-    const first = later.booked?.from;
-    const opening = first && this.#rowsOn(later, dayNumber(first))[0];
-    const twin = opening && this.#rowsOn(earlier, opening.when).find((old) => old.row.amount === opening.row.amount);
-    if (twin && this.listsOnlyNews(later, twin)) return "none";
-    if (twin || this.agreementAround(later, witness).shared > 0) return "firm";
-    // A list of only what is new opens with a late row that the earlier listing lacks.
-    if (first && first === later.days[0]?.from && covers(earlier, first)) {
-      return follows(later, earlier) ? "none" : "weak";
-    }
-    return compareDeclaredAge(later, earlier) > 0 ? "firm" : "weak";
-  }
-
-  /** A first day may be cut short, or be just the day on which the last download ended. */
-  #silenceOnFirstDay(later: Listing, witness: Observation): Silence {
-    const { listing: earlier, when, position } = witness;
-    if (this.areConsecutive(later, earlier) || this.listsOnlyNews(later, witness)) return "none";
-    const last = earlier.booked ? dayNumber(earlier.booked.to) : when;
-    const since = last <= when + COMPARED_DAYS ? this.#rowsWithin(earlier, when, last) : undefined;
-    const opensBefore = (rows: readonly Observation[] | undefined): boolean =>
-      rows !== undefined &&
-      earlier.closing !== undefined &&
-      later.opening === subtractAmounts(earlier.closing, sumAmounts(rows.map(({ row }) => row.amount)));
-    if (this.agreementAround(later, witness).shared > 0) {
-      const after = since?.filter((other) => other.when > when || other.position > position);
-      return opensBefore(after) ? "weak" : "firm";
-    }
-    if (follows(later, earlier)) return "none";
-    const isWholeDay = earlier.end > witness.row.date && this.#rowsOn(later, when).length === 0;
-    if (isWholeDay && compareDeclaredAge(later, earlier) > 0) return "firm";
-    // Converted files may all open at zero, or all close with one balance.
-    const isTelling = later.opening !== earlier.opening && later.closing !== earlier.closing;
-    return isTelling && opensBefore(since) ? "firm" : "weak";
-  }
-
-  #findConsecutive(): Map<Listing, Set<Listing>> {
-    const byOpening = groupBy(this.listings, ({ opening }) => opening);
-    const consecutive = new Map(this.listings.map((listing) => [listing, new Set<Listing>()]));
-    for (const listing of this.listings) {
-      const reached = new Set([listing]);
-      // A day may have many statements, and its third shares no row with its first either.
-      for (const earlier of reached) {
-        if (!earlier.closing || earlier.booked?.to !== listing.booked?.to) continue;
-        for (const later of byOpening.get(earlier.closing) ?? [])
-          if (this.#continues(later, earlier)) reached.add(later);
-      }
-      reached.delete(listing);
-      for (const later of reached) {
-        consecutive.get(listing)?.add(later);
-        consecutive.get(later)?.add(listing);
-      }
-    }
-    return consecutive;
-  }
-
-  #continues(later: Listing, earlier: Listing): boolean {
-    if (later.opening === later.closing) return false;
-    if (!later.booked || !earlier.booked || later.booked.from < earlier.booked.to) return false;
-    const when = dayNumber(earlier.booked.to);
-    const [last, first] = [this.#rowsOn(earlier, when), this.#rowsOn(later, when)];
-    if (sumAmounts(last.map(({ row }) => row.amount)) === ZERO) return false;
-    // Balances may meet by chance, but two rows do not share a long id and an amount.
-    const named = new Set(last.map(({ row }) => `${row.externalId} ${row.amount}`));
-    if (first.some(({ row }) => isDistinctive(row.externalId) && named.has(`${row.externalId} ${row.amount}`)))
-      return false;
-    // A balance that lags a day behind its rows makes a repeat look like a continuation.
-    const identity = ({ row }: Observation): string => `${row.externalId} ${row.amount} ${textKey(row)}`;
-    const repeated = new Set(first.map(identity));
-    const identities = new Set(last.map(identity));
-    const isTelling = identities.size > 1 || last[0]?.row.externalId !== undefined;
-    return !(isTelling && [...identities].every((key) => repeated.has(key)));
-  }
-
-  #agreement(listing: Listing, other: Listing, when: number): Agreement {
-    const others = this.#rowsOn(other, when);
-    const day: Day | undefined = others[0]?.row.date;
-    if (!day || !(listing.incremental || covers(listing, day))) return { shared: 0, lacking: 0 };
-    const key = `${listing.id} ${other.id} ${when}`;
-    const known = this.#agreements.get(key);
-    if (known) return known;
-    const own = groupBy(this.#rowsOn(listing, when), ({ row }) => row.amount);
-    const shared = others.filter(({ row }) => own.get(row.amount)?.pop()).length;
-    const agreement = { shared, lacking: others.length - shared };
-    this.#agreements.set(key, agreement);
-    return agreement;
-  }
-
-  #rowsOn(listing: Listing, when: number): Observation[] {
-    return this.#rows.get(listing)?.get(when) ?? [];
-  }
-
-  #rowsWithin(listing: Listing, first: number, last: number): Observation[] {
-    const days = Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => first + index);
-    return days.flatMap((when) => this.#rowsOn(listing, when));
+    const [earlier, own] = [this.rows.on(listing, when), this.rows.on(later, when)];
+    const { repeated, equalled } = this.comparisons.on(later, listing, when);
+    return repeated + equalled === earlier.length && own.length > 1;
   }
 }
 
-function follows(later: Listing, earlier: Listing): boolean {
-  return later.opening !== undefined && later.opening === earlier.closing;
+function haveEqualSums(comparison: Comparison): boolean {
+  const { renamedRows } = comparison;
+  if (renamedRows.length < MANY_EQUALS || missingIn(comparison) * 4 > sharedIn(comparison)) return false;
+  const kinds = (of: (seen: Observation) => unknown): number => new Set(renamedRows.map(of)).size;
+  return kinds(({ when }) => when) > 1 && kinds(({ row }) => row.amount) > 1;
+}
+
+function startsBefore(left: Listing, right: Listing): boolean {
+  const order = compareText(left.span.from, right.span.from) || compareText(left.span.to, right.span.to);
+  return (order || left.bookedCount - right.bookedCount || compareText(left.id, right.id)) < 0;
+}
+
+/** Whether the day is the last of the first listing and the first of the next, and may be whole in neither. */
+function isSeam(first: Observation, next: Observation): boolean {
+  const { date } = first.row;
+  return first.listing.end <= date && !covers(next.listing, addDays(date, -1)) && !isMadeAfter(first);
+}
+
+function isMadeAfter({ listing: { asOf }, row }: Observation): boolean {
+  return asOf !== undefined && asOf.slice(0, 10) > row.date;
+}
+
+/** Whether the day lies too far within both listings for one of them to be cut by another date. */
+function isWithinBoth(first: Observation, next: Observation): boolean {
+  const isDeep = dayNumber(first.listing.end) - dayNumber(next.listing.span.from) > 2 * DATING_DAYS;
+  return isDeep || (!opensWithRow(next.listing) && !isSeam(first, next));
+}
+
+/** Converters and some banks state the days from the first row to the last, which adds nothing to the rows. */
+export function opensWithRow({ days, booked }: Listing): boolean {
+  return booked !== undefined && booked.from <= (days[0]?.from ?? booked.from);
+}
+
+function isRowSpan(listing: Listing): boolean {
+  return opensWithRow(listing) && listing.booked?.to === listing.end;
+}
+
+function statesOtherDays(first: Listing, next: Listing): boolean {
+  const start = next.days[0]?.from;
+  return !first.daysGuessed && !next.daysGuessed && start !== undefined && first.end < start;
 }

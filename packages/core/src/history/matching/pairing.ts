@@ -1,8 +1,11 @@
 import { groupBy } from "../group.ts";
 import type { Cluster } from "./cluster.ts";
-import { nameKey } from "./likeness.ts";
+import { nameKey } from "./names.ts";
 
-export type Pair = readonly [left: Cluster, right: Cluster];
+export interface Pair {
+  left: Cluster;
+  right: Cluster;
+}
 
 // Beyond this many comparisons, rows of one day and amount are paired by name, and then in their order.
 const MOST_COMPARISONS = 40_000;
@@ -26,7 +29,7 @@ export class Pairing {
       const key = keyOf(right);
       const candidates = (key === undefined ? undefined : waiting.get(key)) ?? [];
       const index = candidates.findIndex((left) => fits(left, right));
-      if (index >= 0) for (const left of candidates.splice(index, 1)) pairs.push([left, right]);
+      if (index >= 0) for (const left of candidates.splice(index, 1)) pairs.push({ left, right });
     }
     return this.#take(pairs);
   }
@@ -34,7 +37,7 @@ export class Pairing {
   /** Pairs those that fit, the highest scores first. */
   byScore(fits: (left: Cluster, right: Cluster) => boolean, score: (left: Cluster, right: Cluster) => number): Pair[] {
     const comparisons = (): number => this.left.length * this.right.length;
-    const named = comparisons() > MOST_COMPARISONS ? this.byKey(nameKey, fits) : [];
+    const named = comparisons() > MOST_COMPARISONS ? this.byKey(({ head }) => nameKey(head.row), fits) : [];
     if (comparisons() <= 1 || comparisons() > MOST_COMPARISONS) return named.concat(this.byKey(() => "", fits));
     const offers = this.left.flatMap((left) =>
       this.right.filter((right) => fits(left, right)).map((right) => ({ left, right, score: score(left, right) })),
@@ -44,68 +47,64 @@ export class Pairing {
 
   #take(pairs: Pair[]): Pair[] {
     if (pairs.length === 0) return pairs;
-    const paired = new Set(pairs.flat());
+    const paired = new Set(pairs.flatMap(({ left, right }) => [left, right]));
     this.left = this.left.filter((cluster) => !paired.has(cluster));
     this.right = this.right.filter((cluster) => !paired.has(cluster));
     return pairs;
   }
 }
 
-export interface Offer {
-  left: Cluster;
-  right: Cluster;
+export interface Offer extends Pair {
   score: number;
 }
 
 /** Accepts offers from the highest score down, each cluster once on each side. Ties go to the earlier offer. */
-export function bestPairs(offers: readonly Offer[]): Pair[] {
+export function bestPairs<Accepted extends Offer>(offers: readonly Accepted[]): Accepted[] {
   const [lefts, rights] = [new Set<Cluster>(), new Set<Cluster>()];
-  const pairs: Pair[] = [];
-  for (const { left, right } of offers.toSorted((a, b) => b.score - a.score)) {
-    if (lefts.has(left) || rights.has(right)) continue;
-    lefts.add(left);
-    rights.add(right);
-    pairs.push([left, right]);
-  }
-  return pairs;
+  return offers
+    .toSorted((a, b) => b.score - a.score)
+    .filter(({ left, right }) => !lefts.has(left) && !rights.has(right) && lefts.add(left) && rights.add(right));
 }
 
 /** The best pairs, rearranged wherever that makes room for one more. */
-export function mostPairs(offers: readonly Offer[]): Pair[] {
-  const byLeft = groupBy(offers, ({ left }) => left);
-  const leftOf = new Map(bestPairs(offers).map(([left, right]) => [right, left]));
-  const paired = new Set(leftOf.values());
+export function mostPairs<Accepted extends Offer>(offers: readonly Accepted[]): Accepted[] {
+  const byLeft = groupBy(
+    offers.toSorted((a, b) => b.score - a.score),
+    ({ left }) => left,
+  );
+  const byRight = new Map(bestPairs(offers).map((offer) => [offer.right, offer]));
+  const paired = new Set([...byRight.values()].map(({ left }) => left));
   // What a search in vain has visited leads nowhere until the pairs change.
   const visited = new Set<Cluster>();
   for (const start of byLeft.keys()) {
     if (paired.has(start)) continue;
-    const chain = chainFrom(start, byLeft, leftOf, visited);
+    const chain = chainFrom(start, byLeft, byRight, visited);
     if (chain) visited.clear();
-    for (let step = chain; step; step = step.before) leftOf.set(step.offer.right, step.offer.left);
+    for (let step = chain; step; step = step.before) byRight.set(step.offer.right, step.offer);
   }
-  return [...leftOf].map(([right, left]) => [left, right]);
+  return [...byRight.values()].sort((a, b) => a.left.when - b.left.when);
 }
 
-interface Step {
-  offer: Offer;
-  before: Step | undefined;
+interface Step<Accepted> {
+  offer: Accepted;
+  before: Step<Accepted> | undefined;
 }
 
 /** The shortest chain in which each takes the partner of the next, and the last takes a free one. */
-function chainFrom(
+function chainFrom<Accepted extends Offer>(
   start: Cluster,
-  byLeft: ReadonlyMap<Cluster, readonly Offer[]>,
-  leftOf: ReadonlyMap<Cluster, Cluster>,
+  byLeft: ReadonlyMap<Cluster, readonly Accepted[]>,
+  byRight: ReadonlyMap<Cluster, Accepted>,
   visited: Set<Cluster>,
-): Step | undefined {
-  const queue: [Cluster, Step | undefined][] = [[start, undefined]];
+): Step<Accepted> | undefined {
+  const queue: [Cluster, Step<Accepted> | undefined][] = [[start, undefined]];
   for (const [left, before] of queue) {
     for (const offer of byLeft.get(left) ?? []) {
       if (visited.has(offer.right)) continue;
       visited.add(offer.right);
-      const holder = leftOf.get(offer.right);
-      if (!holder) return { offer, before };
-      queue.push([holder, { offer, before }]);
+      const taken = byRight.get(offer.right);
+      if (!taken) return { offer, before };
+      queue.push([taken.left, { offer, before }]);
     }
   }
   return undefined;

@@ -1,26 +1,116 @@
 import { compareText, type Group, groupBy } from "../group.ts";
-import { BY_HAND } from "../listing.ts";
-import { AcrossSources } from "./across-sources.ts";
+import { BY_HAND, covers } from "../listing.ts";
+import type { MatchRule } from "../types.ts";
 import { Cluster, type Observation, sourceOf } from "./cluster.ts";
 import type { Corrections } from "./corrections.ts";
+import { DATING_DAYS } from "./dating.ts";
+import { namesAreAkin, relationOf, resemblance, textKey } from "./names.ts";
 import type { Overlaps } from "./overlaps.ts";
-import { WithinSource } from "./within-source.ts";
+import { type Pair, Pairing } from "./pairing.ts";
+import { haveCommonReference, referencesOf } from "./references.ts";
+import type { SameDayEvidence } from "./same-day-evidence.ts";
 
-/** Clusters the observations that agree in date and amount. They come in the order of replay. */
-export function matchSameDay(
-  observations: readonly Observation[],
-  overlaps: Overlaps,
-  corrections: Corrections,
-): Cluster[] {
-  const days = [...groupBy(observations, ({ when }) => when)];
-  const byDay = new Map(days.map(([when, ofDay]) => [when, groupBy(ofDay, likeKey)]));
-  const within = new WithinSource(overlaps, corrections);
-  const across = new AcrossSources(overlaps, corrections, byDay);
-  const matchEquals = (equals: Group<Observation>): Cluster[] =>
-    equals.length === 1
-      ? [new Cluster(equals[0])]
-      : bySource(equals).reduce<Cluster[]>((clusters, rows) => across.add(clusters, within.match(rows)), []);
-  return [...byDay.values()].flatMap((ofDay) => [...ofDay.values()].flatMap(matchEquals));
+/** Clusters the observations that agree in date and amount: within each source, and then across them. */
+export class SameDayMatcher {
+  readonly #overlaps: Overlaps;
+  readonly #corrections: Corrections;
+  readonly #evidence: SameDayEvidence;
+  /** Rows of one source that may be one. Those of two sources are weighed with their neighbours. */
+  readonly #questions: Pair[] = [];
+
+  constructor(overlaps: Overlaps, corrections: Corrections, evidence: SameDayEvidence) {
+    this.#overlaps = overlaps;
+    this.#corrections = corrections;
+    this.#evidence = evidence;
+  }
+
+  /** The observations come in the order of replay. */
+  match(observations: readonly Observation[]): Cluster[] {
+    const days = [...groupBy(observations, ({ when }) => when).values()];
+    return days.flatMap((ofDay) =>
+      [...groupBy(ofDay, likeKey).values()].flatMap((equals) => this.#matchEquals(equals)),
+    );
+  }
+
+  /** Holds what is still open once the user's decisions are in. A third file may have answered meanwhile. */
+  holdQuestions(): void {
+    for (const { left, right } of this.#questions) {
+      const [known, arrival] = [left.survivor, right.survivor];
+      if (known === arrival || !known.isBooked || !arrival.isBooked || known.isListedWith(arrival)) continue;
+      if (known.keptFrom || arrival.keptFrom) continue;
+      const verdict = this.#evidence.verdict(known, arrival);
+      if (verdict === "one") known.absorb(arrival, "count");
+      else if (verdict === "review") arrival.hold("doubtful", [known]);
+    }
+  }
+
+  #matchEquals(equals: Group<Observation>): Cluster[] {
+    if (equals.length === 1) return [new Cluster(equals[0])];
+    let clusters: Cluster[] = [];
+    for (const ofSource of bySource(equals)) {
+      let rows: Cluster[] = [];
+      for (const listed of groupBy(ofSource, ({ listing }) => listing).values()) rows = this.#addListing(rows, listed);
+      clusters = this.#addSource(clusters, rows);
+    }
+    return clusters;
+  }
+
+  readonly #areOne = (left: Cluster, right: Cluster): boolean => this.#evidence.verdict(left, right) === "one";
+
+  /** What a listing has beyond the others of its source is new. */
+  #addListing(known: Cluster[], listed: readonly Observation[]): Cluster[] {
+    const arrivals = listed.map((seen) => new Cluster(seen));
+    if (known.length === 0) return arrivals;
+    const pairing = new Pairing(known, arrivals);
+    const repeat = (pairs: readonly Pair[], rule: MatchRule): void => {
+      for (const { left: row, right: arrival } of pairs) {
+        row.absorb(arrival, rule);
+        row.head = arrival.head;
+      }
+    };
+    // Text goes before a bare id, since renumbered ids may collide.
+    repeat(pairing.byKey(idAndText, this.#areOne), "bank-id");
+    repeat(pairing.byKey(textOf, this.#areOne), "count");
+    repeat(pairing.byKey(idOf, this.#areOne), "bank-id");
+    repeat(pairing.byScore(this.#areOne, resemblance), "count");
+    const added = pairing.right;
+    this.#questions.push(...pairing.byScore((a, b) => this.#evidence.verdict(a, b) === "review", resemblance));
+    return known.concat(added);
+  }
+
+  #addSource(clusters: Cluster[], rows: Cluster[]): Cluster[] {
+    if (clusters.length === 0) return rows;
+    const pairing = new Pairing(clusters, rows);
+    const fits = (known: Cluster, row: Cluster): boolean => !this.#hasRivals(known, row) && this.#areOne(known, row);
+    const isWithdrawn = ({ head }: Cluster): boolean => this.#corrections.isTarget(head);
+    // Of two equal rows, the one that the bank withdrew is the one that another source may lack.
+    const score = (known: Cluster, row: Cluster): number =>
+      resemblance(known, row) - Number(isWithdrawn(known) || isWithdrawn(row)) / 100;
+    const keys = [
+      ({ head }: Cluster) => referencesOf(head.row).at(-1),
+      (cluster: Cluster) => (isWithdrawn(cluster) ? undefined : textOf(cluster)),
+    ];
+    const byKeys = clusters.length + rows.length > 2 ? keys.flatMap((keyOf) => pairing.byKey(keyOf, fits)) : [];
+    for (const { left, right } of [...byKeys, ...pairing.byScore(fits, score)]) left.absorb(right, "other-source");
+    return clusters.concat(pairing.right.filter((row) => !foldRepeatedReport(row, clusters)));
+  }
+
+  /** Whether a row of another day may be the better partner, so that they must be weighed with their neighbours. */
+  #hasRivals(known: Cluster, row: Cluster): boolean {
+    if (known.state !== "booked") return false;
+    const { rows, dating } = this.#overlaps;
+    const nearby = (own: Cluster, other: Cluster): Observation[] =>
+      rows.equalsAround(other.head.listing, own.head, DATING_DAYS).filter(({ when }) => when !== own.when);
+    const rivals = [nearby(known, row), nearby(row, known)] as const;
+    if (rivals.every((equals) => equals.length === 0) || haveCommonReference(known, row)) return false;
+    const relation = relationOf(known, row);
+    if (relation === "same" || relation === "similar") {
+      const isShifted = ({ listing }: Observation): boolean =>
+        ["earlier", "later"].includes(dating.of(listing.source, row.head.listing.source, row.when));
+      if (!known.current.every(isShifted)) return false;
+    }
+    return [known, row].some(({ head }, side) => rivals[side]?.some((rival) => namesAreAkin(head.row, rival.row)));
+  }
 }
 
 /** Rows can only be equal within one key. */
@@ -36,4 +126,30 @@ function bySource(observations: readonly Observation[]): Observation[][] {
   return [...groupBy(observations, sourceOf).values()].sort(
     ([a], [b]) => isReport(a) - isReport(b) || compareText(sourceOf(a), sourceOf(b)),
   );
+}
+
+function idOf({ head }: Cluster): string | undefined {
+  return head.row.externalId;
+}
+
+function textOf({ head }: Cluster): string {
+  return textKey(head.row);
+}
+
+function idAndText(cluster: Cluster): string | undefined {
+  return idOf(cluster) && `${idOf(cluster)}\0${textOf(cluster)}`;
+}
+
+/** Two reports of one row without ids count as two, until the day's statement shows that it is one. */
+function foldRepeatedReport(report: Cluster, clusters: readonly Cluster[]): boolean {
+  const { listing, row } = report.head;
+  if (!listing.incremental || row.externalId) return false;
+  const twin = clusters.find(
+    (cluster) =>
+      covers(cluster.head.listing, row.date) &&
+      !cluster.isListedWith(report) &&
+      cluster.current.some((seen) => seen.listing.incremental && textKey(seen.row) === textKey(row)),
+  );
+  twin?.absorb(report, "count");
+  return twin !== undefined;
 }

@@ -1,4 +1,5 @@
 import type { Amount, Balance, Day } from "@banking-tool/sdk";
+import { ALL_DAYS } from "../../history/days.ts";
 import type { Queryable } from "../database.ts";
 
 /** `running` is the end of a day, worked out from the balances beside its rows. */
@@ -9,6 +10,10 @@ export interface StatedBalance {
   balance: BalanceEvidence;
   listingId?: string;
   made: string;
+  /** When the bank says that it made the statement. */
+  asOf?: string;
+  /** The user typed it from a statement. */
+  isTyped: boolean;
 }
 
 interface BalanceRow {
@@ -19,10 +24,12 @@ interface BalanceRow {
   currency: string | null;
   listing_id: string | null;
   made: string;
+  as_of: string | null;
+  typed: number | null;
 }
 
 const COLUMNS = ["statement_id", "position", "account_id", "type", "day", "time_of_day", "amount", "currency"];
-const SELECT_BALANCES = `SELECT b.type, b.day, b.time_of_day, b.amount, b.currency, s.listing_id, s.made
+const SELECT_BALANCES = `SELECT b.type, b.day, b.time_of_day, b.amount, b.currency, s.listing_id, s.made, s.as_of, s.typed
   FROM balances b JOIN statements s ON s.id = b.statement_id`;
 const OLDEST_FIRST = "ORDER BY b.day, s.made, COALESCE(b.time_of_day, ''), s.id, b.position";
 
@@ -30,7 +37,13 @@ function toStated(row: BalanceRow): StatedBalance {
   const balance: BalanceEvidence = { type: row.type, amount: row.amount, date: row.day };
   if (row.currency) balance.currency = row.currency;
   if (row.time_of_day) balance.time = row.time_of_day;
-  return { balance, listingId: row.listing_id ?? undefined, made: row.made };
+  return {
+    balance,
+    listingId: row.listing_id ?? undefined,
+    made: row.made,
+    asOf: row.as_of ?? undefined,
+    isTyped: row.typed === 1,
+  };
 }
 
 export function insertBalances(
@@ -53,8 +66,9 @@ export function insertBalances(
 }
 
 /** Oldest first. */
-export async function selectBalances(tx: Queryable, accountId: string): Promise<StatedBalance[]> {
-  const rows = await tx.query<BalanceRow>(`${SELECT_BALANCES} WHERE b.account_id = ? ${OLDEST_FIRST}`, [accountId]);
+export async function selectBalances(tx: Queryable, accountId: string, days = ALL_DAYS): Promise<StatedBalance[]> {
+  const sql = `${SELECT_BALANCES} WHERE b.account_id = ? AND b.day BETWEEN ? AND ? ${OLDEST_FIRST}`;
+  const rows = await tx.query<BalanceRow>(sql, [accountId, days.from, days.to]);
   return rows.map(toStated);
 }
 

@@ -58,3 +58,17 @@ export async function selectEdits(tx: Queryable, accountId: string): Promise<Map
 export async function selectEditsById(tx: Queryable, ids: readonly string[]): Promise<Map<string, Edit>> {
   return byTransaction(await queryIn(tx, "SELECT transaction_id, record FROM edits WHERE transaction_id IN", ids));
 }
+
+/** Decisions name observations, which get new ids when their file is read anew. */
+export async function renameInDecisions(
+  tx: Queryable,
+  accountId: string,
+  renamed: (id: string) => string,
+): Promise<void> {
+  const sql = "SELECT id, record FROM decisions WHERE account_id = ?";
+  for (const { id, record } of await tx.query<{ id: number; record: string }>(sql, [accountId])) {
+    const { verdict, rows, others }: Decision = JSON.parse(record);
+    const decision = { verdict, rows: rows.map(renamed), others: others.map((ids) => ids.map(renamed)) };
+    await tx.query("UPDATE decisions SET record = ? WHERE id = ?", [JSON.stringify(decision), id]);
+  }
+}

@@ -14,6 +14,7 @@ interface NewStatement extends Snapshots {
   asOf?: string;
   made: string;
   downloaded: boolean;
+  isTyped?: boolean;
 }
 
 const SNAPSHOT_COLUMNS = { holdings: "holdings", standingOrders: "standing_orders", openOrders: "open_orders" };
@@ -62,7 +63,7 @@ export async function selectDeliveriesOfListings(
 
 export async function selectLastDelivery(tx: Queryable, accountId: string): Promise<DeliverySummary | undefined> {
   const [row] = await tx.query<{ record: string }>(
-    `${SELECT_DELIVERIES} WHERE id = (SELECT MAX(delivery_id) FROM statements WHERE account_id = ?)`,
+    `${SELECT_DELIVERIES} WHERE id = (SELECT MAX(delivery_id) FROM statements WHERE account_id = ? AND typed IS NULL)`,
     [accountId],
   );
   return row && JSON.parse(row.record);
@@ -80,12 +81,18 @@ export async function deleteDelivery(tx: Queryable, id: string): Promise<string[
   return [...new Set(rows.flatMap((row) => row.listing_id ?? []))];
 }
 
+/** The listings that a delivery's statements name. */
+export async function selectListingIds(tx: Queryable, deliveryId: string): Promise<string[]> {
+  const sql = "SELECT DISTINCT listing_id FROM statements WHERE delivery_id = ? AND listing_id IS NOT NULL";
+  return (await tx.query<{ listing_id: string }>(sql, [Number(deliveryId)])).map((row) => row.listing_id);
+}
+
 /** Returns the statement's number, which grows with each arrival. */
 export async function insertStatement(tx: Queryable, statement: NewStatement): Promise<number> {
   const id = await nextId(tx, "statements");
   await tx.query(
-    `INSERT INTO statements (id, delivery_id, account_id, listing_id, as_of, made, downloaded,
-       holdings, standing_orders, open_orders) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO statements (id, delivery_id, account_id, listing_id, as_of, made, downloaded, typed,
+       holdings, standing_orders, open_orders) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     [
       id,
       statement.deliveryId === undefined ? null : Number(statement.deliveryId),
@@ -94,6 +101,7 @@ export async function insertStatement(tx: Queryable, statement: NewStatement): P
       statement.asOf ?? null,
       statement.made,
       Number(statement.downloaded),
+      statement.isTyped ? 1 : null,
       toColumn(statement.holdings),
       toColumn(statement.standingOrders),
       toColumn(statement.openOrders),

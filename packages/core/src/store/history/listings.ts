@@ -47,6 +47,10 @@ export async function insertListing(
   ]);
 }
 
+export async function saveListingFacts(tx: Queryable, id: string, facts: ListingFacts): Promise<void> {
+  await tx.query("UPDATE listings SET facts = ? WHERE id = ?", [JSON.stringify(facts), id]);
+}
+
 export async function selectListings(tx: Queryable, accountId: string, range: DayRange): Promise<Listing[]> {
   const rows = await tx.query<ListingRow>(`${SELECT_LISTINGS} WHERE account_id = ? AND to_day >= ? AND from_day <= ?`, [
     accountId,

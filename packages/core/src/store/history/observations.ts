@@ -1,5 +1,5 @@
 import type { Day, DayRange, Transaction } from "@banking-tool/sdk";
-import { observationId } from "../../history/listing.ts";
+import { type Listing, observationId } from "../../history/listing.ts";
 import type { Queryable, SqlValue } from "../database.ts";
 import { queryIn } from "./lists.ts";
 
@@ -50,6 +50,16 @@ export async function selectObservationsById(tx: Queryable, ids: readonly string
   return (await queryIn<ObservationRow>(tx, "SELECT id, content FROM observations WHERE id IN", ids)).map(
     toObservation,
   );
+}
+
+/** The days on which a listing has booked rows, in order. */
+export async function selectBookedDays(tx: Queryable, { id, accountId, span }: Listing): Promise<Day[]> {
+  const rows = await tx.query<{ day: Day }>(
+    `SELECT DISTINCT day FROM observations WHERE id > ? AND id < ? AND account_id = ? AND day BETWEEN ? AND ?
+     AND id LIKE ? AND corrects_id IS NULL AND content LIKE '%"status":"booked"%' ORDER BY day`,
+    [id, `${id}z`, accountId, span.from, span.to, `${id}-%`],
+  );
+  return rows.map((row) => row.day);
 }
 
 export function countObservationsByDay(

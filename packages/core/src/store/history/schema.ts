@@ -95,3 +95,9 @@ export const HISTORY_SCHEMA: string[] = [
     record TEXT NOT NULL -- JSON
   )`,
 ];
+
+export const HISTORY_SECOND_SCHEMA: string[] = [
+  "ALTER TABLE statements ADD COLUMN typed INTEGER", // 1 for a balance that the user typed
+  "ALTER TABLE transactions ADD COLUMN by_balances INTEGER", // 1 where the balances answered a question
+  "CREATE INDEX transactions_by_balances ON transactions (account_id) WHERE by_balances IS NOT NULL",
+];

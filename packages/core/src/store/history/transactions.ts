@@ -21,6 +21,8 @@ export interface TransactionRecord {
   sightings: [observationId: string, rule: MatchRule][];
   formerIds?: string[];
   doubt?: { kind: ReviewKind; candidates: string[] };
+  /** The bank's balances answered a question about it. */
+  settledByBalances?: boolean;
 }
 
 export interface ShownRecord extends TransactionRecord {
@@ -40,11 +42,13 @@ interface RecordRow {
   sightings: string | null;
   former_ids: string | null;
   doubt: string | null;
+  by_balances: number | null;
 }
 
 type ShownRow = RecordRow & { content: string };
 
-const COLUMNS = "id account_id state day first_day last_day place shown patch sightings former_ids doubt".split(" ");
+const COLUMNS =
+  "id account_id state day first_day last_day place shown patch sightings former_ids doubt by_balances".split(" ");
 const WITH_TEXT = "FROM transactions t JOIN observations o ON o.id = t.shown";
 const SELECT_SHOWN = `SELECT t.*, o.content ${WITH_TEXT}`;
 const OVERLAPS = "t.account_id = ? AND t.last_day >= ? AND t.first_day <= ?";
@@ -62,13 +66,14 @@ function toRecord(row: RecordRow): TransactionRecord {
     sightings: fromColumn(row.sightings) ?? [[row.shown, "first"]],
     formerIds: fromColumn(row.former_ids),
     doubt: fromColumn(row.doubt),
+    settledByBalances: row.by_balances === 1 || undefined,
   };
 }
 
 function toValues(record: TransactionRecord): SqlValue[] {
   const { id, accountId, state, day, span, place, shown, patch, sightings, formerIds, doubt } = record;
   const lists = [patch, sightings.length > 1 ? sightings : undefined, formerIds, doubt].map(toColumn);
-  return [id, accountId, state, day, span.from, span.to, place, shown, ...lists];
+  return [id, accountId, state, day, span.from, span.to, place, shown, ...lists, record.settledByBalances ? 1 : null];
 }
 
 function shownRow(row: Pick<ShownRow, "content" | "patch">): Transaction {
@@ -112,6 +117,15 @@ export async function selectRecordsByAmount(
   return (await tx.query<RecordRow>(sql, [accountId, range.from, range.to, ...amounts])).map(toRecord);
 }
 
+/** For each account that has rows, the days from its first to its last. */
+export async function selectSpans(tx: Queryable): Promise<Map<string, DayRange>> {
+  const rows = await tx.query<{ id: string; first: Day | null; last: Day }>(
+    `SELECT id, (SELECT MIN(last_day) FROM transactions WHERE account_id = accounts.id) AS first,
+       (SELECT MAX(last_day) FROM transactions WHERE account_id = accounts.id) AS last FROM accounts`,
+  );
+  return new Map(rows.flatMap(({ id, first, last }) => (first ? [[id, { from: first, to: last }]] : [])));
+}
+
 export async function hasRecords(tx: Queryable, accountId: string, range: DayRange): Promise<boolean> {
   const sql = `SELECT id FROM transactions t WHERE ${OVERLAPS} LIMIT 1`;
   return (await tx.query(sql, [accountId, range.from, range.to])).length > 0;
@@ -123,13 +137,23 @@ export async function selectShown(tx: Queryable, id: string): Promise<ShownRecor
   const [own] = await tx.query<ShownRow>(`${SELECT_SHOWN} WHERE t.id = ?`, [id]);
   if (own) return toShown(own);
   const sql = `${SELECT_SHOWN} WHERE t.former_ids IS NOT NULL AND t.former_ids LIKE ?`;
-  const [heir] = await tx.query<ShownRow>(sql, [`%"${id}"%`]);
-  return heir && toShown(heir);
+  const [merged] = await tx.query<ShownRow>(sql, [`%"${id}"%`]);
+  return merged && toShown(merged);
 }
 
 export async function selectDoubtful(tx: Queryable, accountId: string): Promise<ShownRecord[]> {
   const sql = `${SELECT_SHOWN} WHERE t.account_id = ? AND t.doubt IS NOT NULL ORDER BY t.day, t.place`;
   return (await tx.query<ShownRow>(sql, [accountId])).map(toShown);
+}
+
+/** The days of the rows that are held, or that were until the balances answered. */
+export async function selectQuestionDays(tx: Queryable, accountId: string): Promise<Day[]> {
+  const rows = await tx.query<{ day: Day }>(
+    `SELECT day FROM transactions WHERE account_id = ? AND doubt IS NOT NULL AND state = 'held'
+     UNION SELECT day FROM transactions WHERE account_id = ? AND by_balances IS NOT NULL`,
+    [accountId, accountId],
+  );
+  return rows.map((row) => row.day);
 }
 
 /** The days of the rows that are pending now, or that a later snapshot dropped. */

@@ -1,13 +1,14 @@
 import type { Transaction } from "@banking-tool/sdk";
 import type { Cluster } from "./cluster.ts";
+import { shareReference } from "./references.ts";
 
 // Words that banks put beside any payee.
 const FILLERS = new Set(
   `ach auth authorization authorisation authorized card checkcard credit debit hold online payment pending pos preauth
    purchase ref the transaction visa mastercard maestro contactless and inc llc ltd com www sepa gmbh girocard
-   kartenzahlung lastschrift uberweisung gutschrift vorgemerkt carte paiement`.split(/\s+/),
+   kartenzahlung lastschrift uberweisung gutschrift vorgemerkt carte paiement check cheque chq`.split(/\s+/),
 );
-const NO_REFERENCE = /^(notprovided|nonref|0*)$/i;
+const IDEOGRAPHS = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2}/u;
 
 interface Words {
   /** Of the payee, or of the purpose where there is none. */
@@ -33,7 +34,7 @@ function split(text: string | undefined): string[] {
 }
 
 function isWord(token: string): boolean {
-  return token.length >= 3 && !/^\d/.test(token);
+  return token.length >= 3 ? !/^\d/.test(token) : IDEOGRAPHS.test(token);
 }
 
 function wordsOf(row: Transaction): Words {
@@ -58,8 +59,8 @@ export function textKey(row: Transaction): string {
 }
 
 /** Equal for rows that name the same payee, in any order of its words. */
-export function nameKey({ head }: Cluster): string {
-  const words = wordsOf(head.row);
+export function nameKey(row: Transaction): string {
+  const words = wordsOf(row);
   words.nameKey ??= [...words.name, ...words.marks].sort().join(" ");
   return words.nameKey;
 }
@@ -79,7 +80,15 @@ function brandLikeness(left: Transaction, right: Transaction): number {
   if (a.joined === b.joined) return 1;
   const share = Math.max(shareFound(a, b), shareFound(b, a));
   // Names open with the brand, and go on with the branch or the town.
-  return a.name[0] !== undefined && a.name[0] === b.name[0] ? Math.max(share, AKIN) : share * 0.9;
+  return isSameBrand(a.name[0], b.name[0]) ? Math.max(share, AKIN) : share * 0.9;
+}
+
+/** Card terminals cut a name short, or drop its vowels, as in AMZN. */
+function isSameBrand(left: string | undefined, right: string | undefined): boolean {
+  if (!left || !right) return false;
+  const [short, long] = left.length <= right.length ? [left, right] : [right, left];
+  if (short === long || short.length < 4) return short === long;
+  return long.startsWith(short) || long.replace(/(?!^)[aeiou]/g, "") === short;
 }
 
 function nameLikeness(left: Transaction, right: Transaction): number {
@@ -90,18 +99,34 @@ function nameLikeness(left: Transaction, right: Transaction): number {
 
 /** A likeness from which two names may be one payee's. */
 export const AKIN = 0.5;
-/** A likeness from which they evidently are. */
-export const SAME_PAYEE = 0.6;
+/** A likeness from which they are one firm's. */
+const SAME_BRAND = 0.6;
+/** A likeness from which one name is all but contained in the other. */
+const SAME_NAME = 0.75;
 
-/** One row of each source. */
-function wordings(cluster: Cluster): Transaction[] {
-  return [...new Map(cluster.current.map(({ listing, row }) => [listing.source, row])).values()];
+/** `unnamed`: one row has only numbers, or the words that banks put beside any payee. */
+export type NameRelation = "same" | "similar" | "unnamed" | "unrelated";
+
+const CLOSEST_FIRST: NameRelation[] = ["same", "similar", "unrelated", "unnamed"];
+
+export function relationOfRows(left: Transaction, right: Transaction): NameRelation {
+  if (left.payee === right.payee && left.purpose === right.purpose) return "same";
+  const likeness = nameLikeness(left, right);
+  if (likeness >= AKIN) return likeness >= SAME_NAME ? "same" : "similar";
+  return wordsOf(left).name.length > 0 && wordsOf(right).name.length > 0 ? "unrelated" : "unnamed";
+}
+
+/** The closest relation between any of their wordings. */
+export function relationOf(left: Cluster, right: Cluster): NameRelation {
+  const others = right.wordings;
+  const relations = left.wordings.flatMap((row) => others.map((other) => relationOfRows(row, other)));
+  return CLOSEST_FIRST.find((relation) => relations.includes(relation)) ?? "unnamed";
 }
 
 function highest(left: Cluster, right: Cluster, measure: (a: Transaction, b: Transaction) => number): number {
   if (left.members.length + right.members.length === 2) return measure(left.head.row, right.head.row);
-  const others = wordings(right);
-  return Math.max(0, ...wordings(left).flatMap((row) => others.map((other) => measure(row, other))));
+  const others = right.wordings;
+  return Math.max(0, ...left.wordings.flatMap((row) => others.map((other) => measure(row, other))));
 }
 
 export function payeeLikeness(left: Cluster, right: Cluster): number {
@@ -110,11 +135,12 @@ export function payeeLikeness(left: Cluster, right: Cluster): number {
 
 /** A hold and its booking often bear different numbers, as of the terminal and of the shop. */
 export function haveSameBrand(left: Cluster, right: Cluster): boolean {
-  return highest(left, right, brandLikeness) >= SAME_PAYEE;
+  return highest(left, right, brandLikeness) >= SAME_BRAND;
 }
 
 export function namesAreAkin(left: Transaction, right: Transaction): boolean {
-  return nameLikeness(left, right) >= AKIN;
+  const relation = relationOfRows(left, right);
+  return relation === "same" || relation === "similar";
 }
 
 /** Ranks the possible partners of a row by their references, names and all other words. */
@@ -134,26 +160,4 @@ export function numbersDiffer(left: Transaction, right: Transaction): boolean {
     [...words.all].some((token) => /^\d/.test(token) && !other.all.has(token));
   const [a, b] = [wordsOf(left), wordsOf(right)];
   return lacks(a, b) && lacks(b, a);
-}
-
-/** A short id may be the row's number in its file, which the next file gives to another. */
-export function isDistinctive(id: string | undefined): id is string {
-  return id !== undefined && id.replace(/^\D*0*/, "").length >= 6;
-}
-
-/** What identifies a row in any format. */
-export function referencesOf({ externalId, endToEndId, checkNumber }: Transaction): string[] {
-  const references = isDistinctive(externalId) ? [`id ${externalId}`] : [];
-  if (endToEndId && !NO_REFERENCE.test(endToEndId)) references.push(`end-to-end ${endToEndId}`);
-  if (checkNumber && !NO_REFERENCE.test(checkNumber)) references.push(`cheque ${checkNumber.replace(/^0+/, "")}`);
-  return references;
-}
-
-function shareReference(left: Transaction, right: Transaction): boolean {
-  const references = referencesOf(right);
-  return referencesOf(left).some((reference) => references.includes(reference));
-}
-
-export function haveCommonReference(left: Cluster, right: Cluster): boolean {
-  return highest(left, right, (a, b) => Number(shareReference(a, b))) > 0;
 }

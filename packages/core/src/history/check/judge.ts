@@ -1,0 +1,64 @@
+import { type Account, type Amount, addAmounts, addDays, type DayRange, negateAmount } from "@banking-tool/sdk";
+import { overlap } from "../days.ts";
+import { DATING_DAYS } from "../matching/dating.ts";
+import type { Acceptance } from "../types.ts";
+import type { Checkpoint } from "./checkpoints.ts";
+import type { Step } from "./compare.ts";
+import type { Ledger } from "./ledger.ts";
+
+export interface Setting {
+  account: Account;
+  covered: readonly DayRange[];
+  accepted: readonly Acceptance[];
+  bank: Ledger;
+  byHand: Ledger;
+}
+
+interface Judgement {
+  /** `unproved` keeps the account from agreeing; `uncovered` says nothing either way. */
+  verdict: "proved" | "excused" | "uncovered" | "unproved" | "differs";
+  /** Goes on from "A difference of so much from then to then". */
+  note?: string;
+}
+
+// With more rows than this near a balance, some two of them would add up to anything.
+const MOST_NEAR_ROWS = 60;
+
+/** What one step from balance to balance means for the account. */
+export function judge(step: Step, { account, covered, accepted, bank, byHand }: Setting): Judgement {
+  const { outcome, amount, ends } = step;
+  if (outcome === "fits") return { verdict: "proved" };
+  if (accepted.some((known) => known.amount === amount && overlap(known, step)))
+    return { verdict: "excused", note: "was accepted" };
+  if (byHand.within(step) === amount) return { verdict: "excused", note: "is made up by rows entered by hand" };
+  const isTyped = ends.some(({ stated }) => stated.isTyped);
+  if (!isTyped && !covered.some(({ from, to }) => from <= step.from && step.to <= addDays(to, 1))) {
+    return { verdict: "uncovered", note: "may lie in days that no delivery covers" };
+  }
+  if (outcome === "cancelled") {
+    const note = "is cancelled by a later balance";
+    return { verdict: isMatterOfDays(amount, ends[1], bank) ? "excused" : "unproved", note };
+  }
+  if (account.type === "investment") return { verdict: "unproved", note: "may be a change in market value" };
+  if (outcome === "assumed" && ends.some(isOfOpenDay)) {
+    return { verdict: "unproved", note: "goes away if a balance was struck before the rows of its day" };
+  }
+  return { verdict: "differs" };
+}
+
+function isOfOpenDay({ stated, day }: Checkpoint): boolean {
+  return stated.asOf?.slice(0, 10) === day;
+}
+
+/** Whether one or two rows near the balance make up the amount, so that the bank merely counts them on other days. */
+function isMatterOfDays(amount: Amount, { day }: Checkpoint, bank: Ledger): boolean {
+  const near: Amount[] = [];
+  for (let shift = -DATING_DAYS; shift <= DATING_DAYS; shift++) {
+    near.push(...bank.amountsOn(addDays(day, shift)).map((row) => (shift > 0 ? row : negateAmount(row))));
+  }
+  if (near.includes(amount)) return true;
+  return (
+    near.length <= MOST_NEAR_ROWS &&
+    near.some((one, index) => near.slice(0, index).some((other) => addAmounts(one, other) === amount))
+  );
+}

@@ -1,0 +1,71 @@
+import { type Amount, isNegative } from "@banking-tool/sdk";
+import { groupBy } from "../group.ts";
+import type { Listing } from "../listing.ts";
+import type { Observation } from "./cluster.ts";
+import { nameKey, namesAreAkin } from "./names.ts";
+
+/** How far around a row its habits are looked for, and two listings are compared. */
+export const COMPARED_DAYS = 14;
+// Enough to tell a habit, however many rows have the amount.
+const MOST_LOOKS = 60;
+
+/** The booked rows of each listing, by day and by amount. */
+export class ListedRows {
+  readonly listings: readonly Listing[];
+  readonly #all: Map<Listing, Observation[]>;
+  readonly #byDay = new Map<Listing, Map<number, Observation[]>>();
+  readonly #byAmount = new Map<Listing, Map<Amount, Observation[]>>();
+
+  /** The observations come in the order of their days. */
+  constructor(listings: readonly Listing[], observations: readonly Observation[]) {
+    this.listings = listings;
+    this.#all = groupBy(observations, ({ listing, row }) =>
+      row.status === "booked" && row.corrects?.action !== "delete" ? listing : undefined,
+    );
+  }
+
+  on(listing: Listing, when: number): Observation[] {
+    const byDay = this.#byDay.get(listing) ?? groupBy(this.#all.get(listing) ?? [], (seen) => seen.when);
+    this.#byDay.set(listing, byDay);
+    return byDay.get(when) ?? [];
+  }
+
+  within(listing: Listing, first: number, last: number): Observation[] {
+    const rows: Observation[] = [];
+    for (let when = first; when <= last; when++) for (const seen of this.on(listing, when)) rows.push(seen);
+    return rows;
+  }
+
+  /** The listing's rows with that one's amount, up to so many days from it. */
+  equalsAround(listing: Listing, { row, when }: Observation, days: number): Observation[] {
+    const byAmount = this.#byAmount.get(listing) ?? groupBy(this.#all.get(listing) ?? [], (seen) => seen.row.amount);
+    this.#byAmount.set(listing, byAmount);
+    const equals = byAmount.get(row.amount) ?? [];
+    return equals.slice(firstFrom(equals, when - days), firstFrom(equals, when + days + 1));
+  }
+
+  /** Whether its own listing has it again on other days, so that an equal row may well be one more. */
+  isHabit(seen: Observation): boolean {
+    const others = this.equalsAround(seen.listing, seen, COMPARED_DAYS).filter(({ when }) => when !== seen.when);
+    if (others.length > 1 && isNegative(seen.row.amount)) return true;
+    if (others.length <= MOST_LOOKS) return others.some(({ row }) => namesAreAkin(row, seen.row));
+    return others.some(({ row }) => nameKey(row) === nameKey(seen.row));
+  }
+
+  /** Whether its own listing has the amount under other names too, as a club has its dues. */
+  isCrowded(seen: Observation): boolean {
+    const isIncome = !isNegative(seen.row.amount);
+    const equals = this.equalsAround(seen.listing, seen, isIncome ? COMPARED_DAYS : 0).slice(0, MOST_LOOKS);
+    return new Set(equals.map(({ row }) => nameKey(row))).size > (isIncome ? 1 : 2);
+  }
+}
+
+function firstFrom(rows: readonly Observation[], when: number): number {
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((rows[middle]?.when ?? when) < when) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,170 @@
+import { addDays, type DayRange, isNegative, joinRanges } from "@banking-tool/sdk";
+import { groupBy } from "../group.ts";
+import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
+import { haveSameBalanceAfter } from "./comparison.ts";
+import { DATING_DAYS, type Dating } from "./dating.ts";
+import { relationOf } from "./names.ts";
+import type { Overlaps } from "./overlaps.ts";
+import { conflictOf, haveCommonReference } from "./references.ts";
+import type { SameDayEvidence } from "./same-day-evidence.ts";
+import type { Evidence } from "./verdict.ts";
+
+/** How far apart two rows may be with a common reference or value date, or as the ends of a shifted run. */
+export const FARTHEST_DAYS = 10;
+// How far a row of a habit is looked for, as long as nothing shows that the sources date differently.
+const HABIT_DAYS = 3;
+
+/** What is known of two rows of different sources that have one amount and nearby dates. */
+export interface NearbyFacts {
+  evidence: Evidence[];
+  /** For each row, whether the other's sources are complete wherever they could have it. */
+  mustPair: readonly [left: boolean, right: boolean];
+  /** The left row's source is seen to date earlier. */
+  isShifted: boolean;
+}
+
+export class NearbyEvidence {
+  readonly #overlaps: Overlaps;
+  readonly #sameDay: SameDayEvidence;
+  readonly #days: Map<string, DayRange[]>;
+  readonly #daysOfOthers = new Map<string, DayRange[]>();
+
+  constructor(overlaps: Overlaps, sameDay: SameDayEvidence) {
+    this.#overlaps = overlaps;
+    this.#sameDay = sameDay;
+    const bySource = [...groupBy(overlaps.rows.listings, (listing) => listing.source)];
+    this.#days = new Map(bySource.map(([source, all]) => [source, joinRanges(all.flatMap(({ days }) => days))]));
+  }
+
+  /** How the first row's source dates, beside the second's. */
+  dating(first: Cluster, second: Cluster): Dating {
+    const when = Math.min(first.when, second.when);
+    return this.#overlaps.dating.of(first.head.listing.source, second.head.listing.source, when);
+  }
+
+  /** `left` is of the source that dates earlier, if one does. `equals` are the rows of that amount around it. */
+  gather(left: Cluster, right: Cluster, equals: readonly Cluster[]): NearbyFacts {
+    const dating = this.dating(left, right);
+    const isHabit = [left, right].some(({ head }) => this.#overlaps.rows.isHabit(head));
+    const isShifted = dating === "earlier" && left.when <= right.when;
+    const [before, after] = !isHabit ? [1, 1] : isShifted ? [0, DATING_DAYS] : [HABIT_DAYS, HABIT_DAYS];
+    const isMissed = [this.#isCovered(left, 0, 0, right), this.#isCovered(right, 0, 0, left)] as const;
+    const isSwapped = isMissed[0] && isMissed[1] && !(isShifted && isHabit);
+    const mustPair = [
+      isSwapped || this.#isCovered(left, before, after, isShifted ? undefined : right),
+      isSwapped || this.#isCovered(right, after, before, isShifted ? undefined : left),
+    ] as const;
+    const facts = { mustPair, isShifted };
+    const objection = this.#objection(left, right);
+    if (objection) return { ...facts, evidence: [objection] };
+    const distance = daysApart(left, right);
+    const isNear = distance <= DATING_DAYS;
+    if ((isNear || isMissed.includes(true)) && haveCommonReference(left, right)) {
+      return { ...facts, evidence: ["same-reference"] };
+    }
+    const relation = relationOf(left, right);
+    const isRelated = relation === "same" || relation === "similar";
+    if (distance === 0 && !(isShifted && isRelated)) return { ...facts, evidence: this.#sameDay.evidence(left, right) };
+    if (isNear && isRelated && haveSameBalanceAfter(left.head, right.head)) {
+      return { ...facts, evidence: ["same-balance-after"] };
+    }
+    const isInReach = isNear || (isRelated && (shareDate(left, right) || isShiftedRun(left, right, equals)));
+    if (!isInReach || (isHabit && dating === "earlier" && !(isShifted && isNear))) return { ...facts, evidence: [] };
+    if (isBookedReport(left, right, isMissed[0]) || isBookedReport(right, left, isMissed[1])) {
+      return { ...facts, evidence: ["report-booked", ...this.#ofNames(left, right, isSwapped)] };
+    }
+    const isPlaced = mustPair.includes(true);
+    const isPossible = isRelated
+      ? isPlaced || this.#mayCrossEdge(left, right, dating, isHabit)
+      : isSwapped || (!isHabit && this.#isTellingAmount(left, right) && !hasReport(left, right));
+    if (!isPossible) return { ...facts, evidence: [] };
+    // Where only one end of a run is missed, it may as well be one more purchase.
+    const isUnsure = !isSwapped && !isShifted && (!isRelated || (!isNear && !shareDate(left, right)));
+    return {
+      mustPair: isUnsure ? [false, false] : mustPair,
+      isShifted,
+      evidence: ["across-edge", ...this.#ofNames(left, right, isSwapped)],
+    };
+  }
+
+  #objection(left: Cluster, right: Cluster): Evidence | undefined {
+    const isKept = (row: Cluster, other: Cluster): boolean =>
+      row.keptFrom?.some(
+        ({ survivor }) => survivor === other || (survivor !== row && survivor.sharesSourceWith(other)),
+      ) ?? false;
+    if (isKept(left, right) || isKept(right, left)) return "kept-apart";
+    return conflictOf(left, right) ?? (this.#overlaps.consecutive.divide(left, right) ? "balances-follow" : undefined);
+  }
+
+  #mayCrossEdge(left: Cluster, right: Cluster, dating: Dating, isHabit: boolean): boolean {
+    const distance = daysApart(left, right);
+    if (!isHabit) return distance <= DATING_DAYS || shareDate(left, right);
+    if (dating === "alike" || hasReport(left, right) || distance > DATING_DAYS) return false;
+    // Statements with a balance go by booking dates, which are never the earlier ones.
+    const earlier = left.when <= right.when ? left : right;
+    return (
+      distance <= (earlier.current.some(({ listing }) => listing.closing) ? 1 : DATING_DAYS) || dating === "earlier"
+    );
+  }
+
+  /** Two strangers hardly share an odd amount by chance. */
+  #isTellingAmount(left: Cluster, right: Cluster): boolean {
+    const isCrowded = [left, right].some(({ head }) => this.#overlaps.rows.isCrowded(head));
+    return !isCrowded && isNegative(left.amount) && !/\.(0+|50*)$/.test(left.amount);
+  }
+
+  #ofNames(left: Cluster, right: Cluster, isSwapped: boolean): Evidence[] {
+    const relation = relationOf(left, right);
+    if (relation === "same" || relation === "unnamed") return [];
+    const isCrowded = [left, right].some(({ head }) => this.#overlaps.rows.isCrowded(head));
+    if (relation === "similar" && !isCrowded) return [];
+    if (this.#overlaps.areToldApart(left.latest, right.latest)) return ["told-apart"];
+    const proofs: Evidence[] = [];
+    if (isSwapped && [left, right].some(({ head }) => head.listing.balanced)) proofs.push("balances-leave-no-room");
+    if (isSwapped && this.#overlaps.sumsAgree(left.head, right.head)) proofs.push("sums-agree");
+    return [relation === "similar" ? "partly-same-name" : "unrelated-names", ...proofs];
+  }
+
+  /** Whether the days around a row are complete in the sources of `other`, or else in those that lack the row. */
+  #isCovered(row: Cluster, before: number, after: number, other?: Cluster): boolean {
+    const sources = other
+      ? other.current.map(sourceOf)
+      : [...this.#days.keys()].filter((source) => !row.hasSource(source));
+    const key = [...new Set(sources)].sort().join("\0");
+    const covered =
+      this.#daysOfOthers.get(key) ?? joinRanges(sources.flatMap((source) => this.#days.get(source) ?? []));
+    this.#daysOfOthers.set(key, covered);
+    const [first, last] = [addDays(row.day, -before), addDays(row.day, after)];
+    return covered.some(({ from, to }) => from <= first && last <= to);
+  }
+}
+
+function isReport({ current }: Cluster): boolean {
+  return current.every(({ listing }) => listing.incremental);
+}
+
+function hasReport(left: Cluster, right: Cluster): boolean {
+  return isReport(left) || isReport(right);
+}
+
+/** What is reported late in the day may be booked on the next. */
+function isBookedReport(report: Cluster, booking: Cluster, isMissed: boolean): boolean {
+  return isMissed && isReport(report) && (booking.when > report.when || shareDate(report, booking));
+}
+
+/** One source may give the value date where the other gives the booking date. */
+export function shareDate({ head: { row: a } }: Cluster, { head: { row: b } }: Cluster): boolean {
+  return a.valueDate === b.date || b.valueDate === a.date || (a.valueDate !== undefined && a.valueDate === b.valueDate);
+}
+
+/** A daily purchase that one source dates a day later pairs up wrongly, leaving the two ends of the run. */
+function isShiftedRun(left: Cluster, right: Cluster, equals: readonly Cluster[]): boolean {
+  const [first, last] = [Math.min(left.when, right.when), Math.max(left.when, right.when)];
+  const isOfRun = (other: Cluster): boolean =>
+    other.when >= first &&
+    other.when <= last &&
+    [left, right].every(({ head }) => other.hasSource(sourceOf(head))) &&
+    ["same", "similar"].includes(relationOf(left, other));
+  const steps = [first, ...equals.filter(isOfRun).map((other) => other.when), last];
+  return steps.every((when, index) => when - (steps[index - 1] ?? when) <= DATING_DAYS);
+}
