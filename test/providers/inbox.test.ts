@@ -153,3 +153,12 @@ it("stores a backlog file by file, and stops between two files", async () => {
   expect([failures[0].code, deliveries.length, await imported()]).toEqual(["interrupted", 2, ["11.csv", "12.csv"]]);
   expect((await banking.sync()).deliveries).toHaveLength(3);
 });
+
+it("leaves a file alone that the user has imported for another account", async () => {
+  const { banking, inbox, imported } = await openInbox({ "card.csv": cardCsv, "checking.csv": csv("Baker") });
+  await banking.history.import(join(inbox, "card.csv"), { account: "visa", currency: "EUR" });
+  expect([(await banking.sync()).failures, await imported()]).toEqual([[], ["card.csv", "checking.csv"]]);
+  expect(await banking.history.transactions({ accounts: { accountNumber: "1001" } })).toMatchObject([
+    { payee: "Baker" },
+  ]);
+});

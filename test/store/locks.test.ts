@@ -21,6 +21,7 @@ it.skipIf(!existsSync("/proc/locks"))("keeps SQLite's lock whatever else the pro
   expect(isLocked()).toBe(true);
   await expect(saveFile(file, "text")).rejects.toMatchObject({ code: "is-database" });
   await expect(saveFile(`${file}-wal`, "text")).rejects.toMatchObject({ code: "is-database" });
+  await expect(second.history.import(file)).rejects.toThrow("this is a database");
   await second.close();
   expect(isLocked()).toBe(true);
 });

@@ -41,6 +41,8 @@ async function take(lock: string, file: string): Promise<boolean> {
     return true;
   } catch (error) {
     if (codeOf(error) === "EEXIST") return false;
+    // On a full disk the lock has been made, and only its content failed.
+    if (["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "")) await rm(lock, { force: true });
     throw writeFailure(file, error);
   }
 }

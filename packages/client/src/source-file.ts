@@ -1,6 +1,13 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { checkFileSize, FormatError, isBankingError, messageOf, type SourceFile } from "@banking-tool/sdk";
+import {
+  checkFileSize,
+  FormatError,
+  isBankingError,
+  isLiveDatabase,
+  messageOf,
+  type SourceFile,
+} from "@banking-tool/sdk";
 
 /** A path, bytes with a name for messages, or a stream with one. */
 export type FileInput = string | SourceFile | { name: string; stream: AsyncIterable<Uint8Array> };
@@ -17,6 +24,8 @@ export async function loadFile(input: FileInput): Promise<SourceFile> {
   try {
     if (typeof input !== "string") return "bytes" in input ? input : await drain(name, input.stream);
     const stats = await stat(input);
+    // Reading it would drop the lock that this process may hold on it.
+    if (isLiveDatabase(input)) throw new Error("this is a database, and not a statement.");
     checkFileSize(name, stats.size);
     return stats.isFile() ? { name, bytes: await readFile(input) } : await drain(name, createReadStream(input));
   } catch (error) {

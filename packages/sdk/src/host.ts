@@ -109,6 +109,8 @@ export interface Host {
   parse(file: SourceFile, options?: ReadOptions): Promise<ReadResult>;
   /** The formats and layouts in which the account's rows have come so far, as in `Statement.source`. */
   layoutsOf(account: { id: string }): Promise<string[]>;
+  /** Whether the user has imported the file with this SHA-256 by hand. */
+  wasImported(hash: string): Promise<boolean>;
   write(format: string, context: Context, options?: WriteOptions): Promise<string>;
   data: ProviderData;
   /** The list of what needs a person. Changes are durable when they return. */

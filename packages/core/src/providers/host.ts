@@ -4,6 +4,7 @@ import { noticesOf } from "../attention/notices.ts";
 import { readForAccount } from "../deliveries/read-for-account.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
+import { selectDeliveriesOfFile } from "../store/history/deliveries.ts";
 import { selectLayouts } from "../store/history/layouts.ts";
 import { readProviderData, type StoredUser, writeProviderData } from "../store/users.ts";
 import { Challenges } from "./challenges.ts";
@@ -74,6 +75,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
     read: watched((file, account) => readForAccount(env, file, {}, account)),
     parse: watched((file, options) => env.registry.read(file, options)),
     layoutsOf: watched(({ id }) => selectLayouts(env.db, id)),
+    wasImported: watched(async (hash) => (await selectDeliveriesOfFile(env.db, hash)).some(({ user }) => !user)),
     write: watched(async (format, context, options) => {
       const warn = (message: string): void => env.log.warn({ user: user.name }, message);
       return [...(await env.registry.write(format, context, { ...options, now: env.now(), warn }))].join("");

@@ -50,12 +50,18 @@ export class Inbox {
     const { failed, warnings } = await this.#sweep(async (file, source) => {
       const hash = createHash("sha256").update(source.bytes).digest("hex");
       if (await results.hasFile(hash)) return;
-      const candidates = claimants(file, this.#accounts);
-      const { format, context } = await this.#read(source, candidates);
-      assignOwner(file, context.accounts, candidates);
-      const delivered = { name: file.path, hash, format, context };
-      if (isOwnedByDefault(file, context.accounts, this.#accounts)) unclaimed.push(delivered);
-      else await store(results, delivered);
+      // What the user has settled by hand is neither a failure nor ours to give to an account.
+      const isSettled = await this.#host.wasImported(hash);
+      try {
+        const candidates = claimants(file, this.#accounts);
+        const { format, context } = await this.#read(source, candidates);
+        assignOwner(file, context.accounts, candidates);
+        const delivered = { name: file.path, hash, format, context };
+        if (!isOwnedByDefault(file, context.accounts, this.#accounts)) await store(results, delivered);
+        else if (!isSettled) unclaimed.push(delivered);
+      } catch (error) {
+        if (!isSettled || !isBankingError(error) || endsTheRun(error)) throw error;
+      }
     });
     const [only] = this.#accounts;
     if (only && unclaimed.length > 0) await this.#deliverToOnlyAccount(only, unclaimed, results, failed);

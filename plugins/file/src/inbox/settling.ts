@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { checkFileSize, type Host } from "@banking-tool/sdk";
+import { checkFileSize, type Host, isLiveDatabase } from "@banking-tool/sdk";
 import type { InboxFile } from "./listing.ts";
 
 /** How long a file must stay as it is before it counts as whole. */
@@ -16,6 +16,8 @@ export async function letSettle(files: readonly InboxFile[], host: Host): Promis
 
 /** The file's bytes, or undefined if it has changed since it was listed. */
 export async function readIfSettled(file: InboxFile): Promise<Uint8Array | undefined> {
+  // Reading it would drop the lock that this process may hold on it.
+  if (isLiveDatabase(file.path)) throw new Error("it is a database");
   checkFileSize(file.path, file.stats.size);
   if (!isUnchanged(file.stats, await stat(file.path))) return undefined;
   const bytes = await readFile(file.path);
