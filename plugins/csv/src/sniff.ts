@@ -6,7 +6,7 @@ const CONTROL = /[^\P{Cc}\t\n]/gu;
 const DATE =
   /^'?(?:\p{L}{2,9},? )?(?:\d{1,4}[-/.: 年] ?(?:\d\d?|(?:de )?\p{L}{3,12}\.?)[-/.: 月] ?(?:de )?\d{1,4}|(?:19|20)\d{6}|\p{L}{3,9}\.?[- ]\d\d?[- ]\d\d)/u;
 const DAY_AND_MONTH =
-  /^'?(?:\d\d?[/-]\d\d?|\d\d?\.\d\d?\.|\d\d?月\d\d?日|\d\d?[- ]?\p{L}{3,9}|\p{L}{3,9}\.? \d\d?)'?$/u;
+  /^'?(?:\d\d?[/-]\d\d?|\d\d?\.\d\d?\.|\d\d?[^ -~]{1,2}\d\d?[^ -~]{1,2}|\d\d?[- ]?\p{L}{3,9}|\p{L}{3,9}\.? \d\d?)'?$/u;
 const COMMA_IN_DATE = /(?<=\p{L}{3}\.? \d\d?), (?=\d{4})/gu;
 const NUMBER = /^[^\d]{0,6}\d[\d.,'’/\s]*(?:e[-+]?\d+)?[^\d]{0,6}$/i;
 const DATE_NAME = /dat[aeou]|fecha|buchung|dag\b|dátum|päivä|tarih|дата|posted|created|\btime|\bday\b/i;

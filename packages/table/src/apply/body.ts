@@ -31,8 +31,8 @@ export interface Body {
   /** Totals, balances and remarks. */
   others: Row[];
   loose: LooseRow[];
-  /** Every row has the same word as its status. */
-  hasOneStatus: boolean;
+  /** The one unknown word in the status column, if no known word there says that a row is booked. */
+  bookedWord?: string;
   /** Whether its rows say if they are booked, so that a pending one would have shown. */
   statesStatus: boolean;
   money: MoneyReader;
@@ -82,10 +82,8 @@ class BodyReader {
     this.ownMoneyOf = ownMoneyReader(layout);
     this.dated = rows.filter((row) => this.dates.dayOf(row));
     this.checks = new RowChecks(layout, this.dated);
-    const statusIn = (row: Row | undefined): string | undefined => row && firstCell(row, layout.columns.status);
-    const hasOneStatus = !layout.columns.status || this.dated.every((row) => statusIn(row) === statusIn(this.dated[0]));
     const money = new MoneyReader(layout, this.dated, reading);
-    this.body = { entries: [], others: [], loose: [], hasOneStatus, statesStatus: false, money };
+    this.body = { entries: [], others: [], loose: [], statesStatus: false, money };
     this.remarks = new Remarks(layout, rows, this.body, this.dated.at(-1)?.line ?? 0);
     for (const row of layout.table.above.slice(-2)) this.takeHeading(row);
   }
@@ -100,11 +98,20 @@ class BodyReader {
         this.reading.input.badRow(error.at({ line: row.line }));
       }
     });
+    this.body.bookedWord = this.soleUnknownStatus();
     for (const [notice, lines] of this.noticed) {
       const list = `${lines.slice(0, LISTED_LINES).join(", ")}${lines.length > LISTED_LINES ? ", ..." : ""}`;
       this.reading.warn(`${notice}: line ${list}.`);
     }
     return this.body;
+  }
+
+  private soleUnknownStatus(): string | undefined {
+    const booked = this.layout.columns.status
+      ? this.body.entries.filter((one) => one.transaction.status === "booked")
+      : [];
+    const [word, other] = new Set(booked.map((entry) => entry.unknownStatus));
+    return booked.every((entry) => entry.unknownStatus) && !other ? word : undefined;
   }
 
   private readRow(row: Row, index: number): void {

@@ -85,7 +85,7 @@ interface Source {
 function inOrder(ledgers: Ledger[], layout: Layout, body: Body, reading: Reading): Ledger[] {
   if (!reading.profile.literal) takeSummaryRows(ledgers, layout, reading);
   for (const ledger of ledgers) {
-    ledger.entries = settleStatuses(inBookingOrder(ledger.entries), body.hasOneStatus, reading);
+    ledger.entries = settleStatuses(inBookingOrder(ledger.entries), body.bookedWord, reading);
     findOpening(ledger);
   }
   return ledgers;

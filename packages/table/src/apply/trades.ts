@@ -16,6 +16,7 @@ import { moneyColumns } from "../profiles/fields.ts";
 import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import type { Entry, Layout } from "./reading.ts";
 
+const ISIN = /^[A-Z]{2}[A-Z\d]{9}\d$/;
 const ONE = parseAmount("1");
 
 /** Adds the securities side of a broker's row. Cash that merely comes or goes has none. */
@@ -37,7 +38,7 @@ export function addTrade({ row, transaction }: Entry, { columns, marks, all }: L
   const described = all.find(({ name }) => /^(symbol )?description$/i.test(name))?.index;
   const name = firstCell(row, columns.securityName ?? (ticker && described !== undefined ? [described] : []));
   const trade: Trade = { ...(isIncome && named ? named : { action: actionOf(named?.action, cash) }) };
-  if (ticker) trade.ticker = ticker;
+  if (ticker) trade[ISIN.test(ticker) ? "securityId" : "ticker"] = ticker;
   if (name && (ticker || units)) trade.name = name;
   if (units && !isIncome) {
     const leaves = trade.action === "sell" || (trade.action !== "buy" && isNegative(units));

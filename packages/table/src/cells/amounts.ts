@@ -38,13 +38,15 @@ export function writtenAmount(cell: string): WrittenAmount | undefined {
   }
   const text = cell
     .normalize("NFKC")
+    // Shift JIS has the yen sign where ASCII has the backslash.
+    .replace("\\", "¥")
     .replace(/[\p{Pd}−]/gu, "-")
     .replace(/[’‘`]/g, "'")
     .replace(/\p{Cf}|^'|'$/gu, "");
   const number = NUMBER.exec(text);
   if (!number) return undefined;
   // "12,-" is twelve and no cents.
-  const after = text.slice(number.index + number[0].length).replace(/^[.,]--?/, "");
+  const after = text.slice(number.index + number[0].length).replace(/^[.,](--?|$)/, "");
   const affixes = readAffixes(`${text.slice(0, number.index)} ${after}`);
   if (!affixes) return undefined;
   const digits = number[0].replace(/e.*/i, "").replaceAll(" ", "'");

@@ -60,7 +60,7 @@ function withNamedMonth(text: string): WrittenDate | undefined {
   return undefined;
 }
 
-const DAY_AND_MONTH = /^(\d\d?)(?:[/-](\d\d?)|\.(\d\d?)\.)$/;
+const DAY_AND_MONTH = /^'?(\d\d?)(?:[/-](\d\d?)|\.(\d\d?)\.)$/;
 const MONTH_AND_DAY = /^(\d\d?)[月월] ?(\d\d?)[日일]$/;
 const LEAP_YEAR = 2000;
 

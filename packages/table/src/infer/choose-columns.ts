@@ -57,6 +57,8 @@ function chooseDates(survey: Survey): void {
   const known = booking.filter((column) => Math.min(...column.roles.values()) < GUESSED);
   // Later columns stand in where the first is empty, as it is for a payment that is not yet booked.
   const dates = known.length > 0 ? known.slice(0, 2) : booking.slice(0, 1);
+  const [first, second] = dates;
+  if (first && second && first.name === second.name && isLater(second, first)) dates.reverse();
   const found = dates.length > 0 || valueDate ? dates : datesByContent(survey);
   survey.choose("date", found);
   survey.choose("valueDate", valueDate ? [valueDate] : []);
@@ -99,6 +101,10 @@ function bookingDateOf(survey: Survey, first: Column, later: Column): Column {
   const onWeekends = (column: Column): number =>
     new Set(daysIn(column).filter((day) => day && new Date(day).getUTCDay() % 6 === 0)).size;
   if (onWeekends(first) > 1 && onWeekends(later) === 0) return later;
+  // A card is seldom charged on the day of the purchase, and a bank does not book on weekends.
+  const [days, laterDays] = [daysIn(first), daysIn(later)];
+  const same = days.filter((day, row) => day === laterDays[row]).length;
+  if (same * 2 > days.length || (onWeekends(first) === 0 && new Set(days).size > 2)) return first;
   const [sorted, alsoSorted] = [first, later].filter(isSorted);
   if (sorted && !alsoSorted) return sorted;
   throw whichColumn(survey, "date", [first, later]);

@@ -5,7 +5,7 @@ import { figuresIn, movesIn, neverTogether, sameAmounts, size } from "./arithmet
 import { bestCandidate, type Weighed } from "./candidates.ts";
 import { chooseBilledAmount, chooseCurrency, holdsCurrencies } from "./choose-currency.ts";
 import { findDirection } from "./choose-direction.ts";
-import { chooseByContent, whichColumn } from "./money-by-content.ts";
+import { chooseByContent, chooseMisplaced, whichColumn } from "./money-by-content.ts";
 import { type Column, holdsAmounts, isFilled, isSigned, type Survey } from "./survey.ts";
 
 /** Chooses the amount, or debit and credit, and the columns that go with them. Names propose, and balances decide. */
@@ -25,6 +25,7 @@ export function chooseMoney(survey: Survey): void {
   const proved = bestCandidate(survey, isFixed);
   if (proved) take(survey, proved);
   else if (!isNamed) chooseByContent(survey);
+  else if (!isFixed) chooseMisplaced(survey);
   if (!isFixed) chooseBilledAmount(survey, proved !== undefined);
   if (survey.tie) settleTie(survey, survey.tie);
 
@@ -94,7 +95,8 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
     amounts.length === 1 && amount && isSigned(amount) && amount.filled.length === amount.cells.length;
   const clash = areNoSides(debit[0], credit[0]);
   const sidesSayMore = debit.length > 0 && credit.length > 0 && sides.some(isFilled) && !signedThroughout && !clash;
-  if ((amount && !sidesSayMore) || clash) {
+  const isOutnamed = amount?.roles.get("figure") === GUESSED && sides.some(isPlainSide);
+  if ((amount && !sidesSayMore && !isOutnamed) || clash) {
     chooseSole(survey, "amount", amount ? amounts : sides);
     survey.setAside(sides);
     return true;
@@ -106,6 +108,10 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
   // A column called Amount is the amount whatever it holds, so that its first bad row is named.
   if (sides.length === 0) survey.chooseBest("amount");
   return sides.length > 0 || survey.chosen.amount !== undefined;
+}
+
+function isPlainSide(column: Column): boolean {
+  return isFilled(column) && Math.min(...column.roles.values()) < PARTLY_KNOWN;
 }
 
 /** "Amount sent" and "Amount received" in one row are the same money in two currencies. */

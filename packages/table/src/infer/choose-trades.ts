@@ -15,7 +15,7 @@ export function chooseTrades(survey: Survey): void {
   const fees = survey.all.filter((column) => column.roles.has("fee") && holdsAmounts(column));
   if (!survey.isGiven("fee")) survey.replace("includedFee", fees);
   const actions = survey.all.filter(({ name }) => ACTION.test(name)).sort((a, b) => b.name.length - a.name.length);
-  const action = actions[0] ?? survey.named("description")[0];
+  const action = actions[0] ?? survey.named("type")[0] ?? survey.named("description")[0];
   // It stays free to be the row's text as well.
   if (action) survey.chosen.action ??= [action.index];
 }

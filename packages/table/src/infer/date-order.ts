@@ -1,4 +1,4 @@
-import { type Day, daysBetween, FormatError, quote } from "@banking-tool/sdk";
+import { compareDays, type Day, daysBetween, FormatError, quote } from "@banking-tool/sdk";
 import { type DateOrder, dateInColumn, datesWithin, dayIn, type WrittenDate } from "../cells/dates.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
 import { ask } from "../questions.ts";
@@ -16,6 +16,7 @@ interface OpenDate {
   line: number;
 }
 
+const TELLING_DAYS = 5;
 const YEAR_FIRST = /^\d{4}[-/.]/;
 // How many times closer together the dates must be with the year first. With dots, that order is rare.
 const SPREAD = 2;
@@ -32,7 +33,8 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
     if (!expected && !areYearly(dates)) refuseIfYearMayLead(dates, dottedOrder(dates), DOTTED_SPREAD);
     return expected ?? dottedOrder(dates);
   }
-  const proven = provenBy(dates.map(({ date }) => date)) ?? expected ?? provenBy(datesInTitles(tables));
+  const proven =
+    provenBy(dates.map(({ date }) => date)) ?? expected ?? provenBy(datesInTitles(tables)) ?? sortedBy(tables);
   if (!expected) refuseIfYearMayLead(dates, proven, SPREAD);
   const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
   if (proven || !doubtful) return proven ?? "dmy";
@@ -100,6 +102,19 @@ function openDates(tables: readonly DatedTable[]): OpenDate[] {
 function datesInTitles(tables: readonly DatedTable[]): WrittenDate[] {
   const cells = tables.flatMap(({ above }) => above).flatMap((row) => row.cells);
   return cells.flatMap(datesWithin).filter((date) => !date.order && !date.dotted);
+}
+
+/** Statements list their rows by date, so an order in which they would jump back and forth is not theirs. */
+function sortedBy(tables: readonly DatedTable[]): DateOrder | undefined {
+  const dates = openDates(
+    tables.slice(0, 1).map((table) => ({ ...table, dateColumns: table.dateColumns.slice(0, 1) })),
+  );
+  const [sorted, alsoSorted] = (["dmy", "mdy"] as const).filter((order) => {
+    const days = dates.flatMap(({ date }) => dayIn(date, order) ?? []);
+    const steps = days.slice(1).map((day, index) => compareDays(day, days[index] ?? day));
+    return new Set(days).size >= TELLING_DAYS && !(steps.includes(1) && steps.includes(-1));
+  });
+  return alsoSorted ? undefined : sorted;
 }
 
 /** Where both orders have their proofs, the fewer are bad rows. */

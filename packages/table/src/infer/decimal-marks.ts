@@ -28,7 +28,7 @@ export function findDecimalMarks(
   rows: readonly Row[],
   columns: readonly number[],
   currencyOf: (row: Row) => string | undefined,
-  remembered: DecimalMark | undefined,
+  fallback: () => DecimalMark | undefined,
 ): { marks: Map<number, DecimalMark>; shown: DecimalMark | undefined } {
   const evidence = columns.map((column) => evidenceIn(rows, column));
   const overall = evidence.reduce((sum, { lead }) => sum + lead, 0);
@@ -36,12 +36,19 @@ export function findDecimalMarks(
     columns.map((column, index) => {
       const { lead = 0, open, hasWhole } = evidence[index] ?? {};
       const decisive = lead || overall;
-      if (decisive === 0 && open) return [column, remembered ?? markByCurrency(open, currencyOf(open.row), hasWhole)];
+      if (decisive === 0 && open) return [column, fallback() ?? markByCurrency(open, currencyOf(open.row), hasWhole)];
       return [column, decisive < 0 ? "," : "."];
     }),
   );
   const isOneWay = overall !== 0 && evidence.every(({ lead }) => lead * overall >= 0);
   return { marks, shown: isOneWay ? (overall < 0 ? "," : ".") : undefined };
+}
+
+/** The mark that all figures with two decimals show, in titles such as the account's balance. */
+export function markInTitles(rows: readonly Row[]): DecimalMark | undefined {
+  const figures = rows.flatMap((row) => row.cells).filter((cell) => cell.length < 30 && /[.,]\d\d(?!\d)/.test(cell));
+  const [mark, other] = new Set(figures.flatMap((cell) => markIn(cell) ?? []));
+  return other || mark === "open" ? undefined : mark;
 }
 
 function evidenceIn(rows: readonly Row[], column: number): Evidence {

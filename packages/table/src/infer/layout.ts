@@ -7,7 +7,7 @@ import { firstCell } from "../grid/grid.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
 import { isEastAsian } from "../vocabulary/fold.ts";
 import { refuseIfCentsMayBeMeant } from "./cents.ts";
-import { findDecimalMarks } from "./decimal-marks.ts";
+import { findDecimalMarks, markInTitles } from "./decimal-marks.ts";
 import type { Survey } from "./survey.ts";
 import type { Table } from "./tables.ts";
 
@@ -55,7 +55,7 @@ function marksOf(
     table.body,
     columns,
     (row) => currencyCode(firstCell(row, chosen.currency)) ?? currency,
-    markFor(remembered.decimal) ?? profile.decimal,
+    () => markFor(remembered.decimal) ?? profile.decimal ?? markInTitles(table.above),
   );
   if (shown) proved.decimal = shown === "," ? "comma" : "point";
   return marks;

@@ -23,6 +23,15 @@ export function chooseByContent(survey: Survey): void {
   } else survey.tie = { field: "amount", rivals: numeric };
 }
 
+/** Under a header that has more names than the rows have cells, the amount is the one column of signed figures. */
+export function chooseMisplaced(survey: Survey): void {
+  const amount = survey.columnOf("amount");
+  if (!amount || amount.index < survey.rowWidth) return;
+  const [found, other] = survey.unused.filter(looksLikeMoney);
+  if (found && !other && isSigned(found) && found.filled.length === found.cells.length)
+    survey.replace("amount", [found]);
+}
+
 /** Check numbers, account numbers and counters are bare digits. */
 function looksLikeMoney(column: Column): boolean {
   return holdsAmounts(column) && column.filled.some((cell) => !/^'?[\d ]+'?$/.test(cell) && writtenAmount(cell));

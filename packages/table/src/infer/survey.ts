@@ -27,13 +27,16 @@ export class Survey {
   readonly line: number | undefined;
   /** Columns with an equal claim to a field, until something settles it. */
   tie: { field: Field; rivals: readonly Column[] } | undefined;
+  /** The cells of the longest row. */
+  readonly rowWidth: number;
   private readonly given: ReadonlySet<string>;
   private readonly used: Set<number>;
 
   /** `given` is the profile's choice, which stands. */
   constructor(table: Table, given: Columns) {
     const rows = sampleOf(table.body);
-    const width = Math.max(table.header?.cells.length ?? 0, ...rows.map((row) => row.cells.length));
+    this.rowWidth = Math.max(0, ...rows.map((row) => row.cells.length));
+    const width = Math.max(table.header?.cells.length ?? 0, this.rowWidth);
     this.all = Array.from({ length: width }, (_, index) => {
       const name = table.header?.cells[index] ?? "";
       const cells = rows.map((row) => cellAt(row, index));

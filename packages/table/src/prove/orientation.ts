@@ -1,7 +1,7 @@
 import { type Answers, type FormatError, isNegative, quote, ZERO } from "@banking-tool/sdk";
 import { textIn } from "../apply/details.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
-import { firstCell } from "../grid/grid.ts";
+import { firstCell, type Row } from "../grid/grid.ts";
 import { columnReference } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
 import { ask } from "../questions.ts";
@@ -32,6 +32,8 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   const negative = entries.filter(({ transaction }) => isNegative(transaction.amount)).length;
   const positive = entries.filter(({ transaction }) => transaction.amount !== ZERO).length - negative;
   if (negative + positive === 0) return { invert: false };
+  // What a broker's customer buys is paid for, whatever else the file holds.
+  if (layout.columns.units && balance !== "opposes") return { invert: false };
   const kind = kindOfAccount(layout, reading);
   const isPlain = balance !== "opposes" && (!unnamedSides || balance === "agrees");
   if (isPlain && negative > positive && kind !== "card") {
@@ -53,7 +55,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (kind === "card" && positive > 2 * negative && positive > 1)
     return { invert: true, evidence: "the account's type" };
   const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
-  if (lean) return kind !== "bank" && (mayBeCard || (votes.opposite > 2 && votes.written === 0)) ? byTexts : undefined;
+  if (lean) return votes.opposite > 2 || (mayBeCard && votes.written === 0) ? byTexts : undefined;
   if (mayBeCard || (unnamedSides && creditsComeFirst(layout))) return undefined;
   const isSigned = negative > 0 || balance !== undefined || kind === "bank";
   return isSigned || (layout.table.header && !lookLikePurchases(entries)) ? { invert: false } : undefined;
@@ -74,9 +76,11 @@ interface Votes {
   repayment: boolean | undefined;
 }
 
-function votesIn(entries: readonly Entry[], { columns }: Layout, kind: string | undefined): Votes {
+function votesIn(entries: readonly Entry[], { columns, all }: Layout, kind: string | undefined): Votes {
   const texts = columnsOf(columns, "payee", "purpose", "type");
   const purchases = entries.some(({ row }) => /^(purchase|sale|charge)$/i.test(firstCell(row, columns.type)));
+  const cards = all.filter(({ name, filled }) => CARD_COLUMN.test(name) && filled.length > 0);
+  const lacksCard = (row: Row): boolean => cards.length > 0 && cards.every(({ index }) => !row.cells[index]);
   const votes = { written: 0, opposite: 0 };
   const repayments = new Set<boolean>();
   for (const { row, transaction } of entries) {
@@ -85,7 +89,7 @@ function votesIn(entries: readonly Entry[], { columns }: Layout, kind: string | 
     const isOut = isNegative(transaction.amount);
     const paysBill =
       CARD_REPAYMENT.test(text) ||
-      (kind === "card" && BILL_PAYMENT.test(text)) ||
+      ((kind === "card" || (isOut && lacksCard(row))) && BILL_PAYMENT.test(text)) ||
       (purchases && /^payment$/i.test(firstCell(row, columns.type)));
     if (paysBill && kind !== "bank") repayments.add(isOut);
     const direction = likelyDirection(text);

@@ -5,9 +5,13 @@ import { sameSize } from "./sums.ts";
 
 /**
  * Settles by the running balance what a status leaves in doubt. A pending row counts if the balance of a booked row
- * builds on it. An unknown word is booked if its rows move the balance, or if no row has another; else it is asked.
+ * builds on it. An unknown word is booked if its rows move the balance, or if no other word is; else it is asked.
  */
-export function settleStatuses(entries: readonly Entry[], isSoleWord: boolean, reading: Reading): readonly Entry[] {
+export function settleStatuses(
+  entries: readonly Entry[],
+  bookedWord: string | undefined,
+  reading: Reading,
+): readonly Entry[] {
   if (entries.every((entry) => entry.transaction.status === "booked" && !entry.unknownStatus)) return entries;
   const moves = (index: number): boolean => {
     const [before, own] = [entries[index - 1]?.transaction, entries[index]?.transaction];
@@ -25,7 +29,7 @@ export function settleStatuses(entries: readonly Entry[], isSoleWord: boolean, r
     isBuiltOn = hasMoved && transaction.status === "booked";
   }
   return entries.filter(({ unknownStatus: word, row }) => {
-    if (!word || isSoleWord || proved.has(word)) return true;
+    if (!word || word === bookedWord || proved.has(word)) return true;
     const reason = `the status ${quote(word)} does not tell whether the money moved.`;
     reading.input.badRow(askWord("unknown-status", reason, word, ["booked", "pending", "skip"], row.line));
     return false;

@@ -66,11 +66,24 @@ class Finder {
 
   find(): Map<Entry, Kind> {
     const { entries } = this.ledger;
-    const kinds = this.atEndOf(entries) ?? this.atEndOf(entries.toReversed()) ?? new Map<Entry, Kind>();
+    const kinds = this.atEndOf(entries) ?? this.atEndOf(entries.toReversed()) ?? this.namedTotals();
     const [first, last] = [entries[0], entries.at(-1)];
     const oldest = first && last && last.transaction.date < first.transaction.date ? last : first;
     if (oldest && !this.opening && this.saysOpening(oldest)) kinds.set(oldest, "opening");
     return kinds;
+  }
+
+  /** Rows that are called totals and stand just above the closing balance are totals, though rows be missing. */
+  private namedTotals(): Map<Entry, Kind> {
+    const { entries, figures } = this.ledger;
+    const isTotal = (entry: Entry): boolean => this.cellsOf(entry).some((cell) => labelOf(cell) === "total");
+    const end = entries.findLastIndex((entry) => !isTotal(entry)) + 1;
+    const closes = figures.some(
+      ({ label, line }) => label === "closing" && line === (entries.at(-1)?.row.line ?? 0) + 1,
+    );
+    const totals = closes || entries.length - end === 2 ? entries.slice(end) : [];
+    const moves = totals.some(({ transaction }) => transaction.runningBalance);
+    return new Map(moves || totals.length > LONGEST_TAIL ? [] : totals.map((entry) => [entry, "net"]));
   }
 
   private saysOpening(entry: Entry): boolean {

@@ -23,7 +23,7 @@ export const ENGLISH: Language = {
       money in, paid in, in, inflow, incoming, amount in, funds in, cash in, received, receive, income, cr, cr amount,
       credited, amount credited, receipts, lodgements, payments, payment`,
     quantity: "quantity, shares, units, qty, no of shares, number of shares",
-    symbol: "symbol, ticker, ticker symbol, instrument, symbol cusip, stock symbol",
+    symbol: "symbol, ticker, ticker symbol, instrument, symbol cusip, stock symbol, isin",
     price: "price, share price, unit price, price share, price per share, trade price",
     securityName: "investment name, security description, security name, security, fund name",
     principal: "principal, principal paid, principal portion, capital repaid",

@@ -12,6 +12,7 @@ const FRENCH: Language = {
     debit: "débit, montant débit, dépense, dépenses, retrait, retraits, sortie, sorties",
     credit: "crédit, montant crédit, recette, recettes, dépôt, dépôts, entrée, entrées",
     partAmount: "sous-montant, montant individuel",
+    quantity: "quantité, quantità, quantidade",
     impact: "impact sur le solde",
     direction: "sens",
     fee: "frais",

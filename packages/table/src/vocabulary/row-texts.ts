@@ -7,9 +7,10 @@ function anyWord(list: string): RegExp {
 
 /** How a card's statement words the payment of its bill. */
 export const CARD_REPAYMENT =
-  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
+  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|^ihre zahlung|^votre paiement|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
 /** The same, in words that a current account may also use for the money that leaves it. */
-export const BILL_PAYMENT = /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|ausgleich|还款|還款|繳款/i;
+export const BILL_PAYMENT =
+  /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|zahlung|ausgleich|还款|還款|繳款/i;
 
 export const CREDIT_CARD =
   /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|クレジットカード/i;
@@ -66,11 +67,17 @@ export function ownMoneyIn(text: string): OwnMoney | undefined {
 
 // The first that matches counts: "Reinvest dividend" is the income, and "Reinvest shares" the purchase.
 const TRADE_ACTIONS: readonly (readonly [RegExp, TradeAction, string?])[] = [
-  [/^(you )?(sold|sell)|^verkauf|(market|limit|stop) sell|^redemption|^sweep out/i, "sell"],
-  [/^(you )?(bought|buy)|^kauf|(market|limit|stop) buy|^reinvest(ment| shares)|^sweep in/i, "buy"],
+  [
+    /^(you )?(sold|sell)|^verkauf|^verkoop|^sälj|^vente|^venta|^vendita|(market|limit|stop) sell|^redemption|^sweep out/i,
+    "sell",
+  ],
+  [
+    /^(you )?(bought|buy)|^kauf|^(aan)?koop|^köp|^achat|^compra|^acquisto|(market|limit|stop) buy|^reinvest(ment| shares)|^sweep in/i,
+    "buy",
+  ],
   [/\b(tax|fee|margin interest|withholding)\b|steuer/i, "expense"],
   [/cap(ital)? gain/i, "income", "capital-gain"],
-  [/\bdiv(idend|idende)?\b|ausschüttung/i, "income", "dividend"],
+  [/\bdiv(idend|idende)?\b|ausschüttung|utdelning/i, "income", "dividend"],
   [/\binterest\b|zins/i, "income", "interest"],
   [/\bsplit\b/i, "split"],
   [/transfer|journal/i, "transfer"],
