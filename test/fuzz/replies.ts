@@ -8,6 +8,7 @@ import { readReply } from "../../plugins/ofx/src/provider/reply.ts";
 import { readAccountData, readHoldings } from "../../plugins/simplefin/src/account-data.ts";
 import { parseExactJson } from "../../plugins/simplefin/src/json.ts";
 import { readReply as readSimplefinReply } from "../../plugins/simplefin/src/reply.ts";
+import { enableBankingReply } from "./enable-banking.ts";
 import { samples } from "./fixtures.ts";
 import { mutate } from "./mutate.ts";
 import { isCrash, unlessRefused } from "./verdict.ts";
@@ -102,4 +103,5 @@ export const replyTargets = {
   "ofx-reply": ofxReply,
   "ofx-conversation": ofxConversation,
   "simplefin-reply": simplefinReply,
+  "enable-banking-reply": enableBankingReply,
 };

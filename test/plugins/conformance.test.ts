@@ -5,6 +5,7 @@ import { openFormats } from "@banking-tool/client";
 import { addStatement, BankingError, LoginError } from "@banking-tool/sdk";
 import { providerChecks, startSandboxBank } from "@banking-tool/testing";
 import { describe, expect, it } from "vitest";
+import { enableBankingSettings, KEY } from "../support/enable-banking.ts";
 import { root } from "../support/outside.ts";
 import { put } from "../support/scratch.ts";
 
@@ -51,6 +52,15 @@ const OURS = {
   simplefin: {
     startBank: () =>
       sandbox((bank) => ({ secrets: { token: bank.simplefinToken() }, refuseLogin: bank.revokeSimplefin })),
+  },
+  "enable-banking": {
+    storesSecrets: true,
+    startBank: (folder) =>
+      sandbox((bank) => ({
+        settings: enableBankingSettings(bank, folder),
+        consent: bank.enableBanking.approve,
+        refuseLogin: () => bank.enableBanking.registerKey("another application", KEY),
+      })),
   },
   file: {
     payment: { amount: "12.34", party: { name: "Anna", iban: "NL91ABNA0417164300" } },

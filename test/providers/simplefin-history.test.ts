@@ -246,6 +246,26 @@ describe("against the sandbox bank", () => {
     expect(asked()).toHaveLength(2);
   });
 
+  const reported = (code, account) => ({ kind: "simplefin-errors", errors: [{ code, message: "Oops", account }] });
+
+  it.each([
+    ...[402, 429, 503].map((status) => ({ kind: "http-status", status })),
+    ...["firewall", "html", "drop", "garbled", "cut-off"].map((kind) => ({ kind })),
+    ...[reported("con.auth"), reported("act.failed", "1002"), reported("gen.other")],
+    { kind: "simplefin-errors", errors: [], omit: ["1002"] },
+  ])("has an item in the status for as long as %j lasts", async (fault) => {
+    const { bank, banking, connect, pass } = await world();
+    await connect({ settings: { historyDays: 20 } });
+    await banking.sync();
+    bank.fault(fault);
+    await banking.sync();
+    expect(await banking.status()).not.toEqual([]);
+    bank.clearFaults();
+    pass(6);
+    await banking.sync();
+    expect(await banking.status()).toEqual([]);
+  });
+
   it("knows its accounts when the server changes its version", async () => {
     const { bank, banking, connect } = await world({ simplefinVersion: 1 });
     const { accounts } = await connect({ settings: { historyDays: 40 } });

@@ -1,6 +1,7 @@
 import { JOURNAL_FORMATS } from "@banking-tool/books";
 import csv from "@banking-tool/plugin-csv";
 import ctx from "@banking-tool/plugin-ctx";
+import enableBanking from "@banking-tool/plugin-enable-banking";
 import file from "@banking-tool/plugin-file";
 import iso20022 from "@banking-tool/plugin-iso20022";
 import json from "@banking-tool/plugin-json";
@@ -16,6 +17,7 @@ export const BUILT_IN_PLUGINS: readonly Plugin[] = [
   ofx,
   file,
   simplefin,
+  enableBanking,
   json,
   ctx,
   csv,

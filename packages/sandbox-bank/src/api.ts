@@ -1,3 +1,4 @@
+import type { EnableBankingControls } from "./enable-banking/face.ts";
 import type { SandboxRequest } from "./http/exchange.ts";
 import type { Fault, Hold, Target } from "./http/faults.ts";
 import type { SandboxAccount, SandboxBalance, SandboxPosition, SandboxRow, SepaDetails } from "./ledger/model.ts";
@@ -58,6 +59,9 @@ export interface SandboxLogin {
 export interface SandboxBank extends SandboxLogin {
   /** Where OFX requests go. */
   readonly url: string;
+  /** Where Enable Banking's API is. */
+  readonly enableBankingUrl: string;
+  readonly enableBanking: EnableBankingControls;
   readonly org: string;
   readonly fid: string;
   readonly bankCode: string;

@@ -1,3 +1,5 @@
+import type { EnableBankingSettings } from "./enable-banking/settings.ts";
+
 export type SimpleFinQuirk =
   /** An account's connection is `MX-CON-1`, while errors call it `CON-1`. */
   | "prefixed-connection"
@@ -66,6 +68,8 @@ export interface BankSettings {
   simplefinStaleSince: string | undefined;
   /** The habits that others report of the SimpleFIN Bridge. */
   simplefinQuirks: SimpleFinQuirk[];
+
+  enableBanking: Partial<EnableBankingSettings>;
 }
 
 export const DEFAULT_SETTINGS: BankSettings = {
@@ -94,6 +98,7 @@ export const DEFAULT_SETTINGS: BankSettings = {
   simplefinNumbers: false,
   simplefinStaleSince: undefined,
   simplefinQuirks: [],
+  enableBanking: {},
 };
 
 export const INSTITUTION = {

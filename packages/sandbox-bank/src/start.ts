@@ -1,6 +1,7 @@
 import { parseDay } from "@banking-tool/sdk";
 import type { SandboxBank, SandboxLogin, SandboxOptions } from "./api.ts";
 import { Bank } from "./bank.ts";
+import { ENABLE_BANKING_PATH, EnableBankingFace } from "./enable-banking/face.ts";
 import { FrontDesk } from "./http/front-desk.ts";
 import { listenOnLoopback } from "./http/listen.ts";
 import { exposeLogin } from "./login.ts";
@@ -12,16 +13,19 @@ import { SimpleFinFace } from "./simplefin/face.ts";
 
 const DEFAULT_PASSWORD = "open-sesame-42";
 
-/** Starts a bank on 127.0.0.1 that speaks OFX Direct Connect and SimpleFIN. */
+/** Starts a bank on 127.0.0.1 that speaks OFX Direct Connect, SimpleFIN and Enable Banking. */
 export async function startSandboxBank(options: SandboxOptions = {}): Promise<SandboxBank> {
   const { port = 0, seed = 1, today, clock, tls, login = "demo", password = DEFAULT_PASSWORD, ...settings } = options;
   const now = clock ?? (today === undefined ? () => new Date() : stoppedOn(today));
   const bank = new Bank({ ...DEFAULT_SETTINGS, ...given(settings) }, String(seed), now);
   const ofx = new OfxFace(bank);
   const simplefin = new SimpleFinFace(bank);
-  const desk = new FrontDesk(bank, (incoming) =>
-    (incoming.url.pathname.startsWith(SIMPLEFIN_PATH) ? simplefin : ofx).read(incoming),
-  );
+  const enableBanking = new EnableBankingFace(bank);
+  const faces = Object.entries({ [SIMPLEFIN_PATH]: simplefin, [ENABLE_BANKING_PATH]: enableBanking });
+  const desk = new FrontDesk(bank, (incoming) => {
+    const face = faces.find(([path]) => incoming.url.pathname.startsWith(path))?.[1] ?? ofx;
+    return face.read(incoming);
+  });
   const server = await listenOnLoopback((request, response) => void desk.serve(request, response), port, tls);
   bank.origin = server.origin;
 
@@ -30,6 +34,8 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
 
   const controls: Omit<SandboxBank, keyof SandboxLogin> = {
     url: server.origin + OFX_PATH,
+    enableBankingUrl: server.origin + ENABLE_BANKING_PATH,
+    enableBanking: enableBanking.controls,
     org: INSTITUTION.org,
     fid: INSTITUTION.fid,
     bankCode: INSTITUTION.bankCode,

@@ -17,7 +17,7 @@ export function sandboxCommand(): Command {
       const stopped = once(session.signal(), "abort");
       const { startSandboxBank } = await import("@banking-tool/sandbox-bank");
       const bank = await startSandboxBank({ port, seed });
-      const { url, org, fid, bankCode, login, password } = bank;
+      const { url, org, fid, bankCode, login, password, enableBankingUrl } = bank;
       const simplefinToken = bank.simplefinToken();
       const guide = [
         `The sandbox bank listens at ${url}. In another terminal:\n`,
@@ -25,9 +25,13 @@ export function sandboxCommand(): Command {
         `    --org '${org}' --fid ${fid} --bank-code ${bankCode} --login ${login} --password-stdin\n`,
         "or, for SimpleFIN:\n",
         `  echo ${simplefinToken} | banking-tool user add sandbox --provider simplefin --token-stdin\n`,
+        "or, for Enable Banking, with any RSA key (`openssl genrsa -out key.pem`):\n",
+        `  banking-tool user add sandbox --provider enable-banking --url ${enableBankingUrl} \\`,
+        "    --application-id trial --key-file key.pem --institution 'Sandbox Bank' --country DE \\",
+        "    --redirect-url https://localhost/back\n",
       ];
       await session.output.write(
-        `${json ? JSON.stringify({ url, org, fid, bankCode, login, password, simplefinToken }) : guide.join("\n")}\n`,
+        `${json ? JSON.stringify({ url, org, fid, bankCode, login, password, simplefinToken, enableBankingUrl }) : guide.join("\n")}\n`,
       );
       await stopped;
       await bank.close();

@@ -8,6 +8,7 @@ import { type Column, fieldLines } from "../table.ts";
 import { askForMissing } from "../user-guide.ts";
 import { count } from "../wording.ts";
 import { ACCOUNT_COLUMNS } from "./listaccs.ts";
+import { authorizeCommand, fetchHistory } from "./user-authorize.ts";
 
 type Providers = readonly ProviderDefinition[];
 
@@ -43,6 +44,7 @@ export function userCommand(providers: Providers): Command {
     showCommand(),
     editCommand(providers),
     passwordCommand(providers),
+    authorizeCommand(),
     defineCommand<Options, [string]>({
       usage: "resume <name>",
       summary: "Lift a halt, once you have dealt with its cause",
@@ -67,7 +69,7 @@ export function userCommand(providers: Providers): Command {
     }),
     defineCommand<Options, [string]>({
       usage: "remove <name>",
-      summary: "Remove a user and its secrets. Its accounts and their history stay",
+      summary: "Remove a user, its secrets and its consent. Its accounts and their history stay",
       examples: ["user remove bank"],
       async run(session, _options, name) {
         session.warnAll((await (await session.banking()).users.remove(name)).warnings);
@@ -108,6 +110,7 @@ function addCommand(providers: Providers): Command {
       "user add bank --provider ofx --url https://ofx.bank.example --org BANK --fid 1234 \\\n      --bank-code 011000015 --login me --password-stdin",
       "user add downloads --provider file --inbox ~/statements",
       "user add bridge --provider simplefin --token-stdin",
+      "user add nordea --provider enable-banking --application-id ID --key-file ID.pem \\\n      --institution Nordea --country FI --redirect-url https://localhost/back",
     ],
     async run(session, options, name) {
       // Names the plugins that failed to load, of which the wanted provider may be one.
@@ -116,12 +119,18 @@ function addCommand(providers: Providers): Command {
       const settings = settingsOf(options);
       const secrets = await readSecrets(session, options, providers);
       const request = await askForMissing(session, providers, { name, provider, settings, secrets, passwordCommand });
-      const added = await (await session.banking()).users.add({
-        ...request,
-        timeZone,
-        check,
-        signal: session.signal(),
-      });
+      const { users } = await session.banking();
+      const signal = session.signal();
+      const added = await users.add({ ...request, timeZone, check, signal });
+      if (added.needsAuthorization) {
+        const how = `\`banking-tool user authorize ${request.name}\``;
+        session.messages.info(
+          `Added "${request.name}". It needs your consent at the bank, ${session.prompt ? "now or later " : ""}with ${how}.`,
+        );
+        if (!session.prompt) return showAccounts(session, added, options);
+        session.warnAll(added.warnings);
+        return fetchHistory(session, request.name, await users.authorize(request.name, { signal }), options);
+      }
       session.messages.info(`Added "${added.user.name}" with ${count(added.accounts.length, "account")}.`);
       await showAccounts(session, added, options);
       if (session.prompt) session.messages.info("Next: `banking-tool sync` fetches the transactions.");

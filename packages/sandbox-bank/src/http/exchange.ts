@@ -13,7 +13,12 @@ export type RequestKind =
   | "inquiry"
   | "sync"
   | "simplefin-claim"
-  | "simplefin-accounts";
+  | "simplefin-accounts"
+  | "enable-banking-setup"
+  | "enable-banking-consent"
+  | "enable-banking-session"
+  | "enable-banking-balances"
+  | "enable-banking-transactions";
 
 /** A request as the bank saw it. */
 export interface SandboxRequest {

@@ -36,6 +36,8 @@ export type FaultEffect =
   | { kind: "endless" }
   /** Gives this status to the sign-on, or to each request within (those for one account, if it is named). */
   | { kind: "ofx-status"; code: number; message?: string; at?: "sign-on" | "request"; account?: string }
+  /** Refuses with one of Enable Banking's errors, such as `ASPSP_TIMEOUT`; with `account`, only that account's requests. */
+  | { kind: "enable-banking-error"; error: string; status?: number; message?: string; account?: string }
   /** Reports errors beside the data, and leaves out the accounts with the numbers in `omit`. */
   | { kind: "simplefin-errors"; errors: SimpleFinProblem[]; omit?: string[] };
 

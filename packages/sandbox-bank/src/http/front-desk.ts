@@ -14,6 +14,7 @@ const ANSWERED_ANYWAY: ReadonlySet<Fault["kind"]> = new Set([
   "compressed",
   "ofx-status",
   "simplefin-errors",
+  "enable-banking-error",
 ]);
 
 /** What a fault damages when it strikes before the bank has made a reply. */

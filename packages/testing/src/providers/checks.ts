@@ -9,7 +9,7 @@ import { runTrial } from "./trial.ts";
 export function providerChecks(subject: ProviderSubject): Check[] {
   const checks = {
     ...QUERY_CHECKS,
-    ...(subject.provider.secrets?.length ? SECRET_CHECKS : {}),
+    ...(subject.provider.secrets?.length || subject.storesSecrets ? SECRET_CHECKS : {}),
     ...(subject.payment && PAYMENT_CHECKS),
   };
   return Object.entries(checks).map(([name, check]) => ({ name, run: () => runTrial(subject, check) }));

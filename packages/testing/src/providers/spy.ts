@@ -61,7 +61,7 @@ export class Spy {
   }
 
   #watch(provider: Provider): Provider {
-    const { prepareOrder, discoverAccounts } = provider;
+    const { prepareOrder, discoverAccounts, startAuthorization, finishAuthorization, revoke } = provider;
     return {
       init: () => this.#call("init", () => provider.init?.()),
       updateJob: (request) => this.#call("updateJob", () => provider.updateJob(request)),
@@ -72,6 +72,12 @@ export class Spy {
       resetQueue: () => this.#call("resetQueue", () => provider.resetQueue?.()),
       discoverAccounts:
         discoverAccounts && (() => this.#call("discoverAccounts", () => discoverAccounts.call(provider))),
+      startAuthorization:
+        startAuthorization && (() => this.#call("startAuthorization", () => startAuthorization.call(provider))),
+      finishAuthorization:
+        finishAuthorization &&
+        ((url) => this.#call("finishAuthorization", () => finishAuthorization.call(provider, url))),
+      revoke: revoke && (() => this.#call("revoke", () => revoke.call(provider))),
       fini: () => this.#call("fini", () => provider.fini?.()),
     };
   }

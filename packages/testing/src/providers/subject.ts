@@ -6,6 +6,8 @@ export interface TestBank {
   /** What `user add` is given. */
   settings?: SettingChanges;
   secrets?: Record<string, string>;
+  /** Consents at the address that the provider gives, and returns the one at which a browser would end. */
+  consent?(url: string): string | Promise<string>;
   /** Accounts to add by hand, where the provider does not discover them. */
   accounts?: AccountChanges[];
   /** The number or name of the account to check. By default the first. */
@@ -27,6 +29,8 @@ export interface ProviderSubject {
   startBank(folder: string): TestBank | Promise<TestBank>;
   /** An order that the bank takes from the account. Needed for a provider that offers payments. */
   payment?: PaymentInput & { type?: "transfer" | "debitnote" };
+  /** It stores secrets that it does not declare, such as a session, so the checks of secrets apply too. */
+  storesSecrets?: boolean;
   /** Other plugins that it relies on, such as its own importers. */
   plugins?: readonly Plugin[];
 }

@@ -33,7 +33,9 @@ export async function runTrial(subject: ProviderSubject, check: TrialCheck): Pro
     bank = await subject.startBank(join(folder, "bank"));
     banking = await open(join(folder, "home"), subject, spy, said);
     const { settings, secrets } = bank;
-    said.push(await banking.users.add({ name: USER, provider: spy.definition.name, settings, secrets }));
+    const added = await banking.users.add({ name: USER, provider: spy.definition.name, settings, secrets });
+    said.push(added);
+    if (added.needsAuthorization) said.push(await giveConsent(banking, bank));
     for (const account of bank.accounts ?? []) await banking.accounts.add({ ...account, user: USER });
     await check({ subject, bank, banking, account: await accountToCheck(banking, bank), spy, said });
   } finally {
@@ -66,6 +68,12 @@ function open(home: string, subject: ProviderSubject, spy: Spy, said: unknown[])
     progress: hear,
     timing: { retryDelaysMs: [] },
   });
+}
+
+async function giveConsent({ users }: Banking, bank: TestBank): Promise<unknown> {
+  assert.ok(bank.consent, "The provider needs a consent, so the bank needs `consent`.");
+  const { url } = await users.startAuthorization(USER);
+  return users.finishAuthorization(USER, await bank.consent(url));
 }
 
 async function accountToCheck(banking: Banking, { account: wanted }: TestBank): Promise<KnownAccount> {
