@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BankingError, PassingError } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
+import { bothStores } from "../support/postgres.ts";
 import { put, scratch } from "../support/scratch.ts";
 import { deliverRow, scriptedBank } from "../support/scripted-bank.ts";
 
@@ -43,13 +44,13 @@ it("keeps a notice through its user's renaming, and ends it with the user", asyn
   expect(await codes()).toEqual([]);
 });
 
-describe("the afterSync command", () => {
+describe.each(bothStores())("the afterSync command on $store", ({ it, database }) => {
   async function hooked(script) {
     const home = scratch();
     put(home, "config.yaml", `afterSync: test ! -e ${home}/broken && cat >> ${home}/seen\n`);
     const lines = () => readFileSync(join(home, "seen"), "utf8").trim().split("\n");
     const seen = () => lines().flatMap((line) => JSON.parse(line).transactions.map(({ payee }) => payee));
-    return { seen, ...(await scriptedBank(script, { home })) };
+    return { seen, ...(await scriptedBank(script, { home, database: await database() })) };
   }
 
   it("gets the rows of a query that another command finishes", async () => {
@@ -100,4 +101,15 @@ it.each([{ every: "6h" }, { cron: "0 * * * *" }])("goes on with %o after a run w
   expect([(await banking.schedules.run()).jobs, await codes()]).toEqual([[], []]);
   ahead = 30.25;
   expect((await banking.schedules.run()).schedules).toEqual(["often"]);
+});
+
+it("says when an account's last delivery lies in the future, until the next one", async () => {
+  let ahead = 365;
+  const answer = (...args) => deliverRow(...args, `row ${ahead}`);
+  const { banking, codes } = await scriptedBank({ answer }, { now: () => new Date(Date.now() + ahead * DAY) });
+  await banking.sync();
+  ahead = 0;
+  expect(await codes()).toContain("clock-wrong");
+  await banking.sync();
+  expect(await codes()).not.toContain("clock-wrong");
 });

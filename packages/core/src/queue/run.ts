@@ -116,7 +116,9 @@ async function summarize(env: Environment, tasks: readonly Task[], runs: Map<str
     }
   }
   result.failures.push(...[...runs.values()].flatMap((run) => run.failures));
-  return { ...result, context: consolidate(result.context) };
+  const context = consolidate(result.context);
+  // A backlog of overlapping files would repeat one warning for each.
+  return { ...result, context: { ...context, warnings: [...new Set(context.warnings)] } };
 }
 
 function failureOf(job: Job, blocked: JobError | undefined, cancelling: boolean): JobError | undefined {

@@ -52,6 +52,15 @@ async function overdueAccounts({ env, history, accounts }: FinderInput): Promise
   const lastDeliveries = new Map((await history.coverage()).map((entry) => [entry.accountId, entry.lastDelivery]));
   return accounts.flatMap((account) => {
     const last = lastDeliveries.get(account.id);
+    // Such a date would keep the account from ever looking overdue.
+    if (last && Date.parse(last) - env.now().getTime() > DAY_MS) {
+      const message = `its last delivery is dated ${last.slice(0, 10)}, in the future. The clock was wrong then, or is now.`;
+      return about(account, {
+        code: "clock-wrong",
+        message,
+        remedy: { action: "fetch-statement", accountId: account.id },
+      });
+    }
     const allowed = account.overdueDays ?? DEFAULT_OVERDUE_DAYS;
     if (!last || allowed === 0 || env.now().getTime() - Date.parse(last) <= allowed * DAY_MS) return [];
     const where = account.downloadUrl ? ` Its statements are at ${account.downloadUrl} .` : "";
