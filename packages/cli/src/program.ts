@@ -50,8 +50,18 @@ const COMMANDS: Record<string, Record<string, Loader>> = {
     why: async () => (await import("./commands/history/why.ts")).whyCommand(),
   },
   "Paying:": {
-    transfer: async () => (await import("./commands/payment.ts")).paymentCommand("transfer"),
-    debitnote: async () => (await import("./commands/payment.ts")).paymentCommand("debitnote"),
+    transfer: async () => (await import("./commands/payments/order.ts")).paymentCommand("transfer"),
+    debitnote: async () => (await import("./commands/payments/order.ts")).paymentCommand("debitnote"),
+    payments: async () => (await import("./commands/payments/list.ts")).paymentsCommand(),
+    dues: async () => (await import("./commands/payments/dues.ts")).duesCommand(),
+  },
+  "Paying, for AqBanking 6's scripts:": {
+    sepatransfer: async () => (await import("./commands/payments/aqbanking.ts")).sepaSingleCommand("transfer"),
+    sepadebitnote: async () => (await import("./commands/payments/aqbanking.ts")).sepaSingleCommand("debitnote"),
+    sepatransfers: async () => (await import("./commands/payments/aqbanking.ts")).sepaBatchCommand("transfer"),
+    sepadebitnotes: async () => (await import("./commands/payments/aqbanking.ts")).sepaBatchCommand("debitnote"),
+    listtransfers: async () => (await import("./commands/payments/aqbanking.ts")).listtransfersCommand(),
+    chkiban: async () => (await import("./commands/payments/aqbanking.ts")).chkibanCommand(),
   },
   "Books:": {
     export: async () => (await import("./commands/books/export.ts")).exportCommand(),

@@ -48,8 +48,8 @@ export class Banking {
     this.users = new Users(env);
     this.accounts = new Accounts(env);
     this.queue = new Queue(env);
-    this.payments = new Payments(env);
     this.history = new History(env, this.accounts);
+    this.payments = new Payments(env, this.history);
     this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history, [({ accounts }) => findInRules(home, accounts)]);
     this.formats = new Formats(env.registry);

@@ -13,6 +13,9 @@ export type {
   DeliverySummary,
   Difference,
   Discovered,
+  Due,
+  DueStatus,
+  DuesQuery,
   ExecuteOptions,
   Explanation,
   Halt,
@@ -168,6 +171,10 @@ export {
 export { type MoveInOptions, moveIn, previewMoveIn } from "./aqbanking/move-in.ts";
 export type { MovedAccount, MovedUser, MoveInResult, MoveStatus } from "./aqbanking/plan.ts";
 export type { Banking } from "./banking.ts";
+export { aqbankingOrders } from "./batch/aqbanking.ts";
+export { type PaymentFields, paymentFromFields } from "./batch/fields.ts";
+export { readPaymentFile, requireOwnAccount, writePaymentFile } from "./batch/payment-file.ts";
+export type { BatchOptions, PaymentFile } from "./batch/read-batch.ts";
 export * from "./books.ts";
 export type { Formats, PluginPart } from "./formats.ts";
 export type { History, ImportResult } from "./history.ts";
@@ -175,6 +182,5 @@ export { createLogger, type LogOptions } from "./logger.ts";
 export { hasData, openBanking } from "./open-banking.ts";
 export { openFormats } from "./open-formats.ts";
 export type { BankingOptions, FormatsOptions } from "./options.ts";
-export { type PaymentFields, type PaymentFile, paymentFromFields, readPaymentFile } from "./payment-file.ts";
 export { type ContextFilter, narrowContext, type SuppliedDetails, supplyDetails } from "./reshape.ts";
 export type { FileInput } from "./source-file.ts";

@@ -32,7 +32,7 @@ export function restoreCommand(): Command {
     usage: "restore <file>",
     summary: "Replace the data by a backup's",
     details:
-      "Safe while the daemon runs. The present data is first saved in the data folder. Payments made since\nthe backup are not forgotten, and unfinished ones become unknown, so that none is sent twice.",
+      "Safe while the daemon runs. The present data is first saved in the data folder. Unfinished payments\nbecome unknown. Later ones are kept only if this folder has them; if not, none is sent until you confirm.",
     options: [new Option("--force", "do not ask")],
     examples: ["restore ~/backups/banking-20240501T060000Z.backup"],
     async run(session, { force }, file) {

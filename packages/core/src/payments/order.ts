@@ -66,6 +66,7 @@ export class OrderError extends UsageError {
   constructor(
     readonly problems: readonly OrderProblem[],
     payments: readonly PaymentInput[],
+    heading = "The order is refused, and nothing was queued",
   ) {
     const lines = problems
       .toSorted((a, b) => (a.payment ?? -1) - (b.payment ?? -1))
@@ -74,7 +75,7 @@ export class OrderError extends UsageError {
         const line = payments[payment]?.line;
         return line ? `line ${line}: ${message}` : payments.length > 1 ? `payment ${payment + 1}: ${message}` : message;
       });
-    super("bad-order", `The order is refused, and nothing was queued:\n  ${lines.join("\n  ")}`);
+    super("bad-order", `${heading}:\n  ${lines.join("\n  ")}`);
   }
 }
 

@@ -46,14 +46,14 @@ export async function evidenceInStatement(
     });
 }
 
-function idsIn(entry: Entry): string[] {
+export function idsIn(entry: Entry): string[] {
   if (entry.endToEndId) return [entry.endToEndId];
   // An id may be broken over two lines, or end where the next begins with a digit.
   const texts = entry.purpose ? [entry.purpose.replaceAll("\n", ""), entry.purpose] : [];
   return [...new Set(texts.flatMap((text) => text.match(GENERATED_ID) ?? []))];
 }
 
-function referencesIn(row: Transaction): string[] {
+export function referencesIn(row: Transaction): string[] {
   return [row.batchId, row.customerReference, ...idsIn(row)].flatMap((id) => id ?? []);
 }
 

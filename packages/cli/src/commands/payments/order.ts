@@ -1,26 +1,20 @@
 import {
   ACCOUNT_TYPES,
   type AccountType,
-  accountLabel,
-  BankingError,
   FREQUENCIES,
   type Frequency,
-  type Job,
   type KnownAccount,
-  oneLine,
   type Party,
   type PaymentFields,
   type PaymentRequest,
   type PaymentType,
-  type PreparedOrder,
   paymentFromFields,
   readPaymentFile,
+  requireOwnAccount,
   UsageError,
 } from "@banking-tool/client";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { withAdvice } from "../advice.ts";
-import { defineCommand } from "../command.ts";
-import { EXIT } from "../exit.ts";
+import { defineCommand } from "../../command.ts";
 import {
   countOption,
   dayOption,
@@ -29,12 +23,10 @@ import {
   type SelectorOptions,
   selectorOf,
   selectorOptions,
-} from "../options.ts";
-import { describeOrder, PAYMENT_COLUMNS } from "../orders.ts";
-import { reportRun, reportUndecided } from "../run-report.ts";
-import type { Session } from "../session.ts";
-import { tableLines } from "../table.ts";
-import { writeContext } from "../write-context.ts";
+} from "../../options.ts";
+import type { Session } from "../../session.ts";
+import { writeContext } from "../../write-context.ts";
+import { placeOrder } from "./place-order.ts";
 
 interface Options extends SelectorOptions, Omit<PaymentFields, "rname" | "purpose"> {
   rname?: string[];
@@ -43,10 +35,14 @@ interface Options extends SelectorOptions, Omit<PaymentFields, "rname" | "purpos
   raddress?: Party["address"];
   payeeId?: string;
   bill?: boolean;
+  instant?: boolean;
   repeat?: Frequency;
   times?: number;
   from?: string;
+  ignoreColumn?: string[];
   key?: string;
+  allowRepeat?: boolean;
+  acceptPayeeMismatch?: boolean;
   forceCheck?: boolean;
   dryRun?: boolean;
   exec?: boolean;
@@ -76,20 +72,18 @@ export function paymentCommand(type: PaymentType): Command {
     details: "Prints the job's id; `exec` or -x sends it. With --key, running it again is the same job.",
     options: [...commonOptions(), ...(type === "transfer" ? transferOptions() : debitOptions()), ...selectorOptions()],
     async run(session, options) {
-      const { accounts, queue } = await session.banking();
-      const account = await accounts.one(selectorOf(options));
-      const request = await requestOf(session, type, account, options);
-      const preview = await queue.preview(request);
-      if ("prepared" in preview) {
-        session.warnAll(preview.prepared.notes);
-        if (options.dryRun) return showDryRun(session, account, preview.prepared, options);
-        await confirm(session, account, preview.prepared, options);
-      } else session.messages.info(`This key names job ${preview.repeatOf.id} already. Nothing new was queued.`);
-      const job = "repeatOf" in preview ? preview.repeatOf : await queue.enqueue(request);
-      if (!options.json) await session.output.write(`${job.id}\n`);
-      const sends = options.exec && !options.dryRun && job.queue === "enqueued";
-      const outcome = sends ? await send(session, job, options) : reportStanding(session, job);
-      if (options.json) await session.output.json(outcome);
+      const account = await (await session.banking()).accounts.one(selectorOf(options));
+      const { dryRun, json, exec } = options;
+      const ctxfile = exec ? options.ctxfile : undefined;
+      await placeOrder(session, account, await requestOf(session, type, account, options), {
+        dryRun,
+        json,
+        ctxfile,
+        run: exec ? "queue" : undefined,
+        async write(_job, result): Promise<void> {
+          if (ctxfile && result) await writeContext(session, "ctx", result.context, { outfile: ctxfile });
+        },
+      });
     },
   });
 }
@@ -102,11 +96,18 @@ function commonOptions(): Option[] {
     new Option("--rbic <bic>", "their BIC"),
     new Option("--rbank <code>", "their bank code or routing number"),
     new Option("--raccount <number>", "their account number"),
+    new Option("--rstreet <street>", "their street and house number"),
+    new Option("--rpostcode <code>", "their postcode"),
+    new Option("--rtown <town>", "their town"),
+    new Option("--rcountry <code>", "their country, such as CH"),
     listOption("--purpose <text>", "a line of the purpose; may be repeated"),
+    new Option("--reference <reference>", "a structured creditor reference (RF...), in place of a purpose"),
     dayOption("--date <date>", "when to pay or collect"),
     new Option("--end-to-end-id <id>", "your own reference, new for the account"),
     new Option("--from <file>", "a batch in CSV, with columns named like these flags; needs --key"),
+    listOption("--ignore-column <title>", "with --from: leave this column unread"),
     new Option("--key <key>", "your name for this order: it is never queued twice"),
+    new Option("--allow-repeat", "even if it repeats payments of a recent or unfinished order"),
     new Option("--force-check", "also refuse bank details that cannot be confirmed"),
     new Option("--dry-run", "show what would be sent, and queue nothing"),
     new Option("-x, --exec", "then run the queue"),
@@ -119,6 +120,8 @@ function commonOptions(): Option[] {
 
 function transferOptions(): Option[] {
   return [
+    new Option("--instant", "a SEPA instant transfer"),
+    new Option("--accept-payee-mismatch", "even if the bank finds that the name does not fit the account"),
     new Option("--rtype <type>", "OFX: their account's type (default: checking)").choices(ACCOUNT_TYPES),
     new Option("--bill", "OFX: pay through the bank's bill payment service"),
     new Option("--payee-id <id>", "with --bill: the bank's id of the payee"),
@@ -152,7 +155,7 @@ async function requestOf(
   account: KnownAccount,
   options: Options,
 ): Promise<PaymentRequest> {
-  const { from, key, date, bill, forceCheck, repeat, times } = options;
+  const { from, key, date, bill, instant, forceCheck, allowRepeat, acceptPayeeMismatch, repeat, times } = options;
   const fields: PaymentFields = { ...options, rname: options.rname?.join(" "), purpose: options.purpose?.join("\n") };
   if (times !== undefined && (!repeat || times === 0))
     throw new UsageError("bad-argument", "--times takes a count above 0, with --repeat.");
@@ -162,14 +165,18 @@ async function requestOf(
     key,
     date,
     bill,
+    instant,
     forceCheck,
+    allowRepeat,
+    acceptPayeeMismatch,
     recurrence: repeat && { frequency: repeat, count: times },
   };
   if (from === undefined) {
     if (fields.value === undefined)
       throw new UsageError("missing-argument", "Give the amount with --value, or a batch with --from.");
     const payment = paymentFromFields(fields);
-    const party = { ...payment.party, accountType: options.rtype, payeeId: options.payeeId, address: options.raddress };
+    const address = options.raddress ?? payment.party.address;
+    const party = { ...payment.party, accountType: options.rtype, payeeId: options.payeeId, address };
     return { ...order, ...payment, party };
   }
   if (key === undefined && !options.dryRun) {
@@ -178,75 +185,8 @@ async function requestOf(
       "A batch needs a --key, such as wages-2024-05, so that it cannot be queued twice.",
     );
   }
-  const batch = await readPaymentFile(from, fields);
+  const batch = await readPaymentFile(from, fields, { ignoreColumns: options.ignoreColumn });
+  requireOwnAccount(batch, account);
   session.warnAll(batch.warnings);
-  return { ...order, date: batch.date, payments: batch.payments };
-}
-
-function orderLines(account: KnownAccount, { order }: PreparedOrder): string[] {
-  return [
-    `${oneLine(`Account ${accountLabel(account)}: ${describeOrder(order)}`)}\n`,
-    ...tableLines(order.payments, PAYMENT_COLUMNS),
-  ];
-}
-
-async function showDryRun(
-  session: Session,
-  account: KnownAccount,
-  prepared: PreparedOrder,
-  { json }: Options,
-): Promise<void> {
-  if (json) await session.output.json(prepared);
-  else {
-    await session.output.lines(orderLines(account, prepared));
-    if (prepared.preview) await session.output.write(`\n${prepared.preview.trimEnd()}\n`);
-  }
-  session.messages.info("Dry run: nothing was queued.");
-}
-
-async function confirm(
-  session: Session,
-  account: KnownAccount,
-  prepared: PreparedOrder,
-  options: Options,
-): Promise<void> {
-  if (!session.prompt)
-    return session.messages.info(`Account ${accountLabel(account)}: ${describeOrder(prepared.order)}`);
-  process.stderr.write(orderLines(account, prepared).join(""));
-  if (await session.prompt.confirm(options.exec ? "Send this order?" : "Queue this order, for `exec` to send?")) return;
-  throw new BankingError("declined", "Nothing was queued.");
-}
-
-async function send(session: Session, job: Job, { ctxfile }: Options): Promise<Job> {
-  const { queue } = await session.banking();
-  const result = await queue.execute({ confirmed: [job.id], signal: session.signal() });
-  // A payment that was unknown already is no failure of this order, and a script must not take it for one.
-  const stillUnknown = result.failures.filter(({ code }) => code === "payment-unknown");
-  const failures = result.failures.filter((failure) => !stillUnknown.includes(failure));
-  for (const { jobId, message, remedy } of stillUnknown)
-    if (jobId !== job.id) session.messages.warn(withAdvice(`Job ${jobId}: ${message}`, remedy));
-  reportRun(session, { ...result, failures });
-  if (ctxfile) await writeContext(session, "ctx", result.context, { outfile: ctxfile });
-  const sent = (await queue.get(job.id)) ?? job;
-  const isReported = result.undecided.some(({ id }) => id === job.id) || failures.some(({ jobId }) => jobId === job.id);
-  if (!isReported && sent.queue === "enqueued")
-    session.fail(`Job ${job.id} is ${sent.status}: it is for "${sent.app}" or another machine to send.`);
-  return isReported ? sent : reportStanding(session, sent);
-}
-
-/** Exits as the job stands. */
-function reportStanding(session: Session, job: Job): Job {
-  if (job.queue === "pending" || job.status === "sending") reportUndecided(session, job);
-  else if (job.status === "failed" || job.status === "cancelled") {
-    session.messages.error(
-      `Job ${job.id} is ${job.status}. ${job.error?.message ?? ""} To try it again: \`banking-tool jobs retry ${job.id}\`.`,
-    );
-    session.exitWith(EXIT.failed);
-  } else
-    session.messages.info(
-      job.status === "done"
-        ? `Job ${job.id} is done.`
-        : `Job ${job.id} is ${job.status}. \`banking-tool exec\` sends it.`,
-    );
-  return job;
+  return { ...order, payments: batch.payments };
 }
