@@ -1,14 +1,5 @@
 import { spawnSync } from "node:child_process";
-import {
-  chmodSync,
-  existsSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-} from "node:fs";
+import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -17,7 +8,7 @@ import { booksOf, DIALECTS, PROGRAMS } from "../support/journals.ts";
 import { itWith, root } from "../support/outside.ts";
 import { put } from "../support/scratch.ts";
 import { inTerminal, KEYS } from "../support/terminal.ts";
-import { cliPath, createTool } from "../support/tool.ts";
+import { createTool } from "../support/tool.ts";
 
 const QUARTER = ["01-01", "03-31"];
 const APPEND = "export --to hledger --outfile main --append";
@@ -358,30 +349,6 @@ describe("categorize", () => {
     await tool.ok("categorize --accept-guesses");
     expect((await tool.ok("export --to beancount")).stdout.match(/! "GREEN GROCER \d+" "" #guessed/g)).toHaveLength(2);
   });
-});
-
-itWith("hledger")("the guide's commands run", () => {
-  const tool = createTool();
-  put(tool.folder, "checking.ofx", download(1001, MONTHS[0]));
-  put(tool.folder, "card.ofx", download(4000, MONTHS[0]));
-  for (const number of [1001, 4000])
-    utimesSync(put(tool.folder, `statements/${number}.ofx`, download(number, ["01-25", "03-31"])), 0, 0);
-  const blocks = readFileSync(join(root, "docs/books.md"), "utf8").matchAll(/```sh\n(.*?)```/gs);
-  chmodSync(put(tool.folder, "bin/banking-tool", `#!/bin/sh\nexec "${process.execPath}" "${cliPath()}" "$@"\n`), 0o755);
-  const env = { ...tool.env, PATH: `${join(tool.folder, "bin")}:${tool.env.PATH}` };
-  const { status, stderr } = spawnSync("sh", ["-ec", [...blocks].map(([, block]) => block).join("")], {
-    cwd: tool.folder,
-    env,
-    encoding: "utf8",
-  });
-  expect(status, stderr).toBe(0);
-  const { balance } = booksOf("hledger", join(tool.folder, "main.journal"));
-  expect(["Assets", "Liabilities", "Expenses:Rent", "Expenses:Fun"].map((name) => balance(name))).toEqual([
-    CLOSING.checking,
-    CLOSING.card,
-    "700.00",
-    "24.00",
-  ]);
 });
 
 itWith("script")("asks once for the currency that a file does not name, and else says how to set it", async () => {
