@@ -72,6 +72,18 @@ itWith(...Object.values(PROGRAMS))(
   },
 );
 
+it.each([
+  ["FX sale for EUR", "FX purchase with GBP", 1],
+  ["Currency exchange", "Currency exchange", 1],
+  ["Foreign exchange fee", "Exchange Hotel refund", 0],
+  ["FX sale for EUR", "Orchard Works", 0],
+])("pairs %j and %j in two currencies %i times", async (out, into, count) => {
+  const { books, deliver } = await openBooks();
+  await deliver({ accountNumber: "pounds", currency: "GBP" }, [`03-16 -500.00 ${out}`]);
+  await deliver("euros", [`03-16 582.66 ${into}`]);
+  expect(await pairs(books)).toEqual(Array(count).fill("conversion -500.00 582.66"));
+});
+
 it("counts once what a wallet paid with money from the bank", async () => {
   const { books, deliver, report } = await openBooks();
   await deliver("wallet", [

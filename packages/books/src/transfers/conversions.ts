@@ -1,26 +1,37 @@
 import { absoluteAmount, addDays, isNegative } from "@banking-tool/sdk";
 import { addTo } from "../groups.ts";
 import { movedBy } from "../lines.ts";
-import type { Clue, Side } from "./evidence.ts";
+import { type Clue, type Side, textOf } from "./evidence.ts";
 import { link } from "./pair.ts";
+import { CONVERSION } from "./wording.ts";
 
 /** Between two banks, the other currency arrives some days later. */
 const TRANSIT_DAYS = [0, 1, 2, 3];
 
+const REASON = "is called a conversion";
+
 /** Pairs money that left in one currency with what arrived for it in another. */
 export function markConversions(sides: readonly Side[]): void {
-  const converting = sides.filter(({ line }) => line.original.ownMoney === "conversion");
-  for (const { line } of converting) Object.assign(line, { transfer: true, evidence: "is called a conversion" });
+  const isKnown = ({ line }: Side): boolean => line.original.ownMoney === "conversion";
+  for (const { line } of sides.filter(isKnown)) Object.assign(line, { transfer: true, evidence: REASON });
+  if (sides.every(({ line }) => line.row.currency === sides[0]?.line.row.currency)) return;
+  // Where the reader did not know it for one, a row is a conversion only together with its other side.
+  const converting = sides.filter((side) => isKnown(side) || CONVERSION.test(textOf(side.line.original)));
   pair(converting, [0], ({ line: { original } }) => [
     ...reference(original.externalId),
     ...reference(original.bankReference),
   ]);
   pair(converting, [0], sums);
-  pair(converting, [0], ({ line: { original } }) => [
-    { key: `text ${original.payee} ${original.purpose} ${original.type}`, reason: "is called a conversion" },
-  ]);
+  pair(converting, [0], ({ line }) => [{ key: `text ${textOf(line.original)}`, reason: REASON }]);
+  pair(converting, TRANSIT_DAYS, currencies);
   const declared = sides.filter(({ line }) => line.transfer);
   pair(declared, TRANSIT_DAYS, sums);
+}
+
+/** Each side names the other's currency. */
+function currencies({ line }: Side): Clue[] {
+  const named = textOf(line.original).match(/\b[A-Z]{3}\b/g) ?? [];
+  return named.map((code) => ({ key: [code, line.row.currency].sort().join(), reason: `${REASON} with ${code}` }));
 }
 
 function reference(id: string | undefined): Clue[] {
@@ -42,8 +53,8 @@ function sums({ line }: Side): Clue[] {
 
 function pair(sides: readonly Side[], transits: readonly number[], cluesOf: (side: Side) => Clue[]): void {
   const open = sides.filter(({ line }) => !line.partner && line.row.currency);
-  const currencies = new Set(open.map(({ line }) => line.row.currency));
-  if (currencies.size < 2) return;
+  const codes = new Set(open.map(({ line }) => line.row.currency));
+  if (codes.size < 2) return;
   const credits = new Map<string, { credit: Side; reason: string }[]>();
   for (const credit of open.filter(({ line }) => !isNegative(line.row.amount)).reverse()) {
     const { date, currency } = credit.line.row;
@@ -58,7 +69,7 @@ function pair(sides: readonly Side[], transits: readonly number[], cluesOf: (sid
   for (const transit of transits) {
     for (const debit of debits) {
       const day = addDays(debit.line.row.date, transit);
-      const others = [...currencies].filter((currency) => currency !== debit.line.row.currency);
+      const others = [...codes].filter((currency) => currency !== debit.line.row.currency);
       for (const { key, reason } of cluesOf(debit)) {
         for (const currency of others) {
           const found = debit.line.partner ? undefined : take(`${day} ${currency} ${key}`);

@@ -45,7 +45,7 @@ export function hasUsersCategory({ categoryBy, row }: Line): boolean {
   return categoryBy === "edit" && row.category !== undefined;
 }
 
-function textOf({ payee = "", purpose = "", type = "" }: Transaction): string {
+export function textOf({ payee = "", purpose = "", type = "" }: Transaction): string {
   return `${payee} ${purpose} ${type}`;
 }
 

@@ -39,6 +39,9 @@ export const OTHER_SPENDING = words(
   "pos\\b purchase card.payment.to debit.card check.?card contactless kartenzahlung girocard zelle",
 );
 
+export const CONVERSION = words(
+  "conver[st] exchange fx\\b forex w[aä]e?hrungs umtausch devisen cambio change.de.devise valuta(wissel|v[aä]xl)",
+);
 export const BROKER = words(
   `brokerage broker bkg moneyline invest depot securities fidelity schwab vanguard robinhood e.?trade ameritrade degiro
   trade.republic scalable`,

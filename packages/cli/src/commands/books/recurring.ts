@@ -17,7 +17,7 @@ const COLUMNS: Column<Recurring>[] = [
   { title: "Next", cell: ({ next, ended }) => (ended ? "ended" : next) },
   {
     title: "Change",
-    cell: (each) => each.previousAmount && `${shown(each.previousAmount, each)} before ${each.changedOn}`,
+    cell: (each) => each.previousAmount && `was ${shown(each.previousAmount, each)} before ${each.changedOn}`,
     style: () => "yellow",
   },
 ];
