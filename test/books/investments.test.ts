@@ -1,12 +1,10 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { openBanking } from "@banking-tool/client";
 import { addDays, parseAmount } from "@banking-tool/sdk";
 import fc from "fast-check";
-import { describe, expect, onTestFinished } from "vitest";
-import { booksOf, DIALECTS, marketValue, PROGRAMS } from "../support/journals.ts";
+import { describe, expect } from "vitest";
+import { journalKeeper } from "../support/journal-keeper.ts";
+import { DIALECTS, marketValue, PROGRAMS } from "../support/journals.ts";
 import { itWith } from "../support/outside.ts";
-import { put, scratch } from "../support/scratch.ts";
+import { put } from "../support/scratch.ts";
 
 const DEPOT = "Assets:Investments:5";
 const OAK = `${DEPOT}:OAK`;
@@ -22,40 +20,16 @@ const PURCHASES = [trade("01-10", "buy", "10.00", "-100.00"), trade("02-10", "bu
 const SALE = trade("03-10", "sell", "-12.00", "360.00", { unitPrice: "30.00" });
 
 async function depot(format, text) {
-  const home = scratch();
-  const banking = await openBanking({ app: "test", home });
-  onTestFinished(() => banking.close());
-  const outfile = join(home, "main");
-  if (text) put(home, "main", text);
-
-  /** Imports a statement and appends, and checks that doing so again would add nothing. */
+  const journal = await journalKeeper(format, text);
   async function append(transactions, { holdings, ...options } = {}) {
-    const accounts = [
-      { accountNumber: "5", type: "investment", currency: "USD", balances: [], transactions, holdings },
-    ];
-    const json = await banking.formats.write("json", {
-      accounts,
-      securities: [],
-      messages: [],
-      paymentReports: [],
-      warnings: [],
-    });
-    await banking.history.import({ name: "depot", bytes: Buffer.from([...json].join("")) });
-    const warnings = [];
-    const request = { format, outfile, append: true, warn: (message) => warnings.push(message), ...options };
-    await banking.books.journal(request);
-    expect((await banking.books.journal(request)).files).toEqual([]);
-    const { balance } = booksOf(format, outfile);
-    return {
-      balance,
-      gain: balance("Income:Capital-Gains"),
-      said: warnings.join("\n"),
-      text: readFileSync(outfile, "utf8"),
-    };
+    await journal.deliver({ accountNumber: "5", type: "investment", transactions, holdings });
+    const { said } = await journal.append(options);
+    const { balance } = journal.books();
+    return { balance, gain: balance("Income:Capital-Gains"), said, text: journal.text() };
   }
   const reportedGain = async () =>
-    (await banking.books.report("category")).find(({ key }) => key === "Income:Capital-Gains")?.net ?? "0.00";
-  return { home, outfile, append, reportedGain };
+    (await journal.banking.books.report("category")).find(({ key }) => key === "Income:Capital-Gains")?.net ?? "0.00";
+  return { ...journal, append, reportedGain };
 }
 
 describe.each(DIALECTS)("a depot in %s", (format) => {
@@ -114,6 +88,13 @@ describe.each(DIALECTS)("a depot in %s", (format) => {
     expect(["01-09", "02-10", "03-10"].map((day) => balance(OAK, `2024-${day}`))).toEqual(["0.00", "20.00", "8.00"]);
   });
 
+  it("finds the gain of an earlier sale in an update, once its purchases have arrived", async () => {
+    const { append } = await depot(format);
+    await append([SALE], { holdings: [holding("03-31", "8.00", "30.00")] });
+    const { balance, gain } = await append(PURCHASES, { update: true });
+    expect([balance(OAK), gain]).toEqual(["8.00", "-220.00"]);
+  });
+
   it("opens at cost on a later first day", async () => {
     const { balance, gain } = await (await depot(format)).append([...PURCHASES, SALE], { from: "2024-03-01" });
     expect([balance(OAK), gain]).toEqual(["8.00", "-220.00"]);
@@ -146,7 +127,7 @@ describe.each(DIALECTS)("a depot in %s", (format) => {
     });
     const { append, reportedGain } = await depot(format);
     await append(rows.slice(0, 120));
-    const { gain } = await append(rows.slice(120));
+    const { gain } = await append(rows.slice(120), { update: true, sort: true });
     expect(gain).not.toBe("0.00");
     expect(parseAmount(`-${await reportedGain()}`.replace("--", ""))).toBe(gain);
   });

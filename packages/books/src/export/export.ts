@@ -47,6 +47,8 @@ export type WriteFormat = (
 // Another format would ignore these, and replace the file that was to be added to.
 const JOURNAL_FLAGS = {
   append: "--append",
+  update: "--update",
+  sort: "--sort",
   assertions: "--assertions",
   opening: "--opening-balance",
   includeFile: "--include-file",

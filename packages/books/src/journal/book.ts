@@ -30,6 +30,8 @@ export interface Book {
   prices?: Price[];
   from?: Day;
   to?: Day;
+  /** Brings our own entries up to date. */
+  update?: boolean;
   /** Writes no opening balances. */
   withoutOpening?: boolean;
   /** The accounts are the whole history, so that an entry with an id that they lack was withdrawn. */

@@ -1,11 +1,13 @@
-import { BankingError, type Transaction, ZERO } from "@banking-tool/sdk";
+import { BankingError, ZERO } from "@banking-tool/sdk";
 import { groupBy } from "../groups.ts";
 import type { Book } from "./book.ts";
 import { MARKS, type NewAssertion, type NewEntry } from "./entry.ts";
 import { type FileChange, JournalFiles, type Target } from "./files.ts";
 import { type Journal, markOf, placeOf, unaliased, type WrittenPosting } from "./journal.ts";
 import { declarationsFor } from "./plan/declarations.ts";
-import { type Adoption, planEntries } from "./plan/plan.ts";
+import { planEntries } from "./plan/plan.ts";
+import type { JournalCounts } from "./result.ts";
+import { entryTexts, updatesOf, withSorting } from "./rewrite/rewrite.ts";
 import { inOrder } from "./write/render.ts";
 import { compileTemplate, type Template } from "./write/template.ts";
 
@@ -13,18 +15,9 @@ export { realPath } from "./read/disk.ts";
 export { mainFile } from "./write/paths.ts";
 
 /** What it takes to bring a journal up to a book. Nothing has been written yet. */
-export interface Composition {
+export interface Composition extends JournalCounts {
   /** To be written in this order. */
   changes: FileChange[];
-  /** The rows that get an entry. */
-  added: Transaction[];
-  /** How many rows have one under their id. */
-  known: number;
-  adopted: Adoption[];
-  asserted: number;
-  priced: number;
-  /** How many entries set or adjust an opening balance. */
-  openings: number;
   warnings: string[];
 }
 
@@ -32,31 +25,42 @@ export function compose(book: Book, target: Target, template?: Template): Compos
   const layout = template && compileTemplate(template, book.dialect);
   const files = new JournalFiles(book, target);
   const warnings: string[] = [];
-  const { entries, prices, known, adopted, ...plan } = planEntries(book, files.journal, (message) =>
-    warnings.push(message),
-  );
+  const warn = (message: string): void => void warnings.push(message);
+  const texts = entryTexts(files, book.dialect, layout);
+  const { entries, prices, known, adopted, ...plan } = planEntries(book, files.journal, texts, warn);
+  const updates = updatesOf(files, plan.revisions, texts);
+  const edits = groupBy(updates, ({ written }) => written.file);
+  const written = [...updates.flatMap(({ entry }) => entry ?? []), ...entries];
   const changesWith = (assertions: readonly NewAssertion[]): FileChange[] => {
-    const declarations = declarationsFor(book.dialect, files.journal, entries, assertions, prices);
-    return files.changes(inOrder(entries, assertions), declarations, prices, layout);
+    const declarations = declarationsFor(book.dialect, files.journal, written, assertions, prices);
+    return files.changes({ items: inOrder(entries, assertions), declarations, prices, edits }, layout);
   };
   let { assertions } = plan;
   let changes = changesWith(assertions);
   // Reading the result back shows what the user's own directives and template make of it.
-  if (assertions.length > 0 || (entries.length > 0 && (template || target.existing === "append"))) {
+  if (assertions.length + updates.length > 0 || (entries.length > 0 && (template || target.existing === "append"))) {
     const after = files.after(changes);
-    checkReadsBack(after, entries, template);
+    checkReadsBack(after, written, template);
     warnings.push(...brokenAssertions(files.journal, after));
     assertions = thoseThatHold(assertions, after, warnings);
     if (assertions.length < plan.assertions.length) changes = changesWith(assertions);
   }
   return {
-    changes,
+    changes: target.sort ? withSorting(files, changes, book.dialect, warn) : changes,
     added: entries.flatMap(({ row }) => row ?? []),
     known,
     priced: prices.length,
     adopted,
     asserted: assertions.length,
     openings: entries.filter(({ marks }) => MARKS.opening in marks).length,
+    updated: updates.filter(({ entry }) => entry).length,
+    removed: updates.filter(({ entry }) => !entry).length,
+    leftAlone: plan.leftAlone.map(({ entry, reason }) => ({
+      date: entry.date,
+      description: entry.description,
+      place: placeOf(entry),
+      reason,
+    })),
     warnings,
   };
 }
@@ -76,9 +80,14 @@ function assertionsIn(journal: Journal): WrittenPosting[] {
 }
 
 function brokenAssertions(before: Journal, after: Journal): string[] {
-  const held = new Set(assertionsIn(before).flatMap(({ holds, entry }) => (holds ? [placeOf(entry)] : [])));
+  const keyOf = ({ date, account, balance }: WrittenPosting): string => `${date} ${account} ${balance?.amount}`;
+  const held = new Set(
+    assertionsIn(before)
+      .filter(({ holds }) => holds)
+      .map(keyOf),
+  );
   return assertionsIn(after)
-    .filter(({ holds, entry }) => holds === false && held.has(placeOf(entry)))
+    .filter((posting) => posting.holds === false && held.has(keyOf(posting)))
     .map(
       ({ entry, account }) =>
         `${placeOf(entry)}: with the added entries, this balance of ${account} no longer holds. Correct or remove it.`,

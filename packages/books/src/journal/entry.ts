@@ -53,6 +53,8 @@ export interface NewEntry {
   row?: Transaction;
   marks: Record<string, string>;
   postings: NewPosting[];
+  /** It has the bank's text and no category, so that it is known for ours without any sums. */
+  isPlain?: boolean;
   /** The journal's entry whose place it takes. */
   replaces?: WrittenEntry;
 }

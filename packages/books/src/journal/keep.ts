@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, relative } from "node:path";
+import { dirname } from "node:path";
 import { checkRange, makeFolder, type Price } from "@banking-tool/core";
 import {
   type Amount,
@@ -17,10 +17,13 @@ import {
 import { type Layered, type RulesOptions, warnerOf } from "../layered.ts";
 import type { Line, Register } from "../lines.ts";
 import { readUserFile } from "../rules/file.ts";
-import { type RuleTrace, traceOf, unknownAccounts } from "../rules/trace.ts";
+import { traceOf, unknownAccounts } from "../rules/trace.ts";
 import { withFileLock, writeFailure } from "../safe-files.ts";
 import { type Book, type BookAccount, DIALECTS, type Dialect } from "./book.ts";
 import type { FileChange } from "./files.ts";
+import { type JournalResult, previewOf } from "./result.ts";
+
+export type { JournalResult };
 
 export type JournalFormat = Dialect;
 
@@ -32,6 +35,10 @@ export interface JournalOptions extends RulesOptions {
   includeFile?: string;
   /** Adds what the journal lacks. */
   append?: boolean;
+  /** Adds to the journal, and brings our own entries up to date with rules and edits. */
+  update?: boolean;
+  /** Puts the entries in order of date, and aligns their amounts. Unless it is replaced, the journal is added to. */
+  sort?: boolean;
   /** Replaces a journal that is not empty. */
   force?: boolean;
   dryRun?: boolean;
@@ -44,26 +51,6 @@ export interface JournalOptions extends RulesOptions {
   opening?: Amount | false;
   /** A file with the user's own layout for an entry. */
   template?: string;
-}
-
-export interface JournalResult {
-  /** What was written to each file, or would be. Without an `outfile` there is one, with no path. */
-  files: { path?: string; text: string }[];
-  /** The same as one text, for a person to read. */
-  preview: string;
-  /** The rows that got an entry. */
-  added: Transaction[];
-  /** How many rows the journal had under their ids. */
-  known: number;
-  /** Rows for which an entry without their id stands, at `place`. */
-  adopted: { date: Day; amount: string; payee?: string; place: string }[];
-  /** How many balances were asserted, and how many opening balances set or adjusted. */
-  asserted: number;
-  openings: number;
-  /** How many price lines were added. */
-  priced: number;
-  /** In a dry run with rules: those that hit the rows that are added or skipped, and those that hit no row at all. */
-  trace?: RuleTrace;
 }
 
 /** Where a journal's rows come from. */
@@ -81,8 +68,12 @@ export function isJournalFormat(format: string): format is JournalFormat {
 /** The source is read only once the journal is locked, so that of two runs the later one has the later rows. */
 export async function keepJournal(
   readSource: () => Promise<JournalSource>,
-  options: JournalOptions,
+  given: JournalOptions,
 ): Promise<JournalResult> {
+  const options = {
+    ...given,
+    append: given.append || given.update || (given.sort && !given.force && given.outfile !== undefined),
+  };
   const { outfile, includeFile, append, force, dryRun } = options;
   if (!isJournalFormat(options.format))
     throw new UsageError("unknown-format", `A journal's format is one of: ${DIALECTS.join(", ")}.`);
@@ -109,7 +100,12 @@ async function plan(
   const { compose } = await import("./compose.ts");
   const { changes, warnings, ...outcome } = compose(
     book,
-    { outfile, includeFile, existing: options.append ? "append" : options.force ? "replace" : undefined },
+    {
+      outfile,
+      includeFile,
+      sort: options.sort,
+      existing: options.append ? "append" : options.force ? "replace" : undefined,
+    },
     file ? { file, text: await readUserFile(file, "template") } : undefined,
   );
   const added = new Set(outcome.added);
@@ -119,8 +115,8 @@ async function plan(
   const isTraced = ({ row, skip }: Line): boolean => added.has(row) || skip === true;
   const trace = options.dryRun && source.rules ? traceOf(source, isTraced) : undefined;
   const files = changes.map(({ path, text }) => ({ path: path || undefined, text }));
-  const preview = changes.map(({ path, text }) => (files.length > 1 ? `; ${relative("", path)}\n${text}\n` : text));
-  return { changes, result: { ...outcome, files, preview: preview.join(""), trace } };
+  const preview = previewOf(changes, options.update === true);
+  return { changes, result: { ...outcome, files, preview, sorted: changes.some(({ isSorted }) => isSorted), trace } };
 }
 
 function labelsOf(accounts: readonly { statement: Statement }[]): string {
@@ -159,6 +155,7 @@ function bookOf(source: JournalSource, options: JournalOptions): Book {
     dialect: options.format,
     accounts: source.registers.map((register) => bookAccount(register, source, options, range.from)),
     prices: source.prices,
+    update: options.update,
     withoutOpening: options.opening === false,
     isHistory: source.isHistory,
   };
@@ -185,9 +182,9 @@ function checkUnchanged({ path, before }: FileChange): void {
   );
 }
 
-async function write({ path, before, appends, text }: FileChange): Promise<void> {
+async function write({ path, before, appends, text, content }: FileChange): Promise<void> {
   makeFolderFor(path);
-  await saveFile(path, Buffer.concat([...(appends && before ? [before] : []), Buffer.from(text)]));
+  await saveFile(path, content ?? Buffer.concat([...(appends && before ? [before] : []), Buffer.from(text)]));
 }
 
 function makeFolderFor(file: string): void {

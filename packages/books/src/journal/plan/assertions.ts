@@ -41,7 +41,7 @@ export function postponePastAssertions(
     ...mapping.postings.filter(({ entry }) => markOf(entry, MARKS.opening)),
     ...entries.filter(({ marks }) => marks[MARKS.opening]),
   ];
-  const asserted = mapping.postings.filter(({ holds }) => holds).sort((a, b) => compareDays(a.date, b.date));
+  const asserted = mapping.asserted.toSorted((a, b) => compareDays(a.date, b.date));
   for (const { date, entry: assertion, balance } of asserted) {
     const firstFree: Day = assertion.endsDay ? addDays(date, 1) : date;
     const isCounted = ({ account, commodity }: NewEntry["postings"][number]): boolean =>

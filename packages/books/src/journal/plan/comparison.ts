@@ -7,6 +7,7 @@ import { adopt } from "./adopt.ts";
 import { idsOf } from "./ids.ts";
 import { type AccountMapping, mapAccounts } from "./mappings.ts";
 import { Naming } from "./naming.ts";
+import type { Revision } from "./revisions.ts";
 
 /** Where a row stands in the journal. */
 export interface Match {
@@ -31,6 +32,8 @@ export interface Comparison {
   postingsIn(commodity: string): WrittenPosting[];
   ids: Map<Transaction, string>;
   matches: Map<Transaction, Match>;
+  /** The entries that an update writes anew or removes. */
+  revisions: Map<WrittenEntry, Revision>;
   /** The entries that carry the id of one of the book's rows. */
   identified: Set<WrittenEntry>;
   /** The rows that a rule leaves out, each with its account. */
@@ -81,6 +84,7 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
     skipped,
     corrections,
     matches: new Map(),
+    revisions: new Map(),
     identified: new Set(),
     warn,
   };

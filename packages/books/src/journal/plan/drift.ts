@@ -2,7 +2,7 @@ import { quote, sumAmounts, type Transaction, ZERO } from "@banking-tool/sdk";
 import { unitsOf } from "../../investments/postings.ts";
 import type { Line } from "../../lines.ts";
 import { MARKS } from "../entry.ts";
-import { markOf, placeOf, unaliased, type WrittenEntry } from "../journal.ts";
+import { markOf, placeOf, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { ACCOUNTS } from "../names.ts";
 import { bankDayOf } from "./adopt.ts";
 import type { Comparison, Match } from "./comparison.ts";
@@ -13,7 +13,7 @@ import { isInRange } from "./rows.ts";
 
 const MOST_RULED = 5;
 
-/** Reports the entries that no longer say what the history says. Mending them is the user's business. */
+/** Reports the entries that no longer say what the history says. */
 export function reportDrift(comparison: Comparison): void {
   const ruled: string[] = [];
   for (const mapping of comparison.mappings.filter(({ account }) => !account.unselected)) {
@@ -30,9 +30,9 @@ export function reportDrift(comparison: Comparison): void {
   if (comparison.book.isHistory) reportWithdrawn(comparison);
 }
 
-function reportSkippedSide({ matches, warn }: Comparison, { row, skip, partner }: Line): void {
+function reportSkippedSide({ matches, revisions, warn }: Comparison, { row, skip, partner }: Line): void {
   const other = skip && partner && matches.get(partner);
-  if (other)
+  if (other && !revisions.has(other.entry))
     warn(
       `${placeOf(other.entry)} is a transfer whose other side, of ${row.date}, a rule skips. Book it to that account, or drop the rule.`,
     );
@@ -52,6 +52,7 @@ function reportChanges(
   for (const double of match.doubles) {
     comparison.warn(`${describe(double)} is the same transaction as ${placeOf(match.entry)}. Remove one of them.`);
   }
+  if (comparison.revisions.has(match.entry)) return;
   const byBank = bankChanges(line.row, match);
   const changes = [
     ...byBank,
@@ -59,25 +60,28 @@ function reportChanges(
     ...categoryChanges(comparison, mapping, line, match.entry),
   ];
   if (changes.length === 0) return;
-  const inTheWay = byBank.length > 0 ? assertionsInTheWay(comparison, mapping, match, line.row) : "";
-  const message = `${describe(match.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match.${inTheWay}`;
+  const inTheWay = byBank.length > 0 ? assertionsInTheWay(failingAssertions(comparison, mapping, match, line.row)) : "";
+  const message = `${describe(match.entry)} has changed in the history: ${changes.join("; ")}. Edit it to match${comparison.book.update || byBank.length > 0 ? "" : ", or give --update"}.${inTheWay}`;
   if (byBank.length === 0 && line.categoryBy !== "edit" && !line.row.edit?.payee) ruled.push(message);
   else comparison.warn(message);
 }
 
-/** Names the asserted balances that would fail once the entry is made to fit the row. */
-function assertionsInTheWay(
+/** The asserted balances that would fail once the entry is made to fit the row, or without a row is removed. */
+export function failingAssertions(
   { book }: Comparison,
   mapping: AccountMapping,
   { entry, postings }: Match,
-  row: Transaction,
-): string {
+  row: Transaction | undefined,
+): WrittenPosting[] {
   // Ledger checks in the order of the file, which a new date does not change.
-  const newDay = book.dialect === "ledger" ? entry.date : row.date;
-  const failing = mapping.postings.filter(({ holds, date }) => {
+  const newDay = book.dialect === "ledger" ? entry.date : row?.date;
+  return mapping.asserted.filter(({ date }) => {
     const counted = sumAmounts(postings.flatMap((posting) => (posting.date <= date ? (posting.amount ?? []) : [])));
-    return holds && counted !== (newDay <= date ? row.amount : ZERO);
+    return counted !== (row && newDay && newDay <= date ? row.amount : ZERO);
   });
+}
+
+function assertionsInTheWay(failing: readonly WrittenPosting[]): string {
   if (failing[0] === undefined) return "";
   const later = failing.length > 1 ? ` and ${failing.length - 1} more` : "";
   return ` The balance asserted in ${placeOf(failing[0].entry)}${later} must then go too.`;

@@ -79,9 +79,10 @@ class SecurityPlan {
     this.#planned = planned;
     this.#lots = new Lots(held.method);
     const { lines } = held.security;
-    const replaced = new Set(lines.map(({ row }) => planned.get(row)?.replaces));
     const matched = new Set(lines.map(({ row }) => comparison.matches.get(row)?.entry));
-    this.#kept = held.written.filter(({ entry, amount }) => amount && amount !== ZERO && !replaced.has(entry));
+    this.#kept = held.written.filter(
+      ({ entry, amount }) => amount && amount !== ZERO && !comparison.revisions.has(entry),
+    );
     this.#unmatched = this.#kept.filter(({ entry }) => !matched.has(entry));
   }
 

@@ -13,6 +13,8 @@ export interface AccountMapping {
   name: string;
   /** What the journal has for it, under this name or an earlier one. */
   postings: WrittenPosting[];
+  /** Those of them that assert a balance which holds. */
+  asserted: WrittenPosting[];
   /** How the journal writes a currency in this account. */
   commodity(currency: string | undefined): string;
 }
@@ -45,7 +47,13 @@ export function mapAccounts(
       );
     }
     const postings = [...names].flatMap((each) => byAccount.get(each) ?? []);
-    return { account, name, postings, commodity: commodityFinder(name, postings, journal) };
+    return {
+      account,
+      name,
+      postings,
+      asserted: postings.filter(({ holds }) => holds),
+      commodity: commodityFinder(name, postings, journal),
+    };
   });
 }
 

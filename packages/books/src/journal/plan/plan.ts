@@ -1,8 +1,10 @@
-import { accountLabel, compareDays, type Day, type Transaction } from "@banking-tool/sdk";
+import { accountLabel, compareDays, type Transaction } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 import { leavesLast } from "../../investments/positions.ts";
 import type { Book } from "../book.ts";
 import { MARKS, type NewAssertion, type NewEntry, type NewPrice } from "../entry.ts";
 import { type Journal, placeOf } from "../journal.ts";
+import type { Adoption } from "../result.ts";
 import { newAssertions, postponePastAssertions } from "./assertions.ts";
 import { type Comparison, compare } from "./comparison.ts";
 import { guardAgainstDoubles } from "./doubles.ts";
@@ -12,17 +14,9 @@ import type { AccountMapping } from "./mappings.ts";
 import { openingEntries, ownOpening } from "./opening.ts";
 import { newPrices } from "./prices.ts";
 import { compareWithBank } from "./reconcile.ts";
+import { type EntryTexts, type LeftAlone, planRevisions } from "./revisions.ts";
 import { rowEntries } from "./rows.ts";
 import { subledgersOf } from "./subledger.ts";
-
-/** A row that an entry without its id stands for. */
-export interface Adoption {
-  date: Day;
-  amount: string;
-  payee?: string;
-  /** The entry's file and line. */
-  place: string;
-}
 
 /** What a journal lacks. */
 export interface Plan {
@@ -33,13 +27,22 @@ export interface Plan {
   /** How many rows the journal has under their ids. */
   known: number;
   adopted: Adoption[];
+  revisions: Comparison["revisions"];
+  leftAlone: LeftAlone[];
 }
 
-export function planEntries(book: Book, journal: Journal, warn: (message: string) => void): Plan {
+export function planEntries(book: Book, journal: Journal, texts: EntryTexts, warn: (message: string) => void): Plan {
   const comparison = compare(book, journal, warn);
+  const leftAlone = book.update ? planRevisions(comparison, texts) : [];
+  const revised = groupBy(
+    [...comparison.revisions.values()].flatMap(({ entry }) => entry ?? []),
+    ({ owner }) => owner,
+  );
   reportDrift(comparison);
   const mappings = comparison.mappings.filter(({ account }) => !account.unselected);
-  const entries = mappings.flatMap((mapping) => accountEntries(comparison, mapping));
+  const entries = mappings.flatMap((mapping) =>
+    accountEntries(comparison, mapping, revised.get(mapping.account) ?? []),
+  );
   const opensDay = (entry: NewEntry): number => Number(MARKS.opening in entry.marks);
   entries.sort(
     (a, b) => compareDays(a.date, b.date) || opensDay(b) - opensDay(a) || leavesLast(a.row) - leavesLast(b.row),
@@ -52,10 +55,12 @@ export function planEntries(book: Book, journal: Journal, warn: (message: string
     prices: newPrices(comparison),
     known: matched.length - adopted.length,
     adopted,
+    revisions: comparison.revisions,
+    leftAlone,
   };
 }
 
-function accountEntries(comparison: Comparison, mapping: AccountMapping): NewEntry[] {
+function accountEntries(comparison: Comparison, mapping: AccountMapping, revised: readonly NewEntry[]): NewEntry[] {
   const own = ownOpening(comparison, mapping);
   const rows = rowEntries(comparison, mapping, own);
   guardAgainstDoubles(comparison, mapping, rows);
@@ -65,7 +70,7 @@ function accountEntries(comparison: Comparison, mapping: AccountMapping): NewEnt
     compareWithBank(comparison, subledger, entries);
     return entries;
   });
-  const entries = [...openings, ...bookLots(comparison, mapping, rows), ...rows];
+  const entries = [...openings, ...bookLots(comparison, mapping, [...revised, ...rows]), ...rows];
   postponePastAssertions(comparison, mapping, entries);
   if (entries.length > 0) reportCurrency(comparison, mapping);
   return entries;

@@ -78,12 +78,12 @@ function cancelling(planned: NewPosting, { amount = ZERO, commodity }: WrittenPo
 
 /** The posting with which the other side's entry moves the money. */
 function partnersCounterPosting(
-  { matches, naming, warn }: Comparison,
+  { matches, revisions, naming, warn }: Comparison,
   { row, partner }: Line,
   clearing: NewPosting,
 ): WrittenPosting | undefined {
   const match = partner && matches.get(partner);
-  if (!match) return undefined;
+  if (!match || revisions.has(match.entry)) return undefined;
   const others = match.entry.postings.filter((posting) => !match.postings.includes(posting));
   const isExchange = !clearing.price && row.currency && partner.currency && row.currency !== partner.currency;
   const counter =
@@ -102,6 +102,10 @@ export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: 
   const { trade } = row;
   const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
   const purpose = [trade?.action === "other" ? "" : trade?.action, atPrice, row.purpose].filter(Boolean).join(" ");
+  const postings = namedPostings(comparison, mapping, line);
+  const isUnknown = [ACCOUNTS.spending, ACCOUNTS.income].some(
+    (name) => comparison.naming.standard(name) === postings[1]?.account,
+  );
   return {
     owner: mapping.account,
     date: row.date,
@@ -109,6 +113,13 @@ export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: 
     purpose,
     row,
     marks: { [MARKS.id]: comparison.ids.get(row) ?? "" },
-    postings: namedPostings(comparison, mapping, line),
+    postings,
+    isPlain: postings.length === 2 && isUnknown && hasBanksText(line),
   };
+}
+
+function hasBanksText({ row, original }: Line): boolean {
+  return (["payee", "purpose", "note", "flag", "tags", "links"] as const).every(
+    (field) => row[field] === original[field],
+  );
 }

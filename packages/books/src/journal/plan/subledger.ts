@@ -58,7 +58,8 @@ export function subledgersOf(
     const commodity = mapping.commodity(currency);
     const own = rows.filter((row) => currencyOf(row) === currency);
     const others = mapping.postings.filter(
-      (posting) => !matched.has(posting) && standsFor(posting.commodity, commodity),
+      (posting) =>
+        !matched.has(posting) && !comparison.revisions.has(posting.entry) && standsFor(posting.commodity, commodity),
     );
     const isOpening = (posting: WrittenPosting): boolean => markOf(posting.entry, MARKS.opening) !== undefined;
     return {

@@ -9,6 +9,7 @@ const NO_CURRENCY = "XXX";
 const OPEN_DAY = "1900-01-01";
 
 export const beancountSyntax: Syntax = {
+  dialect: "beancount",
   indent: "  ",
   text,
   quantity,

@@ -12,6 +12,7 @@ const SAMPLE = "1000.00" as Amount;
 export function ledgerSyntax(dialect: "hledger" | "ledger", styleOf: (commodity: string) => Style): Syntax {
   const quantity = (value: Quantity): string => writeQuantity(value, styleOf(value.commodity));
   return {
+    dialect,
     indent: "    ",
     text: (raw) => pieces(comment(description(raw)))[0]?.replace(/^[*!(]/, "_$&") ?? "",
     quantity,

@@ -2,6 +2,7 @@ import { compareDays } from "@banking-tool/sdk";
 import type { Dialect } from "../book.ts";
 import type { Declaration, NewAssertion, NewEntry, NewPrice } from "../entry.ts";
 import type { FileEnd, Journal } from "../journal.ts";
+import { withSums } from "../rewrite/entry-text.ts";
 import { beancountSyntax } from "./beancount-syntax.ts";
 import { ledgerSyntax } from "./ledger-syntax.ts";
 import { type Syntax, writeEntry } from "./syntax.ts";
@@ -25,7 +26,9 @@ export function inOrder(entries: readonly NewEntry[], assertions: readonly NewAs
 
 export function renderItem(item: Item, syntax: Syntax, layout?: Layout): string {
   if (!("postings" in item)) return syntax.assertion(item);
-  return (item.row && layout?.(item, syntax)) || writeEntry(item, syntax);
+  const text = (item.row && layout?.(item, syntax)) || writeEntry(item, syntax);
+  if (!item.row || item.isPlain) return text;
+  return withSums(text, syntax.dialect, (name, value) => syntax.indent + syntax.field(name, value).join(""));
 }
 
 /** One block, or none. */

@@ -1,7 +1,9 @@
+import type { Dialect } from "../book.ts";
 import type { Cost, Declaration, NewAssertion, NewEntry, NewPrice, Quantity } from "../entry.ts";
 
 /** How a dialect spells things. No text that passes through it can end a line or start other syntax. */
 export interface Syntax {
+  dialect: Dialect;
   indent: string;
   /** A text as it may stand in an entry's first line or in a comment; for Beancount, between quotes. */
   text(raw: string): string;

@@ -11,6 +11,8 @@ import { explainRules } from "./rules.ts";
 export interface BooksFlags extends RangeOptions, TargetOptions {
   rules?: string;
   append?: boolean;
+  update?: boolean;
+  sort?: boolean;
   force?: boolean;
   dryRun?: boolean;
   assertions?: boolean;
@@ -25,6 +27,8 @@ export interface BooksFlags extends RangeOptions, TargetOptions {
 export function booksOptions(): Option[] {
   const journal = [
     new Option("--append", "add only what the journal lacks"),
+    new Option("--update", "also bring our own entries up to date with the rules and edits"),
+    new Option("--sort", "put the entries in order of date, and align them"),
     new Option("--force", "replace a journal that is not empty"),
     new Option("--assertions", "add the bank's balances, where they agree with the rows"),
     amountOption("--opening-balance <amount>", "the balance before the first row, where the bank gives none"),
@@ -43,11 +47,25 @@ export async function writeBooks(
   flags: BooksFlags,
   run: (request: ExportRequest) => Promise<ExportResult>,
 ): Promise<void> {
-  const { rules, append, force, dryRun, assertions, includeFile, type, currency, balance } = flags;
+  const { rules, append, update, sort, force, dryRun, assertions, includeFile, type, currency, balance } = flags;
   const outfile = isStream(flags.outfile) ? undefined : flags.outfile;
   const { text, journal, trace } = await run({
     ...writeOptionsOf(session, flags),
-    ...{ format, outfile, rules, append, force, dryRun, assertions, includeFile, type, currency, balance },
+    ...{
+      format,
+      outfile,
+      rules,
+      append,
+      update,
+      sort,
+      force,
+      dryRun,
+      assertions,
+      includeFile,
+      type,
+      currency,
+      balance,
+    },
     opening: flags.opening === false ? false : flags.openingBalance,
     template: flags.entryTemplate,
     from: flags.fromdate,
@@ -58,6 +76,8 @@ export async function writeBooks(
   if (!journal) return;
   for (const { date, amount, payee, place } of dryRun ? journal.adopted : [])
     session.messages.info(`${date}  ${amount}  ${oneLine(payee ?? "")}: adopts ${place}`);
+  for (const { place, date, description, reason } of journal.leftAlone)
+    session.messages.info(`${place}: ${date} ${oneLine(description)} was left alone: ${reason}.`);
   if (outfile) session.messages.info(`${outfile}: ${summaryOf(journal)}${dryRun ? " Nothing was written." : ""}`);
 }
 
@@ -68,15 +88,20 @@ function isStream(outfile: string | undefined): boolean {
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
-function summaryOf({ added, known, adopted, asserted, openings, priced }: JournalResult): string {
-  const withoutRows =
-    openings > 0 ? `${count(openings, "opening balance")} added` : priced > 0 ? "no new transactions" : "nothing new";
+function summaryOf(result: JournalResult): string {
+  const { added, known, adopted, asserted, openings, priced, updated, removed, leftAlone, sorted } = result;
+  const nothing = priced > 0 ? "no new transactions" : "nothing new";
+  const withoutRows = openings > 0 ? `${count(openings, "opening balance")} added` : nothing;
   const parts = [
     added.length > 0 ? `${count(added.length, "transaction")} added` : withoutRows,
     known > 0 && `${known} already there`,
+    updated > 0 && `${updated} updated`,
+    removed > 0 && `${removed} removed`,
+    leftAlone.length > 0 && `${leftAlone.length} left alone`,
     adopted.length > 0 && `${adopted.length} matched to entries without their id`,
     priced > 0 && `${count(priced, "price")} added`,
     asserted > 0 && `${count(asserted, "balance")} asserted`,
+    sorted && "sorted",
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
 }
