@@ -397,6 +397,16 @@ it("names the asserted balance that mending a moved entry would make false", asy
   expect(await movedTo("02-01")).toMatch(/Edit it to match. The balance asserted in .*, line 21 must then go too/);
 });
 
+it("adds the other row when two that were taken for one are split, and the id stays with that other", async () => {
+  const journal = keeper("hledger");
+  await journal.append([statement("1001", ["x1 01-30 -42.71 Grocer"])], { withoutOpening: true });
+  journal.history.length = 0;
+  const split = statement("1001", ["x2 01-30 -42.71 Grocer", "x1 02-01 -54.40 Grocer"]);
+  expect(await journal.append([split], { withoutOpening: true })).toMatchObject({ added: 1, said: "" });
+  expect((await journal.append([], { withoutOpening: true })).said).toBe("");
+  expect(journal.text().match(/-\d+\.\d\d/g)).toEqual(["-42.71", "-54.40"]);
+});
+
 it("does not take a category for income because its first row is a refund", async () => {
   const journal = keeper("hledger", { rules: "rules: [{ match: {}, set: { category: Clothes } }]" });
   await journal.append([statement("1001", ["r1 01-02 20.00 Shop", "r2 01-09 -90.00 Shop"])]);

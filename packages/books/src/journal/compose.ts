@@ -66,9 +66,10 @@ export function compose(book: Book, target: Target, template?: Template): Compos
 }
 
 function checkReadsBack(after: Journal, entries: readonly NewEntry[], template: Template | undefined): void {
-  const byId = new Map(after.entries.map((entry) => [markOf(entry, MARKS.id), entry]));
+  const byId = groupBy(after.entries, (entry) => markOf(entry, MARKS.id));
   for (const { row, marks } of entries) {
-    if (!row || byId.get(marks[MARKS.id])?.postings.some(({ amount }) => amount === row.amount)) continue;
+    if (!row || byId.get(marks[MARKS.id])?.some(({ postings }) => postings.some(({ amount }) => amount === row.amount)))
+      continue;
     const cause = template ? `Check the template ${template.file}` : "Check the directives at the journal's end";
     const message = `The entry of ${row.date} for ${row.amount} would not be read back with its amount. ${cause}. Nothing was written.`;
     throw new BankingError("journal-not-read-back", message);

@@ -3,7 +3,7 @@ import { groupBy } from "../../groups.ts";
 import type { Book } from "../book.ts";
 import { MARKS } from "../entry.ts";
 import { type Journal, markOf, type WrittenEntry, type WrittenPosting } from "../journal.ts";
-import { adopt } from "./adopt.ts";
+import { adopt, bankDayOf } from "./adopt.ts";
 import { idsOf } from "./ids.ts";
 import { type AccountMapping, mapAccounts } from "./mappings.ts";
 import { Naming } from "./naming.ts";
@@ -97,21 +97,31 @@ function matchRows(
   mapping: AccountMapping,
   entriesOf: (row: Transaction) => WrittenEntry[],
 ): void {
-  const byEntry = groupBy(mapping.postings, (posting) => posting.entry);
+  const postingsIn = (entry: WrittenEntry): WrittenPosting[] =>
+    entry.postings.filter(({ account }) => mapping.names.has(account));
+  const unknown = mapping.account.lines.flatMap(({ row }) => (entriesOf(row).length === 0 ? [row] : []));
+  const waiting = groupBy(unknown, ({ date, amount }) => `${date} ${amount}`);
   const own = new Set<WrittenEntry>();
-  const missing: Transaction[] = [];
-  for (const { row } of mapping.account.lines) {
-    const [entry, ...doubles] = entriesOf(row);
-    if (!entry) {
-      missing.push(row);
-      continue;
-    }
-    matches.set(row, { entry, postings: byEntry.get(entry) ?? [], adopted: false, doubles });
-    for (const each of [entry, ...doubles]) {
-      own.add(each);
-      identified.add(each);
-    }
+
+  /** When the history splits two rows that it had taken for one, the id may stay with the one that was not written. */
+  function goesToAnother(row: Transaction, entry: WrittenEntry): boolean {
+    const [posting] = postingsIn(entry);
+    if (!posting || (posting.amount === row.amount && bankDayOf(posting) === row.date)) return false;
+    const other = waiting.get(`${bankDayOf(posting)} ${posting.amount}`)?.shift();
+    if (other) matches.set(other, { entry, postings: [posting], adopted: true, doubles: [] });
+    return other !== undefined;
   }
+
+  for (const { row } of mapping.account.lines) {
+    const entries = entriesOf(row);
+    for (const each of entries) own.add(each);
+    const [entry, ...doubles] = waiting.size === 0 ? entries : entries.filter((each) => !goesToAnother(row, each));
+    if (!entry) continue;
+    matches.set(row, { entry, postings: postingsIn(entry), adopted: false, doubles });
+    for (const each of [entry, ...doubles]) identified.add(each);
+  }
+  const missing = mapping.account.lines.flatMap(({ row }) => (matches.has(row) ? [] : [row]));
+  if (missing.length === 0) return;
   for (const [row, posting] of adopt(mapping, missing, (entry) => !own.has(entry))) {
     matches.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: [] });
   }

@@ -11,7 +11,8 @@ export interface AccountMapping {
   account: BookAccount;
   /** The name under which new entries are written. */
   name: string;
-  /** What the journal has for it, under this name or an earlier one. */
+  /** That name and any earlier one, as the journal's aliases make them, and what it has under them. */
+  names: Set<string>;
   postings: WrittenPosting[];
   /** Those of them that assert a balance which holds. */
   asserted: WrittenPosting[];
@@ -50,6 +51,7 @@ export function mapAccounts(
     return {
       account,
       name,
+      names,
       postings,
       asserted: postings.filter(({ holds }) => holds),
       commodity: commodityFinder(name, postings, journal),

@@ -36,7 +36,7 @@ export function ledgerSyntax(dialect: "hledger" | "ledger", styleOf: (commodity:
 /** The names of the tags that an entry has in Ledger's syntax. */
 export function ledgerTags(entry: NewEntry): string[] {
   const named = details(entry, "ledger").flatMap((line) => /^; :?([^:]+):/.exec(line)?.[1] ?? []);
-  return [...Object.keys(entry.marks), ...named];
+  return [...Object.keys(entry.marks), ...(entry.row && !entry.isPlain ? [MARKS.sum] : []), ...named];
 }
 
 function symbolOf(commodity: string): string {
