@@ -124,10 +124,11 @@ class Toy {
       results.settle(job, await this[step](job, results.context));
     }
   }
-  async request(method) {
+  async request(method, sent) {
     const headers = { password: await this.host.secrets.get("password") };
-    const { status, body } = await this.host.http({ url: this.url, method, headers });
+    const { status, body } = await this.host.http({ url: this.url, method, headers, body: sent });
     if (status === 401) throw this.refusal(headers.password);
+    if (status >= 500) throw new BankingError("bank-down", `HTTP ${status}.`);
     return JSON.parse(Buffer.from(body));
   }
   refusal() {
@@ -143,10 +144,10 @@ class Toy {
   }
   async send(job) {
     await this.host.markSending(job);
-    return this.post();
+    return this.post(job.order.payments[0].amount);
   }
-  async post() {
-    await this.request("POST");
+  async post(amount) {
+    await this.request("POST", `amount=${amount}`);
     return { status: "pending" };
   }
   poll() {
@@ -201,6 +202,10 @@ const FAULTS = [
   ["repeats a request", /reply is lost/, /2 times/, { post() { return sound.post.call(this).catch(() => sound.post.call(this)); } }],
   ["takes silence for a no", /reply is lost/, /calls a payment failed/, {
     post() { return sound.post.call(this).catch((error) => ({ status: "not-sent", error })); } }],
+  ["takes a server's error for a no", /HTTP 50/, /calls a payment failed/, {
+    post() { return sound.post.call(this).catch((error) => { if (error.code !== "bank-down") throw error; return { status: "not-sent", error }; }); } }],
+  ["sends another amount", /amount that was ordered/, /No request holds the amount 12.34/, {
+    post(amount) { return sound.post.call(this, amount.replace(".", "")); } }],
 ];
 
 describe("the checks", () => {

@@ -52,5 +52,5 @@ it("the guide's plugins work beside the packed package, and its provider passes 
   expect(await tool("convert totals --to till")).toEqual({ stdout: "TILL\n2024-03-04 12.50\n", stderr: "" });
 
   const checked = await node(["index.test.js"], join(project, "node_modules/banking-tool-example-bank"));
-  expect(checked.stdout).toMatch(/ pass 13\n.* fail 0\n/);
+  expect(checked.stdout).toMatch(/ pass 16\n.* fail 0\n/);
 });

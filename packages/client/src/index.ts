@@ -85,6 +85,7 @@ export type {
   DayRange,
   Edit,
   Entry,
+  ErrorCode,
   ErrorKind,
   Frequency,
   Holding,

@@ -1,4 +1,5 @@
 import type { NoticeRemedy } from "./attention.ts";
+import type { AnyErrorCode } from "./error-codes.ts";
 import type { OpenQuestion } from "./questions.ts";
 
 /**
@@ -13,7 +14,7 @@ const BRAND = Symbol.for("banking-tool.error");
 /** An expected failure. Its message says what happened, where, and what to do next. */
 export class BankingError extends Error {
   /** Stable, in kebab case: programs may switch on it. */
-  readonly code: string;
+  readonly code: AnyErrorCode;
   readonly kind: ErrorKind = "failure";
 
   constructor(code: string, message: string, options?: { cause?: unknown }) {

@@ -6,6 +6,7 @@ export type * from "./challenges.ts";
 export * from "./context.ts";
 export * from "./dates.ts";
 export * from "./encode-pieces.ts";
+export type * from "./error-codes.ts";
 export * from "./errors.ts";
 export * from "./export-needs.ts";
 export type * from "./formats.ts";

@@ -1,4 +1,4 @@
-import type { AccountDetails, Day, Json, PaymentOrder, PaymentType, QueryType } from "@banking-tool/sdk";
+import type { AccountDetails, AnyErrorCode, Day, Json, PaymentOrder, PaymentType, QueryType } from "@banking-tool/sdk";
 import type { Remedy } from "../attention/remedy.ts";
 import type { ProcessIdentity } from "./process-identity.ts";
 
@@ -17,7 +17,7 @@ export const STATUSES_OF: Record<Exclude<QueueName, "archived">, readonly JobSta
 export const UNFINISHED: readonly JobStatus[] = [...STATUSES_OF.enqueued, ...STATUSES_OF.pending];
 
 export interface JobError {
-  code: string;
+  code: AnyErrorCode;
   message: string;
   remedy?: Remedy;
   /** Trying again is of no use until a person has done their part. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Job } from "@banking-tool/client";
-import { BankingError, HttpError } from "@banking-tool/sdk";
+import { BankingError, HttpError, type HttpRequest, toAmount } from "@banking-tool/sdk";
 import type { Trial, TrialCheck } from "./trial.ts";
 
 export const PAYMENT_CHECKS: Record<string, TrialCheck> = {
@@ -46,7 +46,45 @@ export const PAYMENT_CHECKS: Record<string, TrialCheck> = {
     await pay(trial);
     await assertPaidOnce(trial);
   },
+
+  "never calls a payment failed after HTTP 500": (trial) => payDespiteStatus(trial, 500),
+  "never calls a payment failed after HTTP 503": (trial) => payDespiteStatus(trial, 503),
+
+  async "sends the amount that was ordered"(trial): Promise<void> {
+    const requests: HttpRequest[] = [];
+    trial.spy.http = (real) => (request) => {
+      requests.push(request);
+      return real(request);
+    };
+    const ordered = (await pay(trial)).order?.payments[0]?.amount;
+    const amounts = await trial.bank.amountsReceived?.();
+    if (amounts) assert.deepEqual(amounts.map(toAmount), [ordered], `The bank got ${amounts}, and not ${ordered}.`);
+    else if (requests.length > 0) {
+      const advice = "If its bank takes amounts in another form, give the bank `amountsReceived`.";
+      assert.ok(requests.flatMap(amountsIn).includes(ordered), `No request holds the amount ${ordered}. ${advice}`);
+    }
+  },
 };
+
+/** The bank takes the payment, and a gateway in front of it answers with an error. */
+async function payDespiteStatus(trial: Trial, status: number): Promise<void> {
+  trial.spy.http = (real) => async (request) => {
+    const before = await received(trial);
+    const response = await real(request);
+    if ((await received(trial)) !== 1 || before !== 0) return response;
+    return { status, headers: {}, body: new TextEncoder().encode("<html>Sorry</html>") };
+  };
+  await pay(trial);
+  await assertPaidOnce(trial);
+}
+
+/** Every decimal number in a request, whether it is written plainly, as a form or in base64. */
+function amountsIn({ url, body = "" }: HttpRequest): unknown[] {
+  const text = Buffer.from(body).toString("latin1");
+  const all = [url.replace(/^\w+:\/\/[^/]*/, ""), text, Buffer.from(text, "base64").toString("latin1")].join(" ");
+  const numbers = all.replace(/%2C/gi, ",").match(/(?<![\d.])\d+(?:[.,]\d+)?/g) ?? [];
+  return numbers.map((number) => toAmount(number.replace(",", ".")));
+}
 
 async function pay({ banking, account, subject }: Trial): Promise<Job> {
   assert.ok(subject.payment);

@@ -20,6 +20,8 @@ export interface TestBank {
   refuseLogin?(): void | Promise<void>;
   /** How many orders the bank has received, repeats included. Needed with `payment`. */
   paymentsReceived?(): number | Promise<number>;
+  /** Their amounts, as decimal text. Without it, the amount is looked for in the provider's requests. */
+  amountsReceived?(): readonly string[] | Promise<readonly string[]>;
   close?(): void | Promise<void>;
 }
 
