@@ -86,6 +86,7 @@ function howToReplace({ jobId, status }: { jobId: string; status: string }): str
 
 /** For errors whose code says it all: the command that helps. */
 const HINTS: Record<string, string> = {
+  "unknown-profile": `${command("plugins")} lists them.`,
   "no-such-job": `${command("jobs list")} shows them.`,
   "no-such-user": `${command("user list")} shows them.`,
   "no-such-item": `${command("status")} shows the ids.`,

@@ -1,6 +1,6 @@
 import type { Price } from "@banking-tool/core";
-import { type Day, dayOf, FormatError, isNegative, messageOf, quote, ZERO } from "@banking-tool/sdk";
-import { parse } from "csv-parse/sync";
+import { type Day, dayOf, FormatError, isFormatError, isNegative, quote, ZERO } from "@banking-tool/sdk";
+import { splitDelimited } from "@banking-tool/table";
 import { standsFor } from "../journal/names.ts";
 import { readQuantity } from "../journal/read/amounts.ts";
 
@@ -104,19 +104,12 @@ function ecbPrices(text: string, fail: Fail): Written[] {
 }
 
 function cellsOf(text: string, fail: Fail): { line: number; cells: string[] }[] {
-  const rows: { line: number; cells: string[] }[] = [];
   try {
-    parse(text.replace(/^sep=./i, ""), {
-      delimiter: /[,;\t]/.exec(text)?.[0] ?? ",",
-      record_delimiter: ["\r\n", "\n", "\r"],
-      relax_column_count: true,
-      trim: true,
-      on_record: (cells: string[], { lines }) => void (cells.some(Boolean) && rows.push({ line: lines, cells })),
-    });
+    return splitDelimited(text.replace(/^sep=./i, "").replace(/\r\n?/g, "\n"), /[,;\t]/.exec(text)?.[0] ?? ",").rows;
   } catch (error) {
-    fail(Number(Object(error).lines) || 1, `it cannot be read as CSV: ${messageOf(error)}`);
+    if (!isFormatError(error)) throw error;
+    return fail(error.line ?? 1, `it cannot be read as CSV: ${error.reason}`);
   }
-  return rows;
 }
 
 const COMMODITY = String.raw`(?:"([^"]+)"|(\S+))`;

@@ -35,7 +35,7 @@ export function repeatsBalance(rows: readonly Row[], index: number, { columns }:
   const [before, own, after] = [index - 1, index, index + 1].map(
     (at) => rows[at] && firstCell(rows[at], columns.balance),
   );
-  return Boolean(own) && (own === before || own === after);
+  return /\d/.test(own ?? "") && (own === before || own === after);
 }
 
 function balanceLabel(cell: string): Label | undefined {

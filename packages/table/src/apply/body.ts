@@ -19,7 +19,7 @@ import { checkLastRow } from "./cut-off.ts";
 import { writesDatesOnce } from "./dates-once.ts";
 import { textIn } from "./details.ts";
 import { MoneyReader } from "./money-reader.ts";
-import type { Entry, Layout, Reading } from "./reading.ts";
+import { type Entry, isLoanTable, type Layout, type Reading } from "./reading.ts";
 import { Remarks } from "./remarks.ts";
 import { RowChecks } from "./row-checks.ts";
 import { RowDates } from "./row-dates.ts";
@@ -45,6 +45,7 @@ const NOTICES = {
   ditto: "rows have no date and take that of the row above",
   unpriced: "pending rows have no amount yet and are left out",
   neutral: "rows are neither income nor spending and are left out (--word WORD=in or =out takes them)",
+  message: "rows are messages with no amount and are left out",
   cashless: "rows move securities but no money and have the amount 0.00",
 };
 const LISTED_LINES = 20;
@@ -153,7 +154,8 @@ class BodyReader {
     else if (this.hasQuantity(row)) {
       this.addTransaction(row, date, false);
       this.notice(NOTICES.cashless, row);
-    } else if (this.isLoanRow(row)) this.addTransaction(row, date, false);
+    } else if (this.remarks.isMessage(row)) this.notice(NOTICES.message, row);
+    else if (this.isLoanRow(row)) this.addTransaction(row, date, false);
     else this.doubt(row, new FormatError("missing-amount", "the row has a date but no amount."));
   }
 
@@ -271,9 +273,8 @@ class BodyReader {
 
   /** Such as a payment from escrow, which leaves the principal alone. */
   private isLoanRow(row: Row): boolean {
-    const { all, columns, spare } = this.layout;
-    const hasFigure = spare.some(({ index }) => /^\D{0,3}[\d,.]+\)?$/.test(cellAt(row, index)));
-    return hasFigure && all[columns.amount?.[0] ?? -1]?.roles.has("principal") === true;
+    const isFigure = ({ index }: { index: number }): boolean => /^\D{0,3}[\d,.]+\)?$/.test(cellAt(row, index));
+    return isLoanTable(this.layout) && this.layout.spare.some(isFigure);
   }
 
   private leaveOut(row: Row): void {

@@ -77,3 +77,8 @@ export function remembering<Result>(compute: (text: string) => Result): (text: s
     return answer;
   };
 }
+
+/** Whether the amounts are those that repay a loan. */
+export function isLoanTable({ all, columns }: Layout): boolean {
+  return all[columns.amount?.[0] ?? -1]?.roles.has("principal") === true;
+}

@@ -12,6 +12,7 @@ import type { Body } from "./body.ts";
 import type { Layout } from "./reading.ts";
 
 const CLOSING_ROWS = 4;
+const SHORTEST_MESSAGE = 80;
 const FOOTER_ROWS = 20;
 const SHOE_SHOP = /^new balance/i;
 // An amount after a separator, within what should be one cell.
@@ -78,6 +79,13 @@ export class Remarks {
     return filledCells(row).some(
       (cell) => (isSummary(cell) && (atEnd || labelOf(cell) !== "total")) || (hasBalance && /^saldo /i.test(cell)),
     );
+  }
+
+  /** Some banks list their letters among the rows: a date and a long text, with no payee and no figure. */
+  isMessage({ cells }: Row): boolean {
+    const isFigure = (cell: string): boolean => /[.,-]/.test(cell) && cell.length < 30 && !!writtenAmount(cell);
+    const namesNobody = !cells[this.layout.columns.payee?.[0] ?? -1];
+    return namesNobody && cells.some((cell) => cell.length > SHORTEST_MESSAGE) && !cells.some(isFigure);
   }
 
   isUndatedSummary(row: Row, index: number, dateCell: string): boolean {

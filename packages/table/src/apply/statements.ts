@@ -17,10 +17,11 @@ import { byDate, inBookingOrder } from "../prove/running-balance.ts";
 import { settleSigns } from "../prove/signs.ts";
 import { settleStatuses } from "../prove/statuses.ts";
 import { type Ledger, takeSummaryRows } from "../prove/summary-rows.ts";
+import { signUnsigned } from "../prove/unsigned.ts";
 import { type Body, readBody } from "./body.ts";
 import { addDetails } from "./details.ts";
 import { accountIn, referenceIn } from "./identifiers.ts";
-import { daysOf, type Entry, type Layout, type Reading } from "./reading.ts";
+import { daysOf, type Entry, isLoanTable, type Layout, type Reading } from "./reading.ts";
 import { joinSplits } from "./splits.ts";
 import { withFundingRows } from "./wallets.ts";
 
@@ -52,7 +53,17 @@ export function readStatementsIn(layout: Layout, titled: AccountDetails, reading
     return { details, ledgers: inOrder(ledgersOf(entries, own), layout, body, reading) };
   });
   const all = accounts.flatMap(({ ledgers }) => ledgers);
+  if (!isLoanTable(layout))
+    for (const ledger of all) ledger.entries = signUnsigned(ledger, layout, body.money, reading);
   settleFees(all, layout, body.money, reading);
+  // Only now do such rows add up to their totals.
+  if (
+    layout.columns.balance &&
+    (layout.columns.fee || body.money.convention !== "signed") &&
+    !reading.profile.literal
+  ) {
+    for (const { ledgers } of accounts) takeSummaryRows(ledgers, layout, reading);
+  }
   const owed = settleSigns(all, layout, body.money, reading);
   const statements = accounts.map(({ details, ledgers }) => ({
     ...details,
@@ -68,9 +79,9 @@ function byLine(left: Row, right: Row): number {
   return left.line - right.line;
 }
 
-function typeOf({ columns, all }: Layout): AccountDetails["type"] {
-  if (all[columns.amount?.[0] ?? -1]?.roles.has("principal")) return "loan";
-  return columns.units?.length ? "investment" : undefined;
+function typeOf(layout: Layout): AccountDetails["type"] {
+  if (isLoanTable(layout)) return "loan";
+  return layout.columns.units?.length ? "investment" : undefined;
 }
 
 interface Source {

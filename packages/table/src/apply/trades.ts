@@ -17,6 +17,7 @@ import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import type { Entry, Layout } from "./reading.ts";
 
 const ISIN = /^[A-Z]{2}[A-Z\d]{9}\d$/;
+const MONEY_MARKET = /^sweep|money market/i;
 const ONE = parseAmount("1");
 
 /** Adds the securities side of a broker's row. Cash that merely comes or goes has none. */
@@ -31,7 +32,11 @@ export function addTrade({ row, transaction }: Entry, { columns, marks, all }: L
   const named = tradeActionIn(text);
   const cash = transaction.amount;
   // Cash that is swept into a money market fund buys shares at 1.00.
-  const isSweep = /^sweep/i.test(text) && cash !== ZERO;
+  const isSweep =
+    !figureIn(columns.units) &&
+    cash !== ZERO &&
+    /^(buy|sell)$/.test(named?.action ?? "") &&
+    row.cells.some((cell) => MONEY_MARKET.test(cell));
   const units = figureIn(columns.units) ?? (isSweep ? cash : undefined);
   const isIncome = named?.action === "income" || named?.action === "expense";
   if (!units && !isIncome) return;

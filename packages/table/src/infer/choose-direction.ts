@@ -68,9 +68,10 @@ function isSpending(kind: string): boolean {
   return kind.length > 1 && impliedDirection(kind) === "out";
 }
 
-/** Next to the amounts, a letter for money out or two letters in turn are an indicator, in whatever language. */
+/** Next to the amounts, a letter for money out or two words in turn are an indicator, in whatever language. */
 function isMarkBeside(column: Column, amount: Column): boolean {
-  const isLetters = column.roles.size === 0 && column.cells.every((cell) => /^\p{L}$/u.test(cell));
+  const mark = column.cells.length > 2 && column.name !== "" ? /^\p{L}{1,12}$/u : /^\p{L}$/u;
+  const isLetters = column.roles.size === 0 && column.cells.every((cell) => mark.test(cell));
   const isTelling = valuesOf(column).length === 2 || (column.name === "" && holdsDirections(column));
   return isLetters && isTelling && Math.abs(column.index - amount.index) === 1;
 }

@@ -16,6 +16,7 @@ export function chooseMoney(survey: Survey): void {
   survey.chooseBest("foreignAmount", holdsAmounts);
   survey.chooseBest("foreignCurrency", holdsCurrencies);
   survey.chooseBest("partAmount", holdsAmounts);
+  survey.chooseBest("includedFee", holdsAmounts);
   const fees = survey.named("fee", holdsAmounts);
   survey.setAside(fees);
   const isFixed = survey.isGiven("amount", "debit", "credit");

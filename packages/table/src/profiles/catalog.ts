@@ -33,10 +33,7 @@ export async function requestedProfile(options: ProfileOptions): Promise<Profile
   }
   const found = BUILT_IN_PROFILES.find(wanted) ?? (await findIn(AQBANKING_FOLDER, name, wanted));
   if (found) return found;
-  throw new UsageError(
-    "unknown-profile",
-    `There is no CSV profile ${quote(name)}. \`banking-tool plugins\` lists them.`,
-  );
+  throw new UsageError("unknown-profile", `There is no CSV profile ${quote(name)}.`);
 }
 
 /** The same for reading. Classic scripts pass the profile "default" for any file, and detection reads that layout too. */

@@ -14,6 +14,7 @@ import { datesWithin, dayIn, writtenDate } from "../cells/dates.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
 import { directionOf, type Label } from "../vocabulary/cell-words.ts";
+import { isBroughtForward } from "../vocabulary/row-texts.ts";
 
 /** A balance or a total that is stated around the rows. */
 export interface Figure {
@@ -81,8 +82,9 @@ function unlabelledFigures(row: Row, inBody: boolean, layout: Layout): Figure[] 
   const anywhere = (): string[] =>
     row.cells.map((cell) => FIGURE_AT_END.exec(cell.slice(-40))?.[1] ?? cell).filter(isFigure);
   const day = daysIn(row.cells, layout)[0];
+  const label = inBody && row.cells.some(isBroughtForward) ? "opening" : undefined;
   const cells = inColumns.length > 0 ? inColumns : anywhere().slice(0, 4);
-  return cells.flatMap((cell) => figureIn(cell, row, inBody, layout, { label: undefined, day }));
+  return cells.flatMap((cell) => figureIn(cell, row, inBody, layout, { label, day }));
 }
 
 function isFigure(cell: string): boolean {

@@ -41,7 +41,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   }
   const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
   const lean = votes.opposite > 2 * votes.written ? true : votes.written > 2 * votes.opposite ? false : undefined;
-  if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean !== !votes.repayment))) {
+  if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean === votes.repayment))) {
     return { invert: votes.repayment, evidence: "the payment of a card's bill" };
   }
   const byTexts = { invert: lean === true, evidence: "the rows' texts" };
@@ -56,7 +56,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
     return { invert: true, evidence: "the account's type" };
   const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
   if (lean) return votes.opposite > 2 || (mayBeCard && votes.written === 0) ? byTexts : undefined;
-  if (mayBeCard || (unnamedSides && creditsComeFirst(layout))) return undefined;
+  if (mayBeCard || votes.repayment || (unnamedSides && creditsComeFirst(layout))) return undefined;
   const isSigned = negative > 0 || balance !== undefined || kind === "bank";
   return isSigned || (layout.table.header && !lookLikePurchases(entries)) ? { invert: false } : undefined;
 }

@@ -1,6 +1,6 @@
 import { type Amount, isNegative, negateAmount } from "@banking-tool/sdk";
 import type { MoneyReader } from "../apply/money-reader.ts";
-import type { Entry, Layout, Reading } from "../apply/reading.ts";
+import { type Entry, isLoanTable, type Layout, type Reading } from "../apply/reading.ts";
 import { firstCell } from "../grid/grid.ts";
 import { isNamedSide } from "../infer/choose-money.ts";
 import { columnsOf } from "../profiles/fields.ts";
@@ -8,7 +8,6 @@ import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import { askOrientation, orientationOf, type Situation } from "./orientation.ts";
 import { agrees, opposes, stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
-import { signUnsigned } from "./unsigned.ts";
 
 const TRIAL_ROWS = 400;
 
@@ -26,8 +25,7 @@ export function settleSigns(
   money: MoneyReader,
   reading: Reading,
 ): Set<Ledger> {
-  const isLoan = layout.all[layout.columns.amount?.[0] ?? -1]?.roles.has("principal") === true;
-  if (!isLoan) for (const ledger of ledgers) ledger.entries = signUnsigned(ledger, layout, money, reading);
+  const isLoan = isLoanTable(layout);
   if (layout.columns.units && !layout.columns.balance) signPurchases(ledgers, layout);
   const entries = ledgers.length === 1 ? (ledgers[0]?.entries ?? []) : ledgers.flatMap((ledger) => ledger.entries);
   const leads = ledgers.map((ledger) => (layout.columns.balance ? agreementIn(ledger) : 0));

@@ -14,10 +14,11 @@ import { cellAt, firstCell } from "../grid/grid.ts";
 import { valuesOf } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
 import { askWord } from "../questions.ts";
-import { type Direction, directionInText } from "../vocabulary/cell-words.ts";
+import { type Direction, directionInText, impliedDirection } from "../vocabulary/cell-words.ts";
 import { likelyDirection } from "../vocabulary/row-texts.ts";
 import { stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
+import { sameSize } from "./sums.ts";
 
 /** Gives rows that lack a sign the one that the balance shows, and reports those that are left. */
 export function signUnsigned(ledger: Ledger, layout: Layout, money: MoneyReader, reading: Reading): readonly Entry[] {
@@ -33,7 +34,10 @@ export function signUnsigned(ledger: Ledger, layout: Layout, money: MoneyReader,
   const byMark = marksOf(entries, layout);
   return entries.filter((entry, index) => {
     if (!entry.unsigned || entry.transaction.amount === ZERO) return true;
-    const direction = byMark(entry) ?? (index === 0 ? firstDirection(entry, entries, layout, reading) : undefined);
+    const direction =
+      byMark(entry) ??
+      impliedDirection(firstCell(entry.row, layout.columns.type)) ??
+      (index === 0 ? firstDirection(entry, entries, layout, reading) : undefined);
     if (direction) sign(entry, direction);
     else reading.input.badRow(whyUnsigned(entry, layout));
     return direction !== undefined;
@@ -61,7 +65,8 @@ function marksOf(entries: readonly Entry[], { all, columns }: Layout): (entry: E
   return () => undefined;
 }
 
-/** The oldest row has no balance before it. An account that began at zero, or else its text, tells its way. */
+/** The oldest row has no balance before it. An account that began at zero, a later row with its text and amount, or else its
+ * words tell its way. */
 function firstDirection(
   first: Entry,
   entries: readonly Entry[],
@@ -75,11 +80,10 @@ function firstDirection(
   const texts = columnsOf(layout.columns, "payee", "purpose", "type", "direction");
   const lettersOf = ({ row }: Entry): string => textIn(row, texts, " ").replace(/[\d\s]+/g, " ");
   const text = lettersOf(first);
-  const alike = text.trim() ? entries.filter((other) => !other.unsigned && lettersOf(other) === text) : [];
-  const [direction, other] = new Set(
-    alike.length > 0 ? alike.map(directionOf) : [likelyDirection(text) ?? directionInText(text)],
-  );
-  if (!direction || other) return undefined;
+  const isAlike = (other: Entry): boolean => sameSize(other.transaction.amount, amount) && lettersOf(other) === text;
+  const twin = text.trim() ? entries.find((other) => !other.unsigned && isAlike(other)) : undefined;
+  const direction = twin ? directionOf(twin) : (likelyDirection(text) ?? directionInText(text));
+  if (!direction) return undefined;
   reading.input.explain(`Line ${first.row.line}: money ${direction}, by its text`);
   return direction;
 }

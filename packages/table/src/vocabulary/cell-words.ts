@@ -25,7 +25,7 @@ const ONE_WAY_TYPES = dictionary<Direction>({
     direct debit, debit card, card payment, card purchase, ach debit, bill payment, buy, market buy, limit buy,
     Lastschrift, Kartenzahlung, Auszahlung, Kauf`,
   in: `refund, return, dep, direct deposit, ach credit, salary, payroll, wages, dividend, cashback, sell, market sell,
-    limit sell, interest on cash, Einzahlung, Erstattung, Gehalt, Lohn, Verkauf, salaire, salaris, nómina, stipendio`,
+    limit sell, interest on cash, interest from cash, top up, Einzahlung, Erstattung, Gehalt, Lohn, Verkauf, salaire, salaris, nómina, stipendio`,
 });
 
 const LEADING_DIRECTION = /^(incoming|outgoing|(ein|aus)gehende)$/;

@@ -3,7 +3,7 @@ import type { Language } from "./language.ts";
 const GERMAN: Language = {
   names: {
     bookingDate:
-      "Buchungstag, Buchungsdatum, Buchung, gebucht am, Buch.-Tag, Verbuchungsdatum, Buchungs-Datum, Datum des Abschlusses",
+      "Buchungstag, Buchungsdatum, Buchung, gebucht am, verbucht am, Buch.-Tag, Verbuchungsdatum, Buchungs-Datum, Datum des Abschlusses",
     date: "Datum, Tag",
     transactionDate: `Umsatztag, Umsatzdatum, Belegdatum, Transaktionsdatum, Kaufdatum, Abschlussdatum,
       Ausführungsdatum, Einkaufsdatum, Zahlungsdatum, Datum des Beginns`,

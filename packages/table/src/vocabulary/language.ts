@@ -32,6 +32,8 @@ export type Role =
   /** PayPal's column, which says "Memo" of rows that move no money. */
   | "impact"
   | "fee"
+  /** A fee that is part of the amount. */
+  | "includedFee"
   | "currency"
   | "balance"
   | "foreignAmount"

@@ -7,7 +7,7 @@ function anyWord(list: string): RegExp {
 
 /** How a card's statement words the payment of its bill. */
 export const CARD_REPAYMENT =
-  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|^ihre zahlung|^votre paiement|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
+  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|^ihre (lsv-)?zahlung|^votre paiement|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
 /** The same, in words that a current account may also use for the money that leaves it. */
 export const BILL_PAYMENT =
   /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|zahlung|ausgleich|还款|還款|繳款/i;
@@ -33,7 +33,7 @@ export function likelyDirection(text: string): Direction | undefined {
 
 const BALANCE_WORD = /bal|sald|sold|bel[oøö][pb]|betrag|bedrag|amount|montant|übertrag|skuld|gjeld/i;
 const EARLIER =
-  /previous|prior|last (statement|month|bill)|forrige|föregående|vorige?|vormonat|letzte[nr]? abrechnung|anterior|pr[eé]c[eé]dente?/i;
+  /previous|prior|last (statement|month|bill)|forrige|föregående|vorige?|vormonat|letzte[nr]? (ab)?rechnung|anterior|pr[eé]c[eé]dente?/i;
 
 /** Whether a text speaks of what is carried over from the last statement, as "Amount owed from last month" does. */
 export function isBroughtForward(text: string): boolean {
