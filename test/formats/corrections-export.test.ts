@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
-import { asFile, statement } from "../support/history.ts";
+import { asFile } from "../support/history.ts";
 import { put } from "../support/scratch.ts";
+import { statement } from "../support/statement-lines.ts";
 import { createTool } from "../support/tool.ts";
 
 const ROWS = [

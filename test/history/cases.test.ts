@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { openHistory, permutations, statement, through } from "../support/history.ts";
+import { openHistory, permutations, through } from "../support/history.ts";
+import { statement } from "../support/statement-lines.ts";
 
 const ofx = (days, rows, more) => statement("ofx", days, rows, more);
 const csv = (rows, more) => statement("csv", "", rows, more);

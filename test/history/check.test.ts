@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { openHistory, permutations, statement } from "../support/history.ts";
+import { openHistory, permutations } from "../support/history.ts";
+import { statement } from "../support/statement-lines.ts";
 
 const ofx = (days, rows, closing, more) => statement("ofx", days, rows, { closing, ...more });
 const JANUARY = ofx("01-01..01-31", ["01-02 -900.00 Landlord #1"], "100.00");

@@ -3,11 +3,12 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { asFile, statement } from "../support/history.ts";
+import { asFile } from "../support/history.ts";
 import { itWith, itWithSharedAnd, shared } from "../support/outside.ts";
 import { bothStores } from "../support/postgres.ts";
 import { killedAt } from "../support/sandbox.ts";
 import { put } from "../support/scratch.ts";
+import { statement } from "../support/statement-lines.ts";
 import { inTerminal, KEYS } from "../support/terminal.ts";
 import { cliPath, createTool } from "../support/tool.ts";
 

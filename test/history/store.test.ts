@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { deleteHistory, hasHistory, mergeHistories } from "../../packages/core/src/history/index.ts";
-import { openHistory, permutations, statement } from "../support/history.ts";
+import { openHistory, permutations } from "../support/history.ts";
+import { statement } from "../support/statement-lines.ts";
 
 const ofx = (days, rows, more) => statement("ofx", days, rows, more);
 const csv = (rows, more) => statement("csv", "", rows, more);
@@ -93,6 +94,23 @@ describe("a delivery", () => {
       { payee: "Zoo", externalId: "Z" },
       { payee: "Grocer", externalId: "G" },
     ]);
+  });
+
+  it.each([
+    ["a report with its details", ["01-15 25.00 Fees"], true],
+    ["a report of the single payments", ["01-15 10.00 Ann", "01-15 15.00 Bob"], false],
+  ])("keeps the items of a batch that %s brings, in either order", async (_, rows, hasItems) => {
+    const items = [
+      { amount: "10.00", payee: "Ann" },
+      { amount: "15.00", payee: "Bob" },
+    ];
+    const details = statement("camt", "", rows, { incremental: true });
+    if (hasItems) details.transactions[0].items = items;
+    for (const order of permutations([statement("camt", "01-15..01-15", ["01-15 25.00 Fees"]), details])) {
+      const { deliver, history } = await openHistory();
+      for (const given of order) await deliver(given);
+      expect(await history.transactions()).toMatchObject([{ amount: "25.00", items }]);
+    }
   });
 
   it("pairs a row with its namesake a day later rather than with a stranger on its own day", async () => {

@@ -140,20 +140,24 @@ async function liveOne(store, person, isCouple, random) {
   ) {
     faults.push(`check agrees despite ${wrongDays.filter(isChecked)}`);
   }
-  if (check.status === "differs" && wrongDays.length === 0)
+  // One wrong balance under just two files cannot be told from a missing row.
+  const falseBalances = new Set(
+    kept
+      .filter(({ format, statements }) => format === "ofx" && statements[0].transactions.length > 0)
+      .map(({ statement }) => statement),
+  );
+  const isMisled = bank.statesOneBalance && falseBalances.size > 0 && falseBalances.size < 3;
+  if (check.status === "differs" && wrongDays.length === 0 && !isMisled)
     faults.push(`check differs: ${JSON.stringify(check.differences)}`);
 
   if (bank.way !== "feed") {
     const atOnce = `${person}again`;
     for (const { statements, delivered: at } of random.shuffle(kept))
       await deliverer(store, atOnce, isCouple)(statements, at);
-    const amounts = (list) =>
-      list
-        .map(({ amount }) => amount)
-        .sort()
-        .join();
+    const count = (list, amount) => list.filter((row) => row.amount === amount).length;
     const again = await store.history.transactions({ accounts: selectorOf(atOnce) });
-    if (amounts(again) !== amounts(rows)) faults.push("depends on the order of imports");
+    const odd = [...rows, ...again].filter(({ amount }) => count(rows, amount) !== count(again, amount));
+    if (odd.length > 0) faults.push(`depends on the order of imports: ${odd[0].amount}`);
   }
   return { bank, kept, review, rows: final.length, status: check.status, faults };
 }

@@ -4,9 +4,13 @@ export const ALL_DAYS = { from: "0000-01-01", to: "9999-12-31" } as DayRange;
 
 export const DAY_MS = 86_400_000;
 
+const dayNumbers = new Map<Day, number>();
+
 /** Days since 1970, for code that measures many distances. */
 export function dayNumber(day: Day): number {
-  return Date.parse(day) / DAY_MS;
+  const number = dayNumbers.get(day) ?? Date.parse(day) / DAY_MS;
+  dayNumbers.set(day, number);
+  return number;
 }
 
 export function onlyDay(day: Day): DayRange {

@@ -71,7 +71,7 @@ export function compareTimes(left: string, right: string): number {
   return compareText(left.slice(0, length), right.slice(0, length));
 }
 
-function isFresh({ asOf, downloaded, end }: Listing): boolean {
+export function isFresh({ asOf, downloaded, end }: Listing): boolean {
   return downloaded || (asOf !== undefined && daysBetween(end, asOf.slice(0, 10) as Day) <= FRESH_DAYS);
 }
 

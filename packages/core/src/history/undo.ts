@@ -3,11 +3,11 @@ import { clearItems } from "../store/attention.ts";
 import type { Queryable } from "../store/database.ts";
 import { deleteDelivery, selectDelivery } from "../store/history/deliveries.ts";
 import { deleteListing, selectListingsById } from "../store/history/listings.ts";
-import { selectDaysInState } from "../store/history/transactions.ts";
-import { ALL_DAYS, onlyDay } from "./days.ts";
+import { selectDaysInState, selectQuestionDays } from "../store/history/transactions.ts";
+import { onlyDay } from "./days.ts";
 import { groupBy } from "./group.ts";
 import type { Listing } from "./listing.ts";
-import { questionsNear, rematch } from "./rematch.ts";
+import { rematch } from "./rematch.ts";
 import type { UndoResult } from "./types.ts";
 
 /** Withdraws a delivery. A transaction lives on while another delivery has seen it. */
@@ -24,7 +24,7 @@ export async function undoDelivery(tx: Queryable, id: string): Promise<UndoResul
   let removed = 0;
   for (const accountId of new Set([...listings.keys(), ...delivery.accountIds])) {
     const changed = await withdraw(tx, accountId, listings.get(accountId) ?? []);
-    const questions = await questionsNear(tx, accountId, [ALL_DAYS]);
+    const questions = (await selectQuestionDays(tx, accountId)).map(onlyDay);
     await rematch(tx, accountId, [...changed, ...questions], { removed: () => removed++ });
   }
   return { delivery, removed };

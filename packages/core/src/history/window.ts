@@ -135,14 +135,11 @@ async function withListings(
   const named = new Set(stored.map(({ id }) => splitObservationId(id).listingId));
   const unloaded = [...named].filter((id) => !listings.has(id));
   for (const listing of await selectListingsById(tx, unloaded)) listings.set(listing.id, listing);
-  const numbers = new Map<Day, number>();
   const observations: Observation[] = [];
   for (const { id, row } of stored) {
     const { listingId, position } = splitObservationId(id);
     const listing = listings.get(listingId);
-    const when = numbers.get(row.date) ?? dayNumber(row.date);
-    numbers.set(row.date, when);
-    if (listing) observations.push({ id, listing, position, row, when });
+    if (listing) observations.push({ id, listing, position, row, when: dayNumber(row.date) });
   }
   return observations;
 }

@@ -66,9 +66,10 @@ export class Comparisons {
     const [first, last] = [dayNumber(listing.span.from), dayNumber(listing.span.to)];
     const opening = listing.booked && dayNumber(listing.booked.from);
     if (opening !== undefined && opening < when - COMPARED_DAYS) add(total, this.on(listing, other, opening));
-    for (let day = Math.max(first, when - COMPARED_DAYS); day <= Math.min(last, when + COMPARED_DAYS); day++) {
-      add(total, this.on(listing, other, day));
-    }
+    // Where few days lie before, more are taken from after.
+    const from = Math.max(first, when - COMPARED_DAYS);
+    const to = Math.min(last, Math.max(when + COMPARED_DAYS, from + COMPARED_DAYS + DATING_DAYS));
+    for (let day = from; day <= to; day++) add(total, this.on(listing, other, day));
     return total;
   }
 

@@ -11,12 +11,17 @@ const CONVINCING_ROWS = 6;
 /** How a first source dates the rows that a second one has too. */
 export type Dating = "earlier" | "later" | "alike" | "unknown";
 
+interface Known {
+  lags: Map<number, number[]>;
+  datings: Map<number, Dating>;
+}
+
 /** Compares the dates of unmistakable rows, to learn whether one source shows the day of purchase. */
 export class SourceDating {
   readonly #rows: ListedRows;
   readonly #bySource: Map<string, Listing[]>;
-  readonly #lags = new Map<string, number[]>();
-  readonly #datings = new Map<string, Dating>();
+  /** By the first source, and then the second. */
+  readonly #known = new Map<string, Map<string, Known>>();
 
   constructor(rows: ListedRows) {
     this.#rows = rows;
@@ -26,35 +31,44 @@ export class SourceDating {
   /** Judged by the weeks around a day, since banks change their ways. */
   of(first: string, second: string, when: number): Dating {
     if (first === second) return "alike";
-    const key = `${first}\0${second}\0${when}`;
-    const dating = this.#datings.get(key) ?? this.#judge(first, second, when);
-    this.#datings.set(key, dating);
+    const { datings } = this.#knownOf(first, second);
+    const dating = datings.get(when) ?? this.#judge(first, second, when);
+    datings.set(when, dating);
     return dating;
   }
 
+  #knownOf(first: string, second: string): Known {
+    const ofFirst = this.#known.get(first) ?? new Map<string, Known>();
+    const known = ofFirst.get(second) ?? { lags: new Map(), datings: new Map() };
+    this.#known.set(first, ofFirst.set(second, known));
+    return known;
+  }
+
   #judge(first: string, second: string, when: number): Dating {
-    const [ahead, behind] = [this.#lagsAround(first, second, when), this.#lagsAround(second, first, when)];
-    const [earlier, later] = [ahead, behind].map((lags) => lags.filter((lag) => lag > 0).length) as [number, number];
-    const alike = ahead.length - earlier;
+    const { same: alike, shifted: earlier } = this.#lagsAround(first, second, when);
+    const { shifted: later } = this.#lagsAround(second, first, when);
     if (earlier + later === 0) return alike >= CONVINCING_ROWS ? "alike" : "unknown";
     // A single late row among many may be a card hold and its booking.
     const isHabit = (count: number, opposite: number): boolean => count > 2 * opposite && (count > 1 || alike < 4);
     return isHabit(earlier, later) ? "earlier" : isHabit(later, earlier) ? "later" : "unknown";
   }
 
-  #lagsAround(first: string, second: string, when: number): number[] {
-    const days = Array.from({ length: 2 * COMPARED_DAYS + 1 }, (_, index) => when - COMPARED_DAYS + index);
-    return days.flatMap((day) => this.#lagsOn(first, second, day));
+  #lagsAround(first: string, second: string, when: number): { same: number; shifted: number } {
+    const { lags } = this.#knownOf(first, second);
+    const counts = { same: 0, shifted: 0 };
+    for (let day = when - COMPARED_DAYS; day <= when + COMPARED_DAYS; day++) {
+      const ofDay = lags.get(day) ?? this.#lagsOn(first, second, day);
+      lags.set(day, ofDay);
+      for (const lag of ofDay) counts[lag === 0 ? "same" : "shifted"]++;
+    }
+    return counts;
   }
 
   /** For the first source's unmistakable rows of a day, how many days later the second has each. */
   #lagsOn(first: string, second: string, when: number): number[] {
-    const key = `${first}\0${second}\0${when}`;
-    const known = this.#lags.get(key);
-    if (known) return known;
     const own = (this.#bySource.get(first) ?? []).map((listing) => this.#rows.on(listing, when));
     const rows = own.findLast((ofDay) => ofDay.length > 0) ?? [];
-    const lags = rows.slice(0, 2 * CONVINCING_ROWS).flatMap((seen) => {
+    return rows.slice(0, 2 * CONVINCING_ROWS).flatMap((seen) => {
       const namesakesIn = (listing: Listing): number[] =>
         this.#rows
           .equalsAround(listing, seen, 2 * DATING_DAYS)
@@ -64,7 +78,5 @@ export class SourceDating {
       const [lag = -1, ...others] = new Set((this.#bySource.get(second) ?? []).flatMap(namesakesIn));
       return others.length === 0 && lag >= 0 && lag <= DATING_DAYS ? lag : [];
     });
-    this.#lags.set(key, lags);
-    return lags;
   }
 }

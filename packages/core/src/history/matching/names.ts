@@ -22,6 +22,9 @@ interface Words {
 }
 
 const wordsByRow = new WeakMap<Transaction, Words>();
+// Most texts come again and again.
+const wordsByText = new Map<string, Words>();
+const MOST_TEXTS = 5000;
 
 function split(text: string | undefined): string[] {
   const plain = (text ?? "")
@@ -40,14 +43,21 @@ function isWord(token: string): boolean {
 function wordsOf(row: Transaction): Words {
   const known = wordsByRow.get(row);
   if (known) return known;
+  const text = `${row.payee ?? ""}\0${row.purpose ?? ""}`;
+  if (wordsByText.size >= MOST_TEXTS) wordsByText.clear();
+  const words = wordsByText.get(text) ?? readWords(row);
+  wordsByText.set(text, words);
+  wordsByRow.set(row, words);
+  return words;
+}
+
+function readWords(row: Transaction): Words {
   const [payee, purpose] = [split(row.payee), split(row.purpose)];
   const telling = (token: string): boolean => isWord(token) && !FILLERS.has(token);
   const named = payee.some(telling) ? payee : payee.concat(purpose);
   const all = payee.concat(purpose);
   const marks = named.filter((token) => !isWord(token));
-  const words = { name: named.filter(telling), marks, all: new Set(all), joined: all.join("") };
-  wordsByRow.set(row, words);
-  return words;
+  return { name: named.filter(telling), marks, all: new Set(all), joined: all.join("") };
 }
 
 /** Equal for rows that a source spells alike. */
@@ -88,7 +98,7 @@ function isSameBrand(left: string | undefined, right: string | undefined): boole
   if (!left || !right) return false;
   const [short, long] = left.length <= right.length ? [left, right] : [right, left];
   if (short === long || short.length < 4) return short === long;
-  return long.startsWith(short) || long.replace(/(?!^)[aeiou]/g, "") === short;
+  return long.startsWith(short) || (long[0] === short[0] && long.replace(/(?!^)[aeiou]/g, "") === short);
 }
 
 function nameLikeness(left: Transaction, right: Transaction): number {

@@ -1,7 +1,7 @@
 import { addDays } from "@banking-tool/sdk";
 import { dayNumber } from "../days.ts";
 import { compareText } from "../group.ts";
-import { covers, isLater, type Listing, states } from "../listing.ts";
+import { covers, isFresh, isLater, type Listing, states } from "../listing.ts";
 import { amountCloseness, ROUGHLY } from "./closeness.ts";
 import type { Observation } from "./cluster.ts";
 import { type Comparison, Comparisons, haveOtherIds, haveOtherLongIds, missingIn, sharedIn } from "./comparison.ts";
@@ -42,7 +42,8 @@ export class Overlaps {
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
     const shown = this.#meetingByRows(comparison, first, next);
     if (shown) return shown;
-    if (isStated && !isSeam(first, next)) return "day-repeated";
+    const startTogether = first.listing.span.from === next.listing.span.from;
+    if (isStated || startTogether ? !isSeam(first, next) : [first, next].some(isWellInside)) return "day-repeated";
     const isTelling = hasOtherId
       ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
       : statesOtherDays(first.listing, next.listing);
@@ -132,8 +133,12 @@ function isSeam(first: Observation, next: Observation): boolean {
   return first.listing.end <= date && !covers(next.listing, addDays(date, -1)) && !isMadeAfter(first);
 }
 
-function isMadeAfter({ listing: { asOf }, row }: Observation): boolean {
-  return asOf !== undefined && asOf.slice(0, 10) > row.date;
+function isWellInside({ listing, row }: Observation): boolean {
+  return states(listing, addDays(row.date, -1)) && states(listing, addDays(row.date, 1));
+}
+
+function isMadeAfter({ listing, row }: Observation): boolean {
+  return isFresh(listing) && (listing.asOf ?? "").slice(0, 10) > row.date;
 }
 
 /** Whether the day lies too far within both listings for one of them to be cut by another date. */
