@@ -1,5 +1,5 @@
 import type { Edit, Transaction } from "@banking-tool/sdk";
-import { type Line, withCategory, withRest } from "./lines.ts";
+import { copyOf, type Line, withCategory, withRest } from "./lines.ts";
 
 /** Marks a category that was guessed, and that the user has not looked at. */
 const GUESS_MARKS = { flag: "!", tag: "guessed" };
@@ -18,7 +18,7 @@ export function applyEdit(line: Line): void {
 }
 
 export function withEdit(original: Transaction, edit: Edit): Transaction {
-  const row = edit.category === undefined ? { ...original } : withCategory(original, edit.category ?? undefined);
+  const row = edit.category === undefined ? copyOf(original) : withCategory(original, edit.category ?? undefined);
   for (const field of ["payee", "note", "flag"] as const) {
     if (edit[field] !== undefined) row[field] = edit[field] ?? undefined;
   }

@@ -73,9 +73,17 @@ export function movedBy({ row, paid }: Pick<Line, "row" | "paid">): Amount {
   return paid ?? (row.fee ? addAmounts(row.amount, row.fee) : row.amount);
 }
 
+/** Adding a field to a spread copy is several times slower, and slows all that later reads it. */
+export function copyOf(row: Transaction): Transaction {
+  return Object.assign({}, row);
+}
+
 /** The row with one category, or none, in place of any split. */
 export function withCategory(row: Transaction, category: string | undefined): Transaction {
-  return { ...row, category, items: isSplit(row) ? undefined : row.items };
+  const copy = copyOf(row);
+  copy.category = category;
+  if (isSplit(row)) copy.items = undefined;
+  return copy;
 }
 
 /** The parts, and one more for what they leave of the total. */

@@ -37,7 +37,7 @@ export function postingsOf(line: Line): Posting[] {
   if (row.items && isSplit(row) && !row.trade?.units) {
     return withRest(row.amount, row.items).map(({ amount, category }) => post(amount, category));
   }
-  return tradePostings(line, post) ?? [{ ...post(row.amount, row.category), ...foreignOf(row) }];
+  return tradePostings(line, post) ?? [Object.assign(post(row.amount, row.category), foreignOf(row))];
 }
 
 export function isIncomeOrSpending({ kind }: Posting): boolean {
@@ -76,7 +76,7 @@ export function markKinds(registers: readonly Register[]): void {
   for (const { lines } of registers) {
     for (const line of lines) {
       if (!line.categoryBy || line.transfer || line.skip) continue;
-      for (const { category, amount } of [line.row, ...(line.row.items ?? [])]) {
+      for (const { category, amount } of line.row.items ? [line.row, ...line.row.items] : [line.row]) {
         if (!category || kindByRoot(category)) continue;
         addTo(amounts, category, amount);
         line.kinds = kinds;

@@ -1,5 +1,5 @@
 import { isBankingError } from "@banking-tool/sdk";
-import { type Line, type OwnAccount, withCategory } from "../lines.ts";
+import { copyOf, type Line, type OwnAccount, withCategory } from "../lines.ts";
 import { splitRow } from "./columns.ts";
 import { type Captures, fillCaptures, matchRow } from "./match.ts";
 import type { Changes, RuleName, SplitPart } from "./model.ts";
@@ -27,12 +27,17 @@ export function runRules(shortlist: Shortlist, line: Line, account: OwnAccount, 
   return true;
 }
 
+const withoutCaptures = new WeakMap<Changes, Changes>();
+
 function withCaptures(changes: Changes, captures: Captures): Changes {
+  const known = captures.size === 0 && withoutCaptures.get(changes);
+  if (known) return known;
   const fill = (text: string): string => fillCaptures(text, captures).trim();
   const filled = { ...changes };
   for (const field of ["payee", "purpose", "note", "category", "flag"] as const) filled[field] &&= fill(filled[field]);
   for (const field of ["tags", "links"] as const) filled[field] &&= filled[field].map(fill).filter(Boolean);
   filled.split &&= filled.split.map((part) => ({ ...part, category: fill(part.category) }));
+  if (captures.size === 0) withoutCaptures.set(changes, filled);
   return filled;
 }
 
@@ -43,19 +48,23 @@ export function applyChanges(
   rule: RuleName,
   complain: Complain,
 ): void {
-  const row = changes.category === undefined ? { ...line.row } : withCategory(line.row, changes.category || undefined);
+  const row = changes.category === undefined ? copyOf(line.row) : withCategory(line.row, changes.category || undefined);
   if (changes.category !== undefined) line.categoryBy = changes.category ? "rule" : undefined;
-  for (const field of ["payee", "purpose", "note", "flag"] as const) {
-    if (changes[field] !== undefined) row[field] = changes[field] || undefined;
-  }
-  for (const field of ["tags", "links"] as const) {
-    const added = changes[field];
-    if (added !== undefined) row[field] = added ? [...new Set([...(row[field] ?? []), ...added])] : undefined;
-  }
+  const { payee, purpose, note, flag, tags, links } = changes;
+  if (payee !== undefined) row.payee = payee || undefined;
+  if (purpose !== undefined) row.purpose = purpose || undefined;
+  if (note !== undefined) row.note = note || undefined;
+  if (flag !== undefined) row.flag = flag || undefined;
+  if (tags !== undefined) row.tags = joined(row.tags, tags);
+  if (links !== undefined) row.links = joined(row.links, links);
   line.row = row;
-  line.skip = changes.skip ?? line.skip;
-  line.transfer = changes.transfer ?? line.transfer;
+  if (changes.skip !== undefined) line.skip = changes.skip;
+  if (changes.transfer !== undefined) line.transfer = changes.transfer;
   if (changes.split) split(line, account, changes.split, rule, complain);
+}
+
+function joined(present: readonly string[] = [], added: readonly string[] | null): string[] | undefined {
+  return added ? [...new Set([...present, ...added])] : undefined;
 }
 
 function split(

@@ -7,56 +7,83 @@ interface TrieNode {
   rules: number[];
 }
 
-const INDEXED = new Set(["payee", "purpose", "text", "iban"]);
+const NONE: readonly number[] = [];
 
-/** Tells from one look at a row's text which rules could match it, so that many rules cost little more than one. */
-export class Shortlist {
+/** Finds all of many texts in one pass over a field. */
+class Trie {
   readonly #root: TrieNode = { next: new Map(), rules: [] };
-  /** The rules that look for no fixed text. */
-  readonly #always: number[] = [];
 
-  constructor(readonly rules: readonly Rule[]) {
-    for (const [place, rule] of rules.entries()) {
-      const texts = requiredTexts(rule);
-      if (!texts) this.#always.push(place);
-      for (const text of texts ?? []) this.#nodeFor(text).rules.push(place);
-    }
-  }
-
-  /** Their places in the list, in order. */
-  for({ payee = "", purpose = "", counterparty }: Transaction): readonly number[] {
-    const iban = counterparty?.iban ? plainNumber(counterparty.iban) : "";
-    const text = `${payee} ${purpose} ${iban}`.replaceAll("\n", " ").toLowerCase();
-    let found: Set<number> | undefined;
-    for (let start = 0; start < text.length; start++) {
-      let node = this.#root.next.get(text.charCodeAt(start));
-      for (let at = start + 1; node; node = node.next.get(text.charCodeAt(at++))) {
-        for (const place of node.rules) found = (found ?? new Set(this.#always)).add(place);
-      }
-    }
-    return found ? [...found].sort((a, b) => a - b) : this.#always;
-  }
-
-  #nodeFor(text: string): TrieNode {
+  add(text: string, place: number): void {
     let node = this.#root;
     for (let at = 0; at < text.length; at++) {
       const next = node.next.get(text.charCodeAt(at)) ?? { next: new Map(), rules: [] };
       node.next.set(text.charCodeAt(at), next);
       node = next;
     }
-    return node;
+    node.rules.push(place);
+  }
+
+  find(field: string | undefined): readonly number[] {
+    if (!field || this.#root.next.size === 0) return NONE;
+    const text = field.replaceAll("\n", " ").toLowerCase();
+    let found = NONE;
+    for (let start = 0; start < text.length; start++) {
+      let node = this.#root.next.get(text.charCodeAt(start));
+      for (let at = start + 1; node; node = at < text.length ? node.next.get(text.charCodeAt(at++)) : undefined) {
+        if (node.rules.length > 0) found = found.concat(node.rules);
+      }
+    }
+    return found;
   }
 }
 
-/** Texts of which a row must hold one for the rule to match; undefined if there are none such. */
-function requiredTexts({ match }: Rule): string[] | undefined {
+function merged(...lists: (readonly number[])[]): number[] {
+  return [...new Set(NONE.concat(...lists))].sort((a, b) => a - b);
+}
+
+/** Tells from one look at a row's text which rules could match it, so that many rules cost little more than one. */
+export class Shortlist {
+  readonly #tries = { payee: new Trie(), purpose: new Trie(), iban: new Trie() };
+  /** The rules that look for no fixed text. */
+  readonly #always: number[] = [];
+  readonly #byPayee = new Map<string | undefined, readonly number[]>();
+
+  constructor(readonly rules: readonly Rule[]) {
+    for (const [place, rule] of rules.entries()) {
+      const required = requiredTexts(rule);
+      if (!required) this.#always.push(place);
+      for (const field of required?.fields ?? []) {
+        for (const text of required?.texts ?? []) this.#tries[field].add(text, place);
+      }
+    }
+  }
+
+  /** Their places in the list, in order. */
+  for({ payee, purpose, counterparty }: Transaction): readonly number[] {
+    let byPayee = this.#byPayee.get(payee);
+    if (!byPayee) {
+      byPayee = merged(this.#always, this.#tries.payee.find(payee));
+      this.#byPayee.set(payee, byPayee);
+    }
+    const byPurpose = this.#tries.purpose.find(purpose);
+    const byIban = this.#tries.iban.find(counterparty?.iban && plainNumber(counterparty.iban));
+    return byPurpose === NONE && byIban === NONE ? byPayee : merged(byPayee, byPurpose, byIban);
+  }
+}
+
+/** Texts of which one of these fields must hold one for the rule to match; undefined if there are none such. */
+function requiredTexts({ match }: Rule): { fields: ("payee" | "purpose" | "iban")[]; texts: string[] } | undefined {
   for (const { field, patterns } of match.fields) {
-    if (!INDEXED.has(field)) continue;
+    if (field !== "payee" && field !== "purpose" && field !== "text" && field !== "iban") continue;
     const texts = patterns.flatMap((pattern) => {
       if (typeof pattern === "string") return field === "iban" ? plainNumber(pattern) : pattern;
       return field === "iban" || pattern.unicode ? "" : literalsOf(pattern.source);
     });
-    if (!texts.includes("")) return texts.map((text) => text.toLowerCase());
+    if (texts.includes("")) continue;
+    return {
+      fields: field === "text" ? ["payee", "purpose"] : [field],
+      texts: texts.map((text) => text.toLowerCase()),
+    };
   }
   return undefined;
 }

@@ -15,6 +15,7 @@ export class OwnAccounts {
   /** The words that name a card or loan, or its bank. */
   readonly lenders = new Set<string>();
   readonly #index = new Map<string, Register[]>();
+  readonly #byCategory = new Map<string, Register[]>();
   readonly #ids: Map<Register, number>;
 
   constructor(registers: readonly Register[]) {
@@ -52,10 +53,17 @@ export class OwnAccounts {
 
   /** An account without a name of the user's goes by its number. */
   ofCategory(category: string, own: Register): Register | undefined {
-    const [named] = this.#others(`journal ${category.toLowerCase()}`, own);
-    if (named) return named;
-    const last = /^(?:assets|liabilities):(?:.*:)?(.+)$|^\[(.+)\]$/i.exec(category);
-    return last ? this.#others(`known ${plainNumber(last[1] ?? last[2] ?? "")}`, own)[0] : undefined;
+    let named = this.#byCategory.get(category);
+    if (!named) {
+      const last = /^(?:assets|liabilities):(?:.*:)?(.+)$|^\[(.+)\]$/i.exec(category);
+      const keys = [
+        `journal ${category.toLowerCase()}`,
+        ...(last ? [`known ${plainNumber(last[1] ?? last[2] ?? "")}`] : []),
+      ];
+      named = keys.flatMap((key) => this.#index.get(key) ?? []);
+      this.#byCategory.set(category, named);
+    }
+    return named.find((register) => register !== own);
   }
 
   /** By its whole number; in a text that speaks of an account, also by its name or last digits. */
