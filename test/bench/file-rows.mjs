@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { faster, noBigger, noSlowerThan, withinMemory } from "./goals.mjs";
+import { pdfOf } from "../support/pdf.mjs";
+import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
+import { faster, noBigger, noSlowerThan, withinMemory, withinTime } from "./goals.mjs";
 import { race, runProcess } from "./measure.mjs";
 import { writeStatement } from "./statements.mjs";
 import * as tallies from "./tallies.mjs";
@@ -92,12 +94,22 @@ async function listingBalances(bench) {
   return [noSlowerThan(`listbal --history, ${label}`, ours, bare, 3)];
 }
 
+async function readingPdf({ folder, repeats, tool }) {
+  const { pages, rows, opening, closing } = printedStatement(1, { ...PLAIN_LAYOUT, count: 20 * PLAIN_LAYOUT.perPage });
+  const file = join(folder, "statement.pdf");
+  writeFileSync(file, pdfOf(pages));
+  const check = agreesWith({ count: rows.length, cents: closing - opening }, tallies.ourContext, "convert");
+  const [ours] = await race(folder, repeats, [{ command: tool("home", "convert", file, "--to", "json"), check }]);
+  return [withinTime(`convert pdf, ${pages.length} pages`, ours, 2)];
+}
+
 export const FILE_ROWS = {
   ofx1: converting("ofx1", 100_000, OFX_JS, 2.5),
   ofx2: converting("ofx2", 100_000, OFX_JS, 1.2),
   mt940: converting("mt940", 100_000, MT940JS, 2),
   csv: converting("csv", 100_000, aqbanking("--importer=csv", `--profile-file=${peerFile("aqbanking-csv.conf")}`), 4),
   camt: converting("camt", 20_000, aqbanking("--importer=xml", "--profile=camt_053_001_04"), 8),
+  pdf: readingPdf,
   import: importing,
   million: importingMillion,
   listbal: listingBalances,

@@ -23,3 +23,7 @@ export function withinMemory({ megabytes }, limit) {
   const figure = `${megabytes.toFixed(0)} MB`;
   return verdict("  peak memory", undefined, undefined, figure, `at most ${limit} MB`, megabytes <= limit);
 }
+
+export function withinTime(work, ours, limit) {
+  return verdict(work, ours, undefined, `${ours.seconds.toFixed(2)} s`, `under ${limit} s`, ours.seconds < limit);
+}

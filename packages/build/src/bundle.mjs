@@ -40,7 +40,7 @@ export async function bundle(outdir) {
   chmodSync(join(outdir, "cli.js"), 0o755);
 }
 
-/** A thread's script is plain JavaScript that imports only libraries, and is looked for beside the code that starts it. */
+/** A worker's script is plain JavaScript that imports only libraries, and is looked for beside the code that starts it. */
 export function copyWorkers(outdir) {
   const sources = ["packages", "plugins"]
     .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name, "src")))

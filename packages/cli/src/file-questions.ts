@@ -13,6 +13,8 @@ import type { TerminalPrompt } from "./prompts.ts";
 import type { Session } from "./session.ts";
 import { type Column, tableLines } from "./table.ts";
 
+const MOST_PASSWORDS = 3;
+
 interface Attempt<Result> {
   file: string;
   options: ReadOptions;
@@ -29,7 +31,7 @@ export async function readAsking<Result>(session: Session, attempt: Attempt<Resu
   if (!prompt || file === "-") return run(attempt.options);
   let options: ReadOptions = { ...attempt.options, canAsk: true };
   const asked = new Set<string>();
-  for (;;) {
+  for (let attempts = 0; ; ) {
     try {
       const result = await run(options);
       // The year belongs to this file alone.
@@ -37,6 +39,15 @@ export async function readAsking<Result>(session: Session, attempt: Attempt<Resu
       if (saves && isOfLayout) await saveAnswers(session, readOf(result), file);
       return result;
     } catch (error) {
+      if (
+        isFormatError(error) &&
+        /^(password-needed|wrong-password)$/.test(error.code) &&
+        ++attempts <= MOST_PASSWORDS
+      ) {
+        const message = `${attempts > 1 ? "That did not open it. " : ""}Password of ${basename(error.file ?? file)}`;
+        options = { ...options, password: await prompt.ask({ message, secret: true }) };
+        continue;
+      }
       if (!isFormatError(error) || !error.question || asked.has(error.question.text)) throw error;
       showRows(session, file, error.question);
       asked.add(error.question.text);

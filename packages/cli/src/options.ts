@@ -1,5 +1,6 @@
 import { type AccountSelector, type Amount, type Day, type ReadOptions, toAmount, toDay } from "@banking-tool/client";
 import { InvalidArgumentError, Option } from "commander";
+import { inputLines } from "./standard-input.ts";
 
 export function jsonOption(): Option {
   return new Option("--json", "print JSON");
@@ -126,6 +127,7 @@ export function readOptions(): Option[] {
     new Option("--column <field=name>", "a field's column, such as amount=Betrag or date=2").argParser(addPair),
     new Option("--word <word=meaning>", "in, out, booked, pending, opening, skip or a currency").argParser(addPair),
     new Option("--sheet <name>", "the one sheet of a workbook to read"),
+    new Option("--password-stdin", "for an encrypted PDF: one password on each line of standard input"),
     new Option("--encoding <name>", "such as windows-1250"),
     new Option("--invert", "the signs are the opposite of what is written"),
     new Option("--no-invert", "the signs are as written"),
@@ -147,12 +149,17 @@ function addPair(text: string, pairs: Record<string, string> = {}): Record<strin
   return { ...pairs, [text.slice(0, at)]: text.slice(at + 1) };
 }
 
-export function readOptionsOf(
-  options: ReadOptions & Partial<Record<"column" | "word", Record<string, string>>>,
-): ReadOptions {
+let passwords: Promise<string[]> | undefined;
+
+export async function readOptionsOf(
+  options: ReadOptions & Partial<Record<"column" | "word", Record<string, string>>> & { passwordStdin?: boolean },
+): Promise<ReadOptions> {
+  // A terminal would show them as they are typed, so there each file asks for its own.
+  if (options.passwordStdin && !process.stdin.isTTY) passwords ??= inputLines();
   const { year, decimal, cents, column: columns, word: words, sheet } = options;
   const { dateOrder, encoding, invert, currency, skipBadRows, importer, profile, profileFile } = options;
   return {
+    password: (await passwords)?.filter(Boolean),
     year,
     decimal,
     cents,

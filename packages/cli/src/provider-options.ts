@@ -77,7 +77,9 @@ export function settingsOf(options: object): SettingChanges {
 /** Each name once, in the order of the help and of the lines of standard input. */
 function secretsOf(providers: readonly ProviderDefinition[]): Secrets {
   return [
-    ...new Map(providers.flatMap((provider) => provider.secrets ?? []).map((spec) => [spec.name, spec])).values(),
+    ...providers
+      .flatMap((provider) => provider.secrets ?? [])
+      .filter((spec, at, all) => all.findIndex(({ name }) => name === spec.name) === at),
   ];
 }
 

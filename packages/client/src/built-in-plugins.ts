@@ -6,6 +6,7 @@ import file from "@banking-tool/plugin-file";
 import iso20022 from "@banking-tool/plugin-iso20022";
 import json from "@banking-tool/plugin-json";
 import ofx from "@banking-tool/plugin-ofx";
+import pdf from "@banking-tool/plugin-pdf";
 import qif from "@banking-tool/plugin-qif";
 import simplefin from "@banking-tool/plugin-simplefin";
 import swift from "@banking-tool/plugin-swift";
@@ -24,6 +25,7 @@ export const BUILT_IN_PLUGINS: readonly Plugin[] = [
   qif,
   swift,
   iso20022,
+  pdf,
   zip,
   JOURNAL_FORMATS,
 ];

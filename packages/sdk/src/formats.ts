@@ -124,4 +124,4 @@ export interface ReadResult {
 }
 
 /** Reading as the `import` command does it, with the options remembered for the file's account. */
-export type ReadForAccount = (file: SourceFile, account?: AccountDetails) => Promise<ReadResult>;
+export type ReadForAccount = (file: SourceFile, account?: AccountDetails, passwords?: string[]) => Promise<ReadResult>;

@@ -19,6 +19,7 @@ export const LIMITS = Object.freeze({
   /** For reading one workbook or PDF. */
   worker: Object.freeze({ seconds: 120, megabytes: 2000 }),
   pdfPages: 1000,
+  scannedPages: 50,
 });
 
 /** Throws unless a file of this size may be read. Call it before loading the file. */

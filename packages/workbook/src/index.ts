@@ -19,7 +19,7 @@ export async function readWorkbook(input: ImportInput): Promise<Sheet[]> {
   if (zipped) await checkArchive(input.bytes);
   const content =
     zipped || head.startsWith(COMPOUND_FILE) ? input.bytes : markupOf(input.text(CHARSET.exec(head)?.[1]));
-  const reply = await runWorker<Reply>(WORKER, content, LIMITS.worker);
+  const reply = await runWorker<Reply>(WORKER, { content }, LIMITS.worker);
   if ("sheets" in reply) return reply.sheets.map((sheet) => ({ ...sheet, rows: rowsOf(sheet) }));
   if (!/password|encrypt/i.test(reply.failure)) throw damaged(reply.failure);
   throw new FormatError("encrypted-workbook", "the workbook needs a password. Open it, and save a copy without one.");

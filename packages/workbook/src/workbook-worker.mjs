@@ -1,4 +1,3 @@
-import { parentPort, workerData } from "node:worker_threads";
 import * as XLSX from "@e965/xlsx";
 import * as codePages from "@e965/xlsx/dist/cpexcel";
 
@@ -39,8 +38,10 @@ function stored({ t: type, v: value = "", z: format }, dayOffset) {
   return typeof format === "string" ? { value, format, dayOffset } : value;
 }
 
-try {
-  parentPort?.postMessage({ sheets: readSheets(workerData) });
-} catch (error) {
-  parentPort?.postMessage({ failure: error instanceof Error ? error.message : String(error) });
-}
+process.once("message", (/** @type {{ content: Uint8Array | string }} */ { content }) => {
+  try {
+    process.send?.({ sheets: readSheets(content) });
+  } catch (error) {
+    process.send?.({ failure: error instanceof Error ? error.message : String(error) });
+  }
+});

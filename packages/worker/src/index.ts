@@ -1,8 +1,6 @@
-import { Worker } from "node:worker_threads";
+import { fork } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { FormatError } from "@banking-tool/sdk";
-
-const MEGABYTE = 2 ** 20;
-const WATCH_MS = 100;
 
 export interface WorkerLimits {
   seconds: number;
@@ -10,33 +8,36 @@ export interface WorkerLimits {
 }
 
 /**
- * Runs a script in a thread, and gives the one message that it posts. For libraries that parse in one call, which
- * nothing else could stop. Scripts are named `*-worker.mjs`, and the build copies them beside the bundle.
+ * Sends a script one message, and gives its one answer. For libraries that parse in a single call, which nothing
+ * else could stop. Scripts are named `*-worker.mjs`, and the build copies them beside the bundle.
+ * It is a process, since ending a thread can abort Node 20 as a whole.
  */
-export async function runWorker<Result>(script: URL, workerData: unknown, limits: WorkerLimits): Promise<Result> {
+export function runWorker<Result>(script: URL, request: object, limits: WorkerLimits): Promise<Result> {
   const beyond = (limit: string): FormatError =>
     new FormatError("limit-exceeded", `reading it takes more than the limit of ${limit}. Download a shorter period.`);
-  const tooLarge = (): FormatError => beyond(`${limits.megabytes} MB of memory`);
-  const resourceLimits = { maxOldGenerationSizeMb: limits.megabytes };
-  // What a library prints must not end up in our output.
-  const worker = new Worker(script, { workerData, resourceLimits, execArgv: [], stdout: true, stderr: true });
-  const [started, memoryBefore] = [performance.now(), process.memoryUsage.rss()];
-  let watch: NodeJS.Timeout | undefined;
-  try {
-    return await new Promise<Result>((resolve, reject) => {
-      worker.once("message", resolve);
-      worker.on("error", (error: NodeJS.ErrnoException) =>
-        reject(error.code === "ERR_WORKER_OUT_OF_MEMORY" ? tooLarge() : error),
-      );
-      worker.once("exit", () => reject(new Error("its thread ended without a result")));
-      watch = setInterval(() => {
-        if (performance.now() - started > limits.seconds * 1000) reject(beyond(`${limits.seconds} seconds`));
-        // Buffers and WebAssembly's memory lie outside the heap.
-        if (process.memoryUsage.rss() - memoryBefore > limits.megabytes * MEGABYTE) reject(tooLarge());
-      }, WATCH_MS);
+  const child = fork(fileURLToPath(script), {
+    execArgv: [`--max-old-space-size=${limits.megabytes}`],
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+    timeout: limits.seconds * 1000,
+    killSignal: "SIGKILL",
+  });
+  return new Promise((resolve, reject) => {
+    let complaint = "";
+    child.stderr?.on("data", (chunk: Buffer) => {
+      complaint = (complaint + chunk.toString()).slice(-8000);
     });
-  } finally {
-    clearInterval(watch);
-    await worker.terminate();
-  }
+    child.once("message", (result) => {
+      resolve(result as Result);
+      child.kill("SIGKILL");
+    });
+    child.on("error", reject);
+    child.once("close", () => {
+      if (child.killed) reject(beyond(`${limits.seconds} seconds`));
+      else if (/out of memory|\bOOM\b/i.test(complaint)) reject(beyond(`${limits.megabytes} MB of memory`));
+      else reject(new Error(/^\w*Error: (.*)/m.exec(complaint)?.[1] ?? "its process ended without a result"));
+    });
+    // If it cannot take the message, it has ended, and that is reported above.
+    child.send(request, () => {});
+  });
 }

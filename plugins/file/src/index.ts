@@ -22,6 +22,7 @@ const folders: ProviderDefinition = {
       description: "Version of SEPA direct debit files",
     },
   ],
+  secrets: [{ name: "password", description: "Password of the encrypted PDFs in the inbox" }],
   accountSettings: [
     { name: "files", description: "Wildcard for the inbox files that belong to this account but name none" },
     { name: "creditorId", description: "SEPA creditor id, for direct debits that give none" },

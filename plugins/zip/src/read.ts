@@ -16,11 +16,21 @@ export async function readArchive(input: ImportInput, context: Context): Promise
   const allowance = allowances.get(input.bytes) ?? { bytes: LIMITS.unpackedBytes };
   spend(allowance, members);
   const unknown: FormatError[] = [];
-  for (const member of members) {
+  // Beside other statements, a PDF is their printout.
+  const isPdf = ({ name }: Member): boolean => /\.pdf$/i.test(name);
+  let hasOthers = false;
+  for (const member of members.toSorted((a, b) => Number(isPdf(a)) - Number(isPdf(b)))) {
+    if (hasOthers && isPdf(member)) {
+      context.warnings.push(
+        `Skipped ${input.name}/${member.name}: this is a PDF beside statements in another format. To read it too, give it by itself.`,
+      );
+      continue;
+    }
     const bytes = await member.unpack();
     allowances.set(bytes, allowance);
     try {
       appendContext(context, await input.readMember({ name: member.name, bytes }));
+      hasOthers ||= !isPdf(member);
     } catch (error) {
       if (!isFormatError(error) || error.code !== "unknown-format" || STATEMENT_NAME.test(member.name)) throw error;
       unknown.push(error);

@@ -130,7 +130,6 @@ function whyUnreadable(text: string): string {
   if (/<(!doctype\s+html|html|body)\b/i.test(text)) {
     return "this is an HTML page, not a statement. The bank may have sent a login or error page: download it again.";
   }
-  if (text.startsWith("%PDF")) return "this is a PDF, which cannot be read. Download it as CSV, OFX, CAMT or MT940.";
   if (text.startsWith("\x1f‹")) return "this file is packed with gzip. Unpack it first.";
   return "this is not a statement in any known format. `banking-tool plugins` lists them.";
 }

@@ -72,7 +72,7 @@ export function createHost(env: Environment, { user, settings, secrets, watchdog
     now: env.now,
     today: () => dayAt(env.now(), user.timeZone),
     signal,
-    read: watched((file, account) => readForAccount(env, file, {}, account)),
+    read: watched((file, account, password) => readForAccount(env, file, { password }, account)),
     parse: watched((file, options) => env.registry.read(file, options)),
     layoutsOf: watched(({ id }) => selectLayouts(env.db, id)),
     wasImported: watched(async (hash) => (await selectDeliveriesOfFile(env.db, hash)).some(({ user }) => !user)),

@@ -46,7 +46,7 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
   throw askDateOrder(doubtful.text, doubtful.line);
 }
 
-export function askDateOrder(text: string, line: number, yearMayLead = false): FormatError {
+export function askDateOrder(text: string, line?: number, yearMayLead = false): FormatError {
   return ask("ambiguous-date-order", {
     reason: `in ${quote(text)} and the other dates, ${yearMayLead ? "the year" : "the day or the month"} could come first.`,
     text: `Which comes first in ${text}?`,

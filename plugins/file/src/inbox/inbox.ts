@@ -18,6 +18,7 @@ import {
 } from "@banking-tool/sdk";
 import { type InboxFile, listInbox, type Unreadable, unreadable } from "./listing.ts";
 import { assignOwner, claimants, isIdentified, isOwnedByDefault, layoutsIn, requireKnownLayout } from "./owners.ts";
+import { Passwords } from "./passwords.ts";
 import { letSettle, readIfSettled } from "./settling.ts";
 
 const FILE_FAILED = "inbox-file-failed";
@@ -37,11 +38,13 @@ export class Inbox {
   readonly #folders: Folders;
   readonly #accounts: readonly Account[];
   readonly #host: Host;
+  readonly #passwords: Passwords;
 
   constructor(folders: Folders, accounts: readonly Account[], host: Host) {
     this.#folders = folders;
     this.#accounts = accounts;
     this.#host = host;
+    this.#passwords = new Passwords(host);
   }
 
   /** Stores each new file by itself. Throws after the last file if any could not be read or stored. */
@@ -132,10 +135,10 @@ export class Inbox {
 
   /** Reads with the options remembered for the file's claimant, unless the file proves to be another account's. */
   async #read(source: SourceFile, [claimant, rival]: readonly Account[]): Promise<ReadResult> {
-    if (!claimant || rival) return this.#host.read(source);
-    const result = await this.#host.read(source, claimant);
+    if (!claimant || rival) return this.#passwords.read(source);
+    const result = await this.#passwords.read(source, claimant);
     const isForeign = result.context.accounts.some((found) => isIdentified(found) && !sameAccount(found, claimant));
-    return isForeign ? this.#host.read(source) : result;
+    return isForeign ? this.#passwords.read(source) : result;
   }
 }
 

@@ -1,0 +1,142 @@
+import { type AccountDetails, FormatError } from "@banking-tool/sdk";
+import { accountOn, cardOn, currencyOn } from "./details.ts";
+import { type Figure, figuresOn } from "./figures.ts";
+import type { Line } from "./lines.ts";
+import { misfitOf, type Proved, prove, type Stated } from "./proof.ts";
+import type { Side } from "./readings.ts";
+import type { Section } from "./sections.ts";
+import { sideIn } from "./signs.ts";
+
+/** The rows of one account in one period, which a document may have several of. */
+export interface Part {
+  proved: Proved[];
+  account: AccountDetails;
+  side: Side | undefined;
+  /** The lines that are no rows: its own first, then those at the document's start. */
+  around: Line[];
+}
+
+/** Sections that follow one opening balance or account number. */
+interface Stretch {
+  from: number;
+  sections: Section[];
+}
+
+const MOST_JOINED = 8;
+
+/** Divides a document where a new account or period may begin, and joins what only proves together. */
+export function partsOf(sections: readonly Section[], lines: readonly Line[]): Part[] {
+  const taken = rowLines(sections, lines);
+  const free = lines.filter((line) => !taken.has(line.index));
+  const figures = free.flatMap((line) => figuresOn(line, lines));
+  const stretches = stretchesOf(sections, free, figures, lines);
+  const firstRow = sections[0]?.entries[0]?.line.index ?? 0;
+  const within =
+    (from: number, to: number) =>
+    (line: Line): boolean =>
+      line.index >= from && line.index < to;
+  const parts: Part[] = [];
+  for (let start = 0; start < stretches.length; ) {
+    const attempt = (end: number): { own: Section[]; stated: Stated; before: Line[]; around: Line[] } => {
+      const own = stretches.slice(start, end).flatMap((stretch) => stretch.sections);
+      const isOwn = within(stretches[start]?.from ?? 0, stretches[end]?.from ?? lines.length);
+      const after = (stretches[start - 1]?.sections.at(-1)?.entries.at(-1)?.line.index ?? -1) + 1;
+      const isNear = within(after, stretches[end]?.sections[0]?.entries[0]?.line.index ?? lines.length);
+      const near = figures.filter(({ line }) => isNear(line) || line.index < firstRow);
+      const before = free.filter(within(after, own[0]?.entries[0]?.line.index ?? 0));
+      const around = [...new Set([...free.filter(isOwn), ...before, ...free.filter(within(0, firstRow))])];
+      return { own, stated: { near, own: figures.filter(({ line }) => isOwn(line)) }, before, around };
+    };
+    const ends = Array.from({ length: Math.min(MOST_JOINED, stretches.length - start) }, (_, more) => start + more + 1);
+    let part: Part | undefined;
+    for (const end of new Set([...ends, stretches.length])) {
+      const { own, stated, before, around } = attempt(end);
+      const proved = prove(own, stated);
+      if (proved.length === 0) continue;
+      const side = sideIn(before) ?? sideIn(around);
+      part = { proved, side, around, account: accountIn(before, around, side, stretches.length > end - start, lines) };
+      start = end;
+      break;
+    }
+    if (!part) {
+      const { own, stated, around } = attempt(start + 1);
+      const { page, reason } = misfitOf(own, stated, sideIn(around) ?? "asset");
+      throw new FormatError(
+        "unproved",
+        `page ${page}: ${reason} Check that no page is missing, or download the statement as CSV or OFX.`,
+      );
+    }
+    parts.push(part);
+  }
+  return parts;
+}
+
+/** The lines of the rows, with their texts, which may name other people's accounts. */
+function rowLines(sections: readonly Section[], lines: readonly Line[]): Set<number> {
+  const entries = sections.flatMap((section) => section.entries);
+  const texts = new Set(entries.flatMap((entry) => entry.texts.flat()));
+  const described = lines.filter(
+    ({ tokens }) =>
+      tokens.some((token) => texts.has(token)) && !tokens.some((token) => token.money?.sure && token.apart),
+  );
+  return new Set([...entries.map(({ line }) => line), ...described].map(({ index }) => index));
+}
+
+function stretchesOf(
+  sections: readonly Section[],
+  free: readonly Line[],
+  figures: readonly Figure[],
+  lines: readonly Line[],
+): Stretch[] {
+  const stretches: Stretch[] = [];
+  const openings = new Set<string>();
+  const accounts = new Set<string>();
+  let previous = -1;
+  for (const section of sections) {
+    const first = section.entries[0]?.line.index ?? 0;
+    const isBetween = (line: Line): boolean => line.index > previous && line.index < first;
+    const opened = figures.filter(({ kind, line }) => kind === "opening" && isBetween(line));
+    const named = free.filter(isBetween).flatMap((line) => {
+      const account = accountOn(line, lines);
+      return account ? { line, key: account.iban ?? account.accountNumber ?? "" } : [];
+    });
+    const starts = [
+      ...opened.filter(({ money }) => !openings.has(money.size)),
+      ...named.filter(({ key }) => accounts.size > 0 && !accounts.has(key)),
+    ];
+    const from = stretches.length === 0 ? 0 : Math.min(...starts.map(({ line }) => line.index));
+    if (Number.isFinite(from)) {
+      stretches.push({ from, sections: [] });
+      openings.clear();
+      accounts.clear();
+    }
+    // A summary of all accounts comes before the first one's own figures.
+    for (const { money } of opened.slice(-1)) openings.add(money.size);
+    for (const { key } of named.slice(-2)) accounts.add(key);
+    stretches.at(-1)?.sections.push(section);
+    previous = section.entries.at(-1)?.line.index ?? previous;
+  }
+  return stretches;
+}
+
+function accountIn(
+  before: readonly Line[],
+  around: readonly Line[],
+  side: Side | undefined,
+  hasOthers: boolean,
+  lines: readonly Line[],
+): AccountDetails {
+  // Among several accounts, the one named last before the rows is theirs.
+  const places = hasOthers ? before.toReversed() : around;
+  const named = places.flatMap((line) => {
+    const account = accountOn(line, lines);
+    // An IBAN below the rows is the bank's own, and that on a card's statement the one that pays it.
+    return account?.iban && (side === "debt" || !before.includes(line)) ? [] : (account ?? []);
+  });
+  const [first] = named;
+  const iban = hasOthers ? first?.iban : named.find((account) => account.iban)?.iban;
+  const accountNumber = iban
+    ? undefined
+    : (first?.accountNumber ?? (side === "debt" ? places.map(cardOn).find(Boolean) : undefined));
+  return { iban, accountNumber, currency: (hasOthers ? [...places, ...around] : around).map(currencyOn).find(Boolean) };
+}

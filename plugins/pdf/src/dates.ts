@@ -1,0 +1,175 @@
+import { addDays, type Day, type DayRange, dayOf, daysBetween, FormatError } from "@banking-tool/sdk";
+import { ask, askDateOrder, type DateOrder, dayIn, monthOf } from "@banking-tool/table";
+import type { Line } from "./lines.ts";
+import type { PageDate } from "./tokens.ts";
+import { PERIOD_LINK, plain } from "./vocabulary.ts";
+
+// Balances prove no date, so the order of day and month and a missing year come from the rest of the page.
+
+export interface Calendar {
+  dayOf(date: PageDate): Day | undefined;
+  /** What the statement says that it covers, if its rows agree. */
+  period?: DayRange;
+  /** Set where the page proves it. */
+  order?: DateOrder;
+}
+
+export interface DateHints {
+  /** The user's word, which is obeyed. */
+  order?: DateOrder;
+  remembered?: DateOrder;
+  /** Where the statement's money or its way of writing numbers is at home, the day comes first. */
+  isDayFirstCountry?: boolean;
+  year?: number;
+}
+
+type Span = readonly [from: PageDate, to: PageDate];
+
+/** How long after its last row a statement may be dated, and how long before it. */
+const [LATE_DAYS, EARLY_DAYS] = [92, 10];
+/** A card's purchase may be older than the period in which it was booked. */
+const OLDER_DAYS = 45;
+const MONTH_AND_YEAR = /(\p{L}{3,10})\.?[ ,/-]{1,2}(?:de )?(20\d\d|19\d\d)(?!\d)|(20\d\d) ?[年년] ?(\d\d?) ?[月월]/gu;
+
+/** `lines` are those around the rows, the nearest first. */
+export function calendarOf(dates: readonly PageDate[], lines: readonly Line[], hints: DateHints): Calendar {
+  const spans = lines.flatMap(spansOn);
+  const others = lines.flatMap(({ tokens }) => tokens.flatMap(({ date }) => (date?.hasYear ? date : [])));
+  const inOrder = (order: DateOrder): Calendar | undefined =>
+    calendarIn(order, dates, { spans, others, lines }, hints.year);
+  const { orders, proved } = hints.order ? { orders: [hints.order], proved: false } : ordersOf(dates, others);
+  const calendars = orders.flatMap((order) => inOrder(order) ?? []);
+  const inPeriod = calendars.filter(({ period }) => period);
+  const [calendar, rival] = inPeriod.length > 0 ? inPeriod : calendars;
+  if (!calendar)
+    throw orders.length > 0 && dates.some((date) => !date.hasYear) && !hints.year ? askYear() : mixedOrders();
+  const open = rival && dates.find((date) => calendar.dayOf(date) !== rival.dayOf(date));
+  if (!open)
+    return {
+      ...calendar,
+      order: proved ? calendar.order : undefined,
+      period: rival && rival.period?.to !== calendar.period?.to ? undefined : calendar.period,
+    };
+  const remembered = calendars.find(
+    ({ order }) =>
+      order ===
+      (hints.remembered ??
+        (hints.isDayFirstCountry && orders.length === 2 && orders.includes("mdy") ? "dmy" : undefined)),
+  );
+  if (remembered) return remembered;
+  throw askDateOrder(open.parts.slice(0, open.hasYear ? 3 : 2).join("/"));
+}
+
+function ordersOf(dates: readonly PageDate[], others: readonly PageDate[]): { orders: DateOrder[]; proved: boolean } {
+  const reads =
+    (list: readonly PageDate[]) =>
+    (order: DateOrder): boolean =>
+      list.every((date) => dayIn(date, order));
+  const open = dates.filter((date) => !date.order);
+  const mayLead =
+    open.length > 0 && open.every((date) => date.hasYear && date.parts[2] < 100) && isCloserWithYearFirst(open);
+  const orders = (["dmy", "mdy", ...(mayLead ? (["ymd"] as const) : [])] as const).filter(reads(open));
+  if (orders.length < 2 || mayLead) return { orders, proved: orders.length === 1 };
+  if (open.length > 0 && open.every((date) => date.dotted)) return { orders: ["dmy"], proved: false };
+  const byOthers = orders.filter(reads(others));
+  return byOthers.length === 1 ? { orders: byOthers, proved: open.length > 0 } : { orders, proved: false };
+}
+
+/** `24-03-15` and `24-03-28` are rather two weeks apart than thirteen years. */
+function isCloserWithYearFirst(dates: readonly PageDate[]): boolean {
+  const spread = (part: 0 | 2): number => new Set(dates.map((date) => date.parts[part])).size;
+  return spread(2) > spread(0) || dates.length === 1;
+}
+
+function spansOn({ tokens, text }: Line): Span[] {
+  return tokens.flatMap(({ date }, at): Span[] => {
+    const [link, end] = [tokens[at + 1], tokens[at + 2]?.date];
+    const isLinked = link && PERIOD_LINK.test(plain(link.text) || link.text.replace(/[ :]/g, ""));
+    if (date && end?.hasYear && isLinked) return [[date, end]];
+    return date?.hasYear && link?.date?.hasYear && /period|zeitraum/i.test(text) ? [[date, link.date]] : [];
+  });
+}
+
+function calendarIn(
+  order: DateOrder,
+  dates: readonly PageDate[],
+  page: { spans: Span[]; others: PageDate[]; lines: readonly Line[] },
+  year: number | undefined,
+): Calendar | undefined {
+  const until =
+    (end: Day | undefined) =>
+    (date: PageDate): Day | undefined =>
+      date.hasYear ? dayIn(date, order) : end && latestBy(dayIn(date, order), end);
+  const daysUntil = (end: Day | undefined): Day[] | undefined => {
+    const days = dates.flatMap((date) => until(end)(date) ?? []).sort();
+    return days.length === dates.length ? days : undefined;
+  };
+  const periods = page.spans.flatMap(([start, end]): DayRange | [] => {
+    const to = dayIn(end, order);
+    const from = until(to)(start);
+    return from && to && from <= to ? { from, to } : [];
+  });
+  const endOf = ({ from, to }: DayRange): Day => (daysBetween(from, to) > 300 ? to : addDays(to, EARLY_DAYS));
+  const period = periods.find((range) =>
+    daysUntil(endOf(range))?.every((day) => day <= endOf(range) && daysBetween(day, range.from) <= OLDER_DAYS),
+  );
+  const hasYears = dates.every((date) => date.hasYear);
+  if (period && (hasYears || !year)) return { dayOf: until(endOf(period)), period, order };
+  const ends = hasYears ? [undefined] : year ? [lastOfYear(dates, order, year)] : likelyEnds(page, order, daysUntil);
+  const readings = new Set(ends.map((end) => daysUntil(end)?.join()));
+  return readings.size === 1 && !readings.has(undefined) ? { dayOf: until(ends[0]), order } : undefined;
+}
+
+/** The days about which the rows may end, by the page's other dates or else by its months. */
+function likelyEnds(
+  { others, lines }: { others: PageDate[]; lines: readonly Line[] },
+  order: DateOrder,
+  daysUntil: (end: Day) => Day[] | undefined,
+): Day[] {
+  const months = lines
+    .flatMap(({ text }) => [...text.matchAll(MONTH_AND_YEAR)])
+    .flatMap(
+      ([, name, year, early, month]) =>
+        dayOf(Number(year ?? early), Number(month ?? monthOf(name ?? "") ?? 0), 28) ?? [],
+    );
+  const fitting = (days: readonly Day[]): Day[] =>
+    [...new Set(days)]
+      .map((day) => addDays(day, EARLY_DAYS))
+      .filter((end) => {
+        const all = daysUntil(end);
+        const [first, last] = [all?.[0], all?.at(-1)];
+        return first && last && daysBetween(last, end) <= LATE_DAYS + EARLY_DAYS && daysBetween(first, last) < 335;
+      });
+  const byDates = fitting(others.flatMap((date) => dayIn(date, order) ?? []));
+  return byDates.length > 0 ? byDates : fitting(months);
+}
+
+/** The last row is the one before the longest stretch of the year without rows. */
+function lastOfYear(dates: readonly PageDate[], order: DateOrder, year: number): Day | undefined {
+  const days = dates.flatMap((date) => (date.hasYear ? [] : (dayIn(date, order) ?? []))).sort();
+  const gapAfter = (day: Day, at: number): number => daysBetween(day, days[at + 1] ?? addDays(days[0] ?? day, 366));
+  const [last] = days.map((day, at) => ({ day, gap: gapAfter(day, at) })).sort((a, b) => b.gap - a.gap);
+  const day = last && last.gap > 183 ? last.day : days.at(-1);
+  return day && dayOf(year, Number(day.slice(5, 7)), Number(day.slice(8)));
+}
+
+/** That day of the year, in the twelve months up to `end`. */
+function latestBy(day: Day | undefined, end: Day): Day | undefined {
+  if (!day) return undefined;
+  const year = Number(end.slice(0, 4)) - (day.slice(5) > end.slice(5) ? 1 : 0);
+  return dayOf(year, Number(day.slice(5, 7)), Number(day.slice(8)));
+}
+
+function askYear(): FormatError {
+  return ask("missing-year", {
+    reason: "the rows have no year, and the statement's dates do not tell it.",
+    advice: "Give the year of the last row with --year YYYY.",
+    text: "In which year is the last row?",
+    choices: [],
+    typed: { kind: "year" },
+  });
+}
+
+function mixedOrders(): FormatError {
+  return new FormatError("bad-date", "the rows' dates fit neither the day first nor the month first.");
+}

@@ -1,0 +1,67 @@
+import { gapBetween, type Line, overlap } from "./lines.ts";
+import { isText, type Money, type PageDate, type Token } from "./tokens.ts";
+import { type FigureKind, figureKind } from "./vocabulary.ts";
+
+/** A balance or a total that the statement states. */
+export interface Figure {
+  kind: FigureKind;
+  money: Money;
+  line: Line;
+  date?: PageDate;
+}
+
+/** How many lines above a figure its label may stand, as over a list of accounts. */
+const LABEL_REACH = 5;
+
+/** The figures on lines that are no rows, by the label before or above each. */
+export function figuresOn(line: Line, lines: readonly Line[]): Figure[] {
+  return line.tokens.flatMap((token, at): Figure | [] => {
+    const { money } = token;
+    if (!money) return [];
+    const beside = kindBefore(line.tokens, at);
+    const kind = beside ?? kindAbove(token, line, lines);
+    // A balance on a line of the table is in its last column.
+    if (!kind || (beside && kind !== "total" && line.tokens[at + 1]?.money)) return [];
+    return { kind, money, line, date: line.tokens.slice(0, at).findLast((each) => each.date)?.date };
+  });
+}
+
+export function kindBefore(tokens: readonly Token[], at: number): FigureKind | undefined {
+  const end = tokens.findLastIndex(
+    (token, index) => index < at && isText(token) && /\p{L}{2}|\/[fF]/u.test(token.text),
+  );
+  const start = tokens.findLastIndex((token, index) => index <= end && token.apart);
+  const label = (from: number): string =>
+    tokens
+      .slice(from, end + 1)
+      .filter(isText)
+      .map(({ text }) => text)
+      .join(" ");
+  const afterFigure = tokens.findLastIndex((token, index) => index < end && token.money?.sure) + 1;
+  return end === -1 ? undefined : (figureKind(label(Math.max(start, afterFigure))) ?? figureKind(label(afterFigure)));
+}
+
+function kindAbove(token: Token, line: Line, lines: readonly Line[]): FigureKind | undefined {
+  if (!token.apart) return undefined;
+  let label = "";
+  let kind: FigureKind | undefined;
+  let below = line;
+  for (const above of lines.slice(Math.max(0, line.index - LABEL_REACH), line.index).reverse()) {
+    if (gapBetween(above, below) > (label ? 0.8 : 2.5)) break;
+    below = above;
+    const over = above.tokens.filter((each) => overlap(each, token) > 0);
+    if (over.some((each) => each.money) && label) break;
+    const text = over
+      .filter(isText)
+      .map((each) => each.text)
+      .join(" ");
+    if (!text) continue;
+    // A text with a figure of its own beside it is that figure's label.
+    if (above.tokens.some((each) => each.money?.sure && each.left > token.right)) break;
+    label = `${text} ${label}`;
+    const longer = figureKind(label);
+    if (kind && !longer) return /average|available|minimum/i.test(text) ? undefined : kind;
+    kind = longer;
+  }
+  return kind;
+}

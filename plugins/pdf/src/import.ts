@@ -1,0 +1,202 @@
+import {
+  type AccountDetails,
+  accountLabel,
+  type Context,
+  detailsOf,
+  FormatError,
+  type ImportInput,
+  isFormatError,
+  joinRanges,
+  negateAmount,
+  type Statement,
+} from "@banking-tool/sdk";
+import { type Part, partsOf } from "./accounts.ts";
+import { calendarOf } from "./dates.ts";
+import { linesOf } from "./lines.ts";
+import { isImage, loadPages, type Page, withScansRead } from "./pages.ts";
+import type { Proved } from "./proof.ts";
+import { sectionsOf } from "./sections.ts";
+import { chooseReading } from "./signs.ts";
+import { statementOf } from "./statement.ts";
+import { tablesOf } from "./tables.ts";
+import { amountOf } from "./units.ts";
+import { emptyStatement } from "./without-rows.ts";
+
+const SOURCE = "pdf";
+const DAY_FIRST = /^(?:EUR|GBP|CHF|INR|AUD|NZD|SGD|MYR|BRL|NGN|AED)$/;
+const DECIMAL_COMMA = /\d,\d\d\D{0,4}$/;
+
+export async function importPdf(input: ImportInput, context: Context): Promise<void> {
+  const pages = await loadPages(input);
+  try {
+    readPages(pages, input, context);
+  } catch (error) {
+    // Images of cheques and advertisements are left alone while the text proves itself.
+    if (!isFormatError(error) || !["unproved", "unknown-format"].includes(error.code) || !pages.some(isImage))
+      throw error;
+    const read = await withScansRead(pages, input).catch((failure: unknown) => {
+      throw pages.every(isImage) || error.code !== "unproved" ? failure : error;
+    });
+    input.explain("Scanned pages were read with tesseract");
+    readPages(read, input, context);
+  }
+}
+
+export function readPages(pages: readonly Page[], input: ImportInput, context: Context): void {
+  const lines = linesOf(pages);
+  const sections = sectionsOf(tablesOf(lines));
+  const parts = partsOf(sections, lines);
+  const isScan = pages.some(({ scanned }) => scanned);
+  const statements =
+    parts.length > 0
+      ? parts.map((part) => statementIn(part, isScan, input, context))
+      : [emptyStatement(lines, input.options)];
+  context.accounts.push(...keptApart(statements));
+}
+
+function statementIn(
+  { proved, side, around, account: named }: Part,
+  isScan: boolean,
+  input: ImportInput,
+  context: Context,
+): Statement {
+  const { invert, dateOrder, year, recall } = input.options;
+  const known = recall?.(SOURCE, named);
+  const isCard = known?.accountType === "creditcard" || known?.accountType === "loan";
+  const reading = chooseReading(proved, isCard ? "debt" : side, invert ?? known?.answers.invert);
+  const dates = reading.rows.flatMap(({ entry }) => (entry.amount && entry.date) || []);
+  const currency = currencyOf(reading) ?? named.currency;
+  const isDayFirstCountry =
+    DAY_FIRST.test(currency ?? "") || reading.rows.some(({ entry }) => DECIMAL_COMMA.test(entry.line.text));
+  const calendar = calendarOf(dates, around, {
+    order: dateOrder,
+    remembered: known?.answers.dateOrder,
+    year,
+    isDayFirstCountry,
+  });
+  const type = side === "debt" && reading.side === "debt" ? "creditcard" : undefined;
+  const account = detailsOf({ ...named, type, currency });
+  const statement = statementOf(reading, account, calendar, input, context);
+  if (isScan) checkScan(reading, statement);
+  input.remember(SOURCE, { dateOrder: dateOrder ?? calendar.order, invert });
+  report(reading, statement, input, context);
+  // The user's word is about the signs as written, and the core does the flipping.
+  return invert !== undefined && reading.side === "debt" ? flipped(statement) : statement;
+}
+
+function currencyOf({ rows, opening, closing }: Proved): string | undefined {
+  const named = [
+    ...rows.flatMap(({ entry }) => [entry.amount?.currency, entry.column?.currency]),
+    ...[opening, closing].map((figure) => figure?.money.currency),
+  ];
+  const [currency, other] = new Set(named.filter(Boolean));
+  if (!other) return currency;
+  throw new FormatError(
+    "unproved",
+    `page ${rows[0]?.entry.line.page}: one table has amounts in ${currency} and ${other}. Download the statement as CSV or OFX.`,
+  );
+}
+
+/** In a scan, what does not fit is a misread digit, and no sum shows one in a date. */
+function checkScan({ misprint, rows, running, opening }: Proved, { transactions }: Statement): void {
+  const unproved = misprint ?? (running && !opening && rows[0]?.entry.amount ? rows[0] : undefined);
+  if (unproved) {
+    throw new FormatError(
+      "unproved",
+      `page ${unproved.entry.line.page}: no balance proves the scanned amount ${amountOf(unproved.amount)}. Scan it again, or download the statement.`,
+    );
+  }
+  const stray = running && transactions.find(({ date }, at) => date < (transactions[at - 1]?.date ?? date));
+  if (stray)
+    throw new FormatError(
+      "bad-date",
+      `the scanned date ${stray.date} is out of order. Scan it again, or download the statement.`,
+    );
+}
+
+function report(
+  { proof, running, side, misprint, dropped }: Proved,
+  statement: Statement,
+  input: ImportInput,
+  context: Context,
+): void {
+  const [opening, closing] = statement.balances;
+  const ends = closing ? `lead from ${opening?.amount} to ${closing.amount}` : "fit the balances beside them";
+  const how =
+    proof === "totals"
+      ? "add up to the stated totals"
+      : `${ends}${running && closing ? ", and fit the balances beside them" : ""}`;
+  input.explain(`Account ${accountLabel(statement)}: ${statement.transactions.length} rows ${how}`);
+  if (side === "debt") input.explain("Signs: the statement shows what is owed, so purchases and debt become negative");
+  const warn = (page: number, message: string): void =>
+    void context.warnings.push(`${input.name}, page ${page}: ${message}`);
+  if (misprint)
+    warn(
+      misprint.entry.line.page,
+      `the balance ${misprint.entry.balance?.size} does not fit, but the closing balance does. The balances beside the rows are left out.`,
+    );
+  const left = dropped.filter(({ dated, amount, column }) => dated && amount && column?.kind !== "fee");
+  const lines =
+    left.length === 1 ? "a dated line, with the amount" : `${left.length} dated lines, starting with the amount`;
+  if (left[0])
+    warn(
+      left[0].line.page,
+      `${lines} ${left[0].amount?.size}, had no part in the balances and ${left.length === 1 ? "is" : "are"} left out.`,
+    );
+}
+
+function flipped(statement: Statement): Statement {
+  const balances = statement.balances.map((balance) => ({ ...balance, amount: negateAmount(balance.amount) }));
+  const transactions = statement.transactions.map(({ amount, runningBalance, ...row }) => ({
+    ...row,
+    amount: negateAmount(amount),
+    runningBalance: runningBalance && negateAmount(runningBalance),
+  }));
+  return { ...statement, balances, transactions };
+}
+
+/** Joins an account's consecutive periods. Two accounts whose masked numbers are alike get an ordinal each. */
+function keptApart(statements: readonly Statement[]): Statement[] {
+  const kept: Statement[] = [];
+  const keyOf = ({ iban, accountNumber, currency }: AccountDetails): string => `${iban ?? accountNumber} ${currency}`;
+  const counts = new Map<string, number>();
+  for (const statement of statements) {
+    const previous = kept.at(-1);
+    const [closing, opening] = [
+      previous?.balances.findLast(({ type }) => type === "booked"),
+      statement.balances.find(({ type }) => type === "opening"),
+    ];
+    const isNamed = statement.iban ?? statement.accountNumber;
+    if (
+      previous &&
+      closing &&
+      closing.amount === opening?.amount &&
+      closing.date <= opening.date &&
+      (!isNamed || keyOf(previous) === keyOf(statement))
+    ) {
+      previous.transactions.push(...statement.transactions);
+      previous.balances = [
+        ...previous.balances.filter((each) => each !== closing || closing.date < opening.date),
+        ...statement.balances.filter((each) => each !== opening),
+      ];
+      const days = previous.coverage?.days &&
+        statement.coverage?.days && [...previous.coverage.days, ...statement.coverage.days];
+      previous.coverage = days && { days: joinRanges(days) };
+      continue;
+    }
+    const count = (counts.get(keyOf(statement)) ?? 0) + 1;
+    counts.set(keyOf(statement), count);
+    // An IBAN is never masked, and an account's later period starts after the earlier one.
+    const twin = kept.findLast((other) => keyOf(other) === keyOf(statement));
+    const isLater = twin && (twin.balances.at(-1)?.date ?? "") < (opening?.date ?? "");
+    const isOther = count > 1 && !statement.iban && !isLater;
+    kept.push(
+      isOther && isNamed
+        ? { ...statement, accountNumber: `${statement.accountNumber}#${count}` }
+        : isOther
+          ? { ...statement, name: `Account ${count}` }
+          : statement,
+    );
+  }
+  return kept;
+}

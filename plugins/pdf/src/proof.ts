@@ -1,0 +1,225 @@
+import type { Proof } from "@banking-tool/sdk";
+import type { Figure } from "./figures.ts";
+import { balanceOf, type Reading, type Row, readingsOf, type Side } from "./readings.ts";
+import type { Section } from "./sections.ts";
+import { amountOf, unitsOf } from "./units.ts";
+
+/** The figures that may belong to some rows, and those among them that must. */
+export interface Stated {
+  near: readonly Figure[];
+  own: readonly Figure[];
+}
+
+export interface Proved extends Reading {
+  proof: Exclude<Proof, "none">;
+  opening?: Figure;
+  closing?: Figure;
+  /** The balances beside the rows all fit. */
+  running: boolean;
+  /** The first of them that does not, where the opening and closing balances prove the rows all the same. */
+  misprint?: Row;
+}
+
+export interface Misfit {
+  page: number;
+  reason: string;
+}
+
+interface Chain {
+  /** The balance before the first row, as the first balance beside a row implies. */
+  start: bigint;
+  steps: number;
+  misfits: { row: Row; expected: bigint }[];
+}
+
+const LONGEST_STEP = 10;
+const COST_OF_STEPS = 0.75;
+const COST_OF_MISPRINT = 5;
+
+/** The plainest readings that the statement's own figures prove. Their rows are oldest first where balances tell. */
+export function prove(sections: readonly Section[], stated: Stated): Proved[] {
+  let best: Proved[] = [];
+  for (const reading of readingsOf(sections)) {
+    if (best[0] && reading.cost > best[0].cost) continue;
+    const hasBalances = reading.rows.some(({ entry }) => entry.balance);
+    const ordered = hasBalances ? [reading, { ...reading, rows: reading.rows.toReversed() }] : [reading];
+    const stepped = hasBalances && !reading.tried ? ordered.flatMap((each) => signedBySteps(each, stated)) : [];
+    for (const candidate of [...ordered, ...stepped]) {
+      const proved = byBalances(candidate, stated) ?? byTotals(candidate, stated);
+      if (!proved || (best[0] && proved.cost > best[0].cost)) continue;
+      best = best[0]?.cost === proved.cost ? [...best, proved] : [proved];
+    }
+  }
+  return best;
+}
+
+function sumOf(rows: readonly Row[]): bigint {
+  return rows.reduce((sum, { amount }) => sum + amount, 0n);
+}
+
+function chainOf({ rows, side }: Reading): Chain | undefined {
+  let chain: Chain | undefined;
+  let balance = 0n;
+  for (const row of rows) {
+    balance += row.amount;
+    if (!row.entry.balance) continue;
+    const written = balanceOf(row.entry.balance, side);
+    if (!chain) chain = { start: written - balance, steps: 0, misfits: [] };
+    else if (written === balance) chain.steps++;
+    else chain.misfits.push({ row, expected: balance });
+    balance = written;
+  }
+  return chain;
+}
+
+function candidates(figures: readonly Figure[], kind: "opening" | "closing"): Figure[] {
+  const isBinding = (figure: Figure): boolean => figure.kind === kind;
+  const loose = figures.filter((figure) => figure.kind === "balance" || figure.kind === "carried");
+  return [...figures.filter(isBinding), ...loose];
+}
+
+/** A balance that is called the opening or closing one must be met, or a page is missing. */
+function endsOf({ near, own }: Stated, kind: "opening" | "closing"): { figures: Figure[]; binding: boolean } {
+  const binding = own.some((figure) => figure.kind === kind && figure.money.sure);
+  const figures = candidates([...new Set([...own, ...near])], kind);
+  return { binding, figures: binding ? figures.filter((figure) => figure.kind !== "carried") : figures };
+}
+
+function byBalances(reading: Reading, stated: Stated): Proved | undefined {
+  const { rows, side } = reading;
+  const sum = sumOf(rows);
+  const [openings, closings] = [endsOf(stated, "opening"), endsOf(stated, "closing")];
+  const find = (figures: readonly Figure[], value: bigint, other?: Figure): Figure | undefined =>
+    figures.find((figure) => figure !== other && balanceOf(figure.money, side) === value);
+  const chain = chainOf(reading);
+  if (chain?.misfits.length === 0) {
+    const opening = find(openings.figures, chain.start);
+    const closing = find(closings.figures, chain.start + sum, opening);
+    const starts = opening || (!openings.binding && rows[0]?.entry.balance);
+    const ends = closing ? true : !closings.binding && rows.at(-1)?.entry.balance;
+    // A balance that is carried forward last is carried to a page that is not there.
+    const isCut = closing?.kind === "carried" && stated.own.some((figure) => figure.kind === "closing");
+    const isWhole = opening && closing;
+    if (starts && ends && !isCut && (chain.steps > 0 || opening) && (isWhole || reading.dropped.length < rows.length)) {
+      return { ...reading, proof: "balances", opening, closing, running: true };
+    }
+  }
+  if (chain && (reading.cost > 0 || reading.tried)) return undefined;
+  for (const opening of openings.figures) {
+    const closing = find(closings.figures, balanceOf(opening.money, side) + sum, opening);
+    // Rows that cancel out fit any balance that is printed twice.
+    if (!closing || (sum === 0n && (opening.kind !== "opening" || closing.kind !== "closing" || reading.cost > 0)))
+      continue;
+    if (
+      (openings.binding && opening.kind !== "opening") ||
+      (!opening.money.sure && rows.some(({ entry }) => entry.amount?.sure))
+    )
+      continue;
+    const isBackward =
+      opening.kind !== "opening" && closing.kind !== "closing" && opening.line.index > closing.line.index;
+    const cost = reading.cost + (chain ? COST_OF_MISPRINT : 0) + (isBackward ? 0.25 : 0);
+    return { ...reading, cost, proof: "balances", opening, closing, running: false, misprint: chain?.misfits[0]?.row };
+  }
+  return undefined;
+}
+
+/** Totals show that no row is missing or misread. They say nothing of directions, so the page must. */
+function byTotals(reading: Reading, stated: Stated): Proved | undefined {
+  const { rows, cost, tried } = reading;
+  const isBound = endsOf(stated, "opening").binding && endsOf(stated, "closing").binding;
+  if (isBound || tried || cost > 0 || chainOf(reading)?.misfits.length) return undefined;
+  const totals = new Set(stated.own.flatMap(({ kind, money }) => (kind === "total" ? unitsOf(money.size) : [])));
+  const isStated = (part: readonly Row[]): boolean =>
+    part.length === 0 || totals.has(sumOf(part)) || totals.has(-sumOf(part));
+  const sides = [rows.filter(({ amount }) => amount < 0n), rows.filter(({ amount }) => amount > 0n)];
+  return isStated(rows) || sides.every(isStated)
+    ? { ...reading, cost: COST_OF_MISPRINT, proof: "totals", running: false }
+    : undefined;
+}
+
+/** Where amounts have one column and no signs, each balance tells which way the rows before it went. */
+function signedBySteps(reading: Reading, stated: Stated): Reading[] {
+  const { rows, side } = reading;
+  if (chainOf(reading)?.misfits.length === 0) return [];
+  const starts = new Set(candidates(stated.near, "opening").map(({ money }) => balanceOf(money, side)));
+  return [...starts, undefined].flatMap((start): Reading | [] => {
+    const signed: Row[] = [];
+    let [balance, step] = [start, [] as Row[]];
+    for (const row of rows) {
+      step.push(row);
+      if (!row.entry.balance) continue;
+      const next = balanceOf(row.entry.balance, side);
+      const solved =
+        balance === undefined ? (step.every(isSigned) ? step : undefined) : solveStep(step, next - balance);
+      if (!solved) return [];
+      signed.push(...solved);
+      [balance, step] = [next, []];
+    }
+    return step.every(isSigned)
+      ? { ...reading, rows: [...signed, ...step], cost: reading.cost + COST_OF_STEPS, tried: true }
+      : [];
+  });
+}
+
+function isSigned({ entry, amount }: Row): boolean {
+  return amount === 0n || entry.amount?.sign !== "none" || entry.column?.kind !== "amount";
+}
+
+/** Undefined unless exactly one choice of signs gives the change. */
+function solveStep(rows: readonly Row[], change: bigint): Row[] | undefined {
+  const open = rows.filter((row) => !isSigned(row));
+  if (open.length > LONGEST_STEP) return undefined;
+  const solutions = Array.from({ length: 2 ** open.length }, (_, bits) =>
+    rows.map((row) => (open.includes(row) && (bits >> open.indexOf(row)) & 1 ? { ...row, amount: -row.amount } : row)),
+  ).filter((signed) => sumOf(signed) === change);
+  return solutions.length === 1 ? solutions[0] : undefined;
+}
+
+/** The first figure that does not fit the plainest reading. */
+export function misfitOf(sections: readonly Section[], stated: Stated, likely: Side): Misfit {
+  const plain: Reading[] = [];
+  for (const reading of readingsOf(sections)) {
+    if (reading.cost > 0) break;
+    plain.push(reading, { ...reading, rows: reading.rows.toReversed() });
+  }
+  plain.sort((a, b) => Number(b.side === likely) - Number(a.side === likely));
+  const written = (units: bigint, side: Side): string => amountOf(side === "debt" ? -units : units);
+  const chains = plain.flatMap((reading) => {
+    const chain = chainOf(reading);
+    return chain ? { ...chain, reading } : [];
+  });
+  const [chain] = chains.sort((a, b) => a.misfits.length - b.misfits.length);
+  const [misfit] = chain?.misfits ?? [];
+  const balance = misfit?.row.entry.balance;
+  if (chain && misfit && balance) {
+    const [{ side }, { line }] = [chain.reading, misfit.row.entry];
+    const reason = `the balance ${written(balanceOf(balance, side), side)} does not fit: the rows before it lead to ${written(misfit.expected, side)}.`;
+    return { page: line.page, reason };
+  }
+  const gaps = (chain ? [chain.reading] : plain).flatMap(({ rows, side }) => {
+    const ends = (kind: "opening" | "closing"): Figure[] => stated.own.filter((figure) => figure.kind === kind);
+    const [opening] = ends("opening");
+    const start = chain?.start ?? (opening && balanceOf(opening.money, side));
+    if (start === undefined) return [];
+    return [[opening, start] as const, [ends("closing")[0], start + sumOf(rows)] as const].flatMap(
+      ([figure, expected]) => {
+        const gap = figure ? balanceOf(figure.money, side) - expected : 0n;
+        return figure && gap !== 0n ? { figure, expected, side, gap: gap < 0n ? -gap : gap, count: rows.length } : [];
+      },
+    );
+  });
+  const [least] = gaps.sort((a, b) => Number(a.gap - b.gap));
+  if (least) {
+    const { figure, expected, side, gap, count } = least;
+    const reason = `the ${figure.kind} balance ${written(balanceOf(figure.money, side), side)} does not fit: the ${count} rows that were found lead to ${written(expected, side)}, a difference of ${amountOf(gap)}.`;
+    return { page: figure.line.page, reason };
+  }
+  const total = stated.own.find(({ kind }) => kind === "total");
+  const page = total?.line.page ?? sections[0]?.entries[0]?.line.page ?? 1;
+  if (total)
+    return {
+      page,
+      reason: `the total ${total.money.size} is not the sum of the rows that were found, and no balances prove them.`,
+    };
+  return { page, reason: "no opening and closing balance, and no total, proves the rows that begin here." };
+}

@@ -1,0 +1,81 @@
+import { FormatError } from "@banking-tool/sdk";
+import { ask, likelyDirection } from "@banking-tool/table";
+import type { Line } from "./lines.ts";
+import type { Proved } from "./proof.ts";
+import { balanceOf, type Row, type Side } from "./readings.ts";
+import { amountOf } from "./units.ts";
+import { ASSET, DEBT, plain } from "./vocabulary.ts";
+
+// Balances cannot tell a card from a savings account: with every sign flipped, they still add up.
+
+/** What the statement's own labels say of the account. Advertisements come in sentences. */
+export function sideIn(lines: readonly Line[]): Side | undefined {
+  const labels = lines.flatMap(({ tokens }) => tokens.flatMap(({ text }) => (text.length < 50 ? plain(text) : [])));
+  if (labels.some((label) => DEBT.test(label))) return "debt";
+  return labels.some((label) => ASSET.test(label)) ? "asset" : undefined;
+}
+
+/** One of the readings that are proved equally well. `invert` is what the user has said of this account's signs. */
+export function chooseReading(
+  proved: readonly Proved[],
+  stated: Side | undefined,
+  invert: boolean | undefined,
+): Proved {
+  const [asset, debt] = (["asset", "debt"] as const).map((side) => sole(proved.filter((each) => each.side === side)));
+  const only = asset ?? debt;
+  if (!only) throw new RangeError("There is no reading to choose from.");
+  if (!asset || !debt) return only;
+  if (agree(asset, debt)) return stated === "debt" && !asset.opening?.money.sign.match(/credit|debit/) ? debt : asset;
+  if (invert !== undefined) return invert ? debt : asset;
+  const chosen = stated === "debt" && isOwed(debt) ? debt : asset;
+  const [agreeing, opposing] = votesOn(chosen.rows);
+  const incomes = chosen.rows.filter(({ amount }) => amount > 0n).length;
+  const isPlausible =
+    stated !== undefined || chosen.worded || agreeing > 2 * opposing || incomes * 2 <= chosen.rows.length;
+  if (isPlausible && (opposing < 2 || opposing <= 2 * agreeing)) return chosen;
+  const error = ask("ambiguous-signs", {
+    reason: "the balances add up whether the amounts are money in or money out.",
+    text: "How is spending written?",
+    choices: [
+      ["spending is positive, as on a card", { invert: true }],
+      ["spending is negative", { invert: false }],
+    ],
+  });
+  error.question?.rows.push(...asset.rows.slice(0, 5).map(({ entry }) => entry.line.tokens.map(({ text }) => text)));
+  throw error;
+}
+
+/** A few banks write a card's debt with its minus. */
+function isOwed({ opening, closing, rows }: Proved): boolean {
+  const owed = [opening, closing].reduce((sum, figure) => sum - (figure ? balanceOf(figure.money, "debt") : 0n), 0n);
+  return owed === 0n ? rows.filter(({ amount }) => amount < 0n).length * 2 >= rows.length : owed > 0n;
+}
+
+function votesOn(rows: readonly Row[]): [agreeing: number, opposing: number] {
+  const votes = rows.flatMap(({ entry, amount }) => {
+    const direction = likelyDirection(
+      entry.texts
+        .flat()
+        .map(({ text }) => text)
+        .join(" "),
+    );
+    return direction && amount !== 0n ? (direction === "out") === amount < 0n : [];
+  });
+  return [votes.filter(Boolean).length, votes.filter((vote) => !vote).length];
+}
+
+function agree(one: Proved, other: Proved): boolean {
+  return !differing(one, other);
+}
+
+function differing(one: Proved, other: Proved): Row | undefined {
+  const amounts = new Map(other.rows.map(({ entry, amount }) => [entry, amount]));
+  return one.rows.find(({ entry, amount }) => (amounts.get(entry) ?? 0n) !== amount);
+}
+
+function sole([first, ...others]: readonly Proved[]): Proved | undefined {
+  const row = first && others.map((other) => differing(first, other) ?? differing(other, first)).find(Boolean);
+  if (!row) return first;
+  const reason = `page ${row.entry.line.page}: the figures add up in two ways, which differ in the row of ${amountOf(row.amount)}. Download the statement as CSV or OFX.`;
+  throw new FormatError("unproved", reason);
+}

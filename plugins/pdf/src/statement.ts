@@ -1,0 +1,107 @@
+import {
+  type AccountDetails,
+  type Balance,
+  type Context,
+  type Day,
+  FormatError,
+  type ImportInput,
+  type Statement,
+} from "@banking-tool/sdk";
+import { readTables, type Row as TableRow } from "@banking-tool/table";
+import type { Calendar } from "./dates.ts";
+import { nearest } from "./lines.ts";
+import type { Proved } from "./proof.ts";
+import { balanceOf, type Row } from "./readings.ts";
+import type { Entry } from "./sections.ts";
+import { amountOf } from "./units.ts";
+
+const FIXED = ["Booking date", "Value date", "Amount", "Balance", "Description", "Memo"];
+/** Columns that are handed on under their own names. The others are part of the description. */
+const OWN_FIELDS = ["reference", "checkNumber", "id", "type", "category", "endToEndId"] as const;
+
+/** Turns a proved reading into cells, and has the table reader make transactions of them. */
+export function statementOf(
+  reading: Proved,
+  account: AccountDetails,
+  calendar: Calendar,
+  input: ImportInput,
+  context: Context,
+): Statement {
+  const { side, opening, closing, running, proof } = reading;
+  const dated = reading.rows.flatMap((row) => (row.entry.amount ? { ...row, day: dayOfRow(row, calendar) } : []));
+  const isNewestFirst =
+    !running && dated.every(({ day }, at) => day <= (dated[at - 1]?.day ?? day)) && dated[0]?.day !== dated.at(-1)?.day;
+  const rows = isNewestFirst ? dated.reverse() : running ? dated : dated.sort((a, b) => a.day.localeCompare(b.day));
+  const texts = rows.map(({ entry }) => textsOf(entry));
+  const names = [...new Set(texts.flatMap(({ fields }) => [...fields.keys()]))];
+  const body = rows.map(({ entry, amount, day }, at): TableRow => {
+    const { description = "", memo = "", fields } = texts[at] ?? {};
+    const balance = running && entry.balance ? amountOf(balanceOf(entry.balance, side)) : "";
+    const valueDate = (entry.valueDate && calendar.dayOf(entry.valueDate)) ?? "";
+    return {
+      line: at + 2,
+      cells: [
+        day,
+        valueDate,
+        amountOf(amount),
+        balance,
+        description,
+        memo,
+        ...names.map((name) => fields?.get(name) ?? ""),
+      ],
+    };
+  });
+  const table = { above: [], header: { line: 1, cells: [...FIXED, ...names] }, body, known: { account } };
+  // What the user says of columns and signs is about the page, and has been heard.
+  const quiet: ImportInput = { ...input, options: { invert: false }, explain() {}, remember() {}, offerProfile() {} };
+  const [read] = readTables([table], quiet, { ...context, warnings: [] }, { profile: { literal: true, decimal: "." } });
+  const days = rows.map(({ day }) => day).sort();
+  const [first, last] = [days[0], days.at(-1)];
+  if (!read || !first || !last || read.transactions.length !== rows.length)
+    throw new Error("the table reader lost rows");
+  const { period } = calendar;
+  const stated = closing?.date && calendar.dayOf(closing.date);
+  const from = period && period.from < first ? period.from : first;
+  const to =
+    [stated, closing?.kind === "closing" || !closing ? period?.to : undefined].find((day) => day && day >= last) ??
+    last;
+  const balances: Balance[] = [];
+  if (opening) balances.push({ type: "opening", amount: amountOf(balanceOf(opening.money, side)), date: from });
+  if (closing) balances.push({ type: "booked", amount: amountOf(balanceOf(closing.money, side)), date: to });
+  // A purchase that is older than the period does not make the statement cover its day.
+  const coverage = period && opening && closing ? { days: [{ from: period.from, to }] } : undefined;
+  return { ...read, ...account, balances, coverage, proof, source: "pdf" };
+}
+
+function dayOfRow({ entry }: Row, calendar: Calendar): Day {
+  const day = entry.date && calendar.dayOf(entry.date);
+  if (day) return day;
+  throw new FormatError(
+    "bad-date",
+    `page ${entry.line.page}: the row of ${entry.amount?.size} has no date that exists.`,
+  );
+}
+
+function textsOf({ texts, header }: Entry): { description: string; memo: string; fields: Map<string, string> } {
+  const fields = new Map<string, string>();
+  const lines = texts.map((tokens) => {
+    const words = tokens.flatMap((token) => {
+      const column = header && nearest(token, header.columns);
+      const isOwn = column && !column.roles.has("description") && OWN_FIELDS.some((role) => column.roles.has(role));
+      // A placeholder in the unused column says nothing.
+      if (column && column.kind !== "text" && /^[-–—0.,\p{Sc}]+$/u.test(token.text)) return [];
+      if (!isOwn || (!column.roles.has("type") && !column.roles.has("category") && /\p{L}{3} /u.test(token.text)))
+        return token.text;
+      fields.set(column.name, `${fields.get(column.name) ?? ""} ${token.text}`.trim());
+      return [];
+    });
+    return words.join(" ");
+  });
+  const [description = "", ...more] = lines.filter(Boolean);
+  // A list of cheques has only their numbers.
+  const number =
+    header?.columns.some(({ name }) => /che(?:ck|que)/i.test(name)) && /^(\d{3,})\W*$/.exec(description)?.[1];
+  if (number && fields.size === 0)
+    return { description: "", memo: more.join(" "), fields: fields.set("Check number", number) };
+  return { description, memo: more.join(" "), fields };
+}

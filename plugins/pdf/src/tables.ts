@@ -1,0 +1,169 @@
+import { ZERO } from "@banking-tool/sdk";
+import { type Column, type Header, headerAt, holdsMoney } from "./headers.ts";
+import { type Line, nearest, overlap, type Span } from "./lines.ts";
+import { isText, type Token } from "./tokens.ts";
+
+/** The lines from one header to the next. */
+export interface PageTable {
+  header?: Header;
+  lines: TableLine[];
+}
+
+export interface Cell {
+  token: Token;
+  column: Column;
+}
+
+/** A line as its table's columns divide it. */
+export interface TableLine {
+  line: Line;
+  /** The booking date first. */
+  dates: Cell[];
+  amounts: Cell[];
+  balance?: Token;
+  texts: Token[];
+}
+
+export function tablesOf(lines: readonly Line[]): PageTable[] {
+  const found: { header?: Header; lines: Line[] }[] = [{ lines: [] }];
+  for (const line of lines) {
+    const current = found.at(-1);
+    if (!current || line.index <= (current.header?.to ?? -1)) continue;
+    const header = headerAt(line, lines);
+    if (!header) current.lines.push(line);
+    else {
+      while ((current.lines.at(-1)?.index ?? -1) >= header.from) current.lines.pop();
+      found.push({ header, lines: [] });
+    }
+  }
+  return found.map(({ header, lines: own }) => ({ header, lines: divide(own.flatMap(sideBySide), header) }));
+}
+
+/** Cheques and daily balances are often listed two or three abreast. */
+function sideBySide(line: Line): Line[] {
+  const groups: Token[][] = [[]];
+  for (const token of line.tokens) {
+    const group = groups.at(-1) ?? [];
+    if (group.at(-1)?.money?.sure && group.some((each) => each.date) && !token.money?.sure) groups.push([token]);
+    else group.push(token);
+  }
+  const isEntry = (group: Token[]): boolean =>
+    group.filter((token) => token.date).length === 1 &&
+    group.filter((token) => token.money?.sure).length === 1 &&
+    group.every((token) => !isText(token) || token.text.length < 16);
+  const [first = []] = groups;
+  if (groups.length === 1 || !groups.every(isEntry)) return [line];
+  // Each is moved under the first, whose columns then serve for all.
+  return groups.map((group) => {
+    const shift = (group.at(-1)?.right ?? 0) - (first.at(-1)?.right ?? 0);
+    return {
+      ...line,
+      tokens: group.map((token) => ({ ...token, left: token.left - shift, right: token.right - shift })),
+    };
+  });
+}
+
+function divide(lines: readonly Line[], header: Header | undefined): TableLine[] {
+  const dated = lines.map((line) => ({ line, dates: datesOn(line, header) }));
+  const rows = dated.flatMap(({ line, dates }) => (dates.length > 0 ? line : []));
+  const columns = moneyColumns(rows, header);
+  return dated.map(({ line, dates }) => {
+    const cells = numbersOn(line).flatMap((token): Cell | [] => {
+      const column = columnFor(token, columns, header);
+      return column ? { token, column } : [];
+    });
+    const [last, before] = cells.filter(({ token }) => token.money?.size !== ZERO).reverse();
+    // Where spaces stand for columns, only the order tells.
+    const isRagged =
+      columns.at(-1)?.kind === "balance" && before && last === cells.at(-1) && last?.column.kind !== "fee";
+    const balance =
+      cells.findLast(({ column }) => column.kind === "balance") ?? (isRagged && dates.length > 0 ? last : undefined);
+    const amounts = cells.filter((cell) => cell !== balance && cell.column.kind !== "figure");
+    const used = new Set([...dates, ...amounts, balance].map((cell) => cell?.token));
+    return { line, dates, amounts, balance: balance?.token, texts: line.tokens.filter((token) => !used.has(token)) };
+  });
+}
+
+function unnamed(span: Span, kind: Column["kind"], name = ""): Column {
+  return { left: span.left, right: span.right, name, kind, roles: new Map() };
+}
+
+function datesOn({ tokens }: Line, header: Header | undefined): Cell[] {
+  const cells: Cell[] = [];
+  tokens.forEach((token, at) => {
+    if (!token.date) return;
+    const under = header && nearest(token, header.columns);
+    const leads = tokens
+      .slice(0, at)
+      .every((each) => each.date || (isText(each) ? each.text.length < 5 : !each.money?.sure));
+    const isAlone = token.apart && (tokens[at + 1]?.apart ?? true);
+    if (under?.kind === "date" || under?.kind === "valueDate") {
+      if (leads || token.apart) cells.push({ token, column: under });
+    } else if (header ? cells.length === at && (at > 0 || token.left < textStart(header)) : leads || isAlone) {
+      cells.push({ token, column: unnamed(token, "date") });
+    }
+  });
+  const rank = ({ column }: Cell): number => (column.roles.has("bookingDate") ? 0 : column.kind === "date" ? 1 : 2);
+  return cells.sort((a, b) => rank(a) - rank(b));
+}
+
+function textStart({ columns }: Header): number {
+  return (columns.find(({ kind }) => kind === "text")?.left ?? Number.POSITIVE_INFINITY) - 5;
+}
+
+/** Those that stand alone, end the line or follow the date, unlike the figures within a description. */
+function numbersOn({ tokens }: Line): Token[] {
+  return tokens.filter((token, at) => {
+    const next = tokens[at + 1];
+    if (!token.money) return false;
+    if (
+      token.money.sure &&
+      token.apart &&
+      tokens[at - 1]?.date &&
+      tokens.slice(at + 1).every((each) => !each.money?.sure)
+    )
+      return true;
+    return token.apart
+      ? !next || next.apart || !isText(next) || next.text.length < 3
+      : tokens.slice(at).every((each) => each.money);
+  });
+}
+
+/** The header's, or else the places where the rows have their amounts. */
+function moneyColumns(rows: readonly Line[], header: Header | undefined): Column[] {
+  const numbers = rows.map(numbersOn);
+  const hasCents = numbers.filter((row) => row.some((token) => token.money?.sure)).length * 4 > rows.length;
+  const amounts = numbers.map((row) =>
+    row.filter((token) => (hasCents ? token.money?.sure : /\D/.test(token.text) || token === row.at(-1))),
+  );
+  const named = header?.columns.filter(holdsMoney) ?? [];
+  const found: Column[] = [];
+  for (const token of amounts.flat()) {
+    if (header && columnFor(token, named, header)) continue;
+    const under = header && nearest(token, header.columns);
+    if (under && (under.roles.size > 0 || !token.apart)) continue;
+    if (!found.some((column) => overlap(column, token) > 0))
+      found.push(unnamed(token, "amount", under?.name ?? `at ${Math.round(token.right)}`));
+  }
+  const columns = [...named, ...found].sort((a, b) => a.right - b.right);
+  const last = columns.at(-1);
+  if (!last || !found.includes(last) || named.some(({ kind }) => kind === "balance")) return columns;
+  // A last column that never stands without another amount holds the balance.
+  const filled = amounts.filter((row) => row.some((token) => overlap(token, last) > 0));
+  const beside = filled.filter((row) => row.filter((token) => token.money?.size !== ZERO).length > 1);
+  if (beside.length > 0 && beside.length >= filled.length * 0.6) last.kind = "balance";
+  return columns;
+}
+
+function columnFor(token: Token, columns: readonly Column[], header: Header | undefined): Column | undefined {
+  const covering = nearest(token, columns);
+  if (!covering || overlap(covering, token) > 0) return covering;
+  if (!header) return undefined;
+  // A name may stand at the left of its column, and the amounts at the right.
+  const before = header.columns.findLast((column) => column.left <= token.left);
+  const closest = nearest(token, header.columns);
+  const width = token.right - token.left;
+  if (closest && columns.includes(closest))
+    return -overlap(closest, token) < (token.money?.sure ? 4 * width : 30) ? closest : undefined;
+  return before && columns.includes(before) && token.money?.sure ? before : undefined;
+}

@@ -1,0 +1,95 @@
+import { type Direction, labelOf, wordsOf } from "@banking-tool/table";
+
+// What pages say beyond the tables' own words. The patterns are tried on `plain` text.
+
+/** In small letters, without accents, digits or punctuation; `ue` has become `u`. */
+export function plain(text: string): string {
+  return wordsOf(text)
+    .filter((word) => !/\d/.test(word))
+    .join(" ");
+}
+
+/** `carried` is a balance passed from page to page, and `balance` one that does not say which it is. */
+export type FigureKind = "opening" | "closing" | "carried" | "balance" | "total";
+
+const BALANCE = "(?:balance|bal|saldo|solde|kontostand)";
+const NEVER =
+  /\b(?:average|avg|minimum|lowest|highest|available|disponi|points|reward|subject|ytd|year to date|promedio|medio|limit|interest saving|bloquado)/;
+const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
+  [
+    "carried",
+    /^(?:(?:total )?balance |bal )?(?:(?:brought|carried) (?:forward|fwd|over)|[bc] f)\b|^(?:zwischensaldo|ubertrag(?: (?:von|auf) \w+)?|a? ?report(?:er)?|suma y sigu|riporto)$/,
+  ],
+  [
+    "opening",
+    new RegExp(
+      `^(?:your |total )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
+    ),
+  ],
+  [
+    "closing",
+    new RegExp(
+      `^(?:your |total )?(?:closing|ending|end|new|final)(?: \\w+){0,2} ${BALANCE}\\b|^balance (?:\\w+ ){0,2}(?:this statement|end|close)\\b|^saldo (?:\\w+ ){0,2}(?:final|corte)|^(?:neur|nouveau|nieuw) ${BALANCE}|^期末`,
+    ),
+  ],
+  [
+    "balance",
+    new RegExp(
+      `^(?:your |account |current |statement |total |outstanding |ledger )*${BALANCE}(?: (?:as|at|on|of|am|per|vom|zum|au|al|em|op|crediteur|debiteur|du|in|eur|um|uhr|auszug|nr|outstanding))*$|^(?:total )?(?:amount|payment) (?:du|owed|payable)$|^total (?:dus?|outstanding|a pagar|d(?:a|esta) fatura)$`,
+    ),
+  ],
+  [
+    "total",
+    /^(?:sub ?|grand |page )?totals?\b|\btotal(?:s|ing)?$|\bitem s totaling|^transactions this (?:cycle|period)|^(?:gesamt|summe|zwischensumme)/,
+  ],
+];
+
+/** What a label says of the figure beside it. */
+export function figureKind(label: string): FigureKind | undefined {
+  const text = plain(label);
+  if (text === "" || text.length > 70 || NEVER.test(text)) return undefined;
+  const kind = LABELS.find(([, pattern]) => pattern.test(text))?.[0];
+  if (kind) return kind;
+  const known = labelOf(label);
+  if (known === "current" || /^saldo (?:total )?(?:do )?dia$/.test(text)) return "balance";
+  return known === "opening" || known === "closing" || known === "total" ? known : undefined;
+}
+
+const IN =
+  /\b(?:deposits?|credits?|additions|refunds|receipts|money in|paid in|incoming|gutschriften|eingange|einzahlungen|abonos|depositos|creditos|entradas|ingresos|versements|depots)\b/;
+const OUT =
+  /\b(?:withdrawals?|debits?|subtractions|deductions|purchases?|che(?:ck|qu)s|fees?|charges?|charged|advances|money out|paid out|outgoing|belastungen|ausgange|auszahlungen|lastschriften|cargos|retiros|debitos|saidas|compras|retraits|achats)\b/;
+
+/** The direction that a heading gives the rows below it. Payments leave an account, but go into a card. */
+export function headingDirection(heading: string): Direction | "payments" | undefined {
+  const text = plain(heading).replace(/\b(?:credit|debit) card\b|\bcredit union\b/g, "card");
+  if (text.split(" ").length > 8) return undefined;
+  const [isIn, isOut] = [IN.test(text), OUT.test(text)];
+  if (isIn !== isOut) return isIn ? "in" : "out";
+  return !isIn && /\b(?:payments?|pagos|pagamentos|paiements)\b/.test(text) ? "payments" : undefined;
+}
+
+/** "Total fees" is, and "Total Fitness" is not. */
+export function isTotalsName(text: string): boolean {
+  return (
+    headingDirection(text) !== undefined ||
+    /^(?:\w+ ?)?$|\b(?:for|this|of|page|period|amount|transactions|interest)\b/.test(plain(text))
+  );
+}
+
+/** Over dated figures that are not booked transactions. */
+export const NOT_BOOKED =
+  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|pending|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
+
+/** Only a card or a loan asks to be paid. */
+export const DEBT =
+  /\b(?:minimum (?:\w+ )?(?:payment|du)|min(?:imum)? amount du|payment du (?:date|by)|total amount du|credit card statement|kreditkartenabrechnung|mindestbetrag|paiement minimum|pago minimo|pagamento minimo|total d(?:a|esta) fatura)\b|最低还款|信用卡/;
+
+export const ASSET =
+  /\b(?:checking|chequing|savings?|current account|deposits?|withdrawals?|girokonto|kontoauszug|compte courant|releve de compte|conta corrente|extrato|cunta (?:corriente|de ahorros?)|conto corrente|betaalrekening|bank statement)\b/;
+
+export const ACCOUNT_LABEL =
+  /\b(?:(?:account|acct|acc|a c|card|konto|compte|cunta|conta) (?:number|no|nr|num|nummer|n)|kontonummer|(?:numero|no|n) de (?:compte|cunta|conta)|account ending(?: in)?)$/;
+
+export const PERIOD_LINK =
+  /^(?:[-–—~至]|to|through|thru|until|till|and|bis(?: zum)?|au|al?|ate|t m|tot|till|по|do|to date)$/;

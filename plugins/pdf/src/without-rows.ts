@@ -1,0 +1,43 @@
+import { type Balance, FormatError, type ReadOptions, type Statement } from "@banking-tool/sdk";
+import { calendarOf } from "./dates.ts";
+import { accountOn, currencyOn } from "./details.ts";
+import { figuresOn } from "./figures.ts";
+import type { Line } from "./lines.ts";
+import { balanceOf } from "./readings.ts";
+import { sideIn } from "./signs.ts";
+import { amountOf } from "./units.ts";
+
+/** A period in which nothing happened: the balances are equal, and no total says otherwise. */
+export function emptyStatement(lines: readonly Line[], options: ReadOptions): Statement {
+  const figures = lines.flatMap((line) => figuresOn(line, lines)).filter(({ money }) => money.sure);
+  const [opening, closing] = (["opening", "closing"] as const).map((kind) =>
+    figures.find((each) => each.kind === kind),
+  );
+  if (!opening || !closing) {
+    throw new FormatError("unknown-format", "this PDF is no statement: it has no rows with a date and an amount.");
+  }
+  const { period } = calendarOf([], lines, { order: options.dateOrder });
+  const isStill = figures.every(({ money }) => money.size === opening.money.size || !/[1-9]/.test(money.size));
+  if (!period || !isStill || closing.money.size !== opening.money.size) {
+    const reason = `no rows were found that lead from the opening balance ${opening.money.size} to the closing balance ${closing.money.size}.`;
+    throw new FormatError("unproved", `page ${closing.line.page}: ${reason} Check that no page is missing.`);
+  }
+  const amount = amountOf(
+    balanceOf(closing.money, options.invert === undefined ? (sideIn(lines) ?? "asset") : "asset"),
+  );
+  const balances: Balance[] = [
+    { type: "opening", amount, date: period.from },
+    { type: "booked", amount, date: period.to },
+  ];
+  const account = lines.map((line) => accountOn(line, lines)).find(Boolean);
+  const currency = closing.money.currency ?? lines.map(currencyOn).find(Boolean);
+  return {
+    ...account,
+    currency,
+    balances,
+    transactions: [],
+    coverage: { days: [period] },
+    proof: "balances",
+    source: "pdf",
+  };
+}
