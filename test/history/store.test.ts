@@ -260,6 +260,20 @@ describe("review", () => {
     return { ...store, item };
   }
 
+  it.each(["merge", "keep", "drop"])(
+    "%s can be taken back, and the row is up for review as it was",
+    async (verdict) => {
+      const { history, lines, item } = await withDoubt();
+      const before = await lines();
+      const answer = await history[verdict](item.id);
+      expect(await history.review()).toEqual([]);
+      await history.retract(answer);
+      expect(await history.review()).toEqual([item]);
+      expect(await lines()).toEqual(before);
+      await expect(history.retract(answer)).rejects.toMatchObject({ code: "no-such-decision" });
+    },
+  );
+
   it.each(permutations([twoCoffees, oneCoffee(LATER)]))(
     "merge is remembered, and the id lives on (%#)",
     async (...order) => {

@@ -1,4 +1,4 @@
-import { type Party, type Payment, type PaymentOrder, sumAmounts } from "@banking-tool/client";
+import { orderTotals, type Party, type Payment, type PaymentOrder } from "@banking-tool/client";
 import type { Column } from "./table.ts";
 import { count, money } from "./wording.ts";
 
@@ -20,11 +20,7 @@ export const PAYMENT_COLUMNS: Column<Payment>[] = [
 
 /** In one line: the count and total of a batch, or the one payment, and when. */
 export function describeOrder({ payments, date, recurrence, instant }: PaymentOrder): string {
-  const currencies = [...new Set(payments.map(({ currency }) => currency))];
-  const totals = currencies.map((currency) => {
-    const amounts = payments.filter((payment) => payment.currency === currency).map(({ amount }) => amount);
-    return money({ amount: sumAmounts(amounts), currency });
-  });
+  const totals = orderTotals({ payments }).map(money);
   const [only] = payments.length === 1 ? payments : [];
   const what = only
     ? `${totals[0]}, ${only.party.name ?? accountOf(only.party)}`

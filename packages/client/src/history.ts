@@ -9,7 +9,7 @@ import {
   publicAccount,
   StoredHistory,
 } from "@banking-tool/core";
-import type { Account, Context, ReadResult } from "@banking-tool/sdk";
+import type { Account, Context, Proof, ReadResult } from "@banking-tool/sdk";
 import { type FileInput, loadFile } from "./source-file.ts";
 
 export interface ImportResult extends Delivery {
@@ -18,7 +18,11 @@ export interface ImportResult extends Delivery {
   context: Context;
   /** How the file was understood. */
   read: ReadResult;
+  /** For a table or a PDF: the weakest proof among its accounts. */
+  proof?: Proof;
 }
+
+const WEAKEST_FIRST: readonly Proof[] = ["none", "totals", "balances"];
 
 /** Every transaction that was ever delivered, once. */
 export class History extends StoredHistory {
@@ -37,6 +41,7 @@ export class History extends StoredHistory {
   /** Detects a file's format and stores it, all or nothing. */
   async import(file: FileInput, options: ImportOptions = {}): Promise<ImportResult> {
     const { delivery, newAccounts, context, read } = await importFile(this.#env, await loadFile(file), options);
-    return { ...delivery, newAccounts: newAccounts.map(publicAccount), context, read };
+    const proof = WEAKEST_FIRST.find((kind) => context.accounts.some((account) => account.proof === kind));
+    return { ...delivery, newAccounts: newAccounts.map(publicAccount), context, read, proof };
   }
 }

@@ -149,6 +149,7 @@ export {
   isBankingError,
   isFormatError,
   isNegative,
+  LIMITS,
   latestBalance,
   messageOf,
   multiplyAmounts,
@@ -174,7 +175,7 @@ export type { MovedAccount, MovedUser, MoveInResult, MoveStatus } from "./aqbank
 export type { Banking } from "./banking.ts";
 export { aqbankingOrders } from "./batch/aqbanking.ts";
 export { type PaymentFields, paymentFromFields } from "./batch/fields.ts";
-export { readPaymentFile, requireOwnAccount, writePaymentFile } from "./batch/payment-file.ts";
+export { readDuesFile, readPaymentFile, requireOwnAccount, writePaymentFile } from "./batch/payment-file.ts";
 export type { BatchOptions, PaymentFile } from "./batch/read-batch.ts";
 export * from "./books.ts";
 export type { Formats, PluginPart } from "./formats.ts";
@@ -183,5 +184,6 @@ export { createLogger, type LogOptions } from "./logger.ts";
 export { hasData, openBanking } from "./open-banking.ts";
 export { openFormats } from "./open-formats.ts";
 export type { BankingOptions, FormatsOptions } from "./options.ts";
+export { orderTotals } from "./order-totals.ts";
 export { type ContextFilter, narrowContext, type SuppliedDetails, supplyDetails } from "./reshape.ts";
 export type { FileInput } from "./source-file.ts";

@@ -1,5 +1,5 @@
 import type { KnownAccount, PaymentRecord } from "@banking-tool/core";
-import { accountLabel, decodeText, isFormatError, quote, sameAccount, UsageError } from "@banking-tool/sdk";
+import { accountLabel, dayAt, decodeText, isFormatError, quote, sameAccount, UsageError } from "@banking-tool/sdk";
 import { type FileInput, loadFile } from "../source-file.ts";
 import type { PaymentFields } from "./fields.ts";
 import type { BatchOptions, PaymentFile } from "./read-batch.ts";
@@ -16,6 +16,12 @@ export async function readPaymentFile(
     throw isFormatError(error) ? error.at({ file: name }) : error;
   });
   return { ...file, warnings: file.warnings.map((warning) => `${name}: ${warning}`) };
+}
+
+/** Reads the expected payments for `payments.dues`. */
+export function readDuesFile(input: FileInput, options: BatchOptions = {}): Promise<PaymentFile> {
+  // With a date given, no other column is suspected of being the day to pay.
+  return readPaymentFile(input, { date: dayAt(new Date()) }, options);
 }
 
 /** Throws if the file's rows name another account of ours than the one that is to pay or collect. */

@@ -1,6 +1,6 @@
-import { type Account, BankingError } from "@banking-tool/sdk";
+import { type Account, BankingError, type DayRange } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
-import { insertChoice } from "../store/history/choices.ts";
+import { deleteDecision, insertChoice } from "../store/history/choices.ts";
 import { insertLinkedDays } from "../store/history/observations.ts";
 import {
   type ShownRecord,
@@ -15,6 +15,13 @@ import { present, rangeOf, requireRecord } from "./reading.ts";
 import { questionsNear, rematch } from "./rematch.ts";
 import type { HistoryFilter, MatchRule, ReviewItem, StoredTransaction } from "./types.ts";
 import { REVIEW_WORDS } from "./wording.ts";
+
+/** Names a decision, so that it can be taken back. It is plain data. */
+export interface ReviewAnswer {
+  id: number;
+  accountId: string;
+  days: DayRange;
+}
 
 // The ties that the user can take back.
 const GUESSES: ReadonlySet<MatchRule> = new Set(["nearby-date", "balance", "decision", "changed", "hold", "manual"]);
@@ -42,7 +49,7 @@ async function candidatesOf(tx: Queryable, { doubt }: TransactionRecord): Promis
 }
 
 /** Takes a row for the same as its likeliest candidate, or as any other row that the user names. */
-export async function mergeRow(tx: Queryable, id: string, intoId?: string): Promise<void> {
+export async function mergeRow(tx: Queryable, id: string, intoId?: string): Promise<ReviewAnswer> {
   const record = await requireRecord(tx, id);
   const candidates = await candidatesOf(tx, record);
   const into = intoId === undefined ? candidates[0] : await requireRecord(tx, intoId);
@@ -56,11 +63,11 @@ export async function mergeRow(tx: Queryable, id: string, intoId?: string): Prom
   }
   await insertLinkedDays(tx, record.accountId, record.day, into.day);
   const others = [into, ...candidates.filter((candidate) => candidate.id !== into.id)];
-  await decide(tx, record, { verdict: "merge", rows: currentRows(record), others: others.map(currentRows) });
+  return decide(tx, record, { verdict: "merge", rows: currentRows(record), others: others.map(currentRows) });
 }
 
 /** Takes a row for a transaction of its own. For one that is not up for review, takes back what was merged into it. */
-export async function keepRow(tx: Queryable, id: string): Promise<void> {
+export async function keepRow(tx: Queryable, id: string): Promise<ReviewAnswer> {
   const record = await requireRecord(tx, id);
   if (record.doubt || record.state === "deleted") {
     const others = (await candidatesOf(tx, record)).map(currentRows);
@@ -73,11 +80,11 @@ export async function keepRow(tx: Queryable, id: string): Promise<void> {
 }
 
 /** Takes a row that is up for review out of the history. */
-export async function dropRow(tx: Queryable, id: string): Promise<void> {
+export async function dropRow(tx: Queryable, id: string): Promise<ReviewAnswer> {
   const record = await requireRecord(tx, id);
   if (!record.doubt) throw notUnderReview(id);
   const others = (await candidatesOf(tx, record)).map(currentRows);
-  await decide(tx, record, { verdict: "drop", rows: currentRows(record), others });
+  return decide(tx, record, { verdict: "drop", rows: currentRows(record), others });
 }
 
 function notUnderReview(id: string): BankingError {
@@ -91,7 +98,20 @@ export function currentRows({ sightings }: TransactionRecord): string[] {
   return sightings.filter(([, rule]) => !isOutdated(rule)).map(([observation]) => observation);
 }
 
-async function decide(tx: Queryable, record: TransactionRecord, decision: Decision): Promise<void> {
-  await insertChoice(tx, "decisions", record.accountId, decision);
-  await rematch(tx, record.accountId, [record.span, ...(await questionsNear(tx, record.accountId, [record.span]))]);
+async function decide(tx: Queryable, record: TransactionRecord, decision: Decision): Promise<ReviewAnswer> {
+  const { accountId, span: days } = record;
+  const answer = { id: await insertChoice(tx, "decisions", accountId, decision), accountId, days };
+  await rematchAround(tx, answer);
+  return answer;
+}
+
+export async function retractAnswer(tx: Queryable, answer: ReviewAnswer): Promise<void> {
+  if (!(await deleteDecision(tx, answer.accountId, answer.id))) {
+    throw new BankingError("no-such-decision", "That decision has been taken back already, or its account is gone.");
+  }
+  await rematchAround(tx, answer);
+}
+
+async function rematchAround(tx: Queryable, { accountId, days }: ReviewAnswer): Promise<void> {
+  await rematch(tx, accountId, [days, ...(await questionsNear(tx, accountId, [days]))]);
 }

@@ -10,7 +10,7 @@ import { addRow, editRow, editRows, type RowEdit, removeRow } from "./entries.ts
 import { explain } from "./explain.ts";
 import { accountFields, present, readBalances, readContext, readRows, requireRecord } from "./reading.ts";
 import { recordBalance } from "./reconcile.ts";
-import { dropRow, keepRow, listForReview, mergeRow } from "./review.ts";
+import { dropRow, keepRow, listForReview, mergeRow, type ReviewAnswer, retractAnswer } from "./review.ts";
 import type {
   Acceptance,
   AccountCheck,
@@ -106,18 +106,23 @@ export class StoredHistory {
   }
 
   /** Says that a row is the same as its candidate, or as the row `into`. */
-  merge(id: string, into?: string): Promise<void> {
+  merge(id: string, into?: string): Promise<ReviewAnswer> {
     return this.#db.transaction((tx) => mergeRow(tx, id, into));
   }
 
   /** Says that a row is a transaction of its own. Given one that is not up for review, splits off what was merged into it. */
-  keep(id: string): Promise<void> {
+  keep(id: string): Promise<ReviewAnswer> {
     return this.#db.transaction((tx) => keepRow(tx, id));
   }
 
   /** Says that a row that is up for review is no transaction at all. */
-  drop(id: string): Promise<void> {
+  drop(id: string): Promise<ReviewAnswer> {
     return this.#db.transaction((tx) => dropRow(tx, id));
+  }
+
+  /** Takes back what `merge`, `keep` or `drop` decided, so that the row is up for review again. */
+  retract(answer: ReviewAnswer): Promise<void> {
+    return this.#db.transaction((tx) => retractAnswer(tx, answer));
   }
 
   /** Compares the rows with the bank's balances. */

@@ -1,4 +1,4 @@
-import { type Due, type DueStatus, dayAt, readPaymentFile } from "@banking-tool/client";
+import { type Due, type DueStatus, readDuesFile } from "@banking-tool/client";
 import { type Command, Option } from "commander";
 import { defineCommand } from "../../command.ts";
 import type { Style } from "../../messages.ts";
@@ -53,9 +53,7 @@ export function duesCommand(): Command {
     ],
     examples: ["dues --account club --from members.csv --fromdate 2024-01-01"],
     async run(session, options) {
-      // With a date given, no other column is suspected of being the day to pay.
-      const defaults = { date: dayAt(new Date()) };
-      const list = await readPaymentFile(options.from, defaults, { ignoreColumns: options.ignoreColumn });
+      const list = await readDuesFile(options.from, { ignoreColumns: options.ignoreColumn });
       const { payments } = await session.banking();
       const range = { from: options.fromdate, to: options.todate };
       const dues = await payments.dues({ accounts: selectorOf(options), expected: list.payments, ...range });

@@ -16,12 +16,20 @@ export async function insertChoice<Table extends keyof Choices>(
   table: Table,
   accountId: string,
   choice: Choices[Table],
-): Promise<void> {
+): Promise<number> {
+  const id = await nextId(tx, table);
   await tx.query(`INSERT INTO ${table} (id, account_id, record) VALUES (?, ?, ?)`, [
-    await nextId(tx, table),
+    id,
     accountId,
     JSON.stringify(choice),
   ]);
+  return id;
+}
+
+/** Whether there was such a decision. */
+export async function deleteDecision(tx: Queryable, accountId: string, id: number): Promise<boolean> {
+  const sql = "DELETE FROM decisions WHERE account_id = ? AND id = ? RETURNING id";
+  return (await tx.query(sql, [accountId, id])).length > 0;
 }
 
 /** Oldest first. */
