@@ -24,14 +24,14 @@ export function checkpointsOf(
   ledger: Ledger,
 ): Checkpoint[] {
   const byDay = groupBy(balances, ({ balance }) => closingDay(balance));
-  const loneZeros = loneZerosOf(listings);
+  const suspects = suspectListings(listings);
   const covering = coveringFinder(listings);
   const checkpoints = [...byDay].map(([day, all]): Checkpoint => {
     const complete = covering(day);
     const worth = (stated: StatedBalance): number =>
       stated.isTyped
         ? 3
-        : isAheadOfRows(stated, complete) || loneZeros.has(stated.listingId)
+        : isAheadOfRows(stated, complete) || suspects.has(stated.listingId)
           ? 0
           : stated.balance.type === "opening"
             ? 1
@@ -45,11 +45,11 @@ export function checkpointsOf(
   return checkpoints.sort((a, b) => compareDays(a.day, b.day));
 }
 
-/** A source whose only balance is zero, beside another's real ones, may know none. */
-function loneZerosOf(listings: readonly Listing[]): Set<string | undefined> {
+/** A source whose balance is only ever zero, or twice the same, may know none where another has real ones. */
+function suspectListings(listings: readonly Listing[]): Set<string | undefined> {
   const bySource = [...groupBy(listings, ({ source, closing }) => closing && source).values()];
-  const zeros = bySource.filter((all) => all.every(({ closing, balanced }) => closing === ZERO && !balanced));
-  return new Set(zeros.length < bySource.length ? zeros.flat().map(({ id }) => id) : []);
+  const constant = bySource.filter((all) => all.every(({ closing, balanced }) => !balanced && closing === (all.length > 1 ? all[0].closing : ZERO)));
+  return new Set(constant.length < bySource.length ? constant.flat().map(({ id }) => id) : []);
 }
 
 /** Years of daily downloads are looked through by month. */

@@ -49,7 +49,10 @@ export class NearbyEvidence {
     const isShifted = dating === "earlier" && left.when <= right.when;
     const [before, after] = !isHabit ? [1, 1] : isShifted ? [0, DATING_DAYS] : [HABIT_DAYS, HABIT_DAYS];
     const isMissed = [this.#isCovered(left, 0, 0, right), this.#isCovered(right, 0, 0, left)] as const;
-    const isSwapped = isMissed[0] && isMissed[1] && !(isShifted && isHabit);
+    // A file may start or end within a day, and a habit's row may be one more there.
+    const isSwapped = isHabit
+      ? !isShifted && this.#isCovered(left, 1, 1, right) && this.#isCovered(right, 1, 1, left)
+      : isMissed[0] && isMissed[1];
     const mustPair = [
       isSwapped || this.#isCovered(left, before, after, isShifted ? undefined : right),
       isSwapped || this.#isCovered(right, after, before, isShifted ? undefined : left),

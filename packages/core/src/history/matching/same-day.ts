@@ -1,5 +1,5 @@
 import { compareText, type Group, groupBy } from "../group.ts";
-import { BY_HAND, covers } from "../listing.ts";
+import { BY_HAND, covers, type Listing } from "../listing.ts";
 import type { MatchRule } from "../types.ts";
 import { Cluster, type Observation, sourceOf } from "./cluster.ts";
 import type { Corrections } from "./corrections.ts";
@@ -32,7 +32,7 @@ export class SameDayMatcher {
     );
   }
 
-  /** Holds what is still open once the user's decisions are in. A third file may have answered meanwhile. */
+  /** Holds what is still open once the user's decisions are in. Another source may have answered meanwhile. */
   holdQuestions(): void {
     for (const { left, right } of this.#questions) {
       const [known, arrival] = [left.survivor, right.survivor];
@@ -48,8 +48,11 @@ export class SameDayMatcher {
     if (equals.length === 1) return [new Cluster(equals[0])];
     let clusters: Cluster[] = [];
     for (const ofSource of bySource(equals)) {
+      const byListing = groupBy(ofSource, ({ listing }) => listing);
       let rows: Cluster[] = [];
-      for (const listed of groupBy(ofSource, ({ listing }) => listing).values()) rows = this.#addListing(rows, listed);
+      for (const listed of byListing.values()) rows = this.#addListing(rows, listed);
+      const isInOne = [...byListing.values()].some((listed) => listed.length === rows.length);
+      if (!isInOne) rows = this.#joinLeftovers(rows, [...byListing.keys()]);
       clusters = this.#addSource(clusters, rows);
     }
     return clusters;
@@ -73,9 +76,25 @@ export class SameDayMatcher {
     repeat(pairing.byKey(textOf, this.#areOne), "count");
     repeat(pairing.byKey(idOf, this.#areOne), "bank-id");
     repeat(pairing.byScore(this.#areOne, resemblance), "count");
-    const added = pairing.right;
-    this.#questions.push(...pairing.byScore((a, b) => this.#evidence.verdict(a, b) === "review", resemblance));
-    return known.concat(added);
+    return known.concat(pairing.right);
+  }
+
+  /** A later listing may show that two rows of earlier ones are one. What stays open becomes a question. */
+  #joinLeftovers(rows: Cluster[], listings: readonly Listing[]): Cluster[] {
+    const asked = new Set<Cluster>();
+    for (const wanted of ["one", "review"]) {
+      for (const listing of listings.toReversed()) {
+        const open = rows.filter((row) => !row.mergedInto && !asked.has(row));
+        const pairing = new Pairing(open.filter((row) => !row.isListedIn(listing)), open.filter((row) => row.isListedIn(listing)));
+        const fits = (known: Cluster, row: Cluster): boolean => !known.isListedWith(row) && this.#evidence.verdict(known, row) === wanted;
+        for (const pair of pairing.byScore(fits, resemblance)) {
+          if (wanted === "one") pair.right.absorb(pair.left, "count");
+          else this.#questions.push(pair);
+          if (wanted === "review") asked.add(pair.right);
+        }
+      }
+    }
+    return rows.filter((row) => !row.mergedInto);
   }
 
   #addSource(clusters: Cluster[], rows: Cluster[]): Cluster[] {
