@@ -19,3 +19,8 @@ export function isWithin(amount: Amount, base: Amount, least: string, most: stri
     compareAmounts(absoluteAmount(amount), multiplyAmounts(absoluteAmount(base), factor as Amount));
   return isNegative(amount) === isNegative(base) && against(least) >= 0 && against(most) <= 0;
 }
+
+/** Prices like these are met again and again. */
+export function isRound(amount: Amount): boolean {
+  return /\.(0+|50*)$/.test(amount);
+}

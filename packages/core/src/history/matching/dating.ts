@@ -1,5 +1,7 @@
+import { addDays } from "@banking-tool/sdk";
+import { isRound } from "./closeness.ts";
 import { groupBy } from "../group.ts";
-import type { Listing } from "../listing.ts";
+import { covers, type Listing } from "../listing.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
 
@@ -76,7 +78,10 @@ export class SourceDating {
           .map((other) => other.when - when);
       if (namesakesIn(seen.listing).some((lag) => lag !== 0)) return [];
       const [lag = -1, ...others] = new Set((this.#bySource.get(second) ?? []).flatMap(namesakesIn));
-      return others.length === 0 && lag >= 0 && lag <= DATING_DAYS ? lag : [];
+      if (others.length > 0 || lag < 0 || lag > DATING_DAYS) return [];
+      // A round amount may be a second purchase, unless the other source plainly lacks the first.
+      const isMissed = (listing: Listing): boolean => [-1, 1].every((step) => covers(listing, addDays(seen.row.date, step)));
+      return lag === 0 || !isRound(seen.row.amount) || this.#bySource.get(second)?.some(isMissed) ? lag : [];
     });
   }
 }

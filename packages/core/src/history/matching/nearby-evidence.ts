@@ -1,6 +1,7 @@
 import { addDays, type DayRange, isNegative, joinRanges } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
+import { isRound } from "./closeness.ts";
 import { haveSameBalanceAfter } from "./comparison.ts";
 import { DATING_DAYS, type Dating } from "./dating.ts";
 import { relationOf } from "./names.ts";
@@ -47,7 +48,7 @@ export class NearbyEvidence {
     const dating = this.dating(left, right);
     const isHabit = [left, right].some(({ head }) => this.#overlaps.rows.isHabit(head));
     const isShifted = dating === "earlier" && left.when <= right.when;
-    const [before, after] = !isHabit ? [1, 1] : isShifted ? [0, DATING_DAYS] : [HABIT_DAYS, HABIT_DAYS];
+    const [before, after] = !isHabit ? [1, 1] : isShifted ? [1, DATING_DAYS] : [HABIT_DAYS, HABIT_DAYS];
     const isMissed = [this.#isCovered(left, 0, 0, right), this.#isCovered(right, 0, 0, left)] as const;
     // A file may start or end within a day, and a habit's row may be one more there.
     const isSwapped = isHabit
@@ -113,7 +114,7 @@ export class NearbyEvidence {
   /** Two strangers hardly share an odd amount by chance. */
   #isTellingAmount(left: Cluster, right: Cluster): boolean {
     const isCrowded = [left, right].some(({ head }) => this.#overlaps.rows.isCrowded(head));
-    return !isCrowded && isNegative(left.amount) && !/\.(0+|50*)$/.test(left.amount);
+    return !isCrowded && isNegative(left.amount) && !isRound(left.amount);
   }
 
   #ofNames(left: Cluster, right: Cluster, isSwapped: boolean): Evidence[] {
