@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { deleteHistory, hasHistory, mergeHistories } from "../../packages/core/src/history/index.ts";
+import { rematch } from "../../packages/core/src/history/rematch.ts";
 import { openHistory, permutations } from "../support/history.ts";
 import { statement } from "../support/statement-lines.ts";
 
@@ -148,6 +149,33 @@ describe("a delivery", () => {
     expect(seen).toEqual([1, 2, 1, 2]);
     expect(await lines()).toEqual(["01-02 -900.00"]);
   });
+});
+
+it("daily year-to-date files give what a fresh matching gives, and survive the undoing of the earlier ones", async () => {
+  const { db, deliver, history } = await openHistory();
+  const dayOf = (number) => new Date(Date.UTC(2024, 0, number)).toISOString().slice(5, 10);
+  const rows = Array.from({ length: 60 }, (_, day) => `${dayOf(day + 1)} -${(day % 7) + 1}.00 Shop ${day % 3}`);
+  for (let end = 50; end <= 60; end++) {
+    const hold = `${dayOf(end)} -${end}.00 Luigis`;
+    const booked = Array.from({ length: end - 50 }, (_, day) => `${dayOf(51 + day)} -${50 + day}.50 Luigis`);
+    const all = [...rows.slice(0, end), ...booked, hold].sort((a, b) => a.slice(0, 5).localeCompare(b.slice(0, 5)));
+    expect(await deliver(ofx(`01-01..${dayOf(end)}`, all))).toMatchObject(end > 50 ? { added: 2, review: 0 } : {});
+  }
+  const stored = () => db.query("SELECT * FROM transactions ORDER BY id");
+  const [before, listed] = [await stored(), await history.transactions()];
+  expect(listed).toHaveLength(71);
+  await db.transaction((tx) => rematch(tx, "1", [{ from: "2024-01-01", to: "2024-03-01" }]));
+  const essence = (records) =>
+    records.map(({ id, state, day, shown, sightings }) => [
+      id,
+      state,
+      day,
+      shown,
+      JSON.parse(sightings ?? "[]").sort(),
+    ]);
+  expect(essence(await stored())).toEqual(essence(before));
+  for (let id = 1; id <= 10; id++) await history.undo(String(id));
+  expect((await history.transactions()).map(({ id }) => id)).toEqual(listed.map(({ id }) => id));
 });
 
 describe("ids and edits", () => {

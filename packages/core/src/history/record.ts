@@ -20,6 +20,7 @@ import { type ListingFacts, observationId, TYPED_BALANCE } from "./listing.ts";
 import { CONTEXT_DAYS } from "./matching/match.ts";
 import { loneRecords } from "./records.ts";
 import { linkCorrections, questionsNear, rematch } from "./rematch.ts";
+import { joinRepeatedStart } from "./repeated-start.ts";
 import { carryOver, describeOtherReading, findOtherReading, otherReadingError } from "./rereading.ts";
 import { Tally } from "./tally.ts";
 import type { Delivery, DeliverySummary, NewDelivery } from "./types.ts";
@@ -177,8 +178,9 @@ async function placeReceipts(
       await insertRecords(tx, loneRecords(accountId, receipt, rows));
       tally.noteAdded(accountId, id, rows);
     } else {
-      tally.expect(accountId, id, rows);
-      changed.push([span], corrected);
+      const start = await joinRepeatedStart(tx, accountId, receipt);
+      tally.expect(accountId, id, rows, start?.known);
+      changed.push(start?.changed ?? [span], corrected);
     }
   }
   return changed.flat();

@@ -40,9 +40,15 @@ export class Tally implements Listener {
     this.#sheets.push({ accountId, rows, fateOf });
   }
 
-  /** Rows whose fate a rematch will tell. */
-  expect(accountId: string, listingId: string, rows: readonly Transaction[]): void {
+  /** Rows whose fate a rematch will tell, but for those that are known already. */
+  expect(
+    accountId: string,
+    listingId: string,
+    rows: readonly Transaction[],
+    known?: ReadonlyMap<number, Omit<Fate, "outcome">>,
+  ): void {
     const fates = new Array<Fate>(rows.length);
+    for (const [position, fate] of known ?? []) fates[position] = { outcome: "known", ...fate };
     this.#fates.set(listingId, fates);
     this.#sheets.push({ accountId, rows, fateOf: (position) => fates[position] });
   }

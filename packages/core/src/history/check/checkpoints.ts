@@ -48,7 +48,9 @@ export function checkpointsOf(
 /** A source whose balance is only ever zero, or twice the same, may know none where another has real ones. */
 function suspectListings(listings: readonly Listing[]): Set<string | undefined> {
   const bySource = [...groupBy(listings, ({ source, closing }) => closing && source).values()];
-  const constant = bySource.filter((all) => all.every(({ closing, balanced }) => !balanced && closing === (all.length > 1 ? all[0].closing : ZERO)));
+  const constant = bySource.filter((all) =>
+    all.every(({ closing, balanced }) => !balanced && closing === (all.length > 1 ? all[0].closing : ZERO)),
+  );
   return new Set(constant.length < bySource.length ? constant.flat().map(({ id }) => id) : []);
 }
 

@@ -1,7 +1,7 @@
 import { addDays } from "@banking-tool/sdk";
-import { isRound } from "./closeness.ts";
 import { groupBy } from "../group.ts";
 import { covers, type Listing } from "../listing.ts";
+import { isRound } from "./closeness.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
 
@@ -80,7 +80,8 @@ export class SourceDating {
       const [lag = -1, ...others] = new Set((this.#bySource.get(second) ?? []).flatMap(namesakesIn));
       if (others.length > 0 || lag < 0 || lag > DATING_DAYS) return [];
       // A round amount may be a second purchase, unless the other source plainly lacks the first.
-      const isMissed = (listing: Listing): boolean => [-1, 1].every((step) => covers(listing, addDays(seen.row.date, step)));
+      const isMissed = (listing: Listing): boolean =>
+        [-1, 1].every((step) => covers(listing, addDays(seen.row.date, step)));
       return lag === 0 || !isRound(seen.row.amount) || this.#bySource.get(second)?.some(isMissed) ? lag : [];
     });
   }

@@ -1,7 +1,7 @@
 import { addDays, type DayRange, isNegative, joinRanges } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
-import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
 import { isRound } from "./closeness.ts";
+import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
 import { haveSameBalanceAfter } from "./comparison.ts";
 import { DATING_DAYS, type Dating } from "./dating.ts";
 import { relationOf } from "./names.ts";

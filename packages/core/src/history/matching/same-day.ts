@@ -85,8 +85,12 @@ export class SameDayMatcher {
     for (const wanted of ["one", "review"]) {
       for (const listing of listings.toReversed()) {
         const open = rows.filter((row) => !row.mergedInto && !asked.has(row));
-        const pairing = new Pairing(open.filter((row) => !row.isListedIn(listing)), open.filter((row) => row.isListedIn(listing)));
-        const fits = (known: Cluster, row: Cluster): boolean => !known.isListedWith(row) && this.#evidence.verdict(known, row) === wanted;
+        const pairing = new Pairing(
+          open.filter((row) => !row.isListedIn(listing)),
+          open.filter((row) => row.isListedIn(listing)),
+        );
+        const fits = (known: Cluster, row: Cluster): boolean =>
+          !known.isListedWith(row) && this.#evidence.verdict(known, row) === wanted;
         for (const pair of pairing.byScore(fits, resemblance)) {
           if (wanted === "one") pair.right.absorb(pair.left, "count");
           else this.#questions.push(pair);

@@ -52,6 +52,13 @@ export async function selectObservationsById(tx: Queryable, ids: readonly string
   );
 }
 
+/** The first rows of a listing as they are stored, by their ids. */
+export async function selectContents(tx: Queryable, listingId: string, count: number): Promise<Map<string, string>> {
+  const ids = Array.from({ length: count }, (_, position) => observationId(listingId, position));
+  const rows = await queryIn<ObservationRow>(tx, "SELECT id, content FROM observations WHERE id IN", ids);
+  return new Map(rows.map(({ id, content }) => [id, content]));
+}
+
 /** The days on which a listing has booked rows, in order. */
 export async function selectBookedDays(tx: Queryable, { id, accountId, span }: Listing): Promise<Day[]> {
   const rows = await tx.query<{ day: Day }>(

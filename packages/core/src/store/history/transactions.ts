@@ -117,6 +117,29 @@ export async function selectRecordsByAmount(
   return (await tx.query<RecordRow>(sql, [accountId, range.from, range.to, ...amounts])).map(toRecord);
 }
 
+/** The transactions of some days, without their sightings. A plain one is booked, and was never in question. */
+export async function selectShownIds(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+): Promise<{ id: string; day: Day; shown: string; isPlain: boolean }[]> {
+  const rows = await tx.query<{ id: string; day: Day; shown: string; plain: number }>(
+    `SELECT id, day, shown, CASE WHEN state = 'booked' AND doubt IS NULL AND by_balances IS NULL THEN 1 ELSE 0 END AS plain
+     FROM transactions t WHERE ${OVERLAPS} AND state <> 'vanished'`,
+    [accountId, range.from, range.to],
+  );
+  return rows.map(({ plain, ...row }) => ({ ...row, isPlain: plain === 1 }));
+}
+
+/** Adds a sighting that gives the text from now on. The list can be long, so it is not read. */
+export async function appendSighting(tx: Queryable, id: string, sighting: [string, MatchRule]): Promise<void> {
+  await tx.query(
+    `UPDATE transactions SET shown = ?, sightings =
+       COALESCE(SUBSTR(sightings, 1, LENGTH(sightings) - 1), '[["' || shown || '","first"]') || ? WHERE id = ?`,
+    [sighting[0], `,${JSON.stringify(sighting)}]`, id],
+  );
+}
+
 /** For each account that has rows, the days from its first to its last. */
 export async function selectSpans(tx: Queryable): Promise<Map<string, DayRange>> {
   const rows = await tx.query<{ id: string; first: Day | null; last: Day }>(
