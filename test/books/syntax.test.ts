@@ -102,7 +102,17 @@ const awkwardLine = fc.record({
 
 function bookOf(dialect, lines, details = {}) {
   const statement = { accountNumber: "1", balances: [], transactions: [], ...details };
-  return { dialect, accounts: [{ statement, lines: lines.toSorted((a, b) => compareDays(a.row.date, b.row.date)) }] };
+  return {
+    dialect,
+    accounts: [
+      {
+        statement,
+        lines: lines
+          .map((line) => ({ ...line, original: line.row }))
+          .sort((a, b) => compareDays(a.row.date, b.row.date)),
+      },
+    ],
+  };
 }
 
 const write = (book, template) => put(scratch(), "books", compose(book, {}, template).changes[0].text);

@@ -52,23 +52,33 @@ function fromDecimal(value: Decimal): Amount {
   return spell(value.isNegative(), whole, fraction);
 }
 
+// Nearly all amounts are whole hundredths, which add several times faster as integers.
+function hundredthsIn(amount: Amount): bigint | undefined {
+  return amount[amount.length - 3] === "." ? BigInt(amount.slice(0, -3) + amount.slice(-2)) : undefined;
+}
+
+function fromHundredths(hundredths: bigint): Amount {
+  const digits = (hundredths < 0n ? -hundredths : hundredths).toString().padStart(3, "0");
+  return `${hundredths < 0n ? "-" : ""}${digits.slice(0, -2)}.${digits.slice(-2)}` as Amount;
+}
+
 export function sumAmounts(amounts: Iterable<Amount>): Amount {
-  // Nearly all amounts are whole hundredths, which add several times faster as integers.
   let hundredths = 0n;
-  let finer = exact(ZERO);
+  let finer: Decimal | undefined;
   for (const amount of amounts) {
-    if (amount.at(-3) === ".") hundredths += BigInt(amount.replace(".", ""));
-    else finer = finer.plus(amount);
+    const whole = hundredthsIn(amount);
+    if (whole !== undefined) hundredths += whole;
+    else finer = finer ? finer.plus(amount) : exact(amount);
   }
-  return fromDecimal(finer.plus(`${hundredths}e-2`));
+  return finer ? fromDecimal(finer.plus(`${hundredths}e-2`)) : fromHundredths(hundredths);
 }
 
 export function addAmounts(left: Amount, right: Amount): Amount {
-  return fromDecimal(exact(left).plus(right));
+  return sumAmounts([left, right]);
 }
 
 export function subtractAmounts(left: Amount, right: Amount): Amount {
-  return fromDecimal(exact(left).minus(right));
+  return sumAmounts([left, negateAmount(right)]);
 }
 
 export function multiplyAmounts(left: Amount, right: Amount): Amount {

@@ -24,7 +24,8 @@ type Fit = (row: Transaction, posting: WrittenPosting) => boolean;
 
 /** The day that the bank gave, as far as the journal tells. */
 export function bankDayOf(posting: WrittenPosting): Day {
-  return toDay(markOf(posting.entry, MARKS.bankDay) ?? "") ?? posting.date;
+  const day = markOf(posting.entry, MARKS.bankDay);
+  return (day === undefined ? undefined : toDay(day)) ?? posting.date;
 }
 
 /**

@@ -17,7 +17,7 @@ export interface Match {
   /** Found by its day and amount, not by its id. */
   adopted: boolean;
   /** Further entries with its id, or with an id that was merged into it. */
-  doubles: WrittenEntry[];
+  doubles: readonly WrittenEntry[];
 }
 
 /** A book laid beside a journal. */
@@ -30,7 +30,7 @@ export interface Comparison {
   bankNames: Set<string>;
   /** The journal's postings in a commodity. */
   postingsIn(commodity: string): WrittenPosting[];
-  ids: Map<Transaction, string>;
+  idOf(row: Transaction): string;
   matches: Map<Transaction, Match>;
   /** The entries that an update writes anew or removes. */
   revisions: Map<WrittenEntry, Revision>;
@@ -44,16 +44,8 @@ export interface Comparison {
 }
 
 export function compare(book: Book, journal: Journal, warn: (message: string) => void): Comparison {
-  const ids = idsOf(book.accounts);
-  const marked = journal.entries.flatMap((entry) =>
-    entry.marks.flatMap(([name, id]) => (name === MARKS.id ? [{ id, entry }] : [])),
-  );
-  const byId = groupBy(marked, ({ id }) => id);
-  const entriesOf = (row: Transaction): WrittenEntry[] => {
-    if (byId.size === 0) return [];
-    const found = [ids.get(row) ?? "", ...(row.formerIds ?? [])].flatMap((id) => byId.get(id) ?? []);
-    return [...new Set(found.map(({ entry }) => entry))];
-  };
+  const idOf = idsOf(book.accounts);
+  const entriesOf = entryFinder(journal, idOf);
   const naming = new Naming(book, journal);
   const mappings = mapAccounts(book.accounts, journal, naming, entriesOf, warn);
   const skipped = new Map(
@@ -80,7 +72,7 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
       );
       return byCommodity.get(commodity) ?? [];
     },
-    ids,
+    idOf,
     skipped,
     corrections,
     matches: new Map(),
@@ -92,37 +84,61 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
   return result;
 }
 
+const NONE: readonly WrittenEntry[] = [];
+
+/** Gives the entries that carry a row's id, or one that was merged into it. */
+function entryFinder(
+  journal: Journal,
+  idOf: (row: Transaction) => string,
+): (row: Transaction) => readonly WrittenEntry[] {
+  const byId = new Map<string, readonly WrittenEntry[]>();
+  for (const entry of journal.entries) {
+    for (const [name, id] of entry.marks) {
+      const known = name === MARKS.id && byId.get(id);
+      if (known === undefined) byId.set(id, [entry]);
+      else if (known && !known.includes(entry)) byId.set(id, [...known, entry]);
+    }
+  }
+  return (row) => {
+    const own = byId.get(idOf(row)) ?? NONE;
+    return row.formerIds ? [...new Set([own, ...row.formerIds.map((id) => byId.get(id) ?? NONE)].flat())] : own;
+  };
+}
+
 function matchRows(
   { matches, identified }: Comparison,
   mapping: AccountMapping,
-  entriesOf: (row: Transaction) => WrittenEntry[],
+  entriesOf: (row: Transaction) => readonly WrittenEntry[],
 ): void {
+  // A copy takes a fifth of the room that a filter's result does.
   const postingsIn = (entry: WrittenEntry): WrittenPosting[] =>
-    entry.postings.filter(({ account }) => mapping.names.has(account));
-  const unknown = mapping.account.lines.flatMap(({ row }) => (entriesOf(row).length === 0 ? [row] : []));
+    entry.postings.filter(({ account }) => mapping.names.has(account)).slice();
+  const rows = mapping.account.lines.map(({ row }) => row);
+  const unknown = rows.filter((row) => entriesOf(row).length === 0);
   const waiting = groupBy(unknown, ({ date, amount }) => `${date} ${amount}`);
-  const own = new Set<WrittenEntry>();
 
   /** When the history splits two rows that it had taken for one, the id may stay with the one that was not written. */
   function goesToAnother(row: Transaction, entry: WrittenEntry): boolean {
     const [posting] = postingsIn(entry);
     if (!posting || (posting.amount === row.amount && bankDayOf(posting) === row.date)) return false;
     const other = waiting.get(`${bankDayOf(posting)} ${posting.amount}`)?.shift();
-    if (other) matches.set(other, { entry, postings: [posting], adopted: true, doubles: [] });
+    if (other) matches.set(other, { entry, postings: [posting], adopted: true, doubles: NONE });
     return other !== undefined;
   }
 
-  for (const { row } of mapping.account.lines) {
+  for (const row of rows) {
     const entries = entriesOf(row);
-    for (const each of entries) own.add(each);
-    const [entry, ...doubles] = waiting.size === 0 ? entries : entries.filter((each) => !goesToAnother(row, each));
+    const kept = waiting.size === 0 ? entries : entries.filter((each) => !goesToAnother(row, each));
+    const [entry] = kept;
     if (!entry) continue;
+    const doubles = kept.length > 1 ? kept.slice(1) : NONE;
     matches.set(row, { entry, postings: postingsIn(entry), adopted: false, doubles });
-    for (const each of [entry, ...doubles]) identified.add(each);
+    for (const each of kept) identified.add(each);
   }
-  const missing = mapping.account.lines.flatMap(({ row }) => (matches.has(row) ? [] : [row]));
+  const missing = rows.filter((row) => !matches.has(row));
   if (missing.length === 0) return;
+  const own = new Set(rows.flatMap(entriesOf));
   for (const [row, posting] of adopt(mapping, missing, (entry) => !own.has(entry))) {
-    matches.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: [] });
+    matches.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: NONE });
   }
 }

@@ -90,6 +90,7 @@ function assertionsInTheWay(failing: readonly WrittenPosting[]): string {
 function bankChanges(row: Transaction, { entry, postings }: Match): string[] {
   const [posting] = postings.length > 0 ? postings : entry.postings;
   if (!posting) return [];
+  if (posting.amount === row.amount && bankDayOf(posting) === row.date) return [];
   const written = postings.length > 0 ? sumAmounts(postings.map(({ amount }) => amount ?? ZERO)) : posting.amount;
   const agrees =
     written === row.amount || [posting, ...postings].some(({ amount }) => !amount || amount === row.amount);
@@ -107,6 +108,7 @@ function payeeChanges({ edit, payee }: Transaction, { description }: WrittenEntr
 
 /** Only an edit speaks against an account that the user chose in the journal, which is theirs to do. */
 function categoryChanges(comparison: Comparison, mapping: AccountMapping, line: Line, entry: WrittenEntry): string[] {
+  if (!line.categoryBy && line.transfer === undefined) return [];
   const { naming, journal } = comparison;
   const written = entry.postings.map(({ account }) => account);
   const has = (name: string): boolean => written.includes(unaliased(journal, naming.standard(name)));
@@ -130,7 +132,8 @@ function isMoved({ matches, corrections }: Comparison, { row, partner }: Line, e
 }
 
 function reportWithdrawn({ journal, matches, identified, mappings, book, warn }: Comparison): void {
-  const adopted = new Set([...matches.values()].map(({ entry }) => entry));
+  const adopted = new Set<WrittenEntry>();
+  for (const match of matches.values()) if (match.adopted) adopted.add(match.entry);
   const ofUnselected = new Set(
     mappings.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
   );

@@ -1,5 +1,5 @@
 import { accountLabel, type Transaction, ZERO } from "@banking-tool/sdk";
-import { groupBy } from "../../groups.ts";
+import { addTo } from "../../groups.ts";
 import type { BookAccount } from "../book.ts";
 import { MARKS } from "../entry.ts";
 import { type Journal, markOf, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
@@ -25,13 +25,12 @@ export function mapAccounts(
   accounts: readonly BookAccount[],
   journal: Journal,
   naming: Naming,
-  entriesOf: (row: Transaction) => WrittenEntry[],
+  entriesOf: (row: Transaction) => readonly WrittenEntry[],
   warn: (message: string) => void,
 ): AccountMapping[] {
-  const byAccount = groupBy(
-    journal.entries.flatMap((entry) => entry.postings),
-    (posting) => posting.account,
-  );
+  const byAccount = new Map<string, WrittenPosting[]>();
+  for (const { postings } of journal.entries)
+    for (const posting of postings) addTo(byAccount, posting.account, posting);
   const earlier = new Map(accounts.map((account) => [account, namesInUse(account, byAccount, entriesOf)]));
   const taken = new Set([...earlier.values()].flat());
   return accounts.map((account) => {
@@ -47,7 +46,7 @@ export function mapAccounts(
         `Account ${accountLabel(account.statement)} is ${name} now, but earlier entries have it as ${former}. Rename it there to keep its balance in one place.`,
       );
     }
-    const postings = [...names].flatMap((each) => byAccount.get(each) ?? []);
+    const postings = ([] as WrittenPosting[]).concat(...[...names].map((each) => byAccount.get(each) ?? []));
     return {
       account,
       name,
@@ -63,13 +62,14 @@ export function mapAccounts(
 function namesInUse(
   account: BookAccount,
   byAccount: ReadonlyMap<string, WrittenPosting[]>,
-  entriesOf: (row: Transaction) => WrittenEntry[],
+  entriesOf: (row: Transaction) => readonly WrittenEntry[],
 ): string[] {
-  const own = account.lines.flatMap(({ row }) => {
-    const posting = entriesOf(row)[0]?.postings.find(({ amount }) => amount === row.amount);
-    return posting && row.amount !== ZERO ? [posting.account] : [];
-  });
-  const names = [...groupBy(own, (name) => name)].sort((a, b) => b[1].length - a[1].length).map(([name]) => name);
+  const counts = new Map<string, number>();
+  for (const { row } of account.lines) {
+    const name = entriesOf(row)[0]?.postings.find(({ amount }) => amount === row.amount)?.account;
+    if (name && row.amount !== ZERO) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const names = [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => name);
   return names.filter(
     (name, rank) => rank === 0 || byAccount.get(name)?.some(({ entry }) => markOf(entry, MARKS.opening)),
   );

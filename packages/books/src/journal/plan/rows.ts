@@ -112,7 +112,7 @@ export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: 
     payee: row.payee ?? trade?.name ?? trade?.ticker ?? "",
     purpose,
     row,
-    marks: { [MARKS.id]: comparison.ids.get(row) ?? "" },
+    marks: { [MARKS.id]: comparison.idOf(row) },
     postings,
     isPlain: postings.length === 2 && isUnknown && hasBanksText(line),
   };

@@ -47,7 +47,8 @@ export function subledgersOf(
   const { statement, lines } = mapping.account;
   const rows = lines.map(({ row }) => row);
   const balances = bookedBalances(statement);
-  const matched = new Set(rows.flatMap((row) => comparison.matches.get(row)?.postings ?? []));
+  const matched = new Set<WrittenPosting>();
+  for (const row of rows) for (const posting of comparison.matches.get(row)?.postings ?? []) matched.add(posting);
   const adding = new Set(planned.map((entry) => entry.row));
   const corrections = planned
     .filter((entry) => !entry.row)

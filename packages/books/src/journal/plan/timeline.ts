@@ -1,4 +1,5 @@
-import { type Amount, addAmounts, compareDays, type Day, ZERO } from "@banking-tool/sdk";
+import { type Amount, addAmounts, compareDays, type Day, sumAmounts, ZERO } from "@banking-tool/sdk";
+import { groupBy } from "../../groups.ts";
 
 export interface Dated {
   date: Day;
@@ -11,10 +12,9 @@ export class Timeline {
   readonly #sums: Amount[] = [];
 
   constructor(items: readonly Dated[]) {
-    for (const { date, amount = ZERO } of items.toSorted((a, b) => compareDays(a.date, b.date))) {
-      const sum = addAmounts(this.#sums.at(-1) ?? ZERO, amount);
-      if (this.#days.at(-1) !== date) this.#days.push(date);
-      this.#sums[this.#days.length - 1] = sum;
+    for (const [date, own] of [...groupBy(items, (item) => item.date)].sort(([a], [b]) => compareDays(a, b))) {
+      this.#days.push(date);
+      this.#sums.push(addAmounts(this.#sums.at(-1) ?? ZERO, sumAmounts(own.map(({ amount }) => amount ?? ZERO))));
     }
   }
 

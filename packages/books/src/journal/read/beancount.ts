@@ -3,7 +3,7 @@ import type { Quantity } from "../entry.ts";
 import { type FileEnd, priceKey, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import type { Root } from "../names.ts";
 import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
-import { marksIn, type Source } from "./source.ts";
+import { addMarks, type Source } from "./source.ts";
 
 const DIRECTIVE = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?!\d)\s*([a-z]+|[^\s"])\s*(.*)$/s;
 const POSTING = /^(?:[*!&#?%A-Z]\s+)?(\p{Lu}[^\s:"]*:\S+)\s*(.*)$/su;
@@ -33,12 +33,18 @@ export function readBeancount(source: Source): FileEnd {
 }
 
 /** The lines that say something, without comments, and joined where a string runs over several. */
-function* statements(lines: readonly string[]): Iterable<[text: string, line: number]> {
+function* statements(lines: Iterable<string>): Iterable<[text: string, line: number]> {
   let pending: [text: string, line: number] | undefined;
-  for (const [index, line] of lines.entries()) {
+  let count = 0;
+  for (const line of lines) {
+    count++;
     if (!pending && !/^[\w \t]/.test(line)) continue;
     const text = pending ? `${pending[0]}\n${line}` : line;
-    const start = pending?.[1] ?? index + 1;
+    const start = pending?.[1] ?? count;
+    if (!pending && !/[;"]/.test(line)) {
+      if (line.trim() !== "") yield [line.trimEnd(), start];
+      continue;
+    }
     // Only the new line is searched, with its string opened again: a stray quote can hold the rest of the file.
     const searched = pending ? `"${line}` : line;
     const end = searched.replace(STRING, (string) => "_".repeat(string.length)).search(/[;"]/);
@@ -126,12 +132,12 @@ function readIndented(text: string, open: Blank & { written: WrittenEntry }, { j
   const { written } = open;
   const [, account, amountText = ""] = POSTING.exec(text) ?? [];
   if (account === undefined) {
-    if (/^banking-[a-z]+:/.test(text)) written.marks.push(...marksIn(text).slice(0, 1));
+    if (/^banking-[a-z]+:/.test(text)) addMarks(written, text.split(/(?<=.")[\s,]/, 1)[0] ?? "");
     if (text.startsWith("check:")) written.code = stringsIn(text)[0];
     return;
   }
   const posting = postingOf(written, account, written.date);
-  written.postings.push(posting);
+  written.postings = written.postings.concat(posting);
   journal.accounts.add(account);
   if (amountText === "") open.posting = posting;
   else {

@@ -1,13 +1,14 @@
-import { type Day, dayOf } from "@banking-tool/sdk";
+import { type Day, dayOf, toAmount } from "@banking-tool/sdk";
 import type { Declaration, Quantity } from "../entry.ts";
 import { type FileEnd, priceKey, type Scope, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
-import { marksIn, type Source } from "./source.ts";
+import { addMarks, type Source } from "./source.ts";
 
 const DATE = String.raw`(?:(\d{4})[-/.])?(\d\d?)[-/.](\d\d?)`;
 const HEADER = new RegExp(String.raw`^${DATE}(?:=\S+)?\s*[*!]?\s*(?:\(([^)]*)\))?(.*)$`, "s");
 const POSTING_DATE = new RegExp(String.raw`(?:(?:^|[\s,])date: *|\[)${DATE}`);
 const PRICE = new RegExp(String.raw`^${DATE}(?:\s+\d\d:[\d:]+)?\s+("[^"]*"|\S+)\s+(.*)`);
+const PLAIN_POSTING = /^([\p{L}\d]\S*) {2,}(-?\d+\.\d\d) ([A-Z]+)$/u;
 const OTHER_FORMATS = /^(timeclock|timedot|csv|ssv|tsv):|\.(timeclock|timedot|csv|ssv|tsv)$/;
 
 /** Reads as much of hledger's and Ledger's syntax as it takes to know what a journal holds. */
@@ -17,6 +18,7 @@ export class LedgerReader {
   readonly #scope: Scope;
   /** The `apply` blocks that are open; one for an account has its name. */
   readonly #blocks: { closer?: string; account?: string }[];
+  readonly #texts = new Map<string, string>();
   #entry: (Blank & { written: WrittenEntry }) | undefined;
   /** The directive to which indented lines belong. */
   #directive: [keyword: string, argument: string] | undefined;
@@ -30,15 +32,18 @@ export class LedgerReader {
 
   read(): FileEnd {
     let comment: string | undefined;
-    for (const [index, line] of this.#source.lines.entries()) {
+    let count = 0;
+    for (const line of this.#source.lines) {
+      count++;
       if (comment) {
         if (/^end\s+(comment|test)/.test(line)) comment = undefined;
       } else if (/^[ \t]+\S/.test(line)) this.#indented(line.trim());
       else {
         this.#finishEntry();
+        if (line === "") continue;
         comment = /^(comment|test)(\s|$)/.exec(line)?.[1];
-        if (/^\d/.test(line)) this.#header(line, index + 1);
-        else this.#readDirective(line, index + 1);
+        if (/^\d/.test(line)) this.#header(line, count);
+        else this.#readDirective(line, count);
       }
     }
     this.#finishEntry();
@@ -59,12 +64,13 @@ export class LedgerReader {
     const written: WrittenEntry = {
       file,
       line,
-      date,
+      date: this.#shared(date),
       description,
       code: match[4],
-      marks: marksIn(comment),
+      marks: [],
       postings: [],
     };
+    addMarks(written, comment);
     journal.entries.push(written);
     this.#entry = { written, weights: [] };
   }
@@ -73,7 +79,8 @@ export class LedgerReader {
     const { bucket } = this.#scope;
     const entry = this.#entry;
     if (bucket && entry?.written.postings.length === 1) entry.written.postings.push(this.#posting(bucket, entry));
-    if (entry) fillBlank(entry);
+    if (entry?.posting) fillBlank(entry);
+    if (entry) entry.written.postings = entry.written.postings.slice();
     this.#entry = undefined;
     this.#directive = undefined;
   }
@@ -86,13 +93,15 @@ export class LedgerReader {
     }
     const { written } = this.#entry;
     if (content) written.postings.push(this.#posting(content, this.#entry));
-    written.marks.push(...marksIn(comment));
+    addMarks(written, comment);
     const posting = written.postings.at(-1);
-    const ownDate = comment && this.#day(POSTING_DATE.exec(comment), Number(written.date.slice(0, 4)));
+    const ownDate = posting && comment && this.#day(POSTING_DATE.exec(comment), Number(written.date.slice(0, 4)));
     if (posting && ownDate) posting.date = ownDate;
   }
 
   #posting(text: string, entry: Blank & { written: WrittenEntry }): WrittenPosting {
+    const plain = this.#plainPosting(text, entry);
+    if (plain) return plain;
     const [name = "", ...rest] = text.replace(/^[*!]\s*/, "").split(/ {2,}|\s*\t\s*/);
     const [amountText = "", balanceText] = rest.join(" ").split(/(?<![{[=])==?\*?/);
     const posting: WrittenPosting = {
@@ -116,9 +125,34 @@ export class LedgerReader {
     return posting;
   }
 
+  /** Most postings are an account and `12.50 EUR`, which no directive can make mean anything else. */
+  #plainPosting(text: string, entry: Blank & { written: WrittenEntry }): WrittenPosting | undefined {
+    const [, name, number, commodity] = PLAIN_POSTING.exec(text) ?? [];
+    if (!name || !number || !commodity || this.#source.journal.styles.get(commodity)?.decimalComma !== false)
+      return undefined;
+    const { written } = entry;
+    const posting = {
+      entry: written,
+      account: this.#account(name),
+      date: written.date,
+      commodity: this.#shared(commodity),
+      amount: toAmount(number),
+    };
+    entry.weights.push(posting as Quantity);
+    return posting;
+  }
+
+  /** One string for all equal ones. */
+  #shared<Text extends string>(text: Text): Text {
+    const known = this.#texts.get(text);
+    if (known === undefined) this.#texts.set(text, text);
+    return (known ?? text) as Text;
+  }
+
   #account(name: string): string {
     const { journal } = this.#source;
-    const account = unaliased(journal, [...this.#parents(), name].join(":"));
+    const full = this.#blocks.length > 0 ? [...this.#parents(), name].join(":") : name;
+    const account = this.#shared(unaliased(journal, full));
     journal.accounts.add(account);
     return account;
   }

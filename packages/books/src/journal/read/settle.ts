@@ -4,9 +4,11 @@ import type { Journal, WrittenPosting } from "../journal.ts";
 
 /** Works out what assignments and pads amount to, and which assertions hold, as the dialect's program would. */
 export function settle(journal: Journal, dialect: Dialect): void {
-  const postings = journal.entries.flatMap((entry) => entry.postings);
-  const asserted = new Set(postings.filter((posting) => posting.balance).map((posting) => posting.account));
+  const asserted = new Set<string>();
+  for (const { postings } of journal.entries)
+    for (const { account, balance } of postings) if (balance) asserted.add(account);
   if (asserted.size === 0) return;
+  const postings = journal.entries.flatMap((entry) => entry.postings);
   // Ledger alone checks in the order of the file.
   if (dialect !== "ledger") postings.sort(inOrderOfDay);
   const balances = new Map<string, Amount>();
