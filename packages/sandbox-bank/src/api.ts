@@ -1,4 +1,5 @@
 import type { EnableBankingControls } from "./enable-banking/face.ts";
+import type { FintsControls } from "./fints/face.ts";
 import type { SandboxRequest } from "./http/exchange.ts";
 import type { Fault, Hold, Target } from "./http/faults.ts";
 import type { SandboxAccount, SandboxBalance, SandboxPosition, SandboxRow, SepaDetails } from "./ledger/model.ts";
@@ -60,6 +61,10 @@ export interface SandboxBank extends SandboxLogin {
   /** Where OFX requests go. */
   readonly url: string;
   /** Where Enable Banking's API is. */
+  readonly fintsUrl: string;
+  /** The Bankleitzahl within its IBANs. */
+  readonly fintsBankCode: string;
+  readonly fints: FintsControls;
   readonly enableBankingUrl: string;
   readonly enableBanking: EnableBankingControls;
   readonly org: string;

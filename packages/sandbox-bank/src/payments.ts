@@ -11,9 +11,9 @@ import {
 import type { Bank } from "./bank.ts";
 import type { Customer } from "./customer.ts";
 import { MONTHLY_SAVING } from "./ledger/activity.ts";
-import type { SandboxRow } from "./ledger/model.ts";
+import type { SandboxRow, SepaDetails } from "./ledger/model.ts";
 import { dayIn, monthOf } from "./ledger/month.ts";
-import { INSTITUTION } from "./settings.ts";
+import { EUROPEAN_INSTITUTION, INSTITUTION } from "./settings.ts";
 
 export type PaymentService = "intrabank" | "interbank" | "bill";
 export type PaymentStatus = "accepted" | "paid" | "failed" | "no-funds" | "cancelled";
@@ -33,6 +33,8 @@ export interface Order {
   payeeAccount?: string;
   /** Makes it a standing order, which is kept and listed but never paid. */
   recurrence?: { frequency: Frequency; count?: number };
+  /** For an order that came by FinTS. A debit collects from `to`. */
+  sepa?: Omit<SepaDetails, "iban"> & { kind: "transfer" | "instant" | "debit" };
 }
 
 /** An order that the bank took. */
@@ -117,6 +119,7 @@ export class Payments {
     const customer = this.#bank.customers.get(order.login);
     const account = customer?.account(order.from);
     if (!customer || !account) return false;
+    if (order.sepa?.kind === "debit") return true;
     const { available } = customer.ledger.balance(account.type, this.#bank.today());
     return this.#bank.settings.overdraft || compareAmounts(order.amount, available) <= 0;
   }
@@ -163,7 +166,7 @@ export class Payments {
   #record(payment: SandboxPayment, trnuid: string, change: "placed" | "decided" | "cancelled"): PaymentEvent {
     const event = { trnuid, change, payment: { ...payment } };
     const stream = { account: payment.from, service: payment.service, recurring: payment.recurrence !== undefined };
-    this.history(stream).push(event);
+    if (!payment.sepa) this.history(stream).push(event);
     return event;
   }
 
@@ -171,8 +174,26 @@ export class Payments {
     payment.status = status;
     payment.decidedOn = this.#bank.today();
     if (status !== "paid") return;
-    const { from, to, amount, memo, service } = payment;
-    const row = { date: payment.decidedOn, type: service === "bill" ? "PAYMENT" : "XFER", memo, paymentId: payment.id };
+    if (payment.sepa) this.#bookSepa(payment, payment.sepa);
+    else this.#book(payment);
+  }
+
+  #bookSepa({ id, login, from, to, amount, memo }: SandboxPayment, { kind, ...ids }: NonNullable<Order["sepa"]>): void {
+    const row = { ...ids, date: this.#bank.today(), type: "XFER", memo, paymentId: id };
+    const own = kind === "debit" ? amount : negateAmount(amount);
+    const iban = this.#bank.customers.get(login)?.account(from)?.iban;
+    this.#post(from, { ...row, amount: own, payee: to.name ?? "", iban: to.iban });
+    this.#post(to.iban, {
+      ...row,
+      amount: negateAmount(own),
+      payee: EUROPEAN_INSTITUTION.owner,
+      iban,
+      batchId: undefined,
+    });
+  }
+
+  #book({ id, from, to, amount, memo, service }: SandboxPayment): void {
+    const row = { date: this.#bank.today(), type: service === "bill" ? "PAYMENT" : "XFER", memo, paymentId: id };
     const payee = to.name ?? (to.payeeId ? `Payee ${to.payeeId}` : `Transfer to ${to.accountNumber}`);
     this.#post(from, { ...row, amount: negateAmount(amount), payee });
     const staysHere = service !== "bill" && (to.bankCode ?? INSTITUTION.bankCode) === INSTITUTION.bankCode;

@@ -1,4 +1,5 @@
 import type { EnableBankingSettings } from "./enable-banking/settings.ts";
+import type { FintsSettings } from "./fints/settings.ts";
 
 export type SimpleFinQuirk =
   /** An account's connection is `MX-CON-1`, while errors call it `CON-1`. */
@@ -70,6 +71,8 @@ export interface BankSettings {
   simplefinQuirks: SimpleFinQuirk[];
 
   enableBanking: Partial<EnableBankingSettings>;
+  /** What differs from the defaults. `configure` adds to it. */
+  fints: Partial<FintsSettings>;
 }
 
 export const DEFAULT_SETTINGS: BankSettings = {
@@ -99,6 +102,7 @@ export const DEFAULT_SETTINGS: BankSettings = {
   simplefinStaleSince: undefined,
   simplefinQuirks: [],
   enableBanking: {},
+  fints: {},
 };
 
 export const INSTITUTION = {

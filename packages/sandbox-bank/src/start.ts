@@ -2,18 +2,19 @@ import { parseDay } from "@banking-tool/sdk";
 import type { SandboxBank, SandboxLogin, SandboxOptions } from "./api.ts";
 import { Bank } from "./bank.ts";
 import { ENABLE_BANKING_PATH, EnableBankingFace } from "./enable-banking/face.ts";
+import { FINTS_PATH, FintsFace } from "./fints/face.ts";
 import { FrontDesk } from "./http/front-desk.ts";
 import { listenOnLoopback } from "./http/listen.ts";
 import { exposeLogin } from "./login.ts";
 import { OfxFace } from "./ofx/face.ts";
 import { OFX_PATH } from "./ofx/profile.ts";
-import { DEFAULT_SETTINGS, INSTITUTION } from "./settings.ts";
+import { DEFAULT_SETTINGS, EUROPEAN_INSTITUTION, INSTITUTION } from "./settings.ts";
 import { SIMPLEFIN_PATH } from "./simplefin/account-set.ts";
 import { SimpleFinFace } from "./simplefin/face.ts";
 
 const DEFAULT_PASSWORD = "open-sesame-42";
 
-/** Starts a bank on 127.0.0.1 that speaks OFX Direct Connect, SimpleFIN and Enable Banking. */
+/** Starts a bank on 127.0.0.1 that speaks OFX Direct Connect, FinTS, SimpleFIN and Enable Banking. */
 export async function startSandboxBank(options: SandboxOptions = {}): Promise<SandboxBank> {
   const { port = 0, seed = 1, today, clock, tls, login = "demo", password = DEFAULT_PASSWORD, ...settings } = options;
   const now = clock ?? (today === undefined ? () => new Date() : stoppedOn(today));
@@ -21,7 +22,12 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
   const ofx = new OfxFace(bank);
   const simplefin = new SimpleFinFace(bank);
   const enableBanking = new EnableBankingFace(bank);
-  const faces = Object.entries({ [SIMPLEFIN_PATH]: simplefin, [ENABLE_BANKING_PATH]: enableBanking });
+  const fints = new FintsFace(bank);
+  const faces = Object.entries({
+    [FINTS_PATH]: fints,
+    [SIMPLEFIN_PATH]: simplefin,
+    [ENABLE_BANKING_PATH]: enableBanking,
+  });
   const desk = new FrontDesk(bank, (incoming) => {
     const face = faces.find(([path]) => incoming.url.pathname.startsWith(path))?.[1] ?? ofx;
     return face.read(incoming);
@@ -34,6 +40,9 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
 
   const controls: Omit<SandboxBank, keyof SandboxLogin> = {
     url: server.origin + OFX_PATH,
+    fintsUrl: server.origin + FINTS_PATH,
+    fintsBankCode: EUROPEAN_INSTITUTION.bankCode,
+    fints: fints.controls,
     enableBankingUrl: server.origin + ENABLE_BANKING_PATH,
     enableBanking: enableBanking.controls,
     org: INSTITUTION.org,
@@ -46,7 +55,7 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
       bank.payments.payDue();
     },
     configure(changes) {
-      Object.assign(bank.settings, changes);
+      Object.assign(bank.settings, changes, { fints: { ...bank.settings.fints, ...changes.fints } });
       bank.payments.payDue();
     },
     requests: desk.requests,

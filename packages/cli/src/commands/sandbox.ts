@@ -17,12 +17,15 @@ export function sandboxCommand(): Command {
       const stopped = once(session.signal(), "abort");
       const { startSandboxBank } = await import("@banking-tool/sandbox-bank");
       const bank = await startSandboxBank({ port, seed });
-      const { url, org, fid, bankCode, login, password, enableBankingUrl } = bank;
+      const { url, org, fid, bankCode, login, password, fintsUrl, fintsBankCode, enableBankingUrl } = bank;
       const simplefinToken = bank.simplefinToken();
       const guide = [
         `The sandbox bank listens at ${url}. In another terminal:\n`,
         `  echo '${password}' | banking-tool user add sandbox --provider ofx --url ${url} \\`,
         `    --org '${org}' --fid ${fid} --bank-code ${bankCode} --login ${login} --password-stdin\n`,
+        "or, for FinTS:\n",
+        `  echo '${password}' | banking-tool user add sandbox --provider fints --url ${fintsUrl} \\`,
+        `    --bank-code ${fintsBankCode} --login ${login} --product-id trial --password-stdin\n`,
         "or, for SimpleFIN:\n",
         `  echo ${simplefinToken} | banking-tool user add sandbox --provider simplefin --token-stdin\n`,
         "or, for Enable Banking, with any RSA key (`openssl genrsa -out key.pem`):\n",
@@ -30,9 +33,19 @@ export function sandboxCommand(): Command {
         "    --application-id trial --key-file key.pem --institution 'Sandbox Bank' --country DE \\",
         "    --redirect-url https://localhost/back\n",
       ];
-      await session.output.write(
-        `${json ? JSON.stringify({ url, org, fid, bankCode, login, password, simplefinToken, enableBankingUrl }) : guide.join("\n")}\n`,
-      );
+      const access = {
+        url,
+        org,
+        fid,
+        bankCode,
+        login,
+        password,
+        simplefinToken,
+        fintsUrl,
+        fintsBankCode,
+        enableBankingUrl,
+      };
+      await session.output.write(`${json ? JSON.stringify(access) : guide.join("\n")}\n`);
       await stopped;
       await bank.close();
     },

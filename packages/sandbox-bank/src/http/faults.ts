@@ -38,6 +38,8 @@ export type FaultEffect =
   | { kind: "ofx-status"; code: number; message?: string; at?: "sign-on" | "request"; account?: string }
   /** Refuses with one of Enable Banking's errors, such as `ASPSP_TIMEOUT`; with `account`, only that account's requests. */
   | { kind: "enable-banking-error"; error: string; status?: number; message?: string; account?: string }
+  /** Gives this return code to a FinTS order, or to its whole message. An error takes the place of the answer. */
+  | { kind: "fints-code"; code: string; message?: string; at?: "order" | "message" }
   /** Reports errors beside the data, and leaves out the accounts with the numbers in `omit`. */
   | { kind: "simplefin-errors"; errors: SimpleFinProblem[]; omit?: string[] };
 

@@ -13,6 +13,7 @@ const ANSWERED_ANYWAY: ReadonlySet<Fault["kind"]> = new Set([
   "trickle",
   "compressed",
   "ofx-status",
+  "fints-code",
   "simplefin-errors",
   "enable-banking-error",
 ]);
