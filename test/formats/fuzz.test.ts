@@ -4,9 +4,9 @@ import { startFuzzer } from "../fuzz/fuzzer.mjs";
 import { unlessRefused } from "../fuzz/verdict.ts";
 
 // These open a database for each case.
-const FEWER_CASES = { history: 30, "ofx-conversation": 6 };
+const FEWER_CASES = { history: 30, "ofx-conversation": 6, "fints-conversation": 6 };
 // These pass over what they do not understand.
-const LENIENT = ["hledger", "ledger", "beancount", "ofx-conversation"];
+const LENIENT = ["hledger", "ledger", "beancount", "ofx-conversation", "fints-conversation"];
 
 const fuzzer = await startFuzzer();
 afterAll(() => fuzzer.close());

@@ -6,6 +6,7 @@ import { addStatement, BankingError, LoginError } from "@banking-tool/sdk";
 import { providerChecks, startSandboxBank } from "@banking-tool/testing";
 import { describe, expect, it } from "vitest";
 import { enableBankingSettings, KEY } from "../support/enable-banking.ts";
+import { fintsSettings } from "../support/fints-bank.ts";
 import { root } from "../support/outside.ts";
 import { put } from "../support/scratch.ts";
 
@@ -48,6 +49,18 @@ const OURS = {
         secrets: { password },
         refuseLogin: () => changePassword("another one"),
       })),
+  },
+  fints: {
+    payment: { amount: "12.34", party: { name: "Anna", iban: "NL91ABNA0417164300" } },
+    startBank: () =>
+      sandbox((bank) => {
+        bank.configure({ fints: { pollWait: 0 } });
+        return {
+          settings: fintsSettings(bank),
+          secrets: { password: bank.password },
+          refuseLogin: () => bank.changePassword("another one"),
+        };
+      }),
   },
   simplefin: {
     startBank: () =>

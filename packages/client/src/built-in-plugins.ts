@@ -3,6 +3,7 @@ import csv from "@banking-tool/plugin-csv";
 import ctx from "@banking-tool/plugin-ctx";
 import enableBanking from "@banking-tool/plugin-enable-banking";
 import file from "@banking-tool/plugin-file";
+import fints from "@banking-tool/plugin-fints";
 import iso20022 from "@banking-tool/plugin-iso20022";
 import json from "@banking-tool/plugin-json";
 import ofx from "@banking-tool/plugin-ofx";
@@ -16,6 +17,7 @@ import type { Plugin } from "@banking-tool/sdk";
 /** Each is only declarations; its code loads when it is first needed. */
 export const BUILT_IN_PLUGINS: readonly Plugin[] = [
   ofx,
+  fints,
   file,
   simplefin,
   enableBanking,

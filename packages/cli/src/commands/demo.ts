@@ -35,7 +35,10 @@ rules:
   - { match: { payee: treasurer }, set: { category: Expenses:Taxes } }
 `;
 
-function steps({ url, org, fid, bankCode, login, password }: SandboxBank): Step[] {
+function steps(sandbox: SandboxBank): Step[] {
+  const { url, org, fid, bankCode, login, password } = sandbox;
+  const german = sandbox.addLogin("dana");
+  const fints = ["--url", sandbox.fintsUrl, "--bank-code", sandbox.fintsBankCode, "--login", german.login];
   const lastWeek = addDays(dayAt(new Date()), -7);
   const bank = ["--url", url, "--org", org, "--fid", fid, "--bank-code", bankCode, "--login", login];
   const step = (say: string, ...lines: string[]): Step => ({ say, commands: lines.map((line) => line.split(" ")) });
@@ -60,6 +63,16 @@ function steps({ url, org, fid, bankCode, login, password }: SandboxBank): Step[
       "See where the money went. Transfers between the accounts are neither income nor spending.",
       "report --by category",
     ),
+    {
+      say: "German banks speak FinTS. Add such a login, with accounts in euros.",
+      commands: [["user", "add", "giro", "--provider", "fints", ...fints, "--product-id", "demo", "--password-stdin"]],
+      input: `${german.password}\n`,
+    },
+    step(
+      "Pay. The bank checks the payee's name and asks for approval in its app, which this one gives by itself.",
+      "transfer --account 2001 --rname Anna --riban NL91ABNA0417164300 --value 12.34 --purpose Lunch -x",
+    ),
+    step("Fetch the last week, with the payment in it.", `sync --account 2001 --fromdate ${lastWeek}`),
   ];
 }
 
