@@ -57,12 +57,13 @@ itWith("aqbanking-cli")("a folder made by aqbanking-cli moves in and fetches, as
   const placeholder = put(theirs, "settings6/accountspecs/000003e7.conf", "int uniqueId=999\n");
   await aqbanking("--control=aqofxconnect getaccounts -u 1");
   rmSync(placeholder);
-  await aqbanking("--control=aqhbci adduser -N Sparkasse -u 4711 -b 37040044 -s https://fints.example -t pintan");
+  const keyFileUser = lines({ uniqueId: 99, backendName: "aqhbci", userName: "Sparkasse" });
+  put(theirs, "settings6/users/00000063.conf", `${keyFileUser}data {\nbackend {\ncryptMode="rdh"\n}\n}\n`);
   const [before, requests] = [snapshot(theirs), bank.requests.length];
 
   const { stderr } = await tool.ok("move-in");
   expect(stderr).toContain("Took over 1 user and 4 accounts");
-  expect(stderr).toMatch(/"Sparkasse" is not taken over: it uses FinTS/);
+  expect(stderr).toMatch(/"Sparkasse" is not taken over: it uses FinTS with a chip card or key file/);
   expect(stderr).toMatch(/user password NAME.* -P/);
   expect((await tool.ok(["import-aqbanking", join(theirs, "settings6")])).stderr).toContain("0 users and 0 accounts");
   expect(bank.requests).toHaveLength(requests);

@@ -6,6 +6,7 @@ import type { Column } from "../table.ts";
 import { count } from "../wording.ts";
 
 interface Options {
+  productId?: string;
   dryRun?: boolean;
   json?: boolean;
 }
@@ -26,16 +27,20 @@ const COLUMNS: Column<Row>[] = [
 export function moveInCommand(): Command {
   return defineCommand<Options, [string | undefined]>({
     usage: "move-in [folder]",
-    summary: "Take over OFX users and accounts from AqBanking 6",
+    summary: "Take over OFX and FinTS users and accounts from AqBanking 6",
     details:
       "The folder is AqBanking's own or its settings6 (default: AQBANKING_HOME, else ~/.aqbanking). " +
       "It is only read, and no bank is asked. A second run adds only what is new.",
-    options: [new Option("--dry-run", "just show what would be taken over"), jsonOption()],
+    options: [
+      new Option("--product-id <id>", "your FinTS product id, for PIN/TAN users"),
+      new Option("--dry-run", "just show what would be taken over"),
+      jsonOption(),
+    ],
     examples: ["move-in --dry-run", "move-in /srv/aqbanking && banking-tool -P pins sync"],
-    async run(session, { dryRun, json }, folder) {
+    async run(session, { productId, dryRun, json }, folder) {
       const result = dryRun
-        ? await previewMoveIn(session.hasData() ? await session.banking() : undefined, { folder })
-        : await moveIn(await session.banking(), { folder });
+        ? await previewMoveIn(session.hasData() ? await session.banking() : undefined, { folder, productId })
+        : await moveIn(await session.banking(), { folder, productId });
       await (json ? session.output.json(result) : session.output.list(result.users.flatMap(rowsOf), COLUMNS));
       session.warnAll(result.warnings);
       for (const error of result.errors) session.fail(error);

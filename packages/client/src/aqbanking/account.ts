@@ -9,7 +9,7 @@ export interface TranslatedAccount {
 }
 
 // By what AqBanking asks the bank for. It asks for the other types as checking, as we do for no type.
-const TYPES = new Map<string | undefined, AccountType>([
+const OFX_TYPES = new Map<string | undefined, AccountType>([
   ["1", "creditline"],
   ["2", "creditcard"],
   ["3", "checking"],
@@ -18,9 +18,11 @@ const TYPES = new Map<string | undefined, AccountType>([
   ["7", "moneymarket"],
 ]);
 
+const FINTS_TYPES = new Map<string | undefined, AccountType>([...OFX_TYPES, ["1", "checking"], ["8", "loan"]]);
+
 const DOMAIN = /\.[a-z]{2,}$/i;
 
-export function translateAccount(account: Group, user: Group): TranslatedAccount {
+export function translateAccount(account: Group, user: Group, provider: "ofx" | "fints"): TranslatedAccount {
   const notes: string[] = [];
   const checked = (name: string, check: (text: string) => string | undefined): string | undefined => {
     const text = field(account, name);
@@ -29,7 +31,7 @@ export function translateAccount(account: Group, user: Group): TranslatedAccount
     return value;
   };
   const bankCode = field(account, "bankCode");
-  let type = TYPES.get(field(account, "accountType"));
+  let type = (provider === "ofx" ? OFX_TYPES : FINTS_TYPES).get(field(account, "accountType"));
   // AqBanking files a broker's account as a money market account, with the broker's id as its bank code.
   if (
     type === "moneymarket" &&
@@ -54,6 +56,7 @@ export function translateAccount(account: Group, user: Group): TranslatedAccount
     currency: checked("currency", (code) => (/^[a-z]{3}$/i.test(code) ? code.toUpperCase() : undefined)),
   });
   const subAccount = field(account, "subAccountId");
+  if (provider === "fints") return { account: subAccount ? { ...details, settings: { subAccount } } : details, notes };
   if (subAccount) notes.push(`Its sub-account id ${quote(subAccount)} has no counterpart.`);
   const branchId = field(account, "branchId");
   return { account: branchId ? { ...details, settings: { branchId } } : details, notes };

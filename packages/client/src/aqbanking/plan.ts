@@ -1,10 +1,12 @@
 import { checkSetting, exactMatches, type KnownAccount, nearMatches, type User } from "@banking-tool/core";
 import type { Group } from "@banking-tool/gwen-db";
 import { field, type SettingsFolder } from "@banking-tool/gwen-db";
+import fints from "@banking-tool/plugin-fints";
 import ofx from "@banking-tool/plugin-ofx";
 import { accountLabel, type DiscoveredAccount, messageOf, oneLine, quote, type Settings } from "@banking-tool/sdk";
 import { translateAccount } from "./account.ts";
-import { translateUser } from "./user.ts";
+import { translateFintsUser } from "./fints-user.ts";
+import { translateOfxUser } from "./ofx-user.ts";
 
 /** `known` was here already, and stays as it is. */
 export type MoveStatus = "added" | "known";
@@ -15,6 +17,7 @@ export interface MovedAccount extends DiscoveredAccount {
 
 export interface MovedUser {
   name: string;
+  provider: "ofx" | "fints";
   status: MoveStatus;
   settings: Settings;
   accounts: MovedAccount[];
@@ -26,17 +29,19 @@ export interface MoveInResult {
   users: MovedUser[];
   /** All that has no counterpart or had to change. Passwords never come along: AqBanking stores none. */
   warnings: string[];
-  /** Files that cannot be read, and OFX users and accounts that cannot be taken. */
+  /** Files that cannot be read, and users and accounts that cannot be taken. */
   errors: string[];
 }
 
 type PresentUser = Pick<User, "name" | "provider" | "settings">;
 
 const UNSTORED = { id: "", aliases: [], settings: {}, knownAs: [], readOptions: {} };
-const OFX_BACKEND = "aqofxconnect";
+const PLUGINS = { ofx, fints };
+/** The settings that tell one bank from another. */
+const BANK_SETTINGS = { ofx: ["url", "org", "fid"], fints: ["bankCode", "customerId"] };
 const BACKEND_NAMES = new Map([
-  ["aqhbci", "FinTS (HBCI)"],
-  ["aqfints", "FinTS"],
+  ["aqhbci", "FinTS with a chip card or key file"],
+  ["aqfints", "AqBanking's experimental FinTS backend"],
   ["aqebics", "EBICS"],
   ["aqpaypal", "PayPal"],
 ]);
@@ -45,10 +50,17 @@ const BACKEND_NAMES = new Map([
 export class MovePlan {
   readonly result: MoveInResult;
   readonly #source: SettingsFolder;
+  readonly #productId: string | undefined;
   readonly #users: PresentUser[];
   readonly #accounts: KnownAccount[];
 
-  constructor(source: SettingsFolder, users: readonly PresentUser[], accounts: readonly KnownAccount[]) {
+  constructor(
+    source: SettingsFolder,
+    users: readonly PresentUser[],
+    accounts: readonly KnownAccount[],
+    productId?: string,
+  ) {
+    this.#productId = productId;
     this.#source = source;
     this.#users = [...users];
     this.#accounts = [...accounts];
@@ -56,35 +68,39 @@ export class MovePlan {
     const accountsOf = (user: Group): Group[] =>
       source.accounts.filter((account) => field(account, "userId") === field(user, "uniqueId"));
     for (const user of source.users) {
-      if (field(user, "backendName")?.toLowerCase() === OFX_BACKEND) this.#takeUser(user, accountsOf(user));
-      else this.result.warnings.push(whyNotOfx(user, accountsOf(user)));
+      const provider = providerOf(user);
+      if (provider) this.#takeUser(user, provider, accountsOf(user));
+      else this.result.warnings.push(whyNotTaken(user, accountsOf(user)));
     }
     const owned = new Set(source.users.flatMap(accountsOf));
     for (const account of source.accounts.filter((candidate) => !owned.has(candidate))) {
       this.result.warnings.push(`Account ${numberOf(account)} is not taken over: it has no user.`);
     }
-    if (this.result.users.length === 0) this.result.errors.push(`${source.path} has no OFX user to take over.`);
+    if (this.result.users.length === 0)
+      this.result.errors.push(`${source.path} has no OFX or PIN/TAN user to take over.`);
   }
 
-  #takeUser(user: Group, accounts: readonly Group[]): void {
-    const translated = translateUser(user, this.#source.backend);
-    const { settings, refusals, missing } = checkSettings(translated.settings);
+  #takeUser(user: Group, provider: MovedUser["provider"], accounts: readonly Group[]): void {
+    const translated =
+      provider === "ofx" ? translateOfxUser(user, this.#source.backend) : translateFintsUser(user, this.#productId);
+    const { settings, refusals, missing } = checkSettings(provider, translated.settings);
     if (missing) {
-      const reason = refusals.join(" ") || "It has no server address or no user id.";
+      const reason = refusals.join(" ") || "It has no server address, bank code or user id.";
       this.result.errors.push(`The user ${quote(nameOf(user))}${listed(accounts)} is not taken over. ${reason}`);
       return;
     }
-    const theirs = accounts.map((account) => translateAccount(account, user));
+    const theirs = accounts.map((account) => translateAccount(account, user, provider));
     const owners = theirs.flatMap(({ account }) => exactMatches(this.#accounts, account).map((match) => match.user));
-    const known = this.#users.find((present) => isSameLogin(present, settings, owners));
+    const known = this.#users.find((present) => isSameLogin(present, { provider, settings }, owners));
     const name = known?.name ?? this.#freeName(nameOf(user));
     const moved: MovedUser = {
       name,
+      provider,
       status: known ? "known" : "added",
       settings: known?.settings ?? settings,
       accounts: [],
     };
-    if (!known) this.#users.push({ name, provider: "ofx", settings });
+    if (!known) this.#users.push({ name, provider, settings });
     const dropped = refusals.map((refusal) => `${refusal} The default applies.`);
     const notes = known ? differences(known, settings) : [...translated.notes, ...dropped];
     this.result.warnings.push(...notes.map((note) => `User ${quote(name)}: ${note}`));
@@ -119,9 +135,20 @@ export class MovePlan {
   }
 }
 
-/** The settings that the OFX provider takes, and why not the others. */
-function checkSettings(given: Settings): { settings: Settings; refusals: string[]; missing: boolean } {
-  const specs = ofx.providers?.flatMap((provider) => provider.userSettings ?? []) ?? [];
+function providerOf(user: Group): MovedUser["provider"] | undefined {
+  const backend = field(user, "backendName")?.toLowerCase();
+  if (backend === "aqofxconnect") return "ofx";
+  return backend === "aqhbci" && field(user, "data/backend/cryptMode")?.toLowerCase() === "pintan"
+    ? "fints"
+    : undefined;
+}
+
+/** The settings that the provider takes, and why not the others. */
+function checkSettings(
+  provider: MovedUser["provider"],
+  given: Settings,
+): { settings: Settings; refusals: string[]; missing: boolean } {
+  const specs = PLUGINS[provider].providers?.[0]?.userSettings ?? [];
   const settings: Settings = {};
   const refusals: string[] = [];
   for (const spec of specs) {
@@ -136,10 +163,14 @@ function checkSettings(given: Settings): { settings: Settings; refusals: string[
 }
 
 /** A login whose address was changed since it moved in is still known by its accounts. */
-function isSameLogin(present: PresentUser, settings: Settings, owners: readonly (string | undefined)[]): boolean {
+function isSameLogin(
+  present: PresentUser,
+  { provider, settings }: Pick<MovedUser, "provider" | "settings">,
+  owners: readonly (string | undefined)[],
+): boolean {
   const agrees = (name: string): boolean => present.settings[name] === settings[name];
-  if (present.provider !== "ofx" || !agrees("login")) return false;
-  return ["url", "org", "fid"].every(agrees) || owners.includes(present.name);
+  if (present.provider !== provider || !agrees("login")) return false;
+  return BANK_SETTINGS[provider].every(agrees) || owners.includes(present.name);
 }
 
 function differences(known: PresentUser, { clientUid }: Settings): string[] {
@@ -147,11 +178,11 @@ function differences(known: PresentUser, { clientUid }: Settings): string[] {
   return [`It keeps its settings. AqBanking's CLIENTUID differs; to use that, set --client-uid ${clientUid}.`];
 }
 
-function whyNotOfx(user: Group, accounts: readonly Group[]): string {
+function whyNotTaken(user: Group, accounts: readonly Group[]): string {
   const backend = field(user, "backendName") ?? "no backend";
   const protocol = BACKEND_NAMES.get(backend.toLowerCase()) ?? backend;
   const advice = "Keep fetching with AqBanking, and `banking-tool import` its context files.";
-  return `The user ${quote(nameOf(user))}${listed(accounts)} is not taken over: it uses ${protocol}, not OFX. ${advice}`;
+  return `The user ${quote(nameOf(user))}${listed(accounts)} is not taken over: it uses ${protocol}. ${advice}`;
 }
 
 function nameOf(user: Group): string {

@@ -2,7 +2,7 @@ import type { Group } from "@banking-tool/gwen-db";
 import { field } from "@banking-tool/gwen-db";
 import { quote, type Settings } from "@banking-tool/sdk";
 
-/** The settings of an OFX user that sign on as AqBanking did. */
+/** The settings of a user that sign on as AqBanking did. */
 export interface TranslatedUser {
   settings: Settings;
   /** What has no counterpart, or had to change. */
@@ -31,7 +31,7 @@ const FIRST_VERSION_WITH_CLIENT_UID = "103";
 const OUR_TIMEOUT_SECONDS = 120;
 
 /** `common` is the backend's own file, which holds the timeouts. */
-export function translateUser(user: Group, common: Group | undefined): TranslatedUser {
+export function translateOfxUser(user: Group, common: Group | undefined): TranslatedUser {
   const own = user.group("data/backend");
   const address = field(own, "serverAddr");
   const given = {
