@@ -1,5 +1,5 @@
 # Copy this to rules.yaml in the data folder, and try it with `banking-tool rules`.
-# docs/rules.md has every key.
+# docs/reference/rules.md has every key.
 
 accounts:
   "1001": Assets:Bank:Checking

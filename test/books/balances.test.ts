@@ -51,6 +51,26 @@ describe("balances", () => {
     expect(brief(await books.balances())).toEqual(["70.00 derived"]);
   });
 
+  it("of cash follow back from a count, through the rows entered by hand", async () => {
+    const { banking, books } = await openBooks();
+    const { id } = await banking.accounts.add({ accountNumber: "tin", type: "cash", currency: "EUR" });
+    for (const date of ["2023-01-05", "2024-06-05"])
+      await banking.history.add({ accountId: id, date, amount: "-5", payee: "A" });
+    await banking.history.reconcile({ accountId: id, date: "2024-12-01", amount: "40" });
+    expect(brief(await books.balances({ date: "2024-01-31" }))).toEqual(["45.00 derived"]);
+  });
+
+  it("do not grow with a stock split", async () => {
+    const { books, deliver } = await openBooks();
+    const trade = (action, units, unitPrice) => ({ trade: { action, ticker: "ACME", units, unitPrice } });
+    const rows = [
+      ["02-10 -500.00", trade("buy", "10.00", "50.00")],
+      ["03-10 0.00", trade("split", "30.00")],
+    ];
+    await deliver({ accountNumber: "depot", type: "investment" }, rows, { balances: { "03-31": "0.00" } });
+    expect(brief(await books.balances())).toEqual(["500.00 derived"]);
+  });
+
   it("count securities at the last price of each day", async () => {
     const { books, deliver } = await openBooks();
     const trade = { action: "buy", ticker: "ACME", units: "10.00", unitPrice: "50.00", fees: "1.00" };
@@ -83,6 +103,9 @@ it("gives the default currency to accounts that have none, and keeps the other s
   await banking.setDefaultCurrency("chf");
   await banking.setDefaultCurrency("usd");
   expect(await books.report("month")).toMatchObject([{ currency: "USD" }]);
+  const { context } = await banking.formats.read(join(home, "a.csv"));
+  const { text } = await banking.formats.export(context, { format: "ledger", warn() {} });
+  expect([...text].join("")).toContain("-5.00 USD");
   expect(readFileSync(join(home, "config.yaml"), "utf8")).toBe("# Mine\nmachine: attic\ncurrency: USD\n");
 });
 
@@ -118,6 +141,7 @@ describe("prices", () => {
   });
 
   it.each([
+    ["Rates of March\n\nusd,Remarks,date\n1.085,fine,2024-03-04\n"],
     ["Date, USD, \n04 March 2024, 1.085, \n"],
     ["Date;USD\r\n04.03.2024;1,085\r\n05.03.2024;0,00\r\n"],
     ["KEY,FREQ,CURRENCY,CURRENCY_DENOM,TIME_PERIOD,OBS_VALUE\nEXR.D,D,USD,EUR,2024-03-04,1.085\n"],

@@ -52,7 +52,7 @@ export class Banking {
     this.payments = new Payments(env, this.history);
     this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history, [({ accounts }) => findInRules(home, accounts)]);
-    this.formats = new Formats(env.registry);
+    this.formats = new Formats(env.registry, env);
     this.books = new Books({ ...this, prices: new StoredPrices(env.db), now: env.now });
   }
 

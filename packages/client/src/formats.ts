@@ -10,6 +10,7 @@ import {
   quote,
   type ReadOptions,
   type ReadResult,
+  type Statement,
   saveFile,
   UsageError,
   type WriteOptions,
@@ -28,9 +29,11 @@ export interface PluginPart {
 /** Reading and writing files, with nothing stored. */
 export class Formats {
   readonly #registry: Registry;
+  readonly #settings: { currency?: string };
 
   /** @internal */
-  constructor(registry: Registry) {
+  constructor(registry: Registry, settings: { currency?: string }) {
+    this.#settings = settings;
     this.#registry = registry;
   }
 
@@ -61,7 +64,9 @@ export class Formats {
 
   /** Exports what files hold as `convert` does: with rules, for some days, to a file or a journal. */
   export(context: Context, request: ExportRequest & ContextOptions): Promise<ExportResult> {
-    return exportContext(context, request, (...what) => this.write(...what));
+    const currency = request.currency ?? this.#settings.currency;
+    const accounts = context.accounts.map((statement) => withCurrency(statement, currency));
+    return exportContext({ ...context, accounts }, request, (...what) => this.write(...what));
   }
 
   /** Saves the layout that was detected in a file as the user's own profile, and returns its path. */
@@ -125,4 +130,15 @@ export class Formats {
     }
     return parts;
   }
+}
+
+function withCurrency(statement: Statement, currency: string | undefined): Statement {
+  const { transactions, balances } = statement;
+  if (!currency || statement.currency || transactions.some((row) => row.currency)) return statement;
+  return {
+    ...statement,
+    currency,
+    transactions: transactions.map((row) => ({ ...row, currency })),
+    balances: balances.map((balance) => ({ ...balance, currency: balance.currency ?? currency })),
+  };
 }

@@ -33,5 +33,6 @@ export async function loadSetup(options: FormatsOptions): Promise<Setup> {
 
 /** The importers and exporters alone, for converting files. No data folder is needed or made. */
 export async function openFormats(options: FormatsOptions = {}): Promise<Formats> {
-  return new Formats((await loadSetup(options)).registry);
+  const { registry, config } = await loadSetup(options);
+  return new Formats(registry, config);
 }

@@ -2,16 +2,19 @@ import { checkRange } from "@banking-tool/core";
 import {
   type AccountDetails,
   type Amount,
+  addAmounts,
   addDays,
   currencyDecimals,
   type Day,
   detailsOf,
+  divideAmounts,
+  multiplyAmounts,
   roundAmount,
   sumAmounts,
   ZERO,
 } from "@banking-tool/sdk";
 import { groupBy } from "../groups.ts";
-import { securitiesOf, unitsMoved } from "../investments/positions.ts";
+import { type SecurityHistory, securitiesOf, unitsMoved } from "../investments/positions.ts";
 import type { Register } from "../lines.ts";
 import { daysOf, type PeriodLength, periodsBetween } from "../periods.ts";
 import { readRates } from "../prices/prices.ts";
@@ -54,6 +57,8 @@ export interface NetWorth {
   /** The accounts that it lacks. */
   unknown: AccountDetails[];
 }
+
+const UNIT_DECIMALS = 12;
 
 /** By day, then by account. */
 export async function readBalances(store: Store, query: BalanceQuery): Promise<AccountBalance[]> {
@@ -104,15 +109,32 @@ export function balancesOf(register: Register, cash: Cash, rates: Rates): (day: 
         stated && (stated.amount || hasCash) ? stated : { basis: "derived", amount: ZERO, asOf: date };
       if (!money.amount) return { ...place, ...money };
       const values: Amount[] = [];
-      for (const { symbol, opening, lines: trades } of held ?? []) {
-        const units = sumAmounts([opening, unitsMoved(trades, date)]);
-        const value = units === ZERO ? ZERO : rates.worth(units, symbol, currency ?? "", date);
-        if (!value) return { ...place, basis: "unknown", amount: null, reason: `there is no price of ${symbol} yet` };
+      for (const security of held ?? []) {
+        const value = worthOf(security, rates, date);
+        const reason = `there is no price of ${security.symbol} yet`;
+        if (!value) return { ...place, basis: "unknown", amount: null, reason };
         values.push(roundAmount(value, currencyDecimals(currency)));
       }
       const amount = sumAmounts([money.amount, ...values]);
       return { ...place, ...money, basis: "derived", amount, securities: sumAmounts(values) };
     });
+}
+
+function worthOf(
+  { symbol, currency = "", opening, lines }: SecurityHistory,
+  rates: Rates,
+  day: Day,
+): Amount | undefined {
+  const unitsAfter = (count: number): Amount => addAmounts(opening, unitsMoved(lines.slice(0, count), day));
+  const priced = rates.pricedOn(symbol, currency, day) ?? day;
+  let units = unitsAfter(lines.length);
+  // A price from before a split is that of the old units.
+  for (const [index, { row }] of lines.entries()) {
+    if (row.trade?.action !== "split" || row.date <= priced || row.date > day) continue;
+    const after = unitsAfter(index + 1);
+    if (after !== ZERO) units = divideAmounts(multiplyAmounts(units, unitsAfter(index)), after, UNIT_DECIMALS);
+  }
+  return rates.worth(units, symbol, currency, day);
 }
 
 /** The balances added up, for each day and currency. */

@@ -63,7 +63,7 @@ async function rowsFor({ history }: Store, register: Register, stated: Stated, d
 }
 
 /** The days, widened to the stated balances that theirs follow from. */
-function reach({ opening, statement }: Register, { anchors, gaps }: Stated, days: Days): Days {
+function reach({ opening, statement }: Register, { anchors, covered, gaps }: Stated, days: Days): Days {
   let { from, to } = days;
   for (const list of anchors.values()) {
     const before = days.from && list[placeOn(list, days.from)];
@@ -71,7 +71,10 @@ function reach({ opening, statement }: Register, { anchors, gaps }: Stated, days
     if (before && from && before.date < from) from = addDays(before.date, 1);
     if (after && to && after.date > to && (!before || gaps.length > 0)) to = after.date;
   }
-  return { from: opening && !anchors.has(statement.currency) ? undefined : from, to };
+  const countsFromStart = opening && !anchors.has(statement.currency);
+  // Before the first statement, only rows entered by hand tell where the account begins.
+  const mayBeBeforeStart = !covered[0] || !from || from < covered[0].from;
+  return { from: countsFromStart || mayBeBeforeStart ? undefined : from, to };
 }
 
 function cashOf({ statement, opening }: Register, rows: readonly Row[], { anchors, covered, gaps }: Stated): Cash {

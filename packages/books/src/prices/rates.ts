@@ -42,6 +42,11 @@ export class Rates {
     return rate && divideAmounts(multiplyAmounts(amount, rate.times), rate.over, decimals);
   }
 
+  /** The day of the price that holds on a day. */
+  pricedOn(from: string, to: string, day: Day): Day | undefined {
+    return this.#find(from, to, day)?.date;
+  }
+
   /** Rounded as the currency is. Throws `no-price`. */
   exchange(amount: Amount, from: string | null | undefined, to: string, day: Day): Amount {
     if (!from && amount !== ZERO) {

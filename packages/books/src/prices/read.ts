@@ -16,6 +16,9 @@ interface Written {
   to?: string;
 }
 
+// A table's heading has a cell for the date. A journal's comments start with a semicolon.
+const HEADING = /^(?!\s*[;#])(?:.*[,;\t])? *"?(?:date|time_period)"? *(?:[,;\t].*)?$/im;
+const HEADING_WITHIN = 4000;
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const SIGNS: Record<string, string> = { "€": "EUR", "£": "GBP", "₹": "INR", R$: "BRL", zł: "PLN" };
 
@@ -24,8 +27,8 @@ export function readPrices(text: string, file: string, currencies: readonly stri
   const fail: Fail = (line, reason) => {
     throw new FormatError("bad-prices", reason, { file, line });
   };
-  const isTable = /^\s*(sep=.\s*)?("?date"? *[,;\t]|[^\n]*TIME_PERIOD)/i.test(text);
-  const written = isTable ? ecbPrices(text, fail) : journalPrices(text, fail);
+  const heading = HEADING.exec(text.slice(0, HEADING_WITHIN));
+  const written = heading ? ecbPrices(text, heading, fail) : journalPrices(text, fail);
   if (written.length === 0) {
     fail(1, "it has no prices. It should be the ECB's CSV file, or hold lines like `P 2024-03-01 EUR 1.08 USD`.");
   }
@@ -77,8 +80,8 @@ function dayIn(text: string): Day | undefined {
 }
 
 /** A column for each currency, or as the ECB's data portal gives them, a line for each rate. */
-function ecbPrices(text: string, fail: Fail): Written[] {
-  const [{ cells: header = [], line: top = 1 } = {}, ...rows] = cellsOf(text, fail);
+function ecbPrices(text: string, heading: RegExpExecArray, fail: Fail): Written[] {
+  const [{ cells: header = [], line: top = 1 } = {}, ...rows] = cellsOf(text, heading, fail);
   const names = header.map((name) => name.toUpperCase());
   const hasRate = ({ rate }: Written): boolean => !/^(|N\/A|-|NaN)$/i.test(rate);
   if (names.includes("OBS_VALUE")) {
@@ -91,21 +94,25 @@ function ecbPrices(text: string, fail: Fail): Written[] {
     });
     return written.filter(hasRate);
   }
-  const stranger = header.slice(1).find((name) => !/^([A-Z]{3})?$/.test(name));
-  if (stranger) fail(top, `the column ${quote(stranger)} is no currency, as all in the ECB's file are.`);
+  const currencies = header.flatMap((name, index) => (/^([A-Z]{3}|[a-z]{3})$/.test(name) ? index : []));
+  if (currencies.length === 0) fail(top, "its heading names no currency, as that of the ECB's file does.");
   const width = names.findLastIndex(Boolean) + 1;
   return rows.flatMap(({ line, cells }) => {
     if (cells.length < width || cells.slice(width).some(Boolean)) {
       fail(line, `it has ${cells.findLastIndex(Boolean) + 1} cells, but the heading has ${width}.`);
     }
-    const [date = "", ...rates] = cells.slice(0, width);
-    return rates.map((rate, index) => ({ line, date, from: "EUR", to: names[index + 1], rate })).filter(hasRate);
+    const date = cells[names.indexOf("DATE")] ?? "";
+    return currencies
+      .map((index) => ({ line, date, from: "EUR", to: names[index], rate: cells[index] ?? "" }))
+      .filter(hasRate);
   });
 }
 
-function cellsOf(text: string, fail: Fail): { line: number; cells: string[] }[] {
+function cellsOf(text: string, heading: RegExpExecArray, fail: Fail): { line: number; cells: string[] }[] {
   try {
-    return splitDelimited(text.replace(/^sep=./i, "").replace(/\r\n?/g, "\n"), /[,;\t]/.exec(text)?.[0] ?? ",").rows;
+    // Lines above the heading are emptied, so that the others keep their numbers.
+    const table = text.slice(0, heading.index).replace(/.+/g, "") + text.slice(heading.index);
+    return splitDelimited(table.replace(/\r\n?/g, "\n"), /[,;\t]/.exec(heading[0])?.[0] ?? ",").rows;
   } catch (error) {
     if (!isFormatError(error)) throw error;
     return fail(error.line ?? 1, `it cannot be read as CSV: ${error.reason}`);
@@ -120,7 +127,10 @@ const BEANCOUNT_PRICE = new RegExp(String.raw`^(\S+)\s+price\s+${COMMODITY}\s+(.
 function journalPrices(text: string, fail: Fail): Written[] {
   let isComment = false;
   return text.split(/\r\n?|\n/).flatMap((whole, index) => {
-    const line = whole.replace(/;.*/, "").replace(/\s+/g, " ").trim();
+    const line = whole
+      .replace(/;.*/, "")
+      .replace(/[\s\p{Cc}]+/gu, " ")
+      .trim();
     if (/^(end )?comment$/.test(line)) isComment = line === "comment";
     if (isComment || !/^(P \d|\d[\d/.-]{7,9} price [^a-z ]+ (?![a-z]))/.test(line)) return [];
     const [, date, quoted, plain, rate] = LEDGER_PRICE.exec(line) ?? BEANCOUNT_PRICE.exec(line) ?? [];

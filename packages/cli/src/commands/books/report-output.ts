@@ -13,8 +13,9 @@ import { type Column, tableLines } from "../../table.ts";
 import { bar, largestOf, sparkline } from "./chart.ts";
 
 const SUMS = ["income", "spending", "net"] as const;
-// What a name, a total and a chart leave of a terminal's width, and what a period takes of it.
-const [FIXED_WIDTH, PERIOD_WIDTH] = [40, 11];
+const [NAME_WIDTH, PERIOD_WIDTH, TOTALS_WIDTH] = [18, 10, 25];
+const CHART_PERIODS = 48;
+const NOTHING = "·";
 
 export function shown(amount: Amount, { currency }: { currency: string | null }): string {
   return formatAmount(amount, currency ?? undefined);
@@ -69,9 +70,7 @@ export function* tables(by: ReportGrouping, all: readonly ReportRow[]): Iterable
     const style = (row: ReportRow): Style | undefined => (row === total || row.subtotal ? "bold" : undefined);
     const label = labelsOf(rows);
     const name: Column<ReportRow> = { title: titled(by), cell: label, shrinks: true, style };
-    const layouts = rows[0]?.periods
-      ? periodColumns(rows[0].periods.length, rows, style)
-      : [sumColumns(by, rows, style)];
+    const layouts = rows[0]?.periods ? periodColumns(rows, style) : [sumColumns(by, rows, style)];
     for (const [part, columns] of layouts.entries()) {
       if (index + part > 0) yield "\n";
       yield* tableLines([...rows, ...(total ? [total] : [])], [name, ...columns]);
@@ -110,31 +109,27 @@ function sumColumns(by: ReportGrouping, rows: readonly ReportRow[], style: Style
   ];
 }
 
-/** As many tables as the terminal's width makes necessary. The last has the totals. */
-function periodColumns(count: number, rows: readonly ReportRow[], style: StyleOf): Column<ReportRow>[][] {
+/** As many tables as the terminal's width makes necessary, without those that would be empty. */
+function periodColumns(rows: readonly ReportRow[], style: StyleOf): Column<ReportRow>[][] {
+  const nets = (row: ReportRow): Amount[] => (row.periods ?? []).map(({ net }) => net);
   const periods = (rows[0]?.periods ?? []).map(({ period }, index): Column<ReportRow> => {
     const cell = (row: ReportRow): string => {
       const net = row.periods?.[index]?.net ?? ZERO;
-      return net === ZERO ? "·" : shown(net, row);
+      return net === ZERO ? NOTHING : shown(net, row);
     };
     return { title: period, cell, right: true, style };
   });
-  const fitting = Math.max(
-    1,
-    Math.floor(((process.stdout.columns || 120) - FIXED_WIDTH - Math.min(count, 24)) / PERIOD_WIDTH),
-  );
-  const size = Math.ceil(count / Math.ceil(count / fitting));
-  const layouts = Array.from({ length: Math.ceil(count / size) }, (_, part) =>
-    periods.slice(part * size, (part + 1) * size),
-  );
-  layouts.at(-1)?.push(
+  const totals: Column<ReportRow>[] = [
     { title: "Total", cell: (row) => shown(row.net, row), right: true, style: () => "bold" },
     { title: "", cell: (row) => row.currency },
-    {
-      title: "",
-      cell: (row) => sparkline((row.periods ?? []).slice(-24).map(({ net }) => net)),
-      style: () => "cyan",
-    },
+    { title: "", cell: (row) => sparkline(nets(row).slice(-CHART_PERIODS)), style: () => "cyan" },
+  ];
+  const fitting = Math.max(1, Math.floor(((process.stdout.columns || 120) - NAME_WIDTH) / PERIOD_WIDTH));
+  if (periods.length + TOTALS_WIDTH / PERIOD_WIDTH <= fitting) return [[...periods, ...totals]];
+  // So that a year is not cut in odd places.
+  const size = [12, 6, 4, 3, 2].find((count) => count <= fitting) ?? 1;
+  const parts = Array.from({ length: Math.ceil(periods.length / size) }, (_, part) =>
+    periods.slice(part * size, (part + 1) * size),
   );
-  return layouts;
+  return [...parts.filter((part) => part.some(({ cell }) => rows.some((row) => cell(row) !== NOTHING))), totals];
 }

@@ -19,7 +19,7 @@ const COLUMNS: Column<Transfer>[] = [
   { title: "Out", cell: ({ from }) => from && money(from.row), right: true },
   { title: "To", cell: ({ to }) => (to ? accountLabel(to.account) : "?") },
   { title: "In", cell: ({ to }) => to && money(to.row), right: true },
-  { title: "Evidence", cell: evidenceOf, shrinks: true },
+  { title: "Evidence", cell: evidenceOf },
 ];
 
 export function transfersCommand(): Command {

@@ -1,4 +1,4 @@
-import { type Amount, accountLabel, type YearEnd } from "@banking-tool/client";
+import { type Amount, accountLabel, type YearEnd, ZERO } from "@banking-tool/client";
 import { type Column, tableLines } from "../../table.ts";
 import { csvText, labelsOf, rowJson, shown } from "./report-output.ts";
 
@@ -31,6 +31,14 @@ export function yearEndJson(year: YearEnd): object {
 
 function itemsOf(year: YearEnd, indent: string): Item[] {
   const label = labelsOf(year.categories);
+  const categories = (side: "income" | "spending", name: string): Item[] => [
+    { section: "category", name, amount: year[side], isSum: true },
+    ...year.categories
+      .filter((row) => row[side] !== ZERO && !(row.subtotal && /^(income|expenses)$/i.test(row.key ?? "")))
+      .map(
+        (row): Item => ({ section: "category", name: label(row).replace(/^(?!\u00a0)/, indent), amount: row[side] }),
+      ),
+  ];
   const balances = (section: "opening" | "closing"): Item[] =>
     year.accounts.map((each) => {
       const since = section === "opening" && indent && !each.from.endsWith("-01-01") ? ` (from ${each.from})` : "";
@@ -39,9 +47,8 @@ function itemsOf(year: YearEnd, indent: string): Item[] {
   return [
     { section: "opening", name: "Opening balance", amount: year.opening, isSum: true },
     ...balances("opening"),
-    { section: "category", name: "Income", amount: year.income, isSum: true },
-    { section: "category", name: "Spending", amount: year.spending, isSum: true },
-    ...year.categories.map((row): Item => ({ section: "category", name: indent + label(row), amount: row.net })),
+    ...categories("income", "Income"),
+    ...categories("spending", "Spending"),
     ...year.movements.map(({ name, amount }): Item => ({ section: "movement", name, amount })),
     { section: "closing", name: "Closing balance", amount: year.closing, isSum: true },
     ...balances("closing"),
