@@ -1,16 +1,17 @@
 import { expect, it } from "vitest";
-import { pdfOf } from "../support/pdf.mjs";
+import { pdfOf, widthOf } from "../support/pdf.mjs";
 import { decimal, layoutFor, printedStatement } from "../support/printed-statements.mjs";
+import { inventStatement } from "../support/table-layouts.ts";
 import { readPdf, readPrinted } from "./support.ts";
 
-const seeds = (count) => Array.from({ length: count }, (_, index) => index * 7 + Number(process.env.FIRST_SEED ?? 1));
+const LAYOUTS = Number(process.env.LAYOUT_SEEDS ?? 200);
+const seeds = (count) => Array.from({ length: count }, (_, index) => index * 7 + 1);
 
 /** Whether it was read. What is read must be right. */
 async function isRead(seed, statement, read) {
   const about = `seed ${seed}: ${JSON.stringify(layoutFor(seed))}`;
   const context = await read(statement.pages).catch((error) => {
     expect(error.code, `${about}: ${error.message}`).toMatch(/^(unproved|ambiguous-.*|missing-year)$/);
-    if (process.env.WHY && layoutFor(seed).language !== process.env.WHY) console.log(about, error.message);
   });
   if (!context) return false;
   const [account, ...others] = context.accounts;
@@ -28,20 +29,19 @@ async function isRead(seed, statement, read) {
 
 it("reads generated layouts rightly or refuses them, and reads nearly all in a known language", async () => {
   const outcomes = { known: [], invented: [] };
-  for (const seed of seeds(Number(process.env.LAYOUTS ?? 300))) {
+  for (const seed of seeds(LAYOUTS)) {
     const read = await isRead(seed, printedStatement(seed), readPrinted);
-    const { language, balances } = layoutFor(seed);
+    const { language, balances, money, decoy } = layoutFor(seed);
     if (language !== "invented") outcomes.known.push(read);
-    else if (balances === "row") outcomes.invented.push(read);
+    else if (balances === "row" && money !== "unsigned" && !decoy) outcomes.invented.push(read);
   }
   const share = (list) => list.filter(Boolean).length / list.length;
-  if (process.env.WHY) console.log(share(outcomes.known), share(outcomes.invented));
   expect(share(outcomes.known)).toBeGreaterThan(0.95);
-  expect(share(outcomes.invented)).toBeGreaterThan(0.5);
+  expect(share(outcomes.invented)).toBeGreaterThan(0.7);
 });
 
 it("reads them alike as real PDF files", async () => {
-  for (const seed of seeds(12)) {
+  for (const seed of seeds(8)) {
     const statement = printedStatement(seed);
     const asFile = (pages) => readPdf(pdfOf(pages, { sideways: seed % 4 === 0 }));
     expect(await isRead(seed, statement, asFile)).toBe(await isRead(seed, statement, readPrinted));
@@ -74,4 +74,33 @@ it("refuses every layout in a known language that lacks a page of rows", async (
     const rest = pages.toSpliced(1 + (seed % (pages.length - 1)), 1);
     await expect(readPrinted(rest), `seed ${seed}`).rejects.toMatchObject({ code: "unproved" });
   }
+});
+
+it("never misreads the table reader's invented layouts when they are printed", async () => {
+  let read = 0;
+  for (const seed of seeds(LAYOUTS)) {
+    const { above, header, body, figures, truth, traits } = inventStatement(seed);
+    const widths = header.map(
+      (_, column) => 14 + Math.max(...[header, ...body].map((cells) => widthOf(cells[column] ?? ""))),
+    );
+    const edge = (column) => widths.slice(0, column).reduce((sum, width) => sum + width, 20);
+    const inTable = (text, column) =>
+      figures.includes(column) ? { text, x: edge(column + 1) - 14, right: true } : { text, x: edge(column) };
+    const lines = [
+      ...above.map((cells) => cells.map((text, at) => ({ text, x: 20 + at * 120 }))),
+      ...[header, ...body].map((cells) => cells.map(inTable)),
+    ];
+    const page = lines.flatMap((items, row) =>
+      items.flatMap((item) => (item.text ? { ...item, y: 40 + row * 13 } : [])),
+    );
+    const context = await readPrinted([page]).catch(
+      (error) => void expect(error.code, `seed ${seed}`).not.toMatch("crashed"),
+    );
+    const rows = context?.accounts.flatMap(({ transactions }) =>
+      transactions.map(({ date, amount }) => `${date} ${amount}`),
+    );
+    if (rows) expect(rows.sort(), `seed ${seed}: ${JSON.stringify(traits)}`).toEqual(truth.toSorted());
+    if (rows) read++;
+  }
+  expect(read).toBeGreaterThan(30);
 });

@@ -1,2 +1,2 @@
 export { type Path, readYaml, type YamlFile } from "./read.ts";
-export { choice, fields, flag, listOf, mapOf, text, textAs } from "./schemas.ts";
+export { choice, fields, flag, listOf, looseFields, mapOf, text, textAs } from "./schemas.ts";

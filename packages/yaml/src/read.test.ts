@@ -28,7 +28,7 @@ it.each([
   ["rules:\n  shop: a", 2, 'Did you mean "payee"?'],
   ["rules:\n  - payee: a\n  - skip: no", 3, "payee is missing."],
   ["rules:\n  - payee: [a, b]", 2, "payee must be one text."],
-  ["names: {}\nrules:\n  - payee: *SHOP", 3, "put it in single quotes"],
+  ["names: {}\nrules:\n  - payee: *SHOP", 3, "single quotes"],
   ["names:\n  a: [b\n\nrules:", 2, "Close every bracket"],
   ["names:\n  a: b\n  a: c", 3, "Give each key once"],
   ["- a", 1, 'the file must be made of "key: value" lines.'],

@@ -14,7 +14,8 @@ import {
   visit,
 } from "yaml";
 
-export const QUOTE_IT = "If a value holds any of : # , [ ] { } or starts with * & ! % @, put it in single quotes.";
+export const QUOTE_IT =
+  "Put quotes around a value that holds any of : # , [ ] { } or starts with * & ! % @: single quotes are safest.";
 const LINE_UP = "Indent with spaces, and line up the keys of one entry under each other.";
 
 const FIXES: Partial<Record<ErrorCode, string>> = {
@@ -109,6 +110,10 @@ function isTooDeep(source: string): boolean {
   return false;
 }
 
+export function looseKey(key: string): string {
+  return key.replace(/[-_ ]/g, "").toLowerCase();
+}
+
 function offsetOf(root: unknown, path: Path): number {
   const start = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
   let node = root;
@@ -119,7 +124,10 @@ function offsetOf(root: unknown, path: Path): number {
       if (isSeq(node)) node = node.items[step];
       offset = start(node) ?? offset;
     } else {
-      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+      const pairs = isMap(node) ? node.items : [];
+      const named = (spell: (key: string) => string) =>
+        pairs.find(({ key }) => isScalar(key) && spell(String(key.value)) === spell(String(step)));
+      const pair = named(String) ?? named(looseKey);
       node = pair?.value;
       offset = start(pair?.key) ?? offset;
     }

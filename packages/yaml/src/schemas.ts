@@ -1,6 +1,6 @@
 import { quote } from "@banking-tool/sdk";
 import * as v from "valibot";
-import { QUOTE_IT } from "./read.ts";
+import { looseKey, QUOTE_IT } from "./read.ts";
 
 type Schema<Value> = v.GenericSchema<unknown, Value>;
 
@@ -10,12 +10,17 @@ const KEYS_WITH_VALUES = 'must be made of "key: value" lines.';
 export const text: Schema<string> = v.nullable(v.string(`must be one text. ${QUOTE_IT}`), "");
 
 /** A text that `read` understands. `wanted` ends the sentence "… must be". */
-export function textAs<Value>(read: (text: string) => Value | undefined, wanted: string): Schema<Value> {
+export function textAs<Value>(
+  read: (text: string) => Value | undefined,
+  wanted: string,
+  advice?: string,
+): Schema<Value> {
   return v.pipe(
     text,
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
       const value = read(dataset.value);
-      if (value === undefined) addIssue({ message: `must be ${wanted}, not ${quote(dataset.value)}.` });
+      if (value === undefined)
+        addIssue({ message: `must be ${wanted}, not ${quote(dataset.value)}.${advice ? ` ${advice}` : ""}` });
       return value ?? NEVER;
     }),
   );
@@ -30,7 +35,8 @@ export const flag: Schema<boolean> = textAs(
 export function choice<const Word extends string>(words: readonly Word[]): Schema<Word> {
   return textAs(
     (given) => words.find((word) => word.toLowerCase() === given.toLowerCase()),
-    `one of ${words.join(", ")}`,
+    "a known word",
+    `Choose one of: ${words.join(", ")}.`,
   );
 }
 
@@ -63,9 +69,19 @@ export function fields<const Entries extends v.ObjectEntries>(
     if (typeof input !== "string") return "is missing.";
     const word = input.toLowerCase();
     const near = nearest(Object.hasOwn(synonyms, word) ? (synonyms[word] ?? word) : word, known);
-    return `is not a key here.${near ? ` Did you mean ${quote(near)}?` : ""} Choose from: ${known.join(", ")}.`;
+    return `is not a key here.${near ? ` Did you mean ${quote(near)}?` : ""} Choose one of: ${known.join(", ")}.`;
   };
   return v.pipe(anyMap, v.strictObject(entries, message));
+}
+
+/** Like `fields`, but `date_order` and `Date-Order` are `dateOrder` too. */
+export function looseFields<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+): ReturnType<typeof fields<Entries>> {
+  const known = new Map(Object.keys(entries).map((key) => [looseKey(key), key]));
+  const respelled = (map: Record<string, unknown>): unknown =>
+    Object.fromEntries(Object.entries(map).map(([key, value]) => [known.get(looseKey(key)) ?? key, value]));
+  return v.pipe(anyMap, v.transform(respelled), fields(entries));
 }
 
 function nearest(word: string, known: readonly string[]): string | undefined {

@@ -80,8 +80,8 @@ function statementIn(
   if (isScan) checkScan(reading, statement);
   input.remember(SOURCE, { dateOrder: dateOrder ?? calendar.order, invert });
   report(reading, statement, input, context);
-  // The user's word is about the signs as written, and the core does the flipping.
-  return invert !== undefined && reading.side === "debt" ? flipped(statement) : statement;
+  // The user's word is about the signs as they are written, which a debt's reading has flipped already.
+  return invert !== undefined && invert !== (reading.side === "debt") ? flipped(statement) : statement;
 }
 
 function currencyOf({ rows, opening, closing }: Proved): string | undefined {

@@ -95,7 +95,7 @@ function byBalances(reading: Reading, stated: Stated): Proved | undefined {
   if (chain?.misfits.length === 0) {
     const opening = find(openings.figures, chain.start);
     const closing = find(closings.figures, chain.start + sum, opening);
-    const starts = opening || (!openings.binding && rows[0]?.entry.balance);
+    const starts = opening || (!openings.binding && rows[0]?.entry.balance && showsDirection(rows[0], rows));
     const ends = closing ? true : !closings.binding && rows.at(-1)?.entry.balance;
     // A balance that is carried forward last is carried to a page that is not there.
     const isCut = closing?.kind === "carried" && stated.own.some((figure) => figure.kind === "closing");
@@ -159,6 +159,13 @@ function signedBySteps(reading: Reading, stated: Stated): Reading[] {
       ? { ...reading, rows: [...signed, ...step], cost: reading.cost + COST_OF_STEPS, tried: true }
       : [];
   });
+}
+
+/** No step proves the first row. A bare amount has a direction only if those that go the other way look different. */
+function showsDirection(row: Row, rows: readonly Row[]): boolean {
+  const differs = ({ entry }: Row): boolean =>
+    entry.amount !== undefined && (entry.amount.sign !== "none" || entry.column?.name !== row.entry.column?.name);
+  return isSigned(row) || rows.some(differs);
 }
 
 function isSigned({ entry, amount }: Row): boolean {

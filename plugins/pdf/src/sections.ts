@@ -118,7 +118,7 @@ class SectionReader {
     const openers = this.between.filter(
       ({ dates, amounts, balance }) => dates.length > 0 && amounts.length === 0 && !balance,
     );
-    const opener = openers.findLast((each) => !isFurniture(each));
+    const opener = openers.findLast((each) => !isFurniture(each) && !isPeriod(each));
     if (!opener) return undefined;
     const since = this.between.slice(this.between.indexOf(opener) + 1);
     const sameTable =
@@ -265,9 +265,13 @@ function hasLetters(token: Token): boolean {
   return isText(token) && /\p{L}{2}/u.test(token.text);
 }
 
-/** A page's own date, number or period. */
+/** A page's own number. */
 function isFurniture({ line }: TableLine): boolean {
   return /\b(?:page|seite|p[aá]gina|blatt)\s*:? ?\d+|continued on/i.test(line.text);
+}
+
+function isPeriod({ line: { tokens } }: TableLine): boolean {
+  return tokens.length === 3 && tokens.every((token, at) => (at === 1 ? !token.apart : token.date));
 }
 
 /** Where the rows' descriptions begin. */
