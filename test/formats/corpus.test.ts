@@ -5,10 +5,10 @@ import { expect, it } from "vitest";
 import { importers, readOptions } from "../support/importers.ts";
 import { shared } from "../support/outside.ts";
 
-const answers = shared("corpus/expected.json");
-
-if (!existsSync(answers)) it.skip("the corpus is absent", () => {});
-else for (const answer of JSON.parse(readFileSync(answers, "utf8"))) it(answer.file, () => checkAnswer(answer));
+for (const answers of ["expected.json", "expected-tables.json"].map((name) => shared("corpus", name))) {
+  if (!existsSync(answers)) it.skip("the corpus is absent", () => {});
+  else for (const answer of JSON.parse(readFileSync(answers, "utf8"))) it(answer.file, () => checkAnswer(answer));
+}
 
 async function checkAnswer(answer) {
   const file = { name: "download", bytes: readFileSync(shared("corpus", answer.file)) };
@@ -22,7 +22,7 @@ async function checkAnswer(answer) {
   const { accounts } = consolidate(context);
   const rows = accounts.flatMap((account) => account.transactions);
   const dates = rows.map((row) => row.date).sort();
-  expect(rows.length).toBe(answer.count);
+  if (answer.count !== null) expect(rows.length).toBe(answer.count);
   if (answer.sum !== null) expect(sumAmounts(rows.map((row) => row.amount))).toBe(parseAmount(answer.sum));
   if (answer.first !== null) expect(dates[0]).toBe(answer.first);
   if (answer.last !== null) expect(dates.at(-1)).toBe(answer.last);

@@ -92,5 +92,7 @@ async function exportRows(source: ExportSource, request: ExportRequest, write: W
 }
 
 function bookedRows(accounts: readonly Statement[]): number {
-  return accounts.flatMap(({ transactions }) => transactions).filter(({ status }) => status === "booked").length;
+  let count = 0;
+  for (const { transactions } of accounts) for (const { status } of transactions) if (status === "booked") count++;
+  return count;
 }

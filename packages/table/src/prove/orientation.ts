@@ -29,8 +29,11 @@ const FEW_ROWS = 5;
 /** Weighs the evidence on signs that a file writes and does not explain. Undefined if it leaves them open. */
 export function orientationOf(situation: Situation, reading: Reading): Orientation | undefined {
   const { entries, layout, balance, unnamedSides } = situation;
-  const negative = entries.filter(({ transaction }) => isNegative(transaction.amount)).length;
-  const positive = entries.filter(({ transaction }) => transaction.amount !== ZERO).length - negative;
+  let [negative, positive] = [0, 0];
+  for (const { transaction } of entries) {
+    if (isNegative(transaction.amount)) negative++;
+    else if (transaction.amount !== ZERO) positive++;
+  }
   if (negative + positive === 0) return { invert: false };
   // What a broker's customer buys is paid for, whatever else the file holds.
   if (layout.columns.units && balance !== "opposes") return { invert: false };
@@ -57,8 +60,10 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
   if (lean) return votes.opposite > 2 || (mayBeCard && votes.written === 0) ? byTexts : undefined;
   if (mayBeCard || votes.repayment || (unnamedSides && creditsComeFirst(layout))) return undefined;
-  const isSigned = negative > 0 || balance !== undefined || kind === "bank";
-  return isSigned || (layout.table.header && !lookLikePurchases(entries)) ? { invert: false } : undefined;
+  const isSigned = negative * 3 >= positive || balance !== undefined || kind === "bank";
+  return isSigned || ((layout.table.header || negative > 0) && !lookLikePurchases(entries))
+    ? { invert: false }
+    : undefined;
 }
 
 function kindOfAccount({ table, all, columns }: Layout, { accountType }: Reading): "card" | "bank" | undefined {

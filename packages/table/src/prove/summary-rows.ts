@@ -52,7 +52,7 @@ function endsOf(entries: readonly Entry[]): Entry[] {
 
 class Finder {
   private readonly opening: Amount | undefined;
-  private readonly sums: Sums;
+  private sums: Sums | undefined;
 
   constructor(
     private readonly ledger: Ledger,
@@ -61,7 +61,6 @@ class Finder {
     private readonly reading: Reading,
   ) {
     this.opening = ledger.figures.find(({ label }) => label === "opening")?.amount;
-    this.sums = sumsOf(ledger.entries);
   }
 
   find(): Map<Entry, Kind> {
@@ -95,6 +94,9 @@ class Finder {
   private atEndOf(entries: readonly Entry[]): Map<Entry, Kind> | undefined {
     for (let length = Math.min(LONGEST_TAIL, entries.length - 1); length > 0; length--) {
       const tail = entries.slice(-length);
+      // Rows that move the balance are transactions.
+      const balances = entries.slice(-length - 1).flatMap((entry) => entry.transaction.runningBalance ?? []);
+      if (new Set(balances).size > 1) continue;
       for (const head of this.opening || entries.length - length < 2 ? [undefined] : [undefined, entries[0]]) {
         const kinds = this.kindsOf(tail, head);
         if (!kinds || !this.areNoTransactions(kinds, entries.slice(head ? 1 : 0, -length))) continue;
@@ -107,6 +109,7 @@ class Finder {
 
   /** What each of the last rows is the sum of, if each is another sum. `head` is tried as the opening balance. */
   private kindsOf(tail: readonly Entry[], head: Entry | undefined): Map<Entry, Kind> | undefined {
+    this.sums ??= sumsOf(this.ledger.entries);
     const sums = sumsWithout(this.sums, head ? [head, ...tail] : tail);
     const opening = head?.transaction.amount ?? this.opening;
     const tests: [Kind, (amount: Amount) => boolean][] = [
@@ -129,8 +132,7 @@ class Finder {
   private areNoTransactions(kinds: ReadonlyMap<Entry, Kind>, body: readonly Entry[]): boolean {
     const tail = [...kinds.keys()];
     const texts = new Set(tail.map(this.textOf));
-    const balances = [body.at(-1), ...tail].flatMap((entry) => entry?.transaction.runningBalance ?? []);
-    if (new Set(balances).size > 1 || tail.some(({ row }) => this.reading.meaningIn(row) === "booked")) return false;
+    if (tail.some(({ row }) => this.reading.meaningIn(row) === "booked")) return false;
     if (body.some((entry) => texts.has(this.textOf(entry)))) return false;
     if (tail.every((entry) => this.cellsOf(entry).some(isSummary))) return body.length > 1 || kinds.size > 1;
     const amounts = tail.map(({ transaction }) => transaction.amount).filter((amount) => amount !== ZERO);

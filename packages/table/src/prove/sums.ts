@@ -9,10 +9,12 @@ export interface Sums {
 }
 
 export function sumsOf(entries: readonly Entry[]): Sums {
-  const [outs, ins]: [Amount[], Amount[]] = [[], []];
-  for (const { transaction } of entries) (isNegative(transaction.amount) ? outs : ins).push(transaction.amount);
-  const [out, into] = [sumAmounts(outs), sumAmounts(ins)];
+  const [out, into] = [sumAmounts(side(entries, true)), sumAmounts(side(entries, false))];
   return { out, in: into, net: addAmounts(out, into) };
+}
+
+function* side(entries: readonly Entry[], isOut: boolean): Iterable<Amount> {
+  for (const { transaction } of entries) if (isNegative(transaction.amount) === isOut) yield transaction.amount;
 }
 
 export function sumsWithout(sums: Sums, entries: readonly Entry[]): Sums {

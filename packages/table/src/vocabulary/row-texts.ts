@@ -13,8 +13,8 @@ export const BILL_PAYMENT =
   /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|zahlung|ausgleich|还款|還款|繳款/i;
 
 export const CREDIT_CARD =
-  /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|クレジットカード/i;
-export const CARD_COLUMN = /card|kart|carte|tarjeta|cart[aã]o|merchant|billing|卡号|カード/i;
+  /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|本期账单|クレジットカード/i;
+export const CARD_COLUMN = /card|kart|carte|tarjeta|cart[aã]o|merchant|billing|卡号|卡末|カード/i;
 
 const INCOME =
   anyWord(`salary, payroll, wages?, paycheck, deposit, refund, dividends?, interest (?:paid|earned|applied),
@@ -28,7 +28,7 @@ const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, 
 /** The way that money most likely went in a row with this text. One row proves little. */
 export function likelyDirection(text: string): Direction | undefined {
   if (CARD_REPAYMENT.test(text) || INCOME.test(text)) return "in";
-  return SPENDING.test(text) ? "out" : undefined;
+  return SPENDING.test(text) || /消费|消費/.test(text) ? "out" : undefined;
 }
 
 const BALANCE_WORD = /bal|sald|sold|bel[oøö][pb]|betrag|bedrag|amount|montant|übertrag|skuld|gjeld/i;

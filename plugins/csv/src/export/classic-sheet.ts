@@ -33,8 +33,10 @@ function lineColumns(name: string, count: number, textOf: (row: Transaction) => 
   return Array.from({ length: count }, (_, index) => ({
     title: `${name}${index || ""}`,
     cell(row) {
-      const lines = textOf(row)?.split("\n");
-      return index === count - 1 ? lines?.slice(index).join(" ") : lines?.[index];
+      const text = textOf(row);
+      if (!text?.includes("\n")) return index === 0 ? text : undefined;
+      const lines = text.split("\n");
+      return index === count - 1 ? lines.slice(index).join(" ") : lines[index];
     },
   }));
 }

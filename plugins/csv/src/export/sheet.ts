@@ -37,7 +37,7 @@ export function* writeSheet(context: Context, sheet: Sheet): Iterable<string> {
   const titles = sheet.columns.map(({ title }, index) => safeText(title).slice(0, sheet.widths?.[index]));
   if (sheet.header) yield line(titles, sheet);
   for (const account of context.accounts) {
-    for (const row of account.transactions.flatMap((each) => linesOf(each, sheet))) {
+    for (const row of linesIn(account, sheet)) {
       if (row.status === "pending" && !sheet.marksPending) continue;
       const cells = sheet.columns.map((column) => {
         const cell = column.cell(row, account) ?? "";
@@ -45,6 +45,13 @@ export function* writeSheet(context: Context, sheet: Sheet): Iterable<string> {
       });
       yield line(cells, sheet);
     }
+  }
+}
+
+function* linesIn({ transactions }: Statement, sheet: Sheet): Iterable<Transaction> {
+  for (const row of transactions) {
+    if (row.items) yield* linesOf(row, sheet);
+    else yield row;
   }
 }
 
@@ -72,8 +79,9 @@ function line(cells: readonly string[], sheet: Sheet): string {
 
 // Text with any usual separator is quoted, since a spreadsheet may split at another than ours.
 function quoted(cell: string, index: number, { quoteAll, separator, columns }: Sheet): string {
+  if (cell === "") return quoteAll ? '""' : "";
   const needed = quoteAll || cell.includes(separator) || (!columns[index]?.literal && /[",;]/.test(cell));
-  return needed ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return needed ? `"${cell.includes('"') ? cell.replaceAll('"', '""') : cell}"` : cell;
 }
 
 function fitted(cell: string, width: number, column: SheetColumn | undefined): string {
