@@ -86,6 +86,25 @@ describe.each(DIALECTS)("updating a journal for %s", (format) => {
     expect(journal.books().balance("Equity")).toBe("0.00");
   });
 
+  it("clears a conversion whose sides are appended one after the other, with or without an update", async () => {
+    const journal = await journalKeeper(format);
+    const side = (accountNumber, currency, more) => {
+      const row = { status: "booked", externalId: "X1", date: "2024-01-05", ownMoney: "conversion", ...more };
+      return { accountNumber, currency, transactions: [row] };
+    };
+    await journal.deliver(side("1", "USD", { amount: "-100.00", fee: "0.70" }));
+    await journal.append();
+    await journal.deliver(side("2", "EUR", { amount: "91.13" }));
+    for (const options of [{}, UPDATE]) {
+      await journal.append(options);
+      expect(["Equity", "Expenses", "Income"].map((name) => journal.books().balance(name))).toEqual([
+        "0.00",
+        "0.70",
+        "0.00",
+      ]);
+    }
+  });
+
   it("removes the entry of a skipped row, unless it has a comment", async () => {
     const journal = await shopping();
     journal.change(/ 7.00 USD/, "$&  ; mine");

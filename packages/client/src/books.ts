@@ -10,6 +10,7 @@ export type {
   Categories,
   Categorizer,
   CategorizerOptions,
+  ContextFilter,
   Debt,
   ExportRequest,
   ExportResult,
@@ -40,6 +41,7 @@ export type {
   SearchPage,
   SearchResult,
   SplitPart,
+  SuppliedDetails,
   TracedRow,
   Transfer,
   TransferSide,
@@ -49,9 +51,8 @@ export type {
   YearEndAccount,
   YearEndOptions,
 } from "@banking-tool/books";
-export { categoryEdit, netWorth, traceRules } from "@banking-tool/books";
+export { categoryEdit, narrowContext, netWorth, supplyDetails, traceRules } from "@banking-tool/books";
 export type { DayBalance, HoldingReport, Price, RowEdit } from "@banking-tool/core";
-export { encodePieces } from "@banking-tool/sdk";
 
 /** The data folder's `rules.yaml`, if there is one. */
 export function defaultRulesFile(home?: string): string | undefined {

@@ -142,6 +142,7 @@ export {
   dayAt,
   decodeText,
   divideAmounts,
+  encodePieces,
   encodeText,
   FormatError,
   FREQUENCIES,
@@ -185,5 +186,4 @@ export { hasData, openBanking } from "./open-banking.ts";
 export { openFormats } from "./open-formats.ts";
 export type { BankingOptions, FormatsOptions } from "./options.ts";
 export { orderTotals } from "./order-totals.ts";
-export { type ContextFilter, narrowContext, type SuppliedDetails, supplyDetails } from "./reshape.ts";
 export type { FileInput } from "./source-file.ts";

@@ -1,1 +1,0 @@
-export { type ContextFilter, narrowContext, type SuppliedDetails, supplyDetails } from "@banking-tool/books";
