@@ -392,3 +392,21 @@ it("gives balances, transfers and prices as JSON, and exits 3 without a rate", a
     { year: "2024", currency: "EUR", income: "3000.00" },
   ]);
 });
+
+itWith("script")("asks for a form's fields until they fit", async () => {
+  const tool = createTool();
+  await tool.ok("account add --account tin --type cash --currency EUR");
+  const fields = "{ price: number, shop: { default: Kiosk } }";
+  put(
+    tool.home,
+    "forms.yaml",
+    `forms: { cash: { fields: ${fields}, row: { account: tin, amount: -$price, payee: $shop } } }`,
+  );
+  const terminal = inTerminal(tool, "add --form cash");
+  await terminal.answer("price", "lots");
+  await terminal.waitFor("must be a number");
+  await terminal.answer("price", "2,50");
+  await terminal.answer("shop [Kiosk]", "");
+  expect((await terminal.done).code).toBe(0);
+  expect(await tool.json("search")).toMatchObject([{ amount: "-2.50", payee: "Kiosk" }]);
+});
