@@ -286,7 +286,7 @@ describe("several sources", () => {
       ofx("01-13..01-16", [`${first} #A`, `${second} #C`]),
     ];
     return expectHistory(files, [RENT, first, second, BOOKS], {
-      review: ["doubtful 01-12 -10.00", "doubtful 01-14 -10.00"],
+      review: ["doubtful 01-12 -10.00"],
     });
   });
 

@@ -124,6 +124,12 @@ describe("check", () => {
     expect(await history.check()).toMatchObject([{ status: "differs", differences: [{ from: "2024-03-01" }] }]);
   });
 
+  it("differs by a row entered by hand that the bank has not booked for weeks", async () => {
+    const history = await historyOf(JANUARY, FEBRUARY, MARCH);
+    await history.add({ accountId: "1", date: "2024-02-20", amount: "-12.00", payee: "Me" });
+    expect(await history.check()).toMatchObject([{ status: "differs", differences: [{ amount: "12.00" }] }]);
+  });
+
   it("counts a row entered by hand only where it makes up a difference", async () => {
     const entry = { accountId: "1", date: "2024-02-20", amount: "-30.00", payee: "Me" };
     const [lacking, whole] = [
@@ -132,7 +138,9 @@ describe("check", () => {
     ];
     for (const history of [lacking, whole]) await history.add(entry);
     expect(await lacking.check()).toMatchObject([{ status: "agrees" }]);
-    expect(await whole.check()).toMatchObject([{ status: "agrees", confirmed: [{ date: "2024-01-31" }] }]);
+    expect(await whole.check()).toMatchObject([
+      { status: "unverifiable", unproved: [{ amount: "30.00" }], confirmed: [{ date: "2024-01-31" }] },
+    ]);
   });
 });
 

@@ -50,13 +50,15 @@ export function view({ bank, entries }, format, from, to, time, isListed?) {
   const booked = entries.filter((entry) => isShown(entry) && !entry.pending && entry.day <= to);
   const closing =
     bank.statesOneBalance && format === "ofx" ? 100_000 : booked.reduce((sum, { cents }) => sum + cents, 0);
+  const dropped = entries.filter((entry) => entry.isDropped && isShown(entry) && isInRange(entry));
+  const opening = [...listed, ...dropped].reduce((sum, entry) => sum - (entry.pending ? 0 : entry.cents), closing);
   const at = bank.statesOneTime ? new Date("2024-11-01") : instant(time);
   const statement = {
     transactions,
     balances: [{ type: "booked", amount: money(closing), currency: "EUR", date: dateOf(to) }],
     coverage: { days: [{ from: dateOf(from), to: dateOf(to) }], asOf: at.toISOString(), listsPending },
   };
-  return { format, statement, at, listed, delivered: instant(Math.max(time, 0) + 0.5) };
+  return { format, statement, at, listed, opening: money(opening), delivered: instant(Math.max(time, 0) + 0.5) };
 }
 
 function intradayReport(life, time) {
@@ -69,7 +71,7 @@ function intradayReport(life, time) {
 
 /** The files that tell the whole life, and extra ones that add little to it. */
 export function cutIntoFiles(life, random) {
-  const { way, days, formats } = life.bank;
+  const { way, days, formats, cutsRaggedly } = life.bank;
   let usual = random.pick(formats);
   // Downloads come in any format. Statements stay in one for a while.
   const format = () => (usual = way === "downloads" || random.chance(0.2) ? random.pick(formats) : usual);
@@ -81,7 +83,10 @@ export function cutIntoFiles(life, random) {
     ];
     const [first, to, settled] = [before && Math.floor(before) + 1, Math.floor(time), time + LONGEST_POSTING + 1];
     const overlap = LONGEST_LAG + (life.bank.datesEarlier.length > 0 ? LONGEST_POSTING : 0) + random.between(3, 10);
-    if (way === "downloads") needed.push(view(life, format(), Math.max(0, Math.floor(before) - overlap), to, time));
+    const from = Math.max(0, Math.floor(before) - overlap);
+    const cut = from + random.next();
+    const isListed = cutsRaggedly && from > 0 ? ({ day, since }) => day >= from && since >= cut : undefined;
+    if (way === "downloads") needed.push(view(life, format(), from, to, time, isListed));
     if (way === "statements") needed.push(view(life, format(), first, to, settled));
     if (way === "card") needed.push(view(life, format(), first, to, to + 1, ({ day }) => day >= first && day <= to));
     if (way === "pieces")

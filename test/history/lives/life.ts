@@ -25,6 +25,7 @@ export const PAYEES = [
   ...MEMBERS,
   "Employer",
   "Blue Cafe",
+  "Tram Fare",
   "Foreign fee",
   "Hotel Roma",
   "Lake Hardware",
@@ -64,6 +65,9 @@ export function inventLife(random) {
     datesEarlier: way === "card" ? formats : way !== "pieces" && random.chance(0.25) ? ["csv"] : [],
     longestPosting: way === "card" ? LONGEST_POSTING : random.between(2, LONGEST_POSTING),
     isClub: way !== "card" && random.chance(0.2),
+    commutes: random.chance(0.2),
+    // Where downloads overlap, the next may start within a day, or be cut by the posting date.
+    cutsRaggedly: way === "downloads" && random.chance(0.3),
     namesAccounts: random.chance(0.6),
     showsScheduled: way === "downloads" && random.chance(0.2),
     // Its files leave out a row that its balances include.
@@ -83,6 +87,7 @@ export function inventLife(random) {
     for (let cups = 0; cups < 3 && random.chance(0.3); cups++) book(now(), -350, "Blue Cafe", byCard());
     for (const _ of way === "card" ? [1, 2, 3] : [1])
       if (random.chance(0.6)) book(now(), cents(), random.pick(SHOPS), byCard());
+    for (const _ of bank.commutes && day % 7 < 5 ? [1, 2] : []) book(now(), -290, "Tram Fare", byCard());
     for (const [member, name] of bank.isClub ? MEMBERS.entries() : []) {
       if ((day + 28 - (member % 4)) % 28 === 3) book(now(), 2400, name, { member, reference: `DUES-${member}-${day}` });
     }

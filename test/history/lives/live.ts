@@ -17,10 +17,12 @@ export async function openStore(file) {
 }
 
 /** Sends a file through its format, as a user's would come. */
-async function asRead({ format, statement, at }) {
+async function asRead({ format, statement, at, opening }) {
   // CSV and QIF cannot say that a statement is empty.
   if (format && statement.transactions.length === 0) return [];
   const statements = format ? await through(format, statement, at) : [statement];
+  // Our exporters work the opening balance out from the rows, where a bank's includes a row that it left out.
+  for (const balance of statements[0].balances) if (balance.type === "opening") balance.amount = opening;
   return statements.map(({ iban: _iban, bankCode: _bankCode, accountNumber: _number, name: _name, ...rest }) => rest);
 }
 

@@ -17,6 +17,7 @@ import { selectRecords } from "../store/history/transactions.ts";
 import { onlyDay } from "./days.ts";
 import { BY_HAND, observationId, splitObservationId } from "./listing.ts";
 import { BY_HAND_DAYS } from "./matching/by-hand.ts";
+import { amountCloseness, TIP } from "./matching/closeness.ts";
 import { readRows, requireRecord } from "./reading.ts";
 import { storeStatement } from "./record.ts";
 import { rematch } from "./rematch.ts";
@@ -77,9 +78,8 @@ export async function addRow(tx: Queryable, account: Account, entry: ManualEntry
 
 async function equalRowsAround(tx: Queryable, account: Account, { date, amount }: Transaction): Promise<string[][]> {
   const range = { from: addDays(date, -BY_HAND_DAYS.before), to: addDays(date, BY_HAND_DAYS.after) };
-  const equal = new Set(
-    (await readRows(tx, account, range)).filter((row) => row.amount === amount).map(({ id }) => id),
-  );
+  const isLike = (row: Transaction): boolean => amountCloseness(amount, row.amount) >= TIP;
+  const equal = new Set((await readRows(tx, account, range)).filter(isLike).map(({ id }) => id));
   return (await selectRecords(tx, account.id, range)).filter(({ id }) => equal.has(id)).map(currentRows);
 }
 

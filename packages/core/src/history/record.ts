@@ -70,8 +70,14 @@ export async function recordDelivery(tx: Queryable, delivery: NewDelivery): Prom
     const questions = await questionsNear(tx, accountId, [...own.map(({ span }) => span), ...(balanceDays ?? [])]);
     await rematch(tx, accountId, [...days, ...questions], tally);
   }
+  const elsewhere = (hash ? await selectDeliveriesOfFile(tx, hash) : []).find(
+    ({ accountIds }) => !accountIds.some((one) => byAccount.has(one)),
+  );
+  if (elsewhere)
+    warnings.push(`This file is in another account already, as import ${elsewhere.id}. Undo the one that is wrong.`);
   const counts = tally.counts();
-  const origin = { id, file, hash, user, format, at: at.toISOString(), accountIds: [...byAccount.keys()] };
+  const balance = arrival.isTyped ? delivery.statements[0]?.statement.balances[0] : undefined;
+  const origin = { id, file, hash, user, format, balance, at: at.toISOString(), accountIds: [...byAccount.keys()] };
   const summary: DeliverySummary = { ...origin, ...counts, warnings: [...warnings, ...counts.warnings] };
   await insertDelivery(tx, summary, delivery.securities);
   return { ...summary, plan: () => tally.plan() };

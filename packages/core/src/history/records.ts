@@ -60,7 +60,7 @@ export function toRecord(
     sightings: members.map(({ observation, rule }) => [observation.id, rule]),
     formerIds: formerIds.length > 0 ? formerIds.sort() : undefined,
     doubt: doubt && { kind: doubt.kind, candidates: doubt.candidates.map(idOf) },
-    settledByBalances: cluster.settledByBalances || undefined,
+    isArbitrated: cluster.isArbitrated || undefined,
   };
 }
 

@@ -17,8 +17,8 @@ import {
 import { includesDay, onlyDay, spanOf, widen } from "./days.ts";
 import { groupBy } from "./group.ts";
 import { Succession, type Successor } from "./identity.ts";
-import { ARBITRATION_DAYS } from "./matching/arbitrate.ts";
 import { CONTEXT_DAYS, match } from "./matching/match.ts";
+import { ARBITRATION_DAYS } from "./matching/questions.ts";
 import { toRecord } from "./records.ts";
 import { loadWindow, loadWindowWithBalances } from "./window.ts";
 

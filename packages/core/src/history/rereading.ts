@@ -110,6 +110,9 @@ export function describeOtherReading({ id, file }: { id: string; file?: string }
 }
 
 export function otherReadingError(other: { id: string; file?: string }): Error {
-  const error = new BankingError("other-reading", `${describeOtherReading(other)} Nothing was stored.`);
+  const error = new BankingError(
+    "other-reading",
+    `${describeOtherReading(other)} Nothing was stored. If this one is, --invert, --no-invert or --decimal puts it right.`,
+  );
   return withRemedy(error, { action: "reread-import", importId: other.id });
 }

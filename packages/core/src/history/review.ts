@@ -1,6 +1,7 @@
 import { type Account, BankingError, type DayRange } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
 import { deleteDecision, insertChoice } from "../store/history/choices.ts";
+import { selectDeliveriesOfListings } from "../store/history/deliveries.ts";
 import { insertLinkedDays } from "../store/history/observations.ts";
 import {
   type ShownRecord,
@@ -9,11 +10,12 @@ import {
   type TransactionRecord,
 } from "../store/history/transactions.ts";
 import { includesDay } from "./days.ts";
+import { splitObservationId } from "./listing.ts";
 import { isOutdated } from "./matching/cluster.ts";
 import type { Decision } from "./matching/decisions.ts";
 import { present, rangeOf, requireRecord } from "./reading.ts";
 import { questionsNear, rematch } from "./rematch.ts";
-import type { HistoryFilter, MatchRule, ReviewItem, StoredTransaction } from "./types.ts";
+import type { HistoryFilter, MatchRule, Origin, ReviewItem, StoredTransaction } from "./types.ts";
 import { REVIEW_WORDS } from "./wording.ts";
 
 /** Names a decision, so that it can be taken back. It is plain data. */
@@ -33,10 +35,17 @@ export async function listForReview(tx: Queryable, account: Account, filter: His
     const { kind } = record.doubt;
     const candidates: StoredTransaction[] = [];
     for (const candidate of await candidatesOf(tx, record)) candidates.push(await present(tx, candidate, [account]));
-    const question = { kind, held: record.state === "held", reason: REVIEW_WORDS[kind] };
+    const [likeliest] = await candidatesOf(tx, record);
+    const origins = { own: await originsOf(tx, record), candidate: likeliest ? await originsOf(tx, likeliest) : [] };
+    const question = { kind, origins, held: record.state === "held", reason: REVIEW_WORDS[kind] };
     items.push({ ...(await present(tx, record, [account])), ...question, candidate: candidates[0], candidates });
   }
   return items;
+}
+
+async function originsOf(tx: Queryable, { shown }: TransactionRecord): Promise<Origin[]> {
+  const deliveries = await selectDeliveriesOfListings(tx, [splitObservationId(shown).listingId]);
+  return deliveries.map(({ delivery: { id, file, user } }) => ({ id, file, user }));
 }
 
 async function candidatesOf(tx: Queryable, { doubt }: TransactionRecord): Promise<ShownRecord[]> {

@@ -58,6 +58,8 @@ export interface DeliverySummary {
   hash?: string;
   user?: string;
   format: string;
+  /** For a balance that the user typed. */
+  balance?: Balance;
   /** When it was stored, in ISO 8601. */
   at: string;
   accountIds: string[];
@@ -103,11 +105,15 @@ export interface UndoResult {
  */
 export type ReviewKind = "doubtful" | "hold" | "entered" | "missing";
 
+export type Origin = Pick<DeliverySummary, "id" | "file" | "user">;
+
 export interface ReviewItem extends StoredTransaction {
   kind: ReviewKind;
   /** Whether it is left out of sums and exports until the user decides. */
   held: boolean;
   reason: string;
+  /** The files or downloads that brought it, and those that brought its likeliest candidate. */
+  origins: { own: Origin[]; candidate: Origin[] };
   /** The likeliest of `candidates`. */
   candidate?: StoredTransaction;
   candidates: StoredTransaction[];

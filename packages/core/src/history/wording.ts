@@ -21,7 +21,8 @@ export const REVIEW_WORDS: Record<ReviewKind, string> = {
   doubtful:
     "another file has the same amount on that or a nearby date, and it is not clear whether that is the same row",
   hold: "it may be the card hold of a later row, and it is not clear whether a later file still lists it",
-  entered: "you entered a row of that amount under another name, and it is not clear whether this is that row",
+  entered:
+    "you entered a row of that amount under another name, or of that name without the tip, and it is not clear whether this is that row",
   missing: "a later statement of the same days no longer lists it",
 };
 

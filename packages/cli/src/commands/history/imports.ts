@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { defineCommand, defineGroup } from "../../command.ts";
 import { jsonOption } from "../../options.ts";
 import type { Column } from "../../table.ts";
-import { instant } from "../../wording.ts";
+import { instant, money } from "../../wording.ts";
 
 const COLUMNS: Column<DeliverySummary>[] = [
   { title: "Id", cell: ({ id }) => id, right: true },
@@ -15,8 +15,9 @@ const COLUMNS: Column<DeliverySummary>[] = [
   { title: "Review", cell: ({ review }) => review, right: true },
 ];
 
-export function originOf({ file, user }: Pick<DeliverySummary, "file" | "user">): string {
-  return file ?? (user === undefined ? "a balance that you typed" : `download of ${user}`);
+export function originOf({ file, user, balance }: Pick<DeliverySummary, "file" | "user" | "balance">): string {
+  if (balance) return `balance of ${money(balance)} on ${balance.date}`;
+  return file ?? `download of ${user}`;
 }
 
 export function importsCommand(): Command {

@@ -13,11 +13,19 @@ import type { Choice, TerminalPrompt } from "../../prompts.ts";
 import type { Session } from "../../session.ts";
 import type { Column } from "../../table.ts";
 import { money } from "../../wording.ts";
+import { originOf } from "./imports.ts";
 import { describeRow, forJson, textOf } from "./rows.ts";
 
 interface ReviewOptions extends SelectorOptions, RangeOptions {
   json?: boolean;
 }
+
+const QUESTIONS: Record<ReviewItem["kind"], string> = {
+  doubtful: "held: may be a repeat",
+  hold: "held: may be a card hold",
+  entered: "held: may be a row that you entered",
+  missing: "no longer at the bank",
+};
 
 const COLUMNS: Column<ReviewItem>[] = [
   { title: "Id", cell: ({ id }) => id },
@@ -25,10 +33,15 @@ const COLUMNS: Column<ReviewItem>[] = [
   { title: "Date", cell: ({ date }) => date },
   { title: "Amount", cell: money, right: true },
   { title: "Text", cell: textOf, shrinks: true },
-  { title: "Why", cell: ({ held }) => (held ? "held: may be a repeat" : "no longer at the bank") },
+  { title: "From", cell: ({ origins }) => origins.own.map(originOf).at(-1), shrinks: true },
+  { title: "Why", cell: ({ kind }) => QUESTIONS[kind] },
   {
     title: "Candidate",
-    cell: ({ candidate }) => candidate && `${candidate.id} ${describeRow(candidate)}`,
+    cell: ({ candidate, origins }) =>
+      candidate &&
+      [candidate.id, describeRow(candidate), ...origins.candidate.slice(-1).map((one) => `(${originOf(one)})`)].join(
+        " ",
+      ),
     shrinks: true,
   },
 ];
@@ -72,6 +85,8 @@ async function askAboutEach(
       return session.messages.info(items.length > 0 ? `Left for later: ${items.length}.` : "Nothing to review.");
     asked.add(item.id);
     session.messages.info(`Account ${item.accountNumber ?? item.accountId}: ${item.reason}.`);
+    const files = [...item.origins.own.slice(-1), ...item.origins.candidate.slice(-1)].map(originOf);
+    if (files.length > 0) session.messages.info(`From ${files.join(", beside ")}.`);
     const answer = await prompt.select(describeRow(item), choicesFor(item));
     if (answer === "keep") await history.keep(item.id);
     else if (answer === "drop") await history.drop(item.id);

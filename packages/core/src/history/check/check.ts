@@ -18,7 +18,7 @@ import { accountFields } from "../reading.ts";
 import type { Acceptance, AccountCheck, Difference } from "../types.ts";
 import { type Checkpoint, checkpointsOf } from "./checkpoints.ts";
 import { compareBalances, type Step } from "./compare.ts";
-import { judge, type Setting } from "./judge.ts";
+import { judge, type Setting, unbookedEntries } from "./judge.ts";
 import { Ledger } from "./ledger.ts";
 import { withoutPlaceholders } from "./placeholders.ts";
 import { Readings, UNSETTLED_DAYS } from "./readings.ts";
@@ -55,7 +55,7 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
       check.notes.push(`The balance of ${last} lies outside the days that are covered, and was not compared.`);
     }
     const setting: Setting = { covered: joinRanges([...covered, ...pauses]), accepted, bank, byHand, account };
-    for (const step of steps) {
+    for (const step of steps.flatMap((one) => [one, ...unbookedEntries(one, byHand)])) {
       const { verdict, note } = judge(step, setting);
       const difference = differenceOf(step, currency);
       if (note) check.notes.push(`${describe(difference)} ${note}.`);

@@ -6,8 +6,11 @@ import type { Readings } from "./readings.ts";
 
 /** What two neighbouring balances say about the rows between them. */
 export interface Step extends Difference {
-  /** `assumed`: they fit if one was struck before its day was over. `cancelled`: a later balance fits again. */
-  outcome: "fits" | "assumed" | "cancelled" | "differs";
+  /**
+   * `assumed`: they fit if one was struck before its day was over. `cancelled`: a later balance fits again.
+   * `entered`: they fit only without the rows that the user entered.
+   */
+  outcome: "fits" | "assumed" | "cancelled" | "differs" | "entered";
   ends: readonly [Checkpoint, Checkpoint];
 }
 

@@ -1,5 +1,6 @@
-import { type Account, type Amount, addAmounts, addDays, type DayRange, negateAmount } from "@banking-tool/sdk";
+import { type Account, type Amount, addAmounts, addDays, type DayRange, negateAmount, ZERO } from "@banking-tool/sdk";
 import { overlap } from "../days.ts";
+import { BY_HAND_DAYS } from "../matching/by-hand.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import type { Acceptance } from "../types.ts";
 import type { Checkpoint } from "./checkpoints.ts";
@@ -24,12 +25,27 @@ interface Judgement {
 // With more rows than this near a balance, some two of them would add up to anything.
 const MOST_NEAR_ROWS = 60;
 
+/** Rows that the user entered count in the books, so balances that fit without them do not bear the books out. */
+export function unbookedEntries(step: Step, byHand: Ledger): Step[] {
+  const entered = step.outcome === "fits" ? byHand.within(step) : ZERO;
+  return entered === ZERO ? [] : [{ ...step, outcome: "entered", amount: negateAmount(entered) }];
+}
+
 /** What one step from balance to balance means for the account. */
 export function judge(step: Step, { account, covered, accepted, bank, byHand }: Setting): Judgement {
   const { outcome, amount, ends } = step;
   if (outcome === "fits") return { verdict: "proved" };
   if (accepted.some((known) => known.amount === amount && overlap(known, step)))
     return { verdict: "excused", note: "was accepted" };
+  if (outcome === "entered") {
+    // A cheque may take weeks to reach the bank.
+    const isOverdue =
+      byHand.within({ from: step.from, to: addDays(covered.at(-1)?.to ?? step.to, -BY_HAND_DAYS.after) }) !== ZERO;
+    return {
+      verdict: isOverdue ? "differs" : "unproved",
+      note: "is that of rows entered by hand, which the bank does not have",
+    };
+  }
   if (byHand.within(step) === amount) return { verdict: "excused", note: "is made up by rows entered by hand" };
   const isTyped = ends.some(({ stated }) => stated.isTyped);
   if (!isTyped && !covered.some(({ from, to }) => from <= step.from && step.to <= addDays(to, 1))) {

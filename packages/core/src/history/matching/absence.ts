@@ -9,9 +9,9 @@ import { type Overlaps, opensWithRow } from "./overlaps.ts";
 
 /**
  * What it means that a later listing lacks a row. `certain`: it delivers the row's place again.
- * `possible`: it may do so, or start just after the row.
+ * `likely`: it does, unless it starts raggedly there. `possible`: it may start just after the row.
  */
-export type Absence = "certain" | "possible" | "meaningless";
+export type Absence = "certain" | "likely" | "possible" | "meaningless";
 
 /** A listing earns its days: by stating them, by its balances, or by repeating the other's rows. */
 export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlaps): Absence {
@@ -24,14 +24,22 @@ export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlap
   if (!covers(later, addDays(row.date, -1)) && opensAfter(later, seen, overlaps)) return "meaningless";
   const comparison = overlaps.comparisons.around(later, earlier, when);
   const isRepeat = repeatsRows(comparison, later, seen, overlaps);
+  const isNearStart = mayBeCutOff(later, seen);
+  if (isRepeat && isNearStart && covers(later, row.date)) return comparison.lacking > 1 ? "meaningless" : "likely";
   if (states(later, row.date)) return absenceFromStatedDay(later, seen, comparison, isRepeat, overlaps);
   const { firstShared } = comparison;
   if (!later.daysGuessed || !isRepeat || !firstShared) return "meaningless";
-  const isAfterIt = when > firstShared.when || (when === firstShared.when && seen.position > firstShared.position);
-  if (isAfterIt) return covers(later, row.date) ? "certain" : "meaningless";
+  if (when > firstShared.when) return covers(later, row.date) ? "certain" : "meaningless";
   return firstShared.when - when <= DATING_DAYS && isLastBefore(seen, firstShared, overlaps)
     ? "possible"
     : "meaningless";
+}
+
+/** A file may start within its first day, or be cut by posting dates that it does not show. */
+function mayBeCutOff(later: Listing, { row, when }: Observation): boolean {
+  const start = later.days[0]?.from ?? later.span.from;
+  const isRagged = later.daysGuessed || later.span.from < start;
+  return isRagged ? when - dayNumber(start) <= DATING_DAYS : row.date <= start;
 }
 
 function repeatsRows(comparison: Comparison, later: Listing, seen: Observation, overlaps: Overlaps): boolean {
@@ -56,7 +64,7 @@ function absenceFromStatedDay(
   if (isFollowing) return "meaningless";
   if (isFirstDay) {
     const isWholeDay = earlier.end > row.date && overlaps.rows.on(later, when).length === 0;
-    if (isWholeDay && isNewer) return "certain";
+    if (isWholeDay && isNewer) return "likely";
     return comparison.lacking > 1 ? "meaningless" : "possible";
   }
   if (!opensWithRow(later)) return isNewer || sharedIn(comparison) > 0 ? "certain" : "possible";

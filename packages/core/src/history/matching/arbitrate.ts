@@ -1,16 +1,27 @@
-import { type Amount, addAmounts, compareDays, isNegative, subtractAmounts, sumAmounts, ZERO } from "@banking-tool/sdk";
+import {
+  type Amount,
+  addAmounts,
+  compareDays,
+  isNegative,
+  multiplyAmounts,
+  parseAmount,
+  subtractAmounts,
+  sumAmounts,
+  ZERO,
+} from "@banking-tool/sdk";
 import type { StatedBalance } from "../../store/history/balances.ts";
 import { dayNumber } from "../days.ts";
+import { groupBy } from "../group.ts";
 import { type Anchor, amountIncluded, closingDay, type Sighted, sightingsOf } from "../included.ts";
 import type { Listing } from "../listing.ts";
-import type { Cluster } from "./cluster.ts";
+import { type Cluster, daysApart } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
+import { nameKey } from "./names.ts";
+import { ARBITRATION_DAYS, answer } from "./questions.ts";
 
-/** How far from a held row balances are looked for: to the next monthly statement but one. */
-export const ARBITRATION_DAYS = 66;
 const NEAREST_BALANCES = 3;
-// With more questions between two balances, only "all repeats" and "none" are tried.
-const MOST_QUESTIONS = 10;
+// Beyond so many readings between two balances, they are not tried.
+const MOST_READINGS = 5000;
 // Balances and rows this far apart are compared by their dates alone.
 const EDGE_DAYS = 14;
 
@@ -20,6 +31,12 @@ interface Question {
   /** The two as one transaction, and as two. */
   one: Sighted;
   two: Sighted[];
+}
+
+interface Answer {
+  isRepeat: boolean;
+  /** The balances told only how many of several equal rows are repeats. */
+  isChoice: boolean;
 }
 
 /** Answers the questions that the bank's balances settle: where only one reading fits them. */
@@ -33,15 +50,8 @@ export function arbitrate(
   const asked = new Set(questions.flatMap(({ held, candidate }) => [held, candidate]));
   const rest = clusters.filter((one) => !one.mergedInto && !asked.has(one) && !one.isByHand && isOrWasBooked(one));
   const scales = new Scales(rest, questions, anchorsOf(balances, listings));
-  for (const [question, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
-    const { held, candidate } = question;
-    if (isRepeat === undefined) continue;
-    const kind = held.doubt?.kind;
-    Object.assign(held, { state: "booked", doubt: undefined, settledByBalances: true });
-    if (!isRepeat) continue;
-    candidate.survivor.settledByBalances = true;
-    if (kind === "entered") held.absorb(candidate, "manual");
-    else candidate.survivor.absorb(held, kind === "hold" ? "hold" : "balance");
+  for (const [{ held }, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
+    if (isRepeat !== undefined) answer(held, isRepeat);
   }
 }
 
@@ -84,7 +94,7 @@ class Scales {
   readonly #questions: readonly Question[];
   readonly #anchors: readonly Anchor[];
   readonly #offsets = new Map<Anchor, Amount>();
-  readonly #answers = new Map<Anchor, Map<Anchor, Map<Question, boolean>>>();
+  readonly #answers = new Map<Anchor, Map<Anchor, Map<Question, Answer>>>();
 
   constructor(clusters: readonly Cluster[], questions: readonly Question[], anchors: readonly Anchor[]) {
     const all = [...clusters, ...questions.map(({ held }) => held)];
@@ -106,22 +116,24 @@ class Scales {
       (anchor) => dayNumber(anchor.day) <= last + EDGE_DAYS && weightOf(question, anchor) === ZERO,
     );
     const after = near.filter((anchor) => weightOf(question, anchor) !== ZERO && isBehind(question, anchor));
-    const answers = new Set<boolean | undefined>();
-    for (const first of before.slice(-NEAREST_BALANCES)) {
-      for (const second of after.slice(0, NEAREST_BALANCES)) answers.add(this.#between(first, second).get(question));
-    }
-    answers.delete(undefined);
-    return answers.size === 1 ? answers.has(true) : undefined;
+    const answers = before
+      .slice(-NEAREST_BALANCES)
+      .reverse()
+      .flatMap((first) =>
+        after.slice(0, NEAREST_BALANCES).flatMap((second) => this.#between(first, second).get(question) ?? []),
+      );
+    const sure = new Set(answers.filter(({ isChoice }) => !isChoice).map(({ isRepeat }) => isRepeat));
+    return sure.size > 1 ? undefined : ([...sure][0] ?? answers[0]?.isRepeat);
   }
 
-  #between(first: Anchor, second: Anchor): Map<Question, boolean> {
-    const ofFirst = this.#answers.get(first) ?? new Map<Anchor, Map<Question, boolean>>();
+  #between(first: Anchor, second: Anchor): Map<Question, Answer> {
+    const ofFirst = this.#answers.get(first) ?? new Map<Anchor, Map<Question, Answer>>();
     const answers = ofFirst.get(second) ?? this.#weigh(first, second);
     this.#answers.set(first, ofFirst.set(second, answers));
     return answers;
   }
 
-  #weigh(first: Anchor, second: Anchor): Map<Question, boolean> {
+  #weigh(first: Anchor, second: Anchor): Map<Question, Answer> {
     // Some banks put one balance, or none but zero, under every file.
     const isConstant = first.balance.type === second.balance.type && first.balance.amount === second.balance.amount;
     if (isConstant && first.listing !== second.listing) return new Map();
@@ -131,12 +143,27 @@ class Scales {
       if (weight !== ZERO && fits(second.balance.currency, question.held.head.row.currency))
         weights.set(question, weight);
     }
-    const readings = readingsThatFit([...weights.values()], subtractAmounts(this.#offset(second), this.#offset(first)));
-    const settled = [...weights.keys()].flatMap((question, index) => {
-      const answers = new Set(readings.map((areTwo) => !areTwo[index]));
-      return answers.size === 1 ? [[question, answers.has(true)] as const] : [];
-    });
-    return new Map(settled);
+    // Equal purchases weigh the same, so the balances tell how many of them are repeats, and any will do.
+    const kinds = [
+      ...groupBy(weights, ([{ held }, weight]) => `${weight} ${nameKey(held.head.row).split(" ")[0]}`).values(),
+    ];
+    const remainder = subtractAmounts(this.#offset(second), this.#offset(first));
+    const readings = readingsThatFit(
+      kinds.map((kind) => [kind[0][1], kind.length]),
+      remainder,
+    );
+    const answers = new Map<Question, Answer>();
+    for (const [index, kind] of kinds.entries()) {
+      const [count, ...others] = new Set(readings.map((counts) => counts[index]));
+      if (count === undefined || others.length > 0) continue;
+      const isChoice = count > 0 && count < kind.length;
+      // The further apart two rows are, the likelier they are two.
+      const ranked = kind
+        .map(([question]) => question)
+        .sort((a, b) => daysApart(b.held, b.candidate) - daysApart(a.held, a.candidate));
+      for (const [rank, question] of ranked.entries()) answers.set(question, { isRepeat: rank >= count, isChoice });
+    }
+    return answers;
   }
 
   /** The balance less all that it includes, with every held row taken for a repeat. */
@@ -166,13 +193,20 @@ function isBehind({ held, candidate }: Question, { day }: Anchor): boolean {
   return !candidate.isByHand || day >= held.day;
 }
 
-/** Each way to choose weights that add up to the remainder. */
-function readingsThatFit(weights: readonly Amount[], remainder: Amount): boolean[][] {
-  const isOneWay = new Set(weights.map(isNegative)).size <= 1;
-  if (weights.length > MOST_QUESTIONS && !isOneWay) return [];
-  const choices =
-    weights.length > MOST_QUESTIONS
-      ? [weights.map(() => false), weights.map(() => true)]
-      : Array.from({ length: 2 ** weights.length }, (_, bits) => weights.map((_, index) => (bits >> index) % 2 === 1));
-  return choices.filter((chosen) => sumAmounts(weights.filter((_, index) => chosen[index])) === remainder);
+/** Each way to take so many of each kind of weight that they add up to the remainder. */
+function readingsThatFit(kinds: readonly (readonly [weight: Amount, count: number])[], remainder: Amount): number[][] {
+  if (kinds.reduce((ways, [, count]) => ways * (count + 1), 1) > MOST_READINGS) {
+    const isOneWay = new Set(kinds.map(([weight]) => isNegative(weight))).size === 1;
+    return isOneWay && remainder === ZERO ? [kinds.map(() => 0)] : [];
+  }
+  let readings = [{ counts: [] as number[], sum: ZERO }];
+  for (const [weight, most] of kinds) {
+    readings = readings.flatMap(({ counts, sum }) =>
+      Array.from({ length: most + 1 }, (_, count) => ({
+        counts: [...counts, count],
+        sum: addAmounts(sum, multiplyAmounts(weight, parseAmount(String(count)))),
+      })),
+    );
+  }
+  return readings.filter(({ sum }) => sum === remainder).map(({ counts }) => counts);
 }

@@ -37,8 +37,10 @@ export class Cluster {
   head: Observation;
   state: TransactionState;
   doubt?: { kind: ReviewKind; candidates: Cluster[] };
-  /** The bank's balances answered a question about it, so it must be matched anew when they change. */
-  settledByBalances = false;
+  /** Balances or other files answered a question about it, so it must be matched anew when they change. */
+  isArbitrated = false;
+  /** It is held because two files of its source may or may not overlap. */
+  isAtFileEdge = false;
   /** The held rows whose likeliest candidate it is. */
   heldBeside?: Cluster[];
   /** The rows that another source lists singly, and that this one books as a batch. */

@@ -90,7 +90,9 @@ export class Comparisons {
   #compare(listing: Listing, other: Listing, when: number): Comparison {
     const comparison = empty();
     const rows = this.#rows.on(other, when);
-    const twins = this.#twins(rows, this.#rows.on(listing, when));
+    // A listing that starts within the day has the last of its equal rows.
+    const isFirstDay = when === dayNumber(listing.span.from);
+    const twins = this.#twins(isFirstDay ? rows.toReversed() : rows, this.#rows.on(listing, when));
     const cutOff = cutOffRows(listing, rows, twins);
     for (const seen of rows) {
       const twin = twins.get(seen) ?? this.#datedDifferently(seen, listing);
@@ -180,7 +182,6 @@ function cutOffRows(
     const twin = twins.get(seen);
     return twin !== undefined && !haveOtherIds(seen, twin);
   };
-  // Of equal rows, the last are the ones that it would have.
   const start = rows.findLastIndex((seen) => !isRepeated(seen)) + 1;
   return new Set(start < rows.length ? rows.slice(0, start).filter((seen) => !twins.has(seen)) : []);
 }

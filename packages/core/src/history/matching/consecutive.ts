@@ -70,6 +70,7 @@ export class Consecutive {
     if (opening.some(({ row }) => isDistinctive(row.externalId) && named.has(`${row.externalId} ${row.amount}`))) {
       return false;
     }
+    if (earlier.balanced && later.balanced && earlier.opening !== later.opening) return true;
     // A balance that lags a day behind its rows makes a repeat look like a continuation.
     const identity = ({ row }: Observation): string => `${row.date} ${row.externalId} ${row.amount} ${textKey(row)}`;
     const repeated = new Set(opening.map(identity));

@@ -402,6 +402,52 @@ describe("card holds", () => {
   });
 });
 
+describe("a download that starts raggedly", () => {
+  const fares = (day, count = 2) => Array(count).fill(`01-${day} -2.90 Tram`);
+  const middle = ["01-05 -9.10 Zoo", GROCER, BOOKS];
+
+  it("within a day takes none of that day's rows for a hold", async () => {
+    const first = csv([RENT, ...fares("03", 1), "01-03 -70.00 Drugstore", ...fares("03", 1), ...middle]);
+    const next = csv([...fares("03", 1), ...middle, "01-19 -80.00 Drugstore", ...fares(19)]);
+    expect(await outcome("-70.00 -80.00 -2.90", first, next)).toEqual([
+      "01-03",
+      "01-03",
+      "01-03",
+      "01-19",
+      "01-19",
+      "01-19",
+    ]);
+  });
+
+  it("by posting date takes none of its first days' rows for one", async () => {
+    const first = csv([RENT, "01-04 -6.00 Kiosk", "01-06 -70.00 Drugstore", GROCER, "01-13 -9.10 Zoo"]);
+    const next = csv(["01-04 -6.00 Kiosk", GROCER, "01-13 -9.10 Zoo", "01-14 -45.00 Drugstore"]);
+    expect(await outcome("-70.00 -45.00", first, next)).toEqual(["01-06", "01-14"]);
+  });
+
+  it("with the balance at which the other ends has rows of its own, however alike", async () => {
+    const first = csv([`${RENT} =100.00`, "01-11 -2.90 Tram =97.10", "01-11 -4.50 Cafe =92.60"]);
+    const next = csv(["01-11 -2.90 Tram =89.70", "01-11 -4.50 Cafe =85.20", `${BOOKS} =70.20`]);
+    expect(await outcome("-2.90 -4.50", first, next)).toEqual(Array(4).fill("01-11"));
+  });
+
+  it("is judged by the source's other statements, where only fares meet", async () => {
+    const files = [
+      csv([RENT, "01-08 -9.10 Zoo", "01-10 -6.00 Kiosk"]),
+      csv(["01-07 -20.30 Taxi", ...fares(15), ...fares(20, 1)]),
+      csv([...fares(20, 1), ...fares(25)]),
+    ];
+    expect(await outcome("-2.90", ...files)).toEqual(["01-15", "01-15", "01-20", "01-20", "01-25", "01-25"]);
+  });
+});
+
+it("a payment that is listed ahead, and then moves, is asked about", async () => {
+  const [first, next] = ["12-20", "12-22"].map((day) =>
+    csv(["11-20 -41.20 Grocer", "11-28 -9.10 Zoo", `${day} -900.00 Landlord`]),
+  );
+  expect((await outcome("-900.00", first, next)).filter((line) => line.endsWith("doubtful"))).toHaveLength(1);
+});
+
 describe("a row entered by hand", () => {
   const piano = entered("01-10 -50.00 Piano teacher");
 
@@ -416,6 +462,13 @@ describe("a row entered by hand", () => {
   it("is that row where the balances leave room for only one", async () => {
     const bank = mt940("01-01..01-31", ["01-19 -50.00 Lee"], { opening: "100.00", closing: "50.00" });
     expect(await outcome("-50.00", piano, bank)).toEqual(["01-19"]);
+  });
+
+  it("is asked about beside that name with a tip", async () => {
+    expect(await outcome("-50.00 -57.00", piano, csv(["01-12 -57.00 Piano teacher"]))).toEqual([
+      "01-10",
+      "01-12 entered",
+    ]);
   });
 
   it("is not the row of another cheque", async () => {

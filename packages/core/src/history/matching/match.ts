@@ -8,6 +8,7 @@ import { mergeChanged } from "./changed.ts";
 import type { Cluster, Observation } from "./cluster.ts";
 import { Corrections } from "./corrections.ts";
 import { applyDecisions, clusterFinder, type Decision } from "./decisions.ts";
+import { answerByFileHabits } from "./file-habits.ts";
 import { COMPARED_DAYS } from "./listed-rows.ts";
 import { matchNearby } from "./nearby.ts";
 import { NearbyEvidence } from "./nearby-evidence.ts";
@@ -16,6 +17,7 @@ import { Overlaps } from "./overlaps.ts";
 import { settlePending } from "./pending.ts";
 import { SameDayMatcher } from "./same-day.ts";
 import { SameDayEvidence } from "./same-day-evidence.ts";
+import { askAboutScheduled } from "./scheduled.ts";
 
 /** All that is known of some days of one account. */
 export interface Known {
@@ -55,8 +57,12 @@ export function match(known: Known): Cluster[] {
   matchNearby(clusters, calendar, new NearbyEvidence(overlaps, evidence));
   foldBatches(clusters);
   settleOmissions(clusters, calendar, overlaps);
+  askAboutScheduled(clusters, calendar);
   settlePending(clusters, calendar, listings);
   takeOverEntries(clusters, calendar, known.decisions, find);
-  if (known.balances) arbitrate(clusters, listings, known.balances);
+  if (known.balances) {
+    arbitrate(clusters, listings, known.balances);
+    answerByFileHabits(clusters, overlaps);
+  }
   return clusters.filter((cluster) => !cluster.mergedInto);
 }

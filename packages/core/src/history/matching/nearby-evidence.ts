@@ -1,7 +1,8 @@
 import { addDays, type DayRange, isNegative, joinRanges } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
+import { covers } from "../listing.ts";
 import { isRound } from "./closeness.ts";
-import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
+import { type Cluster, daysApart, type Observation, sourceOf } from "./cluster.ts";
 import { haveSameBalanceAfter } from "./comparison.ts";
 import { DATING_DAYS, type Dating } from "./dating.ts";
 import { relationOf } from "./names.ts";
@@ -124,7 +125,8 @@ export class NearbyEvidence {
     if (relation === "similar" && !isCrowded) return [];
     if (this.#overlaps.areToldApart(left.latest, right.latest)) return ["told-apart"];
     const proofs: Evidence[] = [];
-    if (isSwapped && [left, right].some(({ head }) => head.listing.balanced)) proofs.push("balances-leave-no-room");
+    if (isSwapped && (leavesNoRoom(left.head, right.head) || leavesNoRoom(right.head, left.head)))
+      proofs.push("balances-leave-no-room");
     if (isSwapped && this.#overlaps.sumsAgree(left.head, right.head)) proofs.push("sums-agree");
     return [relation === "similar" ? "partly-same-name" : "unrelated-names", ...proofs];
   }
@@ -141,6 +143,11 @@ export class NearbyEvidence {
     const [first, last] = [addDays(row.day, -before), addDays(row.day, after)];
     return covered.some(({ from, to }) => from <= first && last <= to);
   }
+}
+
+/** Whether the row's balances account for all the days on which the other could have been booked. */
+function leavesNoRoom({ listing }: Observation, { row }: Observation): boolean {
+  return Boolean(listing.balanced) && [-1, DATING_DAYS].every((step) => covers(listing, addDays(row.date, step)));
 }
 
 function isReport({ current }: Cluster): boolean {

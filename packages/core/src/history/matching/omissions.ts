@@ -1,9 +1,9 @@
 import { addDays, daysBetween } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import { compareAge, compareDeclaredAge, covers, isLater, type Listing } from "../listing.ts";
-import { absenceFrom } from "./absence.ts";
+import { type Absence, absenceFrom } from "./absence.ts";
 import type { Calendar } from "./calendar.ts";
-import { amountCloseness, isWithin, TIP } from "./closeness.ts";
+import { amountCloseness, isRound, isWithin, TIP } from "./closeness.ts";
 import { type Cluster, daysApart, newest, type Observation, sourceOf } from "./cluster.ts";
 import { missingIn, sharedIn } from "./comparison.ts";
 import { DATING_DAYS } from "./dating.ts";
@@ -18,11 +18,13 @@ export const HOLD_DAYS = 10;
 // A row this long before the last of its statement was no hold.
 const RECENT_DAYS = 14;
 const MOST_HOLDS = 30;
+// What fuel pumps reserve to try a card.
+const TOKEN_HOLD = "-1.00";
 
 interface Omission {
   cluster: Cluster;
-  /** A later listing lacks the row although it delivers its place again. */
-  isCertain: boolean;
+  /** The most that any later listing's lacking it means. */
+  absence: Exclude<Absence, "meaningless">;
   /** Nothing but the row's withdrawal explains it. */
   isAlarming: boolean;
 }
@@ -75,10 +77,11 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     const [shared, missing] = [sharedIn(comparison), missingIn(comparison)];
     // A listing that lacks most rows is a filtered one, or of another account.
     if (missing > Math.max(MOST_HOLDS, 2 * shared)) continue;
-    omission ??= { cluster, isCertain: false, isAlarming: false };
+    omission ??= { cluster, absence: "possible", isAlarming: false };
     const mayBeOutside = (shift: number): boolean => !own && mayBeDatedOutside(listing, witness, shift, overlaps);
     if (absence === "possible" || mayBeOutside(-DATING_DAYS)) continue;
-    omission.isCertain ||= isLaterFile;
+    if (isLaterFile && omission.absence !== "certain") omission.absence = absence;
+    if (absence === "likely") continue;
     const isComparable = own !== undefined || (shared > 0 && !mayBeOutside(DATING_DAYS));
     omission.isAlarming ||= isComparable && missing <= Math.max(3, shared);
   }
@@ -103,12 +106,13 @@ function mayBeDatedOutside(listing: Listing, seen: Observation, shift: number, {
 }
 
 function offersFor(
-  { cluster: hold, isCertain }: Omission,
+  { cluster: hold, absence }: Omission,
   calendar: Calendar,
   { rows }: Overlaps,
 ): (Offer & { verdict: Verdict })[] {
   const first = hold.current.reduce((a, b) => (compareAge(b.listing, a.listing) < 0 ? b : a)).listing;
-  if (daysBetween(hold.day, first.booked?.to ?? hold.day) > RECENT_DAYS) return [];
+  const isCertain = absence === "certain";
+  if (daysBetween(hold.day, first.booked?.to ?? hold.day) > (isCertain ? RECENT_DAYS : DATING_DAYS)) return [];
   return calendar.around(hold, 0, isCertain ? HOLD_DAYS : DATING_DAYS).flatMap((booking) => {
     if (booking.isListedIn(first)) return [];
     const likeness = payeeLikeness(hold, booking);
@@ -118,11 +122,23 @@ function offersFor(
     const isPlausible = haveSameBrand(hold, booking)
       ? isWithin(booking.amount, hold.amount, "0.1", "500")
       : closeness >= TIP;
-    const isLikely =
-      closeness === TIP || (closeness > TIP && hold.day < booking.head.listing.span.from && !rows.isHabit(hold.head));
+    const isMoved =
+      closeness > TIP &&
+      booking.when > hold.when &&
+      !rows.isHabit(hold.head) &&
+      (absence === "likely" || hold.day < booking.head.listing.span.from);
+    const isEvident = (closeness === TIP || isMoved || hold.amount === TOKEN_HOLD) && !hold.isListedWith(booking);
     const evidence: Evidence[] = [conflictOf(hold, booking) ?? []].flat();
-    if (isCertain && isPlausible) evidence.push("hold-replaced");
-    else if (isLikely && !hold.isListedWith(booking)) evidence.push("hold-may-be-replaced");
+    if (isCertain ? isPlausible : isEvident)
+      evidence.push(absence === "possible" ? "hold-may-be-replaced" : "hold-replaced");
+    else if (
+      absence === "likely" &&
+      isPlausible &&
+      !rows.isHabit(hold.head) &&
+      isRound(hold.amount) &&
+      hold.amount !== booking.amount
+    )
+      evidence.push("hold-may-be-replaced");
     if (!isCertain && !haveSameBrand(hold, booking)) return [];
     if (!haveSameBrand(hold, booking) && rows.isCrowded(hold.head)) evidence.push("partly-same-name");
     const verdict = verdictOf(evidence);

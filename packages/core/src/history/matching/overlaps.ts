@@ -1,5 +1,5 @@
 import { addDays } from "@banking-tool/sdk";
-import { dayNumber } from "../days.ts";
+import { dayNumber, earlierDay, laterDay } from "../days.ts";
 import { compareText } from "../group.ts";
 import { covers, isFresh, isLater, type Listing, states } from "../listing.ts";
 import { amountCloseness, ROUGHLY } from "./closeness.ts";
@@ -42,7 +42,8 @@ export class Overlaps {
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
     const shown = this.#meetingByRows(comparison, first, next);
     if (shown) return shown;
-    const startTogether = first.listing.span.from === next.listing.span.from;
+    const startTogether =
+      [first, next].every(({ listing }) => listing.days[0]?.from === date) && comparison.lacking <= 1;
     if (isStated || startTogether ? !isSeam(first, next) : [first, next].some(isWellInside)) return "day-repeated";
     const isTelling = hasOtherId
       ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
@@ -59,7 +60,7 @@ export class Overlaps {
     const mayBeMore = repeated === 0 || renumbered >= repeated + equalled;
     const isDenied = states(next.listing, addDays(first.row.date, -1)) && !opensWithRow(next.listing);
     const left = lacking + (renamed > 1 ? renamed - 1 : 0);
-    return goesFurther && mayBeMore && left > 0 && !isDenied ? "file-goes-on" : undefined;
+    return goesFurther && mayBeMore && left > 0 && 2 * left >= equalled && !isDenied ? "file-goes-on" : undefined;
   }
 
   /** Whether the comparison has too many shared rows for chance. */
@@ -67,7 +68,10 @@ export class Overlaps {
     const { repeated, equalled } = comparison;
     const missing = missingIn(comparison);
     if (repeated > 1 || (repeated === 1 && equalled > missing) || haveEqualSums(comparison)) return true;
-    if (repeated + equalled < MANY_EQUALS) return false;
+    // Within the days that a purchase takes to post, two statements may each have their share of a habit.
+    const reach =
+      dayNumber(earlierDay(listing.end, other.end)) - dayNumber(laterDay(listing.span.from, other.span.from));
+    if (repeated + equalled < MANY_EQUALS || reach <= DATING_DAYS) return false;
     if (equalled > 2 * missing + 1) return true;
     // A file of just one payee's rows.
     const reverse = this.comparisons.around(other, listing, when);

@@ -1,4 +1,5 @@
 import { states } from "../listing.ts";
+import { isRound } from "./closeness.ts";
 import type { Cluster, Observation } from "./cluster.ts";
 import { haveOtherIds, haveSameBalanceAfter } from "./comparison.ts";
 import type { Corrections } from "./corrections.ts";
@@ -87,10 +88,19 @@ export class SameDayEvidence {
     if (!isRepeat && (isCrowded || rows.isHabit(seen) || rows.isHabit(other))) return ["file-goes-on"];
     const proofs: Evidence[] = [];
     if (isRepeat && isOneSource && haveSameId(seen, other)) proofs.push("same-reference");
-    if (isRepeat && (seen.listing.balanced || other.listing.balanced)) proofs.push("balances-leave-no-room");
+    if (isRepeat && (seen.listing.balanced || other.listing.balanced) && !this.#mayBeChance(seen, other))
+      proofs.push("balances-leave-no-room");
     if (haveSameBalanceAfter(seen, other)) proofs.push("same-balance-after");
     if (this.#overlaps.sumsAgree(seen, other)) proofs.push("sums-agree");
     return [relation === "similar" ? "partly-same-name" : "unrelated-names", ...proofs];
+  }
+
+  /** Where one source dates earlier, a common amount may be two purchases of different days. */
+  #mayBeChance({ listing, row, when }: Observation, other: Observation): boolean {
+    return (
+      isRound(row.amount) &&
+      ["earlier", "later"].includes(this.#overlaps.dating.of(listing.source, other.listing.source, when))
+    );
   }
 
   /** Whether the two listings overlap there by more than these two rows. */

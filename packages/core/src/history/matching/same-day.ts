@@ -40,7 +40,9 @@ export class SameDayMatcher {
       if (known.keptFrom || arrival.keptFrom) continue;
       const verdict = this.#evidence.verdict(known, arrival);
       if (verdict === "one") known.absorb(arrival, "count");
-      else if (verdict === "review") arrival.hold("doubtful", [known]);
+      if (verdict !== "review") continue;
+      arrival.hold("doubtful", [known]);
+      arrival.isAtFileEdge = relationOf(known, arrival) === "same";
     }
   }
 

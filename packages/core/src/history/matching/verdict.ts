@@ -51,6 +51,10 @@ const WEIGHTS = {
   "hold-may-be-replaced": "hints",
   /** Nothing tells whether one file repeats the other's day or goes on from it. */
   "files-touch": "hints",
+  /** A file listed it ahead of its day, and a later one has its like on another. */
+  "scheduled-may-move": "hints",
+  /** The bank's row has the name of one that the user entered, and a tip on top. */
+  "entry-with-tip": "hints",
   /** They lie on either side of a file's edge, in sources that may date differently. */
   "across-edge": "hints",
 

@@ -98,6 +98,6 @@ export const HISTORY_SCHEMA: string[] = [
 
 export const HISTORY_SECOND_SCHEMA: string[] = [
   "ALTER TABLE statements ADD COLUMN typed INTEGER", // 1 for a balance that the user typed
-  "ALTER TABLE transactions ADD COLUMN by_balances INTEGER", // 1 where the balances answered a question
-  "CREATE INDEX transactions_by_balances ON transactions (account_id) WHERE by_balances IS NOT NULL",
+  "ALTER TABLE transactions ADD COLUMN arbitrated INTEGER", // 1 where a question was answered without the user
+  "CREATE INDEX arbitrated_transactions ON transactions (account_id) WHERE arbitrated IS NOT NULL",
 ];

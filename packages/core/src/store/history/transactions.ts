@@ -21,8 +21,8 @@ export interface TransactionRecord {
   sightings: [observationId: string, rule: MatchRule][];
   formerIds?: string[];
   doubt?: { kind: ReviewKind; candidates: string[] };
-  /** The bank's balances answered a question about it. */
-  settledByBalances?: boolean;
+  /** A question about it was answered without the user. */
+  isArbitrated?: boolean;
 }
 
 export interface ShownRecord extends TransactionRecord {
@@ -42,13 +42,13 @@ interface RecordRow {
   sightings: string | null;
   former_ids: string | null;
   doubt: string | null;
-  by_balances: number | null;
+  arbitrated: number | null;
 }
 
 type ShownRow = RecordRow & { content: string };
 
 const COLUMNS =
-  "id account_id state day first_day last_day place shown patch sightings former_ids doubt by_balances".split(" ");
+  "id account_id state day first_day last_day place shown patch sightings former_ids doubt arbitrated".split(" ");
 const WITH_TEXT = "FROM transactions t JOIN observations o ON o.id = t.shown";
 const SELECT_SHOWN = `SELECT t.*, o.content ${WITH_TEXT}`;
 const OVERLAPS = "t.account_id = ? AND t.last_day >= ? AND t.first_day <= ?";
@@ -66,14 +66,14 @@ function toRecord(row: RecordRow): TransactionRecord {
     sightings: fromColumn(row.sightings) ?? [[row.shown, "first"]],
     formerIds: fromColumn(row.former_ids),
     doubt: fromColumn(row.doubt),
-    settledByBalances: row.by_balances === 1 || undefined,
+    isArbitrated: row.arbitrated === 1 || undefined,
   };
 }
 
 function toValues(record: TransactionRecord): SqlValue[] {
   const { id, accountId, state, day, span, place, shown, patch, sightings, formerIds, doubt } = record;
   const lists = [patch, sightings.length > 1 ? sightings : undefined, formerIds, doubt].map(toColumn);
-  return [id, accountId, state, day, span.from, span.to, place, shown, ...lists, record.settledByBalances ? 1 : null];
+  return [id, accountId, state, day, span.from, span.to, place, shown, ...lists, record.isArbitrated ? 1 : null];
 }
 
 function shownRow(row: Pick<ShownRow, "content" | "patch">): Transaction {
@@ -124,7 +124,7 @@ export async function selectShownIds(
   range: DayRange,
 ): Promise<{ id: string; day: Day; shown: string; isPlain: boolean }[]> {
   const rows = await tx.query<{ id: string; day: Day; shown: string; plain: number }>(
-    `SELECT id, day, shown, CASE WHEN state = 'booked' AND doubt IS NULL AND by_balances IS NULL THEN 1 ELSE 0 END AS plain
+    `SELECT id, day, shown, CASE WHEN state = 'booked' AND doubt IS NULL AND arbitrated IS NULL THEN 1 ELSE 0 END AS plain
      FROM transactions t WHERE ${OVERLAPS} AND state <> 'vanished'`,
     [accountId, range.from, range.to],
   );
@@ -169,11 +169,11 @@ export async function selectDoubtful(tx: Queryable, accountId: string): Promise<
   return (await tx.query<ShownRow>(sql, [accountId])).map(toShown);
 }
 
-/** The days of the rows that are held, or that were until the balances answered. */
+/** The days of the rows that are held, or that were until balances or other files answered. */
 export async function selectQuestionDays(tx: Queryable, accountId: string): Promise<Day[]> {
   const rows = await tx.query<{ day: Day }>(
     `SELECT day FROM transactions WHERE account_id = ? AND doubt IS NOT NULL AND state = 'held'
-     UNION SELECT day FROM transactions WHERE account_id = ? AND by_balances IS NOT NULL`,
+     UNION SELECT day FROM transactions WHERE account_id = ? AND arbitrated IS NOT NULL`,
     [accountId, accountId],
   );
   return rows.map((row) => row.day);
