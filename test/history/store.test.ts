@@ -364,7 +364,7 @@ describe("a row entered by hand", () => {
 
   it("is taken over, with its id and edits, when the bank's arrives", async () => {
     const { account, deliver, history } = await openHistory();
-    account("1");
+    await account("1");
     const { id, manual } = await history.add(entry);
     expect(manual).toBe(true);
     expect(await deliver(ofx("01-01..01-31", [GROCER]))).toMatchObject({ added: 0, known: 1 });

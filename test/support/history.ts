@@ -1,8 +1,9 @@
 import { join } from "node:path";
-import { consolidate, findFormat, readStatements } from "@banking-tool/core";
+import { consolidate, findFormat, History, readStatements } from "@banking-tool/core";
 import { compactDay, createContext } from "@banking-tool/sdk";
 import { onTestFinished } from "vitest";
-import { recordDelivery, StoredHistory } from "../../packages/core/src/history/index.ts";
+import { recordDelivery } from "../../packages/core/src/history/index.ts";
+import { saveAccount } from "../../packages/core/src/store/accounts.ts";
 import { migrate } from "../../packages/core/src/store/migrate.ts";
 import { openSqlite } from "../../packages/core/src/store/sqlite.ts";
 import { exporters, importers, readOptions } from "./importers.ts";
@@ -19,18 +20,17 @@ export async function openHistory(db?) {
     onTestFinished(() => db.close());
   }
   await migrate(db, async () => {});
-  const accounts = new Map();
-  const find = async (selector) => [...accounts.values()].filter(({ id }) => !selector?.id || selector.id === id);
-  const history = new StoredHistory(db, { find }, () => NOW);
+  const history = new History({ db, now: () => NOW });
 
-  function account(id) {
-    if (!accounts.has(id)) accounts.set(id, { id, aliases: [], settings: {}, currency: "EUR" });
+  async function account(id) {
+    await db.transaction((tx) => saveAccount(tx, { id, aliases: [], settings: {}, knownAs: [], currency: "EUR" }));
     return id;
   }
 
   /** Stores one statement, or several as one delivery. */
-  function deliver(statements, { accountId = "1", ...origin } = {}) {
-    const placed = [statements].flat().map((statement) => ({ accountId: account(accountId), statement }));
+  async function deliver(statements, { accountId = "1", ...origin } = {}) {
+    await account(accountId);
+    const placed = [statements].flat().map((statement) => ({ accountId, statement }));
     const delivery = { file: "file", format: "test", at: NOW, statements: placed, securities: [], ...origin };
     return db.transaction((tx) => recordDelivery(tx, delivery));
   }

@@ -1,10 +1,4 @@
-import {
-  type AccountSelector,
-  type Accounts,
-  checkRange,
-  type StoredHistory,
-  type StoredPrices,
-} from "@banking-tool/core";
+import { type AccountSelector, type Accounts, checkRange, type History, type StoredPrices } from "@banking-tool/core";
 import { addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
 import { type Layered, layer, markLines, type RulesOptions } from "./layered.ts";
 import type { Register } from "./lines.ts";
@@ -13,7 +7,7 @@ import { PAIRING_REACH_DAYS } from "./transfers/pair.ts";
 
 /** What the books read from. */
 export interface Store {
-  history: StoredHistory;
+  history: History;
   accounts: Accounts;
   prices: StoredPrices;
   /** The data folder. */

@@ -91,6 +91,10 @@ const HINTS: Record<string, string> = {
   "no-such-user": `${command("user list")} shows them.`,
   "no-such-item": `${command("status")} shows the ids.`,
   "no-such-schedule": `${command("schedule list")} shows them.`,
+  "no-such-import": `${command("imports list")} shows them.`,
+  "no-such-transaction": `${command("listtrans --history --json")} shows the ids.`,
+  "not-under-review": `${command("review")} lists those that are.`,
+  "not-manual": `${command("imports undo")} withdraws a delivery.`,
   "user-exists": "Change it with `user edit`.",
   "already-shared": "Use `backup` and `restore`.",
 };

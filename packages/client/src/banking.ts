@@ -5,6 +5,7 @@ import {
   Attention,
   DATABASE_FILE,
   type Environment,
+  History,
   type Item,
   moveStore,
   Payments,
@@ -21,13 +22,14 @@ import {
 } from "@banking-tool/core";
 import { UsageError } from "@banking-tool/sdk";
 import { Formats } from "./formats.ts";
-import { History } from "./history.ts";
 import type { Setup } from "./open-formats.ts";
 
 /** One data folder or database, opened by one application. Call `close` when you are done. */
 export class Banking {
   /** The data folder. */
   readonly home: string;
+  /** What opening it did to data of an earlier format. Empty unless it was upgraded just now. */
+  readonly upgradeNotes: readonly string[];
   readonly users: Users;
   readonly accounts: Accounts;
   readonly queue: Queue;
@@ -41,14 +43,15 @@ export class Banking {
   readonly #configFile: string;
 
   /** @internal */
-  constructor(env: Environment, { home, config }: Setup) {
+  constructor(env: Environment, { home, config }: Setup, upgradeNotes: readonly string[]) {
+    this.upgradeNotes = upgradeNotes;
     this.#configFile = config.file;
     this.#env = env;
     this.home = home;
     this.users = new Users(env);
     this.accounts = new Accounts(env);
     this.queue = new Queue(env);
-    this.history = new History(env, this.accounts);
+    this.history = new History(env);
     this.payments = new Payments(env, this.history);
     this.schedules = new Schedules(env, this.history);
     this.attention = new Attention(env, this.history, [({ accounts }) => findInRules(home, accounts)]);

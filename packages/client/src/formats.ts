@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type ContextOptions, type ExportRequest, type ExportResult, exportContext } from "@banking-tool/books";
-import { makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
+import { type FileInput, loadFile, makeFolder, type PluginFailure, type Registry } from "@banking-tool/core";
 import {
   BankingError,
   type Context,
@@ -15,7 +15,6 @@ import {
   UsageError,
   type WriteOptions,
 } from "@banking-tool/sdk";
-import { type FileInput, loadFile } from "./source-file.ts";
 
 /** One thing that a plugin offers. */
 export interface PluginPart {

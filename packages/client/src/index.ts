@@ -18,9 +18,12 @@ export type {
   DuesQuery,
   ExecuteOptions,
   Explanation,
+  FileInput,
   Halt,
+  History,
   HistoryFilter,
   ImportOptions,
+  ImportResult,
   Item,
   Job,
   JobError,
@@ -180,10 +183,8 @@ export { readDuesFile, readPaymentFile, requireOwnAccount, writePaymentFile } fr
 export type { BatchOptions, PaymentFile } from "./batch/read-batch.ts";
 export * from "./books.ts";
 export type { Formats, PluginPart } from "./formats.ts";
-export type { History, ImportResult } from "./history.ts";
 export { createLogger, type LogOptions } from "./logger.ts";
 export { hasData, openBanking } from "./open-banking.ts";
 export { openFormats } from "./open-formats.ts";
 export type { BankingOptions, FormatsOptions } from "./options.ts";
 export { orderTotals } from "./order-totals.ts";
-export type { FileInput } from "./source-file.ts";

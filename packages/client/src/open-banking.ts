@@ -19,7 +19,8 @@ export async function openBanking(options: BankingOptions = {}): Promise<Banking
   const pins = options.pinFile
     ? (await import("@banking-tool/gwen-db")).readPinFile(options.pinFile)
     : new Map<string, string>();
-  const db = await openStore(setup.home, options.database ?? process.env.BANKING_DATABASE_URL, now());
+  const upgradeNotes: string[] = [];
+  const db = await openStore(setup.home, options.database ?? process.env.BANKING_DATABASE_URL, now(), upgradeNotes);
   const concealer = new Concealer();
   const machine = setup.config.machine ?? hostname();
   const passphrase = options.passphrase ?? process.env.BANKING_PASSPHRASE;
@@ -45,7 +46,7 @@ export async function openBanking(options: BankingOptions = {}): Promise<Banking
     timing: setup.timing,
   };
   for (const { plugin, message } of setup.registry.failures) env.log.info({ plugin }, message);
-  return new Banking(env, setup);
+  return new Banking(env, setup, upgradeNotes);
 }
 
 /** Whether `openBanking` would find data there, rather than create it. */

@@ -6,6 +6,7 @@ import { writeBackup } from "./backup/write.ts";
 import { makeFolder } from "./make-folder.ts";
 import { openBackup } from "./payments/restore.ts";
 import { freeAbandonedLeases } from "./queue/lease.ts";
+import { selectRaisedItems } from "./store/attention.ts";
 import { replaceTables, tablesOf } from "./store/copy.ts";
 import type { Database } from "./store/database.ts";
 import { selectLeases } from "./store/leases.ts";
@@ -15,12 +16,17 @@ import { MIGRATIONS } from "./store/schema.ts";
 import { DATABASE_FILE, openSqlite } from "./store/sqlite.ts";
 
 /** Opens the data folder's SQLite file, or PostgreSQL if there is a URL, and makes it ready for use. */
-export async function openStore(home: string, url: string | undefined, now: Date): Promise<Database> {
+export async function openStore(
+  home: string,
+  url: string | undefined,
+  now: Date,
+  upgradeNotes: string[] = [],
+): Promise<Database> {
   let db: Database | undefined;
   try {
     makePrivateFolder(home);
     db = url ? await connect(url) : await openSqlite(join(home, DATABASE_FILE));
-    await prepare(db, home, now);
+    upgradeNotes.push(...(await prepare(db, home, now)));
     return db;
   } catch (error) {
     await db?.close();
@@ -43,20 +49,23 @@ async function connect(url: string): Promise<Database> {
   return (await import("./store/postgres.ts")).openPostgres(url);
 }
 
-async function prepare(db: Database, home: string, now: Date): Promise<void> {
-  await migrate(db, (format) =>
-    writeBackup(
-      { db, home, migrations: MIGRATIONS.slice(0, format) },
-      join(home, `before-format-${format + 1}.backup`),
-      now,
-    ),
-  );
+/** Returns what the user should hear of an upgrade. */
+async function prepare(db: Database, home: string, now: Date): Promise<string[]> {
+  let backup: string | undefined;
+  await migrate(db, (format) => {
+    backup = join(home, `before-format-${format + 1}.backup`);
+    return writeBackup({ db, home, migrations: MIGRATIONS.slice(0, format) }, backup, now);
+  });
   const meta = await readMeta(db);
   refuseIfMoved(meta);
-  if (!meta.backup) return;
-  await db.transaction(async (tx) => {
-    if ((await readMeta(tx)).backup) await openBackup(tx, now);
-  });
+  if (meta.backup) {
+    await db.transaction(async (tx) => {
+      if ((await readMeta(tx)).backup) await openBackup(tx, now);
+    });
+  }
+  if (!backup) return [];
+  const restored = await selectRaisedItems(db, { code: "rows-restored" });
+  return [`The data was upgraded. A backup from before is ${backup}.`, ...restored.map(({ message }) => message)];
 }
 
 /** Copies everything into an empty PostgreSQL database, and closes the source for good so that no job runs from both. */

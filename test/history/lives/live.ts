@@ -1,4 +1,4 @@
-import { Accounts, StoredHistory } from "@banking-tool/core";
+import { History } from "@banking-tool/core";
 import { createContext, daysBetween } from "@banking-tool/sdk";
 import { storeDelivery } from "../../../packages/core/src/deliveries/store-delivery.ts";
 import { migrate } from "../../../packages/core/src/store/migrate.ts";
@@ -12,7 +12,7 @@ export async function openStore(file) {
   const db = await openSqlite(file);
   await db.query("PRAGMA synchronous = OFF");
   await migrate(db, async () => {});
-  const at = (now) => new StoredHistory(db, new Accounts({ db }), () => now);
+  const at = (now) => new History({ db, now: () => now });
   return { db, at, history: at(new Date("2024-12-01")) };
 }
 

@@ -1,4 +1,11 @@
-import { type AccountSelector, type PaymentRecord, type PaymentStatus, selectMatching } from "@banking-tool/core";
+import {
+  type AccountSelector,
+  type FileInput,
+  loadFile,
+  type PaymentRecord,
+  type PaymentStatus,
+  selectMatching,
+} from "@banking-tool/core";
 import { accountFromFields, parseGwenDb, parseValue, writeGroup, writeValue } from "@banking-tool/gwen-db";
 import {
   type AccountDetails,
@@ -10,7 +17,6 @@ import {
 } from "@banking-tool/sdk";
 import { requestedProfile, titleOf } from "@banking-tool/table";
 import type { Banking } from "../banking.ts";
-import { type FileInput, loadFile } from "../source-file.ts";
 import { csvText } from "./csv-text.ts";
 
 /** A transfer or debit note by AqBanking's field names, in lower case. Lines are joined by line feeds. */

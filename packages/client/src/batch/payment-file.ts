@@ -1,6 +1,6 @@
 import type { KnownAccount, PaymentRecord } from "@banking-tool/core";
+import { type FileInput, loadFile } from "@banking-tool/core";
 import { accountLabel, dayAt, decodeText, isFormatError, quote, sameAccount, UsageError } from "@banking-tool/sdk";
-import { type FileInput, loadFile } from "../source-file.ts";
 import type { PaymentFields } from "./fields.ts";
 import type { BatchOptions, PaymentFile } from "./read-batch.ts";
 

@@ -194,7 +194,7 @@ export class AccountResolver {
     if (isWhole) return chosen ? absorb(chosen, details) : this.#create({ ...details, accountNumber: given }, []);
     const names = this.#described.map(accountLabel);
     if (chosen && parts.length === 0 && !names.some((one) => one.toLowerCase() === chosen.name?.toLowerCase())) {
-      const advice = `Give ${quote(given)} the name of its part, as \`account edit --name\` does, or give --account a new name.`;
+      const advice = `Give ${quote(given)} the name of its part, or give --account a new name.`;
       throw conflict(`The file has the parts ${names.join(", ")}, and ${quote(given)} is one account. ${advice}`);
     }
     return this.#create({ ...details, accountNumber: partName }, []);
@@ -231,7 +231,7 @@ export function chosenAccount(accounts: readonly StoredAccount[], given?: string
   const selected = accounts.filter((account) => matchesSelector(account, { accountNumber: given }));
   const matches = selected.length > 0 ? selected : exactMatches(accounts, { accountNumber: given });
   if (matches.length <= 1) return matches[0];
-  const advice = "Give one of them an alias (`account alias`) and name that.";
+  const advice = "Give one of them an alias, and name that.";
   const list = matches.map(describeAccount).join(", ");
   throw new UsageError("several-accounts", `"${given}" matches several accounts: ${list}. ${advice}`);
 }

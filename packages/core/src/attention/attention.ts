@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { BankingError, type Notice, type Notices, quote } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
-import type { StoredHistory } from "../history/index.ts";
+import type { History } from "../history/history.ts";
 import { recoverJobs } from "../queue/lease.ts";
 import { selectAccounts } from "../store/accounts.ts";
 import { deleteDismissal, insertDismissal, selectDismissals, selectRaisedItems } from "../store/attention.ts";
@@ -23,11 +23,11 @@ const FINDERS: readonly Finder[] = [findInLogins, findInFetching, findInPayments
 /** The one list of what needs a person. An item lasts until its cause is gone or it is dismissed. */
 export class Attention implements Notices {
   readonly #env: Environment;
-  readonly #history: StoredHistory;
+  readonly #history: History;
   readonly #finders: readonly Finder[];
 
   /** @internal */
-  constructor(env: Environment, history: StoredHistory, moreFinders: readonly Finder[] = []) {
+  constructor(env: Environment, history: History, moreFinders: readonly Finder[] = []) {
     this.#env = env;
     this.#history = history;
     this.#finders = [...FINDERS, ...moreFinders];

@@ -1,11 +1,11 @@
 import type { Environment } from "../environment.ts";
-import type { StoredHistory } from "../history/index.ts";
+import type { History } from "../history/history.ts";
 import type { StoredAccount } from "../store/accounts.ts";
 import type { Finding } from "./item.ts";
 
 export interface FinderInput {
   env: Environment;
-  history: StoredHistory;
+  history: History;
   accounts: readonly StoredAccount[];
 }
 

@@ -86,8 +86,7 @@ async function equalRowsAround(tx: Queryable, account: Account, { date, amount }
 export async function removeRow(tx: Queryable, id: string): Promise<void> {
   const { row, shown, accountId, span } = await requireRecord(tx, id);
   if (!row.manual) {
-    const advice = "`banking-tool imports undo` withdraws a delivery.";
-    throw new BankingError("not-manual", `Transaction ${id} comes from the bank and cannot be removed. ${advice}`);
+    throw new BankingError("not-manual", `Transaction ${id} comes from the bank and cannot be removed.`);
   }
   for (const listing of await selectListingsById(tx, [splitObservationId(shown).listingId])) {
     await deleteListing(tx, listing);

@@ -1,5 +1,4 @@
 export { deleteHistory, hasHistory } from "../store/history/accounts.ts";
 export { mergeHistories } from "./merge-histories.ts";
 export { recordDelivery } from "./record.ts";
-export { StoredHistory } from "./stored-history.ts";
 export type * from "./types.ts";

@@ -114,8 +114,7 @@ function withFittingSplits(edit: Edit, { amount }: Transaction): Edit {
 export async function requireRecord(tx: Queryable, id: string): Promise<ShownRecord> {
   const record = await selectShown(tx, id);
   if (record) return record;
-  const advice = "`banking-tool listtrans --history --json` shows the ids.";
-  throw new BankingError("no-such-transaction", `There is no transaction ${quote(id)}. ${advice}`);
+  throw new BankingError("no-such-transaction", `There is no transaction ${quote(id)}.`);
 }
 
 export async function present(

@@ -97,10 +97,7 @@ export async function dropRow(tx: Queryable, id: string): Promise<ReviewAnswer> 
 }
 
 function notUnderReview(id: string): BankingError {
-  return new BankingError(
-    "not-under-review",
-    `Transaction ${id} is not up for review. \`banking-tool review\` lists those that are.`,
-  );
+  return new BankingError("not-under-review", `Transaction ${id} is not up for review.`);
 }
 
 export function currentRows({ sightings }: TransactionRecord): string[] {

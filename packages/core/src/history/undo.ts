@@ -14,10 +14,7 @@ import type { UndoResult } from "./types.ts";
 export async function undoDelivery(tx: Queryable, id: string): Promise<UndoResult> {
   const delivery = await selectDelivery(tx, id);
   if (!delivery) {
-    throw new BankingError(
-      "no-such-import",
-      `There is no import ${quote(id)}. \`banking-tool imports list\` shows them.`,
-    );
+    throw new BankingError("no-such-import", `There is no import ${quote(id)}.`);
   }
   const listings = groupBy(await selectListingsById(tx, await deleteDelivery(tx, id)), ({ accountId }) => accountId);
   await clearItems(tx, { code: "other-reading", key: id });

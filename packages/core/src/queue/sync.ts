@@ -2,7 +2,7 @@ import type { QueryType } from "@banking-tool/sdk";
 import type { AccountSelector } from "../accounts/selector.ts";
 import { checkRange } from "../date-range.ts";
 import type { Environment } from "../environment.ts";
-import type { StoredHistory } from "../history/index.ts";
+import type { History } from "../history/history.ts";
 import type { StoredJob } from "./job.ts";
 import { jobErrorOf } from "./outcomes.ts";
 import { enqueueQueries, planQueries, type QueryPlan } from "./plan-queries.ts";
@@ -17,7 +17,7 @@ export interface SyncOptions {
 }
 
 /** Balances, and the transactions since last time, into the history. No payment is touched. */
-export async function sync(env: Environment, history: StoredHistory, options: SyncOptions): Promise<RunResult> {
+export async function sync(env: Environment, history: History, options: SyncOptions): Promise<RunResult> {
   const plan = await planSync(env, history, { ...options, balance: true, transactions: true });
   const jobs = await env.db.transaction((tx) => enqueueQueries(tx, plan.queries, { app: env.app, now: env.now() }));
   return runPlanned(env, jobs, [plan], options.signal);
@@ -25,7 +25,7 @@ export async function sync(env: Environment, history: StoredHistory, options: Sy
 
 export async function planSync(
   env: Environment,
-  history: StoredHistory,
+  history: History,
   wishes: SyncOptions & { balance: boolean; transactions: boolean },
 ): Promise<QueryPlan> {
   const types: QueryType[] = [];

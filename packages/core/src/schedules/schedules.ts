@@ -2,7 +2,7 @@ import { BankingError, isBankingError, quote, UsageError } from "@banking-tool/s
 import { selectMatching } from "../accounts/accounts.ts";
 import { type AccountSelector, describeSelector } from "../accounts/selector.ts";
 import type { Environment } from "../environment.ts";
-import type { StoredHistory } from "../history/index.ts";
+import type { History } from "../history/history.ts";
 import { needsPerson, type StoredJob } from "../queue/job.ts";
 import { recoverJobs } from "../queue/lease.ts";
 import { enqueueQueries, type QueryPlan } from "../queue/plan-queries.ts";
@@ -39,10 +39,10 @@ export interface ScheduleRun extends RunResult {
 /** Fetching at set times. A schedule never sends a payment. */
 export class Schedules {
   readonly #env: Environment;
-  readonly #history: StoredHistory;
+  readonly #history: History;
 
   /** @internal */
-  constructor(env: Environment, history: StoredHistory) {
+  constructor(env: Environment, history: History) {
     this.#env = env;
     this.#history = history;
   }

@@ -1,6 +1,20 @@
-import { type Account, BankingError, type Context, compareDays, type Edit, quote } from "@banking-tool/sdk";
-import type { AccountSelector } from "../accounts/selector.ts";
-import type { Database, Queryable } from "../store/database.ts";
+import {
+  type Account,
+  BankingError,
+  type Context,
+  compareDays,
+  type Edit,
+  type Proof,
+  quote,
+  type ReadResult,
+} from "@banking-tool/sdk";
+import { publicAccount } from "../accounts/accounts.ts";
+import { type AccountSelector, matchesSelector } from "../accounts/selector.ts";
+import { type ImportOptions, importFile } from "../deliveries/import-file.ts";
+import type { Environment } from "../environment.ts";
+import { type FileInput, loadFile } from "../formats/source-file.ts";
+import { type KnownAccount, selectAccounts } from "../store/accounts.ts";
+import type { Queryable } from "../store/database.ts";
 import { selectDeliveries } from "../store/history/deliveries.ts";
 import { selectShown } from "../store/history/transactions.ts";
 import { acceptFindings, checkAccount } from "./check/check.ts";
@@ -15,6 +29,7 @@ import type {
   Acceptance,
   AccountCheck,
   AccountCoverage,
+  Delivery,
   DeliverySummary,
   Explanation,
   HistoryFilter,
@@ -26,33 +41,44 @@ import type {
 } from "./types.ts";
 import { undoDelivery } from "./undo.ts";
 
-interface AccountFinder {
-  find(selector?: AccountSelector): Promise<Account[]>;
+export interface ImportResult extends Delivery {
+  newAccounts: KnownAccount[];
+  /** What the file held, each statement with its account's id. */
+  context: Context;
+  /** How the file was understood. */
+  read: ReadResult;
+  /** For a table or a PDF: the weakest proof among its accounts. */
+  proof?: Proof;
 }
 
+const WEAKEST_FIRST: readonly Proof[] = ["none", "totals", "balances"];
+
 /** Every transaction that was ever delivered, once. A method that takes an id also takes one that was merged away. */
-export class StoredHistory {
-  readonly #db: Database;
-  readonly #accounts: AccountFinder;
-  readonly #now: () => Date;
+export class History {
+  readonly #env: Environment;
 
   /** @internal */
-  constructor(db: Database, accounts: AccountFinder, now: () => Date) {
-    this.#db = db;
-    this.#accounts = accounts;
-    this.#now = now;
+  constructor(env: Environment) {
+    this.#env = env;
+  }
+
+  /** Detects a file's format and stores it, all or nothing. */
+  async import(file: FileInput, options: ImportOptions = {}): Promise<ImportResult> {
+    const { delivery, newAccounts, context, read } = await importFile(this.#env, await loadFile(file), options);
+    const proof = WEAKEST_FIRST.find((kind) => context.accounts.some((account) => account.proof === kind));
+    return { ...delivery, newAccounts: newAccounts.map(publicAccount), context, read, proof };
   }
 
   /** Each account once, with its rows in the bank's text, all its balances, and its latest holdings and orders. */
   async context(filter: HistoryFilter = {}): Promise<Context> {
-    const accounts = await this.#accounts.find(filter.accounts);
-    return this.#db.snapshot((tx) => readContext(tx, accounts, filter));
+    const accounts = await this.#findAccounts(filter.accounts);
+    return this.#env.db.snapshot((tx) => readContext(tx, accounts, filter));
   }
 
   /** Each account with only its latest balance of each type, or its latest within `days`. */
   async balances(selector?: AccountSelector, days: Pick<HistoryFilter, "from" | "to"> = {}): Promise<Context> {
-    const accounts = await this.#accounts.find(selector);
-    return this.#db.snapshot((tx) => readBalances(tx, accounts, days));
+    const accounts = await this.#findAccounts(selector);
+    return this.#env.db.snapshot((tx) => readBalances(tx, accounts, days));
   }
 
   /** The balances that were stated for the ends of days, account by account and oldest first. */
@@ -76,8 +102,8 @@ export class StoredHistory {
 
   /** Undefined if there is none, or if it was deleted or has vanished. */
   async get(id: string): Promise<StoredTransaction | undefined> {
-    const accounts = await this.#accounts.find();
-    return this.#db.snapshot(async (tx) => {
+    const accounts = await this.#findAccounts();
+    return this.#env.db.snapshot(async (tx) => {
       const record = await selectShown(tx, id);
       const isGone = !record || record.state === "deleted" || record.state === "vanished";
       return isGone ? undefined : present(tx, record, accounts);
@@ -86,18 +112,18 @@ export class StoredHistory {
 
   /** Why a transaction is there: which deliveries saw it, and which rule matched them. */
   async explain(id: string): Promise<Explanation> {
-    const accounts = await this.#accounts.find();
-    return this.#db.snapshot((tx) => explain(tx, id, accounts));
+    const accounts = await this.#findAccounts();
+    return this.#env.db.snapshot((tx) => explain(tx, id, accounts));
   }
 
   /** All files and downloads, oldest first. */
   imports(): Promise<DeliverySummary[]> {
-    return selectDeliveries(this.#db);
+    return selectDeliveries(this.#env.db);
   }
 
   /** Withdraws a file or download. A transaction lives on while another delivery has seen it. */
   undo(id: string): Promise<UndoResult> {
-    return this.#db.transaction((tx) => undoDelivery(tx, id));
+    return this.#env.db.transaction((tx) => undoDelivery(tx, id));
   }
 
   /** The rows that wait for the user's decision. */
@@ -107,55 +133,57 @@ export class StoredHistory {
 
   /** Says that a row is the same as its candidate, or as the row `into`. */
   merge(id: string, into?: string): Promise<ReviewAnswer> {
-    return this.#db.transaction((tx) => mergeRow(tx, id, into));
+    return this.#env.db.transaction((tx) => mergeRow(tx, id, into));
   }
 
   /** Says that a row is a transaction of its own. Given one that is not up for review, splits off what was merged into it. */
   keep(id: string): Promise<ReviewAnswer> {
-    return this.#db.transaction((tx) => keepRow(tx, id));
+    return this.#env.db.transaction((tx) => keepRow(tx, id));
   }
 
   /** Says that a row that is up for review is no transaction at all. */
   drop(id: string): Promise<ReviewAnswer> {
-    return this.#db.transaction((tx) => dropRow(tx, id));
+    return this.#env.db.transaction((tx) => dropRow(tx, id));
   }
 
   /** Takes back what `merge`, `keep` or `drop` decided, so that the row is up for review again. */
   retract(answer: ReviewAnswer): Promise<void> {
-    return this.#db.transaction((tx) => retractAnswer(tx, answer));
+    return this.#env.db.transaction((tx) => retractAnswer(tx, answer));
   }
 
   /** Compares the rows with the bank's balances. */
   check(selector?: AccountSelector): Promise<AccountCheck[]> {
-    return this.#readEach(selector, (tx, account) => checkAccount(tx, account, this.#now()));
+    return this.#readEach(selector, (tx, account) => checkAccount(tx, account, this.#env.now()));
   }
 
   /** Stores the balance that a statement shows, as a delivery that can be undone, and checks its account. */
   async reconcile(balance: StatementBalance): Promise<{ delivery: DeliverySummary; check: AccountCheck }> {
     const account = await this.#requireAccount(balance.accountId);
-    return this.#db.transaction(async (tx) => {
-      const { plan: _plan, ...delivery } = await recordBalance(tx, account, balance, this.#now());
-      return { delivery, check: await checkAccount(tx, account, this.#now()) };
+    return this.#env.db.transaction(async (tx) => {
+      const { plan: _plan, ...delivery } = await recordBalance(tx, account, balance, this.#env.now());
+      return { delivery, check: await checkAccount(tx, account, this.#env.now()) };
     });
   }
 
   /** Accepts the differences and gaps that `check` finds now, and returns them. New ones will still show. */
   async accept(selector?: AccountSelector): Promise<Acceptance[]> {
-    const accounts = await this.#accounts.find(selector);
+    const accounts = await this.#findAccounts(selector);
     return (
-      await this.#db.transaction((tx) => inTurn(tx, accounts, (_, account) => acceptFindings(tx, account, this.#now())))
+      await this.#env.db.transaction((tx) =>
+        inTurn(tx, accounts, (_, account) => acceptFindings(tx, account, this.#env.now())),
+      )
     ).flat();
   }
 
   /** Which days have been delivered, and from where to go on. */
   coverage(selector?: AccountSelector): Promise<AccountCoverage[]> {
-    return this.#readEach(selector, (tx, account) => readCoverage(tx, account, this.#now()));
+    return this.#readEach(selector, (tx, account) => readCoverage(tx, account, this.#env.now()));
   }
 
   /** Lays changes over a row's earlier edits. The bank's text stays as it is. */
   async edit(id: string, changes: Edit): Promise<StoredTransaction> {
-    const accounts = await this.#accounts.find();
-    return this.#db.transaction(async (tx) => {
+    const accounts = await this.#findAccounts();
+    return this.#env.db.transaction(async (tx) => {
       await editRow(tx, id, changes);
       return present(tx, await requireRecord(tx, id), accounts);
     });
@@ -163,25 +191,34 @@ export class StoredHistory {
 
   /** Edits all these rows or none, and returns their earlier edits. With `replace`, those are not kept beneath. */
   editMany(edits: readonly RowEdit[], { replace = false }: { replace?: boolean } = {}): Promise<RowEdit[]> {
-    return this.#db.transaction((tx) => editRows(tx, edits, replace));
+    return this.#env.db.transaction((tx) => editRows(tx, edits, replace));
   }
 
   /** Enters a row by hand. When the bank's row arrives, it takes over the id and the edits. */
   async add(entry: ManualEntry): Promise<StoredTransaction> {
     const account = await this.#requireAccount(entry.accountId);
-    return this.#db.transaction(async (tx) => {
-      const id = await addRow(tx, account, entry, this.#now());
+    return this.#env.db.transaction(async (tx) => {
+      const id = await addRow(tx, account, entry, this.#env.now());
       return present(tx, await requireRecord(tx, id), [account]);
     });
   }
 
   /** Removes a row that was entered by hand and that the bank has not delivered. */
   remove(id: string): Promise<void> {
-    return this.#db.transaction((tx) => removeRow(tx, id));
+    return this.#env.db.transaction((tx) => removeRow(tx, id));
+  }
+
+  /** An account without a currency is in the default one. */
+  async #findAccounts(selector: AccountSelector = {}): Promise<Account[]> {
+    const { db, currency } = this.#env;
+    const accounts = (await selectAccounts(db))
+      .filter((account) => matchesSelector(account, selector))
+      .map(publicAccount);
+    return accounts.map((account) => (account.currency || !currency ? account : { ...account, currency }));
   }
 
   async #requireAccount(accountId: string): Promise<Account> {
-    const account = (await this.#accounts.find()).find(({ id }) => id === accountId);
+    const account = (await this.#findAccounts()).find(({ id }) => id === accountId);
     if (account) return account;
     throw new BankingError("no-such-account", `There is no account with the id ${quote(accountId)}.`);
   }
@@ -190,8 +227,8 @@ export class StoredHistory {
     selector: AccountSelector | undefined,
     read: (tx: Queryable, account: Account) => Promise<Result>,
   ): Promise<Result[]> {
-    const accounts = await this.#accounts.find(selector);
-    return this.#db.snapshot((tx) => inTurn(tx, accounts, read));
+    const accounts = await this.#findAccounts(selector);
+    return this.#env.db.snapshot((tx) => inTurn(tx, accounts, read));
   }
 }
 
