@@ -213,7 +213,7 @@ describe("the TAN of a payment", () => {
     ["the bank's polls", { fints: { approval: "never", maxPolls: 2 } }],
     [
       "the user's time",
-      { fints: { approval: "never", pollWait: 30, payeeCheck: "confirmed" }, settings: { approvalTimeout: 1 } },
+      { fints: { approval: "never", pollWait: 30, payeeCheck: "none" }, settings: { approvalTimeout: 1 } },
     ],
   ])("leaves it unknown when %s run out, holds the next one back, and finds a late approval", async (_, options) => {
     const { bank, banking, account, later } = await start(options);

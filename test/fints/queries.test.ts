@@ -1,3 +1,4 @@
+import { draft, encodeBody, writeMessage } from "@banking-tool/fints-wire";
 import { addDays, latestBalance } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { daysAndAmounts, OTTO, ordersAt, person, withFintsLogin } from "../support/fints-bank.ts";
@@ -100,6 +101,36 @@ describe("a statement that goes wrong", () => {
     expect(job).toMatchObject({ status, error: { message: expect.stringMatching(message) } });
     expect(await banking.history.transactions()).toEqual([]);
     expect(await covered(banking, account)).toEqual([]);
+  });
+
+  const lastPage = (...data) => {
+    const done = { ...draft("HIRMS", 2, ["0020", "", "Ausgeführt."]), reference: 3 };
+    return encodeBody(writeMessage({ dialogueId: "1", number: 3, segments: [done, ...data] }));
+  };
+  const camt = (text) => draft("HICAZ", 1, "", "", Buffer.from(`<Document><BkToCstmrAcctRpt><Rpt>${text}`));
+  const END = "</Rpt></BkToCstmrAcctRpt></Document>";
+
+  it.each([
+    ["has no data", "asked", lastPage(), /holds no data/],
+    ["has half a document", "asked", lastPage(camt("<Acct>")), /cannot be used/],
+    [
+      "is of another account",
+      "asked",
+      lastPage(camt(`<Acct><Id><IBAN>${OTTO.iban}</IBAN></Id></Acct>${END}`)),
+      /another account/,
+    ],
+    [
+      "has a row without an amount",
+      "none",
+      lastPage(draft("HIKAZ", 7, Buffer.from("\r\n:61:260318DNMSC\r\n-"))),
+      /cannot be used/,
+    ],
+  ])("stores nothing when its last page %s", async (_, format, body, message) => {
+    const { bank, banking, query } = await withFintsLogin(at({ fints: { pageSize: 5, camt: format } }));
+    bank.fault({ kind: "http-status", status: 200, body, only: "next-page" });
+    const error = { code: "bad-reply", message: expect.stringMatching(message) };
+    expect((await query("transactions")).job).toMatchObject({ status: "failed", error });
+    expect(await banking.history.transactions()).toEqual([]);
   });
 
   it("ends when the bank names the same page again", async () => {

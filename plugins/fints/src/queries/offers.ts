@@ -11,7 +11,8 @@ function cardOffer(account: BankAccount): Offer | undefined {
 }
 
 export function balanceOffer(account: BankAccount): Offer | undefined {
-  return cardOffer(account) ?? account.offer("HKSAL", [5, 6, 7, 8]);
+  const card = account.listed?.orders.includes("HKSAL") ? undefined : cardOffer(account);
+  return card ?? account.offer("HKSAL", [5, 6, 7, 8]);
 }
 
 export function statementOffer(account: BankAccount, format: FintsSettings["statementFormat"]): Offer | undefined {

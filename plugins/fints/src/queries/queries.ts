@@ -12,14 +12,14 @@ import {
 } from "@banking-tool/sdk";
 import { BankAccount } from "../accounts.ts";
 import type { Offer } from "../parameters/bank.ts";
-import { badReply, reading } from "../reply.ts";
+import { reading } from "../reply.ts";
 import type { Session } from "../session.ts";
 import { fetchBalances } from "./balance.ts";
 import { fetchHoldings } from "./holdings.ts";
 import { balanceOffer, holdingsOffer, standingOrdersOffer, statementOffer } from "./offers.ts";
 import type { Request } from "./request.ts";
 import { fetchStandingOrders } from "./standing-orders.ts";
-import { fetchStatement } from "./statement.ts";
+import { fetchCardBalances, fetchStatement } from "./statement.ts";
 
 /** Asks for what jobs want, and adds each whole answer to the context. */
 export class Queries {
@@ -62,12 +62,7 @@ export class Queries {
         return this.#statement(account, job);
       case "balance":
         return this.#ask(account, "balance", balanceOffer, async (request) => {
-          const isCard = request.offer.order === "DKKKU";
-          const today = this.#session.login.host.today();
-          const { balances } = isCard
-            ? await fetchStatement(request, { from: today })
-            : { balances: await fetchBalances(request) };
-          if (balances.length === 0) throw badReply(request.subject, "it holds no balance");
+          const balances = await (request.offer.order === "DKKKU" ? fetchCardBalances : fetchBalances)(request);
           this.#add(account, { balances });
         });
       case "holdings":

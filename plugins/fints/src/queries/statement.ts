@@ -1,7 +1,15 @@
 import { type Draft, draft, writeDay } from "@banking-tool/fints-wire";
-import { addDays, type Day, type DayRange, joinRanges, type Statement, type Transaction } from "@banking-tool/sdk";
+import {
+  addDays,
+  type Balance,
+  type Day,
+  type DayRange,
+  joinRanges,
+  type Statement,
+  type Transaction,
+} from "@banking-tool/sdk";
 import { chooseFormat } from "../parameters/bank.ts";
-import type { Reply } from "../reply.ts";
+import { badReply, type Reply } from "../reply.ts";
 import { readCardPage } from "./cards.ts";
 import { camtDocuments, readDocuments, swiftDocuments } from "./documents.ts";
 import { joinParts, type Part } from "./join.ts";
@@ -28,9 +36,18 @@ export async function fetchStatement(request: Request, wanted: Partial<DayRange>
   const { transactions, balances } = joinParts(booked);
   const isWhole = !pages.some((page) => page.has("3997")) && (booked.length > 0 || saysEmpty(pages, offer.order));
   const days = coveredDays(booked, { from, to: to ?? today, earliest, isWhole });
-  if (pending) await login.learn({ listsPending: true });
+  if (pending || transactions.some(({ status }) => status === "pending")) await login.learn({ listsPending: true });
   const listsPending = !to && offer.order !== "DKKKU" && login.known.listsPending;
   return { transactions: transactions.concat(pending ?? []), balances, source, coverage: { days, listsPending } };
+}
+
+/** A card's balance comes only with its rows. A bank may give neither for a day without rows. */
+export async function fetchCardBalances(request: Request): Promise<Balance[]> {
+  for (const from of [request.session.login.host.today(), undefined]) {
+    const { balances } = await fetchStatement(request, { from });
+    if (balances.length > 0) return balances;
+  }
+  throw badReply(request.subject, "it holds no balance");
 }
 
 function statementOrder({ account, offer }: Request, days: Partial<DayRange>, mark: string | undefined): Draft {
