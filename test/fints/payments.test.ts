@@ -1,7 +1,6 @@
 import { addDays } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { ANNA, messagesAt, OTTO, ordersAt, person, withFintsLogin } from "../support/fints-bank.ts";
-import { openFor } from "../support/sandbox.ts";
 
 const TODAY = "2026-03-18";
 const BATCH = [
@@ -18,7 +17,13 @@ const paymentOrders = (bank) => ordersAt(bank).filter((_, index) => bank.request
 async function start(options = {}) {
   let today = TODAY;
   const now = () => new Date(`${today}T18:00:00Z`);
-  const setup = await withFintsLogin({ ...options, today, library: { now, ...options.library } });
+  const setup = await withFintsLogin({
+    historyDays: 3,
+    ...options,
+    today,
+    usesPinFile: true,
+    library: { now, ...options.library },
+  });
   const { bank, banking } = setup;
   /** Runs the queue, perhaps on a later day, and gives the job as it then stands. */
   const later = async (job, days = 0) => {
@@ -27,7 +32,7 @@ async function start(options = {}) {
     await banking.queue.execute();
     return banking.queue.get(job.id);
   };
-  return { ...setup, later, now };
+  return { ...setup, later };
 }
 
 describe("each kind of payment", () => {
@@ -189,11 +194,11 @@ describe("a bank that needs no confirmation of the payee check", () => {
 
 describe("the TAN of a payment", () => {
   it("waits for a person when it must be typed and nobody is there", async () => {
-    const { bank, banking, account, tool, now } = await start({ fints: { tanMethods: ["sms"] } });
+    const { bank, banking, account, reopen } = await start({ fints: { tanMethods: ["sms"] } });
     for (const payment of BATCH) await banking.queue.enqueue({ type: "transfer", account, ...payment });
     expect((await banking.queue.execute()).jobs).toMatchObject(Array(2).fill({ status: "needs-person" }));
     expect([paymentOrders(bank).length, bank.payments()]).toEqual([1, []]);
-    const attended = await openFor(tool, { now, prompt: person(() => bank.fints.tan).prompt });
+    const attended = await reopen({ prompt: person(() => bank.fints.tan).prompt });
     expect((await attended.queue.execute()).jobs).toMatchObject(Array(2).fill({ status: "done" }));
     expect(bank.payments()).toHaveLength(2);
   });

@@ -2,17 +2,17 @@ import { draft, encodeBody, writeMessage } from "@banking-tool/fints-wire";
 import { addDays, latestBalance } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { daysAndAmounts, OTTO, ordersAt, person, withFintsLogin } from "../support/fints-bank.ts";
-import { openFor } from "../support/sandbox.ts";
 
 const TODAY = "2026-03-18";
 const at = (options = {}) => ({
   ...options,
   today: TODAY,
+  usesPinFile: true,
   library: { now: () => new Date(`${TODAY}T18:00:00Z`), ...options.library },
 });
 const booked = (rows) => rows.filter(({ status }) => status === "booked");
 const covered = async (banking, account) => (await banking.history.coverage({ id: account.id }))[0].covered;
-const FORMATS = [{ camt: "asked" }, { camt: "02" }, { camt: "none" }];
+const FORMATS = [{ camt: "asked" }, { camt: "none" }];
 
 describe.each(FORMATS)("statements with %j", (format) => {
   it.each([
@@ -79,6 +79,13 @@ describe.each(FORMATS)("statements with %j", (format) => {
       { from: expect.toBeOneOf([addDays(TODAY, -200), addDays(TODAY, -199)]), to: TODAY },
     ]);
   });
+});
+
+it("reads a statement in another CAMT version than it asked for", async () => {
+  const { bank, query } = await withFintsLogin(at({ fints: { camt: "02" } }));
+  expect(daysAndAmounts((await query("transactions")).statement.transactions)).toEqual(
+    daysAndAmounts(bank.rows("1001")),
+  );
 });
 
 describe("a statement that goes wrong", () => {
@@ -175,13 +182,13 @@ describe("a TAN for a statement", () => {
 
   it("needs a person when nobody is there, and leaves one challenge open at most", async () => {
     const fints = { tanMethods: ["sms"], tanFor: ["old-statements"], cards: "statements" };
-    const { bank, banking, tool } = await withFintsLogin({ historyDays: 100, fints });
+    const { bank, banking, reopen } = await withFintsLogin({ historyDays: 100, fints });
     const { jobs } = await banking.sync();
     expect(jobs.filter(({ status }) => status !== "done")).toMatchObject(
       Array(3).fill({ type: "transactions", status: "needs-person" }),
     );
     expect(ordersAt(bank).filter((orders) => orders.includes("HKCAZ"))).toHaveLength(1);
-    const attended = await openFor(tool, { prompt: person(() => bank.fints.tan).prompt });
+    const attended = await reopen({ prompt: person(() => bank.fints.tan).prompt });
     expect((await attended.queue.execute()).failures).toEqual([]);
     expect([(await banking.sync()).failures, await banking.status()]).toEqual([[], []]);
   });

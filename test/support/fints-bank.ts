@@ -1,4 +1,5 @@
 import { openFor, startBank } from "./sandbox.ts";
+import { put } from "./scratch.ts";
 import { createTool } from "./tool.ts";
 
 export const PRODUCT_ID = "0123456789ABCDEF012345678";
@@ -30,16 +31,22 @@ export function person(answer) {
   return { shown, prompt: { ask: unexpected, confirm: unexpected, challenge } };
 }
 
-/** The bank, and the library before any user is added. `add` adds the bank's login as "bank". */
-export async function beforeFintsLogin({ settings, library, ...bankOptions } = {}) {
+/**
+ * The bank, and the library before any user is added. `add` adds the bank's login as "bank", and `reopen` gives
+ * another handle on the same data. A PIN file spares the key derivation that a stored PIN costs.
+ */
+export async function beforeFintsLogin({ settings, library, usesPinFile, ...bankOptions } = {}) {
   const bank = await startFintsBank(bankOptions);
   const tool = createTool();
-  const banking = await openFor(tool, library);
+  const pinFile =
+    usesPinFile && put(tool.folder, "pins", `PIN_${bank.fintsBankCode}_${bank.login} = "${bank.password}"\n`);
+  const reopen = (more) => openFor(tool, { ...library, ...(pinFile && { pinFile }), ...more });
+  const banking = await reopen();
   const add = (more = {}, password = bank.password) => {
     const all = { ...fintsSettings(bank), ...settings, ...more };
-    return banking.users.add({ name: "bank", provider: "fints", secrets: { password }, settings: all });
+    return banking.users.add({ name: "bank", provider: "fints", secrets: pinFile ? {} : { password }, settings: all });
   };
-  return { bank, tool, banking, add };
+  return { bank, tool, banking, add, reopen };
 }
 
 export async function withFintsLogin(options) {
