@@ -3,8 +3,11 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
+import { oneRow } from "../support/one-row.ts";
 import { itWith, root } from "../support/outside.ts";
 import { installPacked, npm } from "../support/packed.ts";
+import { pdfOf } from "../support/pdf.mjs";
+import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
 import { withLogin } from "../support/sandbox.ts";
 import { scratch } from "../support/scratch.ts";
 
@@ -51,6 +54,23 @@ it(
     await expect(typeCheck(project, wrong, ["--noEmit"])).rejects.toMatchObject({
       stdout: expect.stringMatching(/\(3,.*TS2345.*\(4,.*TS2345/s),
     });
+  },
+  SLOW,
+);
+
+it(
+  "the packed package reads a PDF and a spreadsheet",
+  async () => {
+    const project = await installPacked();
+    writeFileSync(join(project, "a.pdf"), pdfOf(printedStatement(1, PLAIN_LAYOUT).pages));
+    writeFileSync(join(project, "b.xlsx"), oneRow("xlsx"));
+    const options = { cwd: project, env: { PATH: process.env.PATH, HOME: project } };
+    const { stdout } = await run(
+      join(project, "node_modules/.bin/banking-tool"),
+      ["convert", "a.pdf", "b.xlsx", "--to", "json"],
+      options,
+    );
+    expect(JSON.parse(stdout).accounts.map(({ transactions }) => transactions.length)).toEqual([PLAIN_LAYOUT.count, 1]);
   },
   SLOW,
 );

@@ -108,6 +108,34 @@ it("asks which comes first where every date fits both orders", async () => {
   expect(rowsOf((await read(open, { dateOrder: "mdy" })).accounts[0])[0]).toBe("2024-03-04 -29.50");
 });
 
+describe("a row's date", () => {
+  const over = (header, ...rows) => `Opening balance||100.00\nClosing balance||70.00\n\n${header}\n${rows.join("\n")}`;
+  const datesOf = async (text) => (await read(text)).accounts[0].transactions.map(({ date }) => date);
+
+  it.each(["Date|Description|Paid out", "Zolm|Quivrath|Paid out"])(
+    "is not one from the text above it, under %s",
+    async (header) => {
+      const text = over(header, "19 Dec 2023|Card payment on|-10.00", "|17 Dec 2023", "|Cash machine|-20.00");
+      expect(await datesOf(text)).toEqual(["2023-12-19", "2023-12-19"]);
+    },
+  );
+
+  it("is that of the booking, whatever its column is called", async () => {
+    const text = over("Received by us|Transaction date|Details|Amount", "19 Dec 2023|17 Dec 2023|Mill Lane|-30.00");
+    expect(await datesOf(text)).toEqual(["2023-12-19"]);
+  });
+
+  it("may touch the description", async () => {
+    expect(await datesOf(over("Date|Description|Paid out", "12-May-2023Mill Lane||30.00"))).toEqual(["2023-05-12"]);
+  });
+});
+
+it("reads a card whose summary is set as a sum, under its labels", async () => {
+  const summary = `15 Jan 2024|Previous balance|Credits|Debits|New balance\n|200.00 -|200.00 +|45.00 =|45.00\nMinimum payment||25.00`;
+  const [account] = (await read(`${summary}\n${CARD.slice(CARD.indexOf("\n\n"))}`)).accounts;
+  expect(account.balances.map(({ amount }) => amount)).toEqual(["-200.00", "-45.00"]);
+});
+
 describe("several parts", () => {
   const part = (number, month, opening, closing) => `Account number:|${number}
 1 ${month} 2024 to 28 ${month} 2024

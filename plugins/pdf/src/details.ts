@@ -31,7 +31,9 @@ function numberAt(token: Token, at: number, line: Line, lines: readonly Line[]):
     .replace(/[nN][º°]/, "no");
   const words = plain(label);
   const isLabel =
-    labelOf(label) === "account" ? !/name/.test(words) : ACCOUNT_LABEL.test(words) && !SOMEONE_ELSES.test(words);
+    labelOf(label) === "account"
+      ? !/name/.test(words)
+      : (ACCOUNT_LABEL.test(words) || /\baccount\b[^:]{0,30}: ?$/i.test(label)) && !SOMEONE_ELSES.test(words);
   if (!isLabel) return undefined;
   const after = line.tokens.slice(at + 1).filter(({ text }) => text !== ":");
   const next = lines[line.index + 1];
@@ -40,7 +42,7 @@ function numberAt(token: Token, at: number, line: Line, lines: readonly Line[]):
     start === -1 ? [runOf(after), runOf(below)] : [runOf([{ ...token, text: token.text.slice(start) }, ...after])];
   return places
     .map((text) => NUMBER.exec(text.replace(/^[:#] ?/, ""))?.[0].trim())
-    .find((number) => number && /\d{2}/.test(number) && number.length > 3 && !/\.\d\d$/.test(number))
+    .find((number) => number && /\d\W?\d\W?[A-Z]?$/.test(number) && number.length > 3 && !/\.\d\d$/.test(number))
     ?.replaceAll(" ", "");
 }
 

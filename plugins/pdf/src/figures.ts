@@ -1,6 +1,6 @@
 import { gapBetween, type Line, overlap } from "./lines.ts";
 import { isText, type Money, type PageDate, type Token } from "./tokens.ts";
-import { type FigureKind, figureKind } from "./vocabulary.ts";
+import { type FigureKind, figureKind, headingDirection } from "./vocabulary.ts";
 
 /** A balance or a total that the statement states. */
 export interface Figure {
@@ -19,14 +19,28 @@ export function figuresOn(line: Line, lines: readonly Line[]): Figure[] {
     const { money } = token;
     if (!money) return [];
     const beside = kindBefore(line.tokens, at);
-    const kind = beside ?? kindAbove(token, line, lines);
+    const kind = beside ?? kindAbove(token, line, lines, kindOrSum) ?? kindBefore(line.tokens, at, kindOrSum);
     // A balance on a line of the table is in its last column.
     if (!kind || (beside && kind !== "total" && line.tokens[at + 1]?.money)) return [];
     return { kind, money, line, date: line.tokens.slice(0, at).findLast((each) => each.date)?.date };
   });
 }
 
-export function kindBefore(tokens: readonly Token[], at: number): FigureKind | undefined {
+/** Outside a table, "Deposits" is their total. Within one, it may be a row. */
+function kindOrSum(label: string): FigureKind | undefined {
+  return (
+    figureKind(label) ??
+    (/^(?:in|out)$/.test(headingDirection(label) ?? "") && !/limit|year/i.test(label) ? "total" : undefined)
+  );
+}
+
+/** Whether a line holds the figures of a summary box, though it may have a date as a row does. */
+export function isUnderBalanceLabels(line: Line, lines: readonly Line[]): boolean {
+  const isNamed = (label: string): FigureKind | undefined => (/\s/.test(label.trim()) ? figureKind(label) : undefined);
+  return line.tokens.some((token) => token.money?.sure && kindAbove(token, line, lines, isNamed));
+}
+
+export function kindBefore(tokens: readonly Token[], at: number, kindOf = figureKind): FigureKind | undefined {
   const end = tokens.findLastIndex(
     (token, index) => index < at && isText(token) && /\p{L}{2}|\/[fF]/u.test(token.text),
   );
@@ -38,10 +52,15 @@ export function kindBefore(tokens: readonly Token[], at: number): FigureKind | u
       .map(({ text }) => text)
       .join(" ");
   const afterFigure = tokens.findLastIndex((token, index) => index < end && token.money?.sure) + 1;
-  return end === -1 ? undefined : (figureKind(label(Math.max(start, afterFigure))) ?? figureKind(label(afterFigure)));
+  return end === -1 ? undefined : (kindOf(label(Math.max(start, afterFigure))) ?? kindOf(label(afterFigure)));
 }
 
-function kindAbove(token: Token, line: Line, lines: readonly Line[]): FigureKind | undefined {
+function kindAbove(
+  token: Token,
+  line: Line,
+  lines: readonly Line[],
+  kindOf: typeof figureKind,
+): FigureKind | undefined {
   if (!token.apart) return undefined;
   let label = "";
   let kind: FigureKind | undefined;
@@ -59,7 +78,7 @@ function kindAbove(token: Token, line: Line, lines: readonly Line[]): FigureKind
     // A text with a figure of its own beside it is that figure's label.
     if (above.tokens.some((each) => each.money?.sure && each.left > token.right)) break;
     label = `${text} ${label}`;
-    const longer = figureKind(label);
+    const longer = kindOf(label);
     if (kind && !longer) return /average|available|minimum/i.test(text) ? undefined : kind;
     kind = longer;
   }

@@ -45,7 +45,7 @@ const MOST_LINES = 3;
 export function headerAt(line: Line, lines: readonly Line[]): Header | undefined {
   if (!isWords(line)) return undefined;
   let header: Header = { columns: cellsOf(line).map(columnOf), from: line.index, to: line.index };
-  if (!header.columns.some(({ kind }) => kind === "date" || kind === "valueDate")) return undefined;
+  if (!header.columns.some((column) => holdsDates(column) || describes(column))) return undefined;
   for (const step of [-1, 1, 1, -1]) {
     const [edge, next] =
       step < 0 ? [lines[header.from], lines[header.from - 1]] : [lines[header.to], lines[header.to + 1]];
@@ -53,16 +53,29 @@ export function headerAt(line: Line, lines: readonly Line[]): Header | undefined
     if ((step < 0 ? gapBetween(next, edge) : gapBetween(edge, next)) > 0.6) continue;
     header = joined(header, next) ?? header;
   }
-  return header.columns.some(holdsMoney) ? header : undefined;
+  const { columns } = header;
+  return columns.some(holdsMoney) || (columns.some(holdsDates) && columns.some(describes)) ? header : undefined;
 }
 
-export function holdsMoney({ kind }: Column): boolean {
-  return kind !== "text" && kind !== "date" && kind !== "valueDate";
+function describes({ roles, name }: Column): boolean {
+  return roles.has("description") && isKnown(name);
+}
+
+export function holdsDates({ kind }: Column): boolean {
+  return kind === "date" || kind === "valueDate";
+}
+
+export function holdsMoney(column: Column): boolean {
+  return column.kind !== "text" && !holdsDates(column);
 }
 
 function isWords({ tokens }: Line): boolean {
   return tokens.every(
-    (token) => isText(token) && token.text.length < 70 && !/\p{Ll}{4}\. \p{Lu}\p{Ll}+ \p{Ll}/u.test(token.text),
+    (token) =>
+      isText(token) &&
+      token.text.length < 70 &&
+      !/\d{3}/.test(token.text) &&
+      !/\p{Ll}{4}\. \p{Lu}\p{Ll}+ \p{Ll}/u.test(token.text),
   );
 }
 
@@ -89,7 +102,7 @@ function namesIn(words: readonly string[]): string[] | undefined {
   if (words.length > 12) return undefined;
   for (let length = Math.min(3, words.length); length > 0; length--) {
     const name = words.slice(0, length).join(" ");
-    const rest = isKnown(name) ? namesIn(words.slice(length)) : undefined;
+    const rest = name !== "in" && isKnown(name) ? namesIn(words.slice(length)) : undefined;
     if (rest) return [name, ...rest];
   }
   return undefined;
@@ -124,7 +137,8 @@ function joined(header: Header, line: Line): Header | undefined {
 }
 
 function columnOf(cell: Span & { name: string }): Column {
-  const { roles, currency } = readColumnName(cell.name);
+  // "Amount (in ₹)" is no column of money in.
+  const { roles, currency } = readColumnName(cell.name.replace(/\(in ?([^)]+)\)/i, "($1)"));
   if (SUMMARY_NAME.test(cell.name)) return { ...cell, kind: "text", roles: new Map() };
   const kinds = [...roles].sort((a, b) => a[1] - b[1]).map(([role]) => KINDS[role] ?? "text");
   // "Payments" leave an account, but go into a card.

@@ -44,7 +44,7 @@ export async function importPdf(input: ImportInput, context: Context): Promise<v
 
 export function readPages(pages: readonly Page[], input: ImportInput, context: Context): void {
   const lines = linesOf(pages);
-  const sections = sectionsOf(tablesOf(lines));
+  const sections = sectionsOf(tablesOf(lines), lines);
   const parts = partsOf(sections, lines);
   const isScan = pages.some(({ scanned }) => scanned);
   const statements =

@@ -16,13 +16,16 @@ export interface Span {
   right: number;
 }
 
+/** A date that fills its column touches the next one. */
+const AFTER_DATE = /(?<=^\d\d?[-/.](?:\d\d?|\p{L}{3})[-/.](?:\d{4}|\d\d))(?=\p{L}{2})/u;
+/** The dots that lead the eye from a label to its figure. */
 const LEADER = /\.{3,}|_{3,}|-{4,}|…+/;
 
 /** The words of all pages in reading order, as dates, amounts and runs of text. */
 export function linesOf(pages: readonly Page[]): Line[] {
   const mark = decimalMarkOf(pages.flatMap((page) => page.words));
   const lines = pages.flatMap((page, index) =>
-    rowsOf(page.words.flatMap(withoutLeaders)).map((words) => ({
+    rowsOf(page.words.flatMap(takenApart)).map((words) => ({
       page: index + 1,
       top: median(words.map((word) => word.top)),
       bottom: median(words.map((word) => word.bottom)),
@@ -33,9 +36,8 @@ export function linesOf(pages: readonly Page[]): Line[] {
   return lines.map((line, index) => ({ ...line, index }));
 }
 
-/** The dots that lead the eye from a label to its figure. */
-function withoutLeaders(word: Word): Word[] {
-  const match = LEADER.exec(word.text);
+function takenApart(word: Word): Word[] {
+  const match = LEADER.exec(word.text) ?? AFTER_DATE.exec(word.text);
   if (!match) return [word];
   const piece = (from: number, to: number): Word => {
     const at = (offset: number): number => word.left + ((word.right - word.left) * offset) / word.text.length;

@@ -132,7 +132,9 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
   const isStated = (part: readonly Row[]): boolean =>
     part.length === 0 || totals.has(sumOf(part)) || totals.has(-sumOf(part));
   const sides = [rows.filter(({ amount }) => amount < 0n), rows.filter(({ amount }) => amount > 0n)];
-  return isStated(rows) || sides.every(isStated)
+  // Where all rows go one way, another total may be that of a missing page.
+  const lacksSide = sides.some((side) => side.length === 0) && [...totals].filter((total) => total !== 0n).length > 1;
+  return !lacksSide && (isStated(rows) || sides.every(isStated))
     ? { ...reading, cost: COST_OF_MISPRINT, proof: "totals", running: false }
     : undefined;
 }

@@ -1,6 +1,6 @@
 import { ZERO } from "@banking-tool/sdk";
 import { directionOf } from "@banking-tool/table";
-import { kindBefore } from "./figures.ts";
+import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
 import type { Column, Header } from "./headers.ts";
 import { gapBetween, heightOf, type Line } from "./lines.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
@@ -34,8 +34,8 @@ export interface Section {
 const BREAK = 1.6;
 const HEADING_REACH = 4;
 
-export function sectionsOf(tables: readonly PageTable[]): Section[] {
-  const reader = new SectionReader();
+export function sectionsOf(tables: readonly PageTable[], lines: readonly Line[]): Section[] {
+  const reader = new SectionReader(lines);
   for (const table of tables) reader.read(table);
   return reader.sections.filter(({ entries }) => entries.some((entry) => entry.amount));
 }
@@ -56,6 +56,8 @@ class SectionReader {
   /** Its text began above its amount. */
   private beganAbove = false;
 
+  constructor(private readonly lines: readonly Line[]) {}
+
   read({ header, lines }: PageTable): void {
     this.header = header;
     this.textStart = textStartOf(lines);
@@ -68,7 +70,7 @@ class SectionReader {
   private take(row: TableLine): boolean {
     const { line, dates, amounts, balance } = row;
     const figure = amounts[0]?.token ?? balance;
-    if (!figure) return false;
+    if (!figure || (!this.header && isUnderBalanceLabels(line, this.lines))) return false;
     const moved = amounts.filter(({ token }) => token.money?.size !== ZERO);
     const kind = kindBefore(line.tokens, line.tokens.indexOf(figure));
     // A shop may be called Total, and a fee a balance inquiry.
@@ -118,7 +120,7 @@ class SectionReader {
     const openers = this.between.filter(
       ({ dates, amounts, balance }) => dates.length > 0 && amounts.length === 0 && !balance,
     );
-    const opener = openers.findLast((each) => !isFurniture(each) && !isPeriod(each));
+    const opener = openers.findLast((each) => !isFurniture(each) && !isPeriod(each) && !this.isInText(each));
     if (!opener) return undefined;
     const since = this.between.slice(this.between.indexOf(opener) + 1);
     const sameTable =
@@ -131,14 +133,20 @@ class SectionReader {
       : undefined;
   }
 
+  /** A description may wrap so that its date begins a line. */
+  private isInText({ dates: [date] }: TableLine): boolean {
+    return date !== undefined && Math.abs(date.token.left - this.textStart) < 2;
+  }
+
   /** A statement may print a day's date once. */
   private mayInherit({ line, amounts, balance, texts }: TableLine): boolean {
     const { last } = this;
-    // A page's number, or a lone zero in the unused column.
-    const isBare = !amounts.some(isSure) && !balance?.money?.sure && !texts.some(hasLetters);
+    // The number of a page or an account, or a lone zero in the unused column.
+    const isBare = !amounts.some(isSure) && !balance?.money?.sure && (last?.amount?.sure || !texts.some(hasLetters));
     if (!last || this.ended || isBare) return false;
     if ((texts.find(hasLetters)?.left ?? Number.POSITIVE_INFINITY) < this.textStart - heightOf(line)) return false;
-    if (last.line.page !== line.page) return this.header !== undefined && nameOf(last.header) === nameOf(this.header);
+    if (last.line.page !== line.page)
+      return amounts.length > 0 && this.header !== undefined && nameOf(last.header) === nameOf(this.header);
     const previous = this.between.at(-1)?.line ?? last.line;
     return (
       last.header === this.header &&

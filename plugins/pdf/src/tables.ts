@@ -1,5 +1,5 @@
 import { ZERO } from "@banking-tool/sdk";
-import { type Column, type Header, headerAt, holdsMoney } from "./headers.ts";
+import { type Column, type Header, headerAt, holdsDates, holdsMoney } from "./headers.ts";
 import { type Line, nearest, overlap, type Span } from "./lines.ts";
 import { isText, type Token } from "./tokens.ts";
 
@@ -88,7 +88,8 @@ function unnamed(span: Span, kind: Column["kind"], name = ""): Column {
   return { left: span.left, right: span.right, name, kind, roles: new Map() };
 }
 
-function datesOn({ tokens }: Line, header: Header | undefined): Cell[] {
+function datesOn({ tokens }: Line, named: Header | undefined): Cell[] {
+  const header = named?.columns.some(holdsDates) ? named : undefined;
   const cells: Cell[] = [];
   tokens.forEach((token, at) => {
     if (!token.date) return;
@@ -97,13 +98,25 @@ function datesOn({ tokens }: Line, header: Header | undefined): Cell[] {
       .slice(0, at)
       .every((each) => each.date || (isText(each) ? each.text.length < 5 : !each.money?.sure));
     const isAlone = token.apart && (tokens[at + 1]?.apart ?? true);
-    if (under?.kind === "date" || under?.kind === "valueDate") {
+    if (under && holdsDates(under)) {
       if (leads || token.apart) cells.push({ token, column: under });
-    } else if (header ? cells.length === at && (at > 0 || token.left < textStart(header)) : leads || isAlone) {
+    } else if (
+      header
+        ? cells.length === at && (at > 0 || (isAlone && under?.roles.size === 0) || token.left < textStart(header))
+        : leads || isAlone
+    ) {
       cells.push({ token, column: unnamed(token, "date") });
     }
   });
-  const rank = ({ column }: Cell): number => (column.roles.has("bookingDate") ? 0 : column.kind === "date" ? 1 : 2);
+  // Beside the day of the purchase, a date of any other name is that of the booking.
+  const rank = ({ column: { roles, kind } }: Cell): number =>
+    roles.has("bookingDate")
+      ? 0
+      : kind === "valueDate"
+        ? 3
+        : roles.has("transactionDate") && !roles.has("date")
+          ? 2
+          : 1;
   return cells.sort((a, b) => rank(a) - rank(b));
 }
 
@@ -141,9 +154,9 @@ function moneyColumns(rows: readonly Line[], header: Header | undefined): Column
   for (const token of amounts.flat()) {
     if (header && columnFor(token, named, header)) continue;
     const under = header && nearest(token, header.columns);
-    if (under && (under.roles.size > 0 || !token.apart)) continue;
+    if (under && named.length > 0 && (under.roles.size > 0 || !token.apart)) continue;
     if (!found.some((column) => overlap(column, token) > 0))
-      found.push(unnamed(token, "amount", under?.name ?? `at ${Math.round(token.right)}`));
+      found.push(unnamed(token, "amount", (named.length > 0 && under?.name) || `at ${Math.round(token.right)}`));
   }
   const columns = [...named, ...found].sort((a, b) => a.right - b.right);
   const last = columns.at(-1);

@@ -76,8 +76,12 @@ export function decimalMarkOf(words: readonly Word[]): DecimalMark {
   return commas > points ? "," : ".";
 }
 
-export function tokensOf(words: readonly Word[], mark: DecimalMark): Token[] {
+export function tokensOf(printed: readonly Word[], mark: DecimalMark): Token[] {
   const tokens: Token[] = [];
+  // In a summary that is set as a sum, plus and minus are no signs.
+  const words = printed.some(({ text }) => text === "=")
+    ? printed.filter(({ text }) => !/^[-−–+=]$/.test(text))
+    : printed;
   for (let at = 0; at < words.length; ) {
     const { length = 1, ...found } = dateAt(words, at, mark) ?? moneyAt(words, at, mark) ?? {};
     const own = words.slice(at, at + length);
