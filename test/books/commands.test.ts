@@ -114,11 +114,14 @@ describe("export", () => {
     );
   });
 
-  it("exits 4 when it leaves out a row that is held for review", async () => {
+  it("exits 4 when it leaves out rows that are held for review", async () => {
     const tool = await household(MONTHS[0]);
     const csv = "Date,Payee,Amount\n2024-01-05,Pay,2000.00\n2024-01-11,Shop,-50.00\n2024-01-20,Film,-24.00\n";
     await tool.run(["import", put(tool.folder, "other.csv", csv), "--account", "1001"]);
-    expect(await tool.run(APPEND)).toMatchObject({ code: 4, stderr: expect.stringContaining("1 row held for review") });
+    expect(await tool.run(APPEND)).toMatchObject({
+      code: 4,
+      stderr: expect.stringContaining("3 rows held for review"),
+    });
     expect(tool.read().match(/banking-id/g)).toHaveLength(5);
   });
 
