@@ -36,8 +36,32 @@ export async function bundle(outdir) {
   };
   const { metafile } = await build({ ...bundleOptions(), entryPoints, outdir, metafile: true });
   copyWorkers(outdir);
-  writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(Object.keys(metafile.inputs)));
+  const inputs = [...Object.keys(metafile.inputs), ...(await bundlePage(join(outdir, "web")))];
+  writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(inputs));
   chmodSync(join(outdir, "cli.js"), 0o755);
+}
+
+/** The web page, for the browser. Gives the files that went into it. */
+async function bundlePage(outdir) {
+  const inPage = (name) => `packages/web/page/${name}`;
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [
+      { in: inPage("main.tsx"), out: "page" },
+      { in: inPage("styles/page.css"), out: "page" },
+      { in: inPage("index.html"), out: "index" },
+      { in: inPage("icon.svg"), out: "icon" },
+    ],
+    loader: { ".html": "copy", ".svg": "copy" },
+    outdir,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2023",
+    metafile: true,
+    logLevel: "error",
+  });
+  return Object.keys(metafile.inputs);
 }
 
 /** A worker's script is plain JavaScript that imports only libraries, and is looked for beside the code that starts it. */

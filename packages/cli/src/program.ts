@@ -21,6 +21,9 @@ const COMMANDS: Record<string, Record<string, Loader>> = {
     demo: async () => (await import("./commands/demo.ts")).demoCommand(),
     sandbox: async () => (await import("./commands/sandbox.ts")).sandboxCommand(),
   },
+  "In the browser:": {
+    web: async () => (await import("./commands/web.ts")).webCommand(),
+  },
   "Setting up:": {
     user: async (providers) => (await import("./commands/user.ts")).userCommand(providers),
     account: async (providers) => (await import("./commands/account.ts")).accountCommand(providers),

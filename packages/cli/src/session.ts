@@ -1,5 +1,6 @@
 import {
   type Banking,
+  type BankingOptions,
   createLogger,
   type Formats,
   hasData,
@@ -42,9 +43,9 @@ export class Session {
       this.messages.info("-A changes nothing: valid certificates are always accepted, and no others.");
   }
 
-  /** Opens the data folder when first asked. */
-  banking(): Promise<Banking> {
-    this.#banking ??= this.#open();
+  /** Opens the data folder when first asked. The first caller's `options` replace those of the command line. */
+  banking(options: BankingOptions = {}): Promise<Banking> {
+    this.#banking ??= this.#open(options);
     return this.#banking;
   }
 
@@ -114,7 +115,7 @@ export class Session {
     return this.#fixedExitCode ?? this.#exitCode;
   }
 
-  async #open(): Promise<Banking> {
+  async #open(options: BankingOptions): Promise<Banking> {
     const { cfgdir: home, config: configFile, pinfile: pinFile, database } = this.globals;
     const progress = (message: string, { type }: ProgressEvent): void =>
       type === "approval" ? this.messages.say(message) : this.messages.progress(message);
@@ -128,6 +129,7 @@ export class Session {
       prompt: this.prompt,
       progress,
       logger,
+      ...options,
     });
     this.#reportFailures(banking.formats);
     return banking;

@@ -5,13 +5,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { addDays, BankingError, dayAt, saveFile } from "@banking-tool/client";
+import { addDays, type Banking, BankingError, dayAt, openBanking, saveFile } from "@banking-tool/client";
 import type { SandboxBank } from "@banking-tool/sandbox-bank";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { defineCommand } from "../command.ts";
 import { styled } from "../messages.ts";
 import type { Session } from "../session.ts";
 import { shellWord } from "../system-timers.ts";
+import { type PageOptions, pageOptions, servePage } from "./web.ts";
 
 interface Step {
   say: string;
@@ -77,31 +78,55 @@ function steps(sandbox: SandboxBank): Step[] {
 }
 
 export function demoCommand(): Command {
-  return defineCommand({
+  return defineCommand<PageOptions & { web?: boolean }>({
     usage: "demo",
     summary: "See the whole road, against a make-believe bank",
     details: "It runs in a temporary folder and on this machine alone.",
-    examples: ["demo"],
-    async run(session) {
-      const signal = session.signal();
+    options: [
+      new Option("--web", "show it in the web page, until Ctrl-C"),
+      ...pageOptions().map((option) => option.implies({ web: true })),
+    ],
+    examples: ["demo", "demo --web"],
+    async run(session, options) {
+      session.signal();
       const { startSandboxBank } = await import("@banking-tool/sandbox-bank");
-      const bank = await startSandboxBank();
+      const bank = await startSandboxBank(options.web ? { historyDays: 365 } : {});
       const folder = mkdtempSync(join(tmpdir(), "banking-demo-"));
-      // None of the user's own data, database or secrets may be touched.
-      const foreign = Object.entries(process.env).filter(([name]) => !name.startsWith("BANKING_"));
-      const env = { ...Object.fromEntries(foreign), BANKING_HOME: folder, BANKING_PASSPHRASE: randomUUID() };
       try {
         await saveFile(join(folder, "rules.yaml"), RULES);
-        for (const step of steps(bank)) if (!signal.aborted) await perform(session, step, folder, env);
-        await session.output.write(
-          "\nThat was a make-believe bank. For your own, run `banking-tool user add` or `banking-tool import FILE`.\n",
-        );
+        await (options.web ? inBrowser(session, bank, folder, options) : inTerminal(session, bank, folder));
       } finally {
         await bank.close();
         rmSync(folder, { recursive: true, force: true });
       }
     },
   });
+}
+
+async function inTerminal(session: Session, bank: SandboxBank, folder: string): Promise<void> {
+  // None of the user's own data, database or secrets may be touched.
+  const foreign = Object.entries(process.env).filter(([name]) => !name.startsWith("BANKING_"));
+  const env = { ...Object.fromEntries(foreign), BANKING_HOME: folder, BANKING_PASSPHRASE: randomUUID() };
+  for (const step of steps(bank)) if (!session.signal().aborted) await perform(session, step, folder, env);
+  await session.output.write(
+    "\nThat was a make-believe bank. For your own, run `banking-tool user add` or `banking-tool import FILE`.\n",
+  );
+}
+
+async function inBrowser(session: Session, bank: SandboxBank, home: string, options: PageOptions): Promise<void> {
+  const { url, org, fid, bankCode, login, password } = bank;
+  let banking: Banking | undefined;
+  try {
+    await servePage(session, options, async (page) => {
+      banking = await openBanking({ ...page, app: "cli", home, database: "", passphrase: randomUUID() });
+      const settings = { url, org, fid, bankCode, login };
+      await banking.users.add({ name: "sandbox", provider: "ofx", settings, secrets: { password } });
+      await banking.sync({ from: "2000-01-01" });
+      return banking;
+    });
+  } finally {
+    await banking?.close();
+  }
 }
 
 async function perform(session: Session, step: Step, cwd: string, env: NodeJS.ProcessEnv): Promise<void> {

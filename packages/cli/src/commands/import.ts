@@ -109,14 +109,9 @@ export function importCommand(): Command {
   });
 }
 
-/** The weakest proof among a table's accounts. */
-function proofOf({ accounts }: Context): keyof typeof PROOF_WORDING | undefined {
-  return (["none", "totals", "balances"] as const).find((proof) => accounts.some((account) => account.proof === proof));
-}
-
 /** Tells of one file, and returns its JSON. */
 async function report(session: Session, result: ImportResult, options: Options): Promise<object> {
-  const { context, read, plan, newAccounts, ...summary } = result;
+  const { context, read, plan, newAccounts, proof, ...summary } = result;
   const { dryRun, json, saveProfile } = options;
   announceAccounts(session, newAccounts, dryRun ? "Would create the new account" : "New account");
   session.warnAll(result.warnings);
@@ -124,7 +119,6 @@ async function report(session: Session, result: ImportResult, options: Options):
   if (saveProfile)
     session.messages.info(`Saved the layout as ${await (await session.formats()).saveProfile(read, saveProfile)}`);
   const planned = dryRun ? [...plan()] : [];
-  const proof = proofOf(context);
   if (json && !dryRun) return { ...summary, proof };
   if (json) return { ...summary, proof, id: null, explanation: read.explanation, plan: planned };
   const counts = [`${result.added} ${dryRun ? "to add" : "added"}`, `${result.known} known`];

@@ -1,0 +1,162 @@
+import type { SecretSpec, SettingSpec, Settings } from "@banking-tool/client";
+import type { Login, ProviderInfo } from "@banking-tool/web";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { call } from "../../connection.ts";
+import { Dialog } from "../../parts/dialog.tsx";
+import { type Choices, Field, Form, Select, type Values } from "../../parts/forms.tsx";
+import { tell, tellOfRun, warn } from "../../parts/toasts.tsx";
+import { sentence } from "../../wording.ts";
+
+const YES_OR_NO: Choices = [
+  ["true", "Yes"],
+  ["false", "No"],
+];
+
+/** `bankCode` is "Bank code". */
+function labelOf(name: string): string {
+  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return sentence(words.replace(/\b(url|tan|tls|ca|fid|ofx|bic|uid)\b/g, (word) => word.toUpperCase()));
+}
+
+function SettingField({ spec, settings }: { spec: SettingSpec; settings: Settings }): VNode {
+  const { name, description, type, choices, required } = spec;
+  const isPath = type === "file" || type === "folder";
+  const common = {
+    label: labelOf(name),
+    name: `setting.${name}`,
+    hint: isPath ? `${description}. Type its path.` : description,
+    initial: settings[name]?.toString(),
+    required: required && spec.default === undefined,
+  };
+  const listed = type === "boolean" ? YES_OR_NO : choices?.map((choice) => [choice, choice] as const);
+  if (!listed) return <Field {...common} placeholder={spec.default?.toString()} />;
+  return (
+    <Select {...common} choices={[["", spec.default === undefined ? "" : `Default (${spec.default})`], ...listed]} />
+  );
+}
+
+function SecretField({ spec, required }: { spec: SecretSpec; required?: boolean }): VNode {
+  return (
+    <Field
+      label={labelOf(spec.name)}
+      name={`secret.${spec.name}`}
+      type="password"
+      hint={spec.description}
+      required={required}
+    />
+  );
+}
+
+/** What a provider declares: what most people need, then the rest. */
+function ProviderFields({ provider, login }: { provider: ProviderInfo; login?: Login }): VNode {
+  const { userSettings = [], secrets = [] } = provider;
+  const settings = login?.settings ?? {};
+  const isMain = (spec: SettingSpec): boolean => Boolean(spec.required || spec.common || spec.name in settings);
+  const field = (spec: SettingSpec): VNode => <SettingField key={spec.name} spec={spec} settings={settings} />;
+  const rest = userSettings.filter((spec) => !isMain(spec));
+  return (
+    <>
+      {userSettings.filter(isMain).map(field)}
+      {!login && secrets.map((spec) => spec.required && <SecretField key={spec.name} spec={spec} required />)}
+      {rest.length > 0 && (
+        <details class="whole">
+          <summary>More settings</summary>
+          <div class="fields">{rest.map(field)}</div>
+        </details>
+      )}
+    </>
+  );
+}
+
+function settingsIn(values: Values, { userSettings = [] }: ProviderInfo): Record<string, string | null> {
+  return Object.fromEntries(userSettings.map(({ name }) => [name, values[`setting.${name}`] ?? null]));
+}
+
+function secretsIn(values: Values, { secrets = [] }: ProviderInfo): Record<string, string> {
+  return Object.fromEntries(secrets.map(({ name }) => [name, values[`secret.${name}`]]).filter(([, secret]) => secret));
+}
+
+export function AddLogin({ providers, onClose }: { providers: readonly ProviderInfo[]; onClose(): void }): VNode {
+  const [provider, setProvider] = useState<ProviderInfo>();
+  if (!provider) {
+    return (
+      <Dialog key="choose" title="How do you reach your bank?" onClose={onClose}>
+        {providers.map((each) => (
+          <button key={each.name} type="button" class="option" onClick={() => setProvider(each)}>
+            <strong>{each.name}</strong> <span class="muted">{each.description}</span>
+          </button>
+        ))}
+      </Dialog>
+    );
+  }
+  const add = async (values: Values): Promise<void> => {
+    const { name = "", timeZone } = values;
+    const given = { settings: settingsIn(values, provider), secrets: secretsIn(values, provider) };
+    const { warnings, needsAuthorization } = await call("addLogin", {
+      name,
+      provider: provider.name,
+      timeZone,
+      ...given,
+    });
+    onClose();
+    warn(...warnings);
+    const fetching = needsAuthorization ? call("authorize", { name }) : call("sync", { user: name });
+    await fetching.then(tellOfRun, (error: Error) => warn(error.message));
+  };
+  return (
+    <Dialog key="fill" title={`Add a login: ${provider.name}`} onClose={onClose}>
+      <Form submit="Connect" onSubmit={add} onCancel={() => setProvider(undefined)}>
+        <Field label="Name" name="name" required hint="Your own name for this login" />
+        <Field
+          label="Time zone"
+          name="timeZone"
+          initial={Intl.DateTimeFormat().resolvedOptions().timeZone}
+          hint="In which the bank’s days begin"
+        />
+        <ProviderFields provider={provider} />
+      </Form>
+    </Dialog>
+  );
+}
+
+interface EditProps {
+  login: Login;
+  provider: ProviderInfo;
+  onClose(): void;
+}
+
+export function EditSettings({ login, provider, onClose }: EditProps): VNode {
+  async function save(values: Values): Promise<void> {
+    await call("editLogin", { name: login.name, settings: settingsIn(values, provider) });
+    tell("The settings are saved.");
+    onClose();
+  }
+  return (
+    <Dialog title={`Settings of ${login.name}`} onClose={onClose}>
+      <Form submit="Save" onSubmit={save} onCancel={onClose}>
+        <ProviderFields provider={provider} login={login} />
+      </Form>
+    </Dialog>
+  );
+}
+
+export function EditSecrets({ login, provider, onClose }: EditProps): VNode {
+  async function save(values: Values): Promise<void> {
+    const secrets = secretsIn(values, provider);
+    if (Object.keys(secrets).length === 0) throw new Error("Nothing was typed.");
+    warn(...(await call("setSecrets", { name: login.name, secrets })).warnings);
+    tell("It is stored, and will be used next time.");
+    onClose();
+  }
+  return (
+    <Dialog title={`Password of ${login.name}`} onClose={onClose}>
+      <p class="muted">This replaces what is stored here. It changes nothing at the bank.</p>
+      <Form submit="Store" onSubmit={save} onCancel={onClose}>
+        {provider.secrets?.map((spec) => (
+          <SecretField key={spec.name} spec={spec} />
+        ))}
+      </Form>
+    </Dialog>
+  );
+}

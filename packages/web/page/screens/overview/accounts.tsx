@@ -1,0 +1,62 @@
+import type { KnownAccount } from "@banking-tool/client";
+import type { CheckResult } from "@banking-tool/web";
+import type { VNode } from "preact";
+import { addressOf, rowsAddress } from "../../address.ts";
+import type { Output } from "../../connection.ts";
+import type { Load } from "../../loading.ts";
+import { Lines, Money } from "../../parts/layout.tsx";
+import { Link } from "../../parts/links.tsx";
+import { Empty, Problem } from "../../parts/states.tsx";
+import { Table } from "../../parts/table.tsx";
+import { useSetup } from "../../setup.ts";
+import { accountName, ago } from "../../wording.ts";
+import { CheckBadge } from "../review/reconcile.tsx";
+
+export function Accounts({ balances, coverage, checks }: Output<"balances"> & { checks: Load<CheckResult[]> }): VNode {
+  const { accounts } = useSetup();
+  if (accounts.length === 0) return <Empty icon="bank" title="No accounts yet" />;
+
+  function name(account: KnownAccount): VNode {
+    const last = coverage.find(({ accountId }) => accountId === account.id)?.lastDelivery;
+    const number = account.accountNumber !== accountName(account) && account.accountNumber;
+    const sub = [number, last ? `Updated ${ago(last)}` : "Nothing fetched yet"].filter(Boolean).join(" · ");
+    return (
+      <Lines main={<Link to={rowsAddress({ accounts: { id: account.id } })}>{accountName(account)}</Link>} sub={sub} />
+    );
+  }
+
+  function agreement({ id }: KnownAccount): VNode | undefined {
+    const check = checks.data?.find(({ accountId }) => accountId === id);
+    return (
+      check && (
+        <Link to={addressOf("/review", { tab: "reconcile", account: id })}>
+          <CheckBadge check={check} />
+        </Link>
+      )
+    );
+  }
+
+  function balance(account: KnownAccount): VNode[] {
+    const own = balances.filter((each) => each.account.id === account.id);
+    return (own.length > 0 ? own : [{ amount: null, currency: null }]).map(({ amount, currency }) => (
+      <span key={currency} class="line strong">
+        <Money amount={amount} currency={currency} />
+      </span>
+    ));
+  }
+
+  return (
+    <>
+      <Table
+        label="Accounts"
+        rows={accounts}
+        columns={[
+          { title: "Account", cell: name },
+          { title: "With the bank", class: "tight", cell: agreement },
+          { title: "Balance", class: "number", cell: balance },
+        ]}
+      />
+      <Problem error={checks.error} />
+    </>
+  );
+}
