@@ -4,6 +4,8 @@ export interface Answers {
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** True: the signs are the opposite of what is written. False: as written. Left out: as the evidence shows. */
   invert?: boolean;
+  /** Nobody's answer: what the last file that had evidence showed of `invert`. A later file may contradict it. */
+  invertedBefore?: boolean;
   /** The year of the last row, for a file that states none. It is never remembered. */
   year?: number;
   decimal?: "point" | "comma";

@@ -4,6 +4,9 @@ import { put, scratch } from "../../../test/support/scratch.ts";
 import { lines, read } from "../test/support.ts";
 
 const PLAIN = "Date,Description,Amount";
+const PURCHASES = ["13,Ab,4.10", "14,Cd,7.30", "15,Ef,1.20", "16,Gh,9.99", "17,Ij,31.45"].map(
+  (row) => `2025-02-${row}`,
+);
 const amountsOf = async (file, options) => (await read(file, options)).transactions.map((row) => row.amount);
 
 describe("what a file leaves open", () => {
@@ -59,8 +62,14 @@ describe("positive purchases", () => {
       "2025-02-14,Cd,7.30",
       "2025-02-20,PAYMENT RECEIVED,-50.00",
     ],
-    ["the title", "Credit card statement", PLAIN, "2025-02-13,Ab,4.10", "2025-02-14,Cd,7.30"],
-    ["a card's shops", "Card #,Date,Description,Amount", "'51',2025-02-13,NOODLE BAR,4.10", "'51',2025-02-14,Cd,7.30"],
+    ["the title", "Credit card statement", PLAIN, ...PURCHASES],
+    [
+      "a card's shops",
+      "Card #,Date,Description,Amount",
+      "'51',2025-02-13,NOODLE BAR,4.10",
+      "'51',2025-02-14,Cd,7.30",
+      "'51',2025-02-15,Ef,1.20",
+    ],
   ])("are turned by %s, with no warning", async (_, ...file) => {
     const { rows, warnings } = await read(lines(...file));
     expect([rows.slice(0, 2), warnings]).toEqual([["2025-02-13 -4.10", "2025-02-14 -7.30"], []]);
@@ -68,12 +77,23 @@ describe("positive purchases", () => {
     expect((await amountsOf(lines(...file), { invert: true }))[0]).toBe("-4.10");
   });
 
-  it("are turned by the account's type", async () => {
-    const file = lines(PLAIN, "2025-02-13,Ab,4.10", "2025-02-14,Cd,7.30");
-    expect(await amountsOf(file, { recall: () => ({ answers: {}, accountType: "creditcard" }) })).toEqual([
-      "-4.10",
-      "-7.30",
-    ]);
+  it("are turned by the account's type, unless they are so few that they may be refunds", async () => {
+    const recall = () => ({ answers: {}, accountType: "creditcard" });
+    expect((await amountsOf(lines(PLAIN, ...PURCHASES), { recall }))[0]).toBe("-4.10");
+    const refunds = lines(PLAIN, "2025-02-13,TARGET 1,4.10", "2025-02-14,AMAZON,7.30");
+    await expect(read(refunds, { recall })).rejects.toMatchObject({ code: "ambiguous-signs" });
+  });
+
+  it("in earlier files do not turn a file that contradicts them", async () => {
+    const recall = () => ({ answers: { invertedBefore: true } });
+    expect(await amountsOf(lines(PLAIN, PURCHASES[0]), { recall })).toEqual(["-4.10"]);
+    const negative = lines(PLAIN, "2025-02-13,Ab,-4.10", "2025-02-14,Cd,-7.30");
+    await expect(read(negative, { recall })).rejects.toMatchObject({ code: "ambiguous-signs" });
+  });
+
+  it("are asked about where nothing tells, also beside one negative row", async () => {
+    const file = lines(PLAIN, ...PURCHASES, "2025-02-20,Kl,-50.00");
+    await expect(read(file)).rejects.toMatchObject({ code: "ambiguous-signs" });
   });
 
   it("are not seen in a current account that pays a card's bill", async () => {

@@ -108,6 +108,13 @@ function chooseByName(survey: Survey, hasFee: boolean): boolean {
   chooseOtherSide(survey);
   // A column called Amount is the amount whatever it holds, so that its first bad row is named.
   if (sides.length === 0) survey.chooseBest("amount");
+  // "Operation amount" is the foreign one only beside another.
+  const foreign = survey.columnOf("foreignAmount");
+  const isAlone = !survey.unused.some(
+    (column) => column.filled.some((cell) => CENTS.test(cell)) && holdsAmounts(column),
+  );
+  if (sides.length === 0 && !survey.chosen.amount && foreign && isFilled(foreign) && isAlone)
+    survey.replace("amount", [foreign]);
   return sides.length > 0 || survey.chosen.amount !== undefined;
 }
 

@@ -7,7 +7,7 @@ import type { Filter, Profile } from "./profile.ts";
 export function layoutAsProfile(name: string, layout: Layout, reading: Reading, ifOpen = false): string {
   const { profile, proved, remembered } = reading;
   const { options } = reading.input;
-  const invert = options.invert ?? (proved.invert || undefined) ?? remembered.invert ?? profile.invert;
+  const invert = options.invert ?? remembered.invert ?? (proved.invertedBefore || undefined) ?? profile.invert;
   const { header } = layout.table;
   const encoding = options.encoding ?? profile.encoding;
   const fixed = Object.entries({ ...(options.currency && { currency: options.currency }), ...profile.fixed });

@@ -12,6 +12,8 @@ export interface Orientation {
   invert: boolean;
   /** Undefined where nothing speaks for either, and the signs are what they seem. */
   evidence?: string;
+  /** It outweighs what earlier files have shown. */
+  isCertain?: boolean;
 }
 
 export interface Situation {
@@ -45,7 +47,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
   const lean = votes.opposite > 2 * votes.written ? true : votes.written > 2 * votes.opposite ? false : undefined;
   if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean === votes.repayment))) {
-    return { invert: votes.repayment, evidence: "the payment of a card's bill" };
+    return { invert: votes.repayment, evidence: "the payment of a card's bill", isCertain: true };
   }
   const byTexts = { invert: lean === true, evidence: "the rows' texts" };
   // Either the amounts are turned round or the balance is a debt. Most rows of an account are spending.
@@ -55,10 +57,14 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (!isPlain) return lean === undefined ? undefined : byTexts;
   if (lean === false) return byTexts;
   if (negative >= positive) return { invert: false };
-  if (kind === "card" && positive > 2 * negative && positive > 1)
+  if (kind === "card" && positive > 2 * negative && lookLikePurchases(entries))
     return { invert: true, evidence: "the account's type" };
   const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
-  if (lean) return votes.opposite > 2 || (mayBeCard && votes.written === 0) ? byTexts : undefined;
+  if (lean) {
+    // One or two rows may be refunds, and a few shop's names among hundreds of texts may be chance.
+    const isTelling = positive > 2 && votes.opposite * 8 >= Math.min(positive, WEIGHED_ROWS);
+    return isTelling && (votes.opposite > 2 || (mayBeCard && votes.written === 0)) ? byTexts : undefined;
+  }
   if (mayBeCard || votes.repayment || (unnamedSides && creditsComeFirst(layout))) return undefined;
   const isSigned = negative * 3 >= positive || balance !== undefined || kind === "bank";
   return isSigned || ((layout.table.header || negative > 0) && !lookLikePurchases(entries))

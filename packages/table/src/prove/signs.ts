@@ -84,17 +84,20 @@ function inverts(situation: Situation, money: MoneyReader, reading: Reading): bo
   if (input.options.invert !== undefined) return say(input.options.invert, "your answer");
   // Earlier files may have had purchases alone, with no mark or second column to tell the way.
   const saysMore = situation.unnamedSides || money.marksCreditsAlone;
-  if (remembered.invert !== undefined && !saysMore) return say(remembered.invert, "earlier files of this layout");
+  if (remembered.invert !== undefined && !saysMore) return say(remembered.invert, "your earlier answer");
   if (profile.invert !== undefined && !profile.ifOpen && !money.marksCreditsAlone)
     return say(profile.invert, "the profile");
   const isBare = money.convention === "signed" || money.convention === "unsigned" || situation.unnamedSides;
   if (profile.literal || !isBare) return false;
 
   const found = orientationOf(situation, reading);
+  const before = saysMore ? undefined : remembered.invertedBefore;
   if (found?.evidence) {
-    if (!situation.unnamedSides) reading.proved.invert = found.invert;
+    if (before === !found.invert && !found.isCertain) throw askOrientation(situation);
+    if (!situation.unnamedSides) reading.proved.invertedBefore = found.invert;
     return say(found.invert, found.evidence);
   }
+  if (before !== undefined) return say(before, "earlier files of this layout");
   if (profile.invert !== undefined) return say(profile.invert, "the profile");
   if (found) return found.invert;
   throw askOrientation(situation);

@@ -133,7 +133,7 @@ class Finder {
     const tail = [...kinds.keys()];
     const texts = new Set(tail.map(this.textOf));
     if (tail.some(({ row }) => this.reading.meaningIn(row) === "booked")) return false;
-    if (body.some((entry) => texts.has(this.textOf(entry)))) return false;
+    if (body.some((entry) => this.textOf(entry) && texts.has(this.textOf(entry)))) return false;
     if (tail.every((entry) => this.cellsOf(entry).some(isSummary))) return body.length > 1 || kinds.size > 1;
     const amounts = tail.map(({ transaction }) => transaction.amount).filter((amount) => amount !== ZERO);
     if (amounts.length > 1 && [...kinds.values()].includes("closing")) return true;

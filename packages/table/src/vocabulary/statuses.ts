@@ -28,7 +28,7 @@ const IN_STATUS_COLUMN = dictionary<RowStatus>({
     toteutunut, zakończona, zakończono, zrealizowana, zaksięgowana, provedeno, dokončeno, zaúčtováno, könyvelt,
     выполнена, выполнен, выполнено, исполнен, исполнено, проведена, успешно, виконано`,
   pending: "pdng, waiting, awaiting, in process, upcoming, unsettled, nicht gebucht, noch nicht gebucht",
-  void: `not approved, unsuccessful, failure, error, not executed, deleted, storniert, nicht ausgeführt, отменена, отклонена,
+  void: `not approved, not authorized, unsuccessful, failure, error, not executed, deleted, storniert, nicht ausgeführt, отменена, отклонена,
     отклонен, ошибка`,
 });
 
