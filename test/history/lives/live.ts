@@ -123,6 +123,9 @@ async function liveOne(store, person, isCouple, random) {
   // A wrong row is excused only if it is itself in review.
   const waiting = [...held];
   const lost = lacking.filter((entry) => !take(waiting, entry, false));
+  // Balances may show that an equal purchase, which the files left out, is there.
+  for (const entry of hasOneDate ? [] : final.filter(({ isDropped }) => isDropped))
+    if (take(surplus, entry, false)) delivered.add(entry);
   const doubled = surplus.filter(({ id }) => !review.some((item) => item.id === id));
   const faults = [
     ...lost.map(({ day, cents, payee }) => `lost ${dateOf(day)} ${money(cents)} ${payee}`),

@@ -51,7 +51,8 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
   }
   const current = row.sightings.filter((seen) => !seen.isOutdated);
   const start = listing.days[0]?.from ?? listing.span.from;
-  const isOnEdge = row.day <= addDays(start, lateDays) && row.day <= listing.end;
+  const isRagged = listing.daysGuessed || (listing.booked?.from === start && listing.booked.to === listing.end);
+  const isOnEdge = row.day <= addDays(start, isRagged ? lateDays : 0) && row.day <= listing.end;
   const cameBefore = current.some((seen) => seen.listing.span.from < start && !isLater(seen.listing, listing));
   if (cameBefore && isOnEdge) return amount;
   if (row.day === start && listing.end > start && !cameBefore)

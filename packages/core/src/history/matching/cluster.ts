@@ -127,7 +127,7 @@ export class Cluster {
     this.doubt = { kind, candidates };
     this.settled = true;
     const [likeliest] = candidates;
-    if (likeliest) Object.assign(likeliest, { settled: true, heldBeside: [...(likeliest.heldBeside ?? []), this] });
+    if (likeliest) likeliest.heldBeside = [...(likeliest.heldBeside ?? []), this];
   }
 
   /** Takes in the other's observations. Under an outdating rule, all of them become outdated. */

@@ -2,23 +2,33 @@ import { addDays } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import { covers, type Listing } from "../listing.ts";
 import { isRound } from "./closeness.ts";
+import type { Observation } from "./cluster.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
 
 /** How far two sources may differ about a row's date: a purchase can take that long to post. */
 export const DATING_DAYS = 5;
-// So many rows on equal dates, and none on different ones, show that two sources date alike.
+// So many rows on equal dates, and hardly any on different ones, show that two sources date alike.
 const CONVINCING_ROWS = 6;
+// Where the weeks around a day tell nothing, the months may.
+const REACHES = [COMPARED_DAYS, 3 * COMPARED_DAYS];
 
 /** How a first source dates the rows that a second one has too. */
 export type Dating = "earlier" | "later" | "alike" | "unknown";
 
+/**
+ * What the second source does with a row of the first. It has an unmistakable one on the `same` day or a
+ * `later` one. Of a habit, it has as many on that day (`equal`) or not (`unequal`).
+ */
+type Finding = "same" | "later" | "equal" | "unequal";
+type Counts = Record<Finding, number>;
+
 interface Known {
-  lags: Map<number, number[]>;
+  findings: Map<number, Finding[]>;
   datings: Map<number, Dating>;
 }
 
-/** Compares the dates of unmistakable rows, to learn whether one source shows the day of purchase. */
+/** Compares the dates of the rows that two sources share, to learn whether one shows the day of purchase. */
 export class SourceDating {
   readonly #rows: ListedRows;
   readonly #bySource: Map<string, Listing[]>;
@@ -30,7 +40,7 @@ export class SourceDating {
     this.#bySource = groupBy(rows.listings, ({ source, incremental }) => (incremental ? undefined : source));
   }
 
-  /** Judged by the weeks around a day, since banks change their ways. */
+  /** Judged by the time around a day, since banks change their ways. */
   of(first: string, second: string, when: number): Dating {
     if (first === second) return "alike";
     const { datings } = this.#knownOf(first, second);
@@ -39,50 +49,85 @@ export class SourceDating {
     return dating;
   }
 
+  differs(first: string, second: string, when: number): boolean {
+    const dating = this.of(first, second, when);
+    return dating === "earlier" || dating === "later";
+  }
+
   #knownOf(first: string, second: string): Known {
     const ofFirst = this.#known.get(first) ?? new Map<string, Known>();
-    const known = ofFirst.get(second) ?? { lags: new Map(), datings: new Map() };
+    const known = ofFirst.get(second) ?? { findings: new Map(), datings: new Map() };
     this.#known.set(first, ofFirst.set(second, known));
     return known;
   }
 
   #judge(first: string, second: string, when: number): Dating {
-    const { same: alike, shifted: earlier } = this.#lagsAround(first, second, when);
-    const { shifted: later } = this.#lagsAround(second, first, when);
-    if (earlier + later === 0) return alike >= CONVINCING_ROWS ? "alike" : "unknown";
-    // A single late row among many may be a card hold and its booking.
-    const isHabit = (count: number, opposite: number): boolean => count > 2 * opposite && (count > 1 || alike < 4);
-    return isHabit(earlier, later) ? "earlier" : isHabit(later, earlier) ? "later" : "unknown";
+    const direct = this.#compare(first, second, when);
+    if (direct !== "unknown") return direct;
+    // A source that is earlier than a third one shows the day of purchase.
+    const others = [...this.#bySource.keys()].filter((source) => source !== first && source !== second);
+    const isEarly = (source: string): boolean =>
+      others.some((other) => this.#compare(source, other, when) === "earlier");
+    const [firstIsEarly, secondIsEarly] = [isEarly(first), isEarly(second)];
+    return firstIsEarly === secondIsEarly ? "unknown" : firstIsEarly ? "earlier" : "later";
   }
 
-  #lagsAround(first: string, second: string, when: number): { same: number; shifted: number } {
-    const { lags } = this.#knownOf(first, second);
-    const counts = { same: 0, shifted: 0 };
-    for (let day = when - COMPARED_DAYS; day <= when + COMPARED_DAYS; day++) {
-      const ofDay = lags.get(day) ?? this.#lagsOn(first, second, day);
-      lags.set(day, ofDay);
-      for (const lag of ofDay) counts[lag === 0 ? "same" : "shifted"]++;
+  #compare(first: string, second: string, when: number): Dating {
+    for (const reach of REACHES) {
+      const [ahead, behind] = [this.#count(first, second, when, reach), this.#count(second, first, when, reach)];
+      const agreeing = Math.max(ahead.same + ahead.equal, behind.same + behind.equal);
+      const differing = ahead.later + behind.later + Math.max(ahead.unequal, behind.unequal);
+      if (ahead.later > Math.max(1, 2 * behind.later, ahead.same / 2)) return "earlier";
+      if (behind.later > Math.max(1, 2 * ahead.later, behind.same / 2)) return "later";
+      // A few late rows among many are card holds and their bookings.
+      if (differing * 5 <= agreeing && agreeing >= CONVINCING_ROWS) return "alike";
+      if (differing * 2 < agreeing || (differing < 2 && ahead.later + behind.later === 0)) continue;
+      if (ahead.later > 2 * behind.later) return "earlier";
+      if (behind.later > 2 * ahead.later) return "later";
+      // Statements with a balance go by booking dates.
+      const [firstBooks, secondBooks] = [first, second].map((source) =>
+        this.#bySource.get(source)?.some(({ closing }) => closing),
+      );
+      if (differing > 2 && firstBooks !== secondBooks) return secondBooks ? "earlier" : "later";
+    }
+    return "unknown";
+  }
+
+  #count(first: string, second: string, when: number, reach: number): Counts {
+    const { findings } = this.#knownOf(first, second);
+    const counts = { same: 0, later: 0, equal: 0, unequal: 0 };
+    for (let day = when - reach; day <= when + reach; day++) {
+      const ofDay = findings.get(day) ?? this.#findingsOn(first, second, day);
+      findings.set(day, ofDay);
+      for (const finding of ofDay) counts[finding]++;
     }
     return counts;
   }
 
-  /** For the first source's unmistakable rows of a day, how many days later the second has each. */
-  #lagsOn(first: string, second: string, when: number): number[] {
+  #findingsOn(first: string, second: string, when: number): Finding[] {
     const own = (this.#bySource.get(first) ?? []).map((listing) => this.#rows.on(listing, when));
     const rows = own.findLast((ofDay) => ofDay.length > 0) ?? [];
-    return rows.slice(0, 2 * CONVINCING_ROWS).flatMap((seen) => {
-      const namesakesIn = (listing: Listing): number[] =>
-        this.#rows
-          .equalsAround(listing, seen, 2 * DATING_DAYS)
-          .filter(({ row }) => namesAreAkin(row, seen.row))
-          .map((other) => other.when - when);
-      if (namesakesIn(seen.listing).some((lag) => lag !== 0)) return [];
-      const [lag = -1, ...others] = new Set((this.#bySource.get(second) ?? []).flatMap(namesakesIn));
-      if (others.length > 0 || lag < 0 || lag > DATING_DAYS) return [];
-      // A round amount may be a second purchase, unless the other source plainly lacks the first.
-      const isMissed = (listing: Listing): boolean =>
-        [-1, 1].every((step) => covers(listing, addDays(seen.row.date, step)));
-      return lag === 0 || !isRound(seen.row.amount) || this.#bySource.get(second)?.some(isMissed) ? lag : [];
-    });
+    const kinds = [...groupBy(rows.slice(0, 2 * CONVINCING_ROWS), ({ row }) => row.amount).values()];
+    return kinds.flatMap(([seen]) => this.#findingFor(seen, this.#bySource.get(second) ?? []) ?? []);
+  }
+
+  #findingFor(seen: Observation, others: readonly Listing[]): Finding | undefined {
+    const lagsIn = (listing: Listing): number[] =>
+      this.#rows
+        .equalsAround(listing, seen, 2 * DATING_DAYS)
+        .filter(({ row }) => namesAreAkin(row, seen.row))
+        .map((other) => other.when - seen.when);
+    const around = [-1, 1].map((step) => addDays(seen.row.date, step));
+    const complete = others.findLast((listing) => around.every((day) => covers(listing, day)));
+    const ownLags = lagsIn(seen.listing);
+    if (ownLags.some((lag) => lag !== 0)) {
+      if (!complete || !around.every((day) => covers(seen.listing, day))) return undefined;
+      const sameDay = (lags: readonly number[]): number => lags.filter((lag) => lag === 0).length;
+      return sameDay(ownLags) === sameDay(lagsIn(complete)) ? "equal" : "unequal";
+    }
+    const [lag = -1, ...more] = new Set(others.flatMap(lagsIn));
+    if (more.length > 0 || lag < 0 || lag > DATING_DAYS) return undefined;
+    // A round amount may be a second purchase, unless the other source plainly lacks the first.
+    return lag === 0 ? "same" : complete || !isRound(seen.row.amount) ? "later" : undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { addDays, daysBetween } from "@banking-tool/sdk";
+import { earlierDay } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { compareAge, compareDeclaredAge, covers, isLater, type Listing } from "../listing.ts";
 import { type Absence, absenceFrom } from "./absence.ts";
@@ -61,7 +62,9 @@ function findOmissions(clusters: readonly Cluster[], overlaps: Overlaps): Omissi
 }
 
 function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Overlaps): Omission | undefined {
-  const listedIn = new Set(cluster.members.map(({ observation }) => observation.listing));
+  // A file that has a row which may be this one does not lack it.
+  const members = [cluster, ...(cluster.heldBeside ?? [])].flatMap((one) => one.members);
+  const listedIn = new Set(members.map(({ observation }) => observation.listing));
   let omission: Omission | undefined;
   for (const listing of reaching) {
     if (listedIn.has(listing)) continue;
@@ -71,6 +74,9 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     if (!isLaterFile && !current.every((seen) => mayBeLater(listing, seen))) continue;
     const own = newest(current.filter((seen) => sourceOf(seen) === listing.source));
     const witness = own ?? cluster.latest;
+    // Of a habit's rows, a source that dates them differently may have this one on any day.
+    const isShifted = !own && overlaps.dating.differs(listing.source, witness.listing.source, witness.when);
+    if (isShifted && overlaps.rows.isHabit(witness)) continue;
     const absence = absenceFrom(listing, witness, overlaps);
     if (absence === "meaningless") continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
@@ -105,46 +111,42 @@ function mayBeDatedOutside(listing: Listing, seen: Observation, shift: number, {
   return !covers(listing, addDays(seen.row.date, shift));
 }
 
-function offersFor(
-  { cluster: hold, absence }: Omission,
-  calendar: Calendar,
-  { rows }: Overlaps,
-): (Offer & { verdict: Verdict })[] {
+function offersFor(omission: Omission, calendar: Calendar, overlaps: Overlaps): (Offer & { verdict: Verdict })[] {
+  const { cluster: hold, absence } = omission;
   const first = hold.current.reduce((a, b) => (compareAge(b.listing, a.listing) < 0 ? b : a)).listing;
-  const isCertain = absence === "certain";
-  if (daysBetween(hold.day, first.booked?.to ?? hold.day) > (isCertain ? RECENT_DAYS : DATING_DAYS)) return [];
-  return calendar.around(hold, 0, isCertain ? HOLD_DAYS : DATING_DAYS).flatMap((booking) => {
+  const [age, reach] = absence === "certain" ? [RECENT_DAYS, HOLD_DAYS] : [DATING_DAYS, DATING_DAYS];
+  if (daysBetween(hold.day, earlierDay(first.booked?.to ?? hold.day, first.end)) > age) return [];
+  return calendar.around(hold, 0, reach).flatMap((booking) => {
     if (booking.isListedIn(first)) return [];
     const likeness = payeeLikeness(hold, booking);
     if (likeness < AKIN || booking.current.some(({ listing }) => isLater(first, listing))) return [];
-    const closeness = amountCloseness(hold.amount, booking.amount);
-    // Fuel and hotels reserve amounts that have little to do with the bill; a fee is far smaller.
-    const isPlausible = haveSameBrand(hold, booking)
-      ? isWithin(booking.amount, hold.amount, "0.1", "500")
-      : closeness >= TIP;
-    const isMoved =
-      closeness > TIP &&
-      booking.when > hold.when &&
-      !rows.isHabit(hold.head) &&
-      (absence === "likely" || hold.day < booking.head.listing.span.from);
-    const isEvident = (closeness === TIP || isMoved || hold.amount === TOKEN_HOLD) && !hold.isListedWith(booking);
-    const evidence: Evidence[] = [conflictOf(hold, booking) ?? []].flat();
-    if (isCertain ? isPlausible : isEvident)
-      evidence.push(absence === "possible" ? "hold-may-be-replaced" : "hold-replaced");
-    else if (
-      absence === "likely" &&
-      isPlausible &&
-      !rows.isHabit(hold.head) &&
-      isRound(hold.amount) &&
-      hold.amount !== booking.amount
-    )
-      evidence.push("hold-may-be-replaced");
-    if (!isCertain && !haveSameBrand(hold, booking)) return [];
-    if (!haveSameBrand(hold, booking) && rows.isCrowded(hold.head)) evidence.push("partly-same-name");
-    const verdict = verdictOf(evidence);
-    const fit = Number(verdict === "one") * 20 + Number(!hold.isListedWith(booking)) * 8 + closeness + likeness;
-    return verdict === "two"
-      ? []
-      : { left: hold, right: booking, score: fit - daysApart(hold, booking) / 100, verdict };
+    const verdict = verdictOf(evidenceFor(omission, booking, overlaps));
+    if (verdict === "two") return [];
+    const rank = Number(verdict === "one") * 20 + Number(!hold.isListedWith(booking)) * 8;
+    const fit = amountCloseness(hold.amount, booking.amount) + likeness - daysApart(hold, booking) / 100;
+    return { left: hold, right: booking, score: rank + fit, verdict };
   });
+}
+
+function evidenceFor({ cluster: hold, absence }: Omission, booking: Cluster, { rows }: Overlaps): Evidence[] {
+  const conflict = conflictOf(hold, booking);
+  if (conflict) return [conflict];
+  const closeness = amountCloseness(hold.amount, booking.amount);
+  if (!haveSameBrand(hold, booking)) {
+    if (absence !== "certain" || closeness < TIP) return [];
+    return rows.isCrowded(hold.head) ? ["hold-replaced", "partly-same-name"] : ["hold-replaced"];
+  }
+  // Fuel and hotels reserve amounts that have little to do with the bill; a fee is far smaller.
+  if (!isWithin(booking.amount, hold.amount, "0.1", "500")) return [];
+  if (absence === "certain") return ["hold-replaced"];
+  const isEqual = hold.amount === booking.amount;
+  if (hold.isListedWith(booking) || (isEqual && hold.when === booking.when)) return [];
+  const isHabit = rows.isHabit(hold.head);
+  const isTipped = closeness === TIP || hold.amount === TOKEN_HOLD;
+  if (absence === "possible") {
+    const isMoved = isEqual && !isHabit && hold.day < booking.head.listing.span.from;
+    return isTipped || isMoved ? ["hold-may-be-replaced"] : [];
+  }
+  if (isTipped || (isEqual && !isHabit)) return ["hold-replaced"];
+  return isHabit && !isRound(hold.amount) ? [] : ["hold-may-be-replaced"];
 }

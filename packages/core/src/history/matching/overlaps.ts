@@ -1,4 +1,4 @@
-import { addDays } from "@banking-tool/sdk";
+import { addDays, subtractAmounts } from "@banking-tool/sdk";
 import { dayNumber, earlierDay, laterDay } from "../days.ts";
 import { compareText } from "../group.ts";
 import { covers, isFresh, isLater, type Listing, states } from "../listing.ts";
@@ -39,9 +39,12 @@ export class Overlaps {
     const isStated = states(first.listing, date) && states(next.listing, date);
     if (isStated && !hasOtherId && isWithinBoth(first, next)) return "day-repeated";
     if (hasOtherId && statesOtherDays(first.listing, next.listing)) return "file-goes-on";
+    if (this.#opensBefore(next.listing, first)) return "day-repeated";
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
     const shown = this.#meetingByRows(comparison, first, next);
     if (shown) return shown;
+    // A file within another's days cannot go on from it.
+    if (next.listing.span.to < first.listing.end) return "day-repeated";
     const startTogether =
       [first, next].every(({ listing }) => listing.days[0]?.from === date) && comparison.lacking <= 1;
     if (isStated || startTogether ? !isSeam(first, next) : [first, next].some(isWellInside)) return "day-repeated";
@@ -49,6 +52,19 @@ export class Overlaps {
       ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
       : statesOtherDays(first.listing, next.listing);
     return comparison.repeated > 0 && missingIn(comparison) <= 1 && !isTelling ? "day-repeated" : "files-touch";
+  }
+
+  /** Whether a listing opens with the balance that the other had before this row of its last days. */
+  #opensBefore({ opening, closing }: Listing, { listing, when, position }: Observation): boolean {
+    const last = dayNumber(listing.end);
+    if (!opening || !listing.closing || opening === listing.opening || closing === listing.closing) return false;
+    if (last > when + DATING_DAYS) return false;
+    let balance = listing.closing;
+    for (const seen of this.rows.within(listing, when - DATING_DAYS, last).reverse()) {
+      balance = subtractAmounts(balance, seen.row.amount);
+      if (balance === opening) return seen.when < when || (seen.when === when && seen.position <= position);
+    }
+    return false;
   }
 
   /** What the rows around them show, if they show anything. */

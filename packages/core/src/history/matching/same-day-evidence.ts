@@ -97,10 +97,7 @@ export class SameDayEvidence {
 
   /** Where one source dates earlier, a common amount may be two purchases of different days. */
   #mayBeChance({ listing, row, when }: Observation, other: Observation): boolean {
-    return (
-      isRound(row.amount) &&
-      ["earlier", "later"].includes(this.#overlaps.dating.of(listing.source, other.listing.source, when))
-    );
+    return isRound(row.amount) && this.#overlaps.dating.differs(listing.source, other.listing.source, when);
   }
 
   /** Whether the two listings overlap there by more than these two rows. */

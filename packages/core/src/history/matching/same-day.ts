@@ -57,7 +57,23 @@ export class SameDayMatcher {
       if (!isInOne) rows = this.#joinLeftovers(rows, [...byListing.keys()]);
       clusters = this.#addSource(clusters, rows);
     }
-    return clusters;
+    return this.#joinAcrossSources(clusters);
+  }
+
+  /** Another source's file of the whole day may show that two rows of one source are one. */
+  #joinAcrossSources(clusters: Cluster[]): Cluster[] {
+    const isMixed = (cluster: Cluster): boolean => cluster.members.some(({ rule }) => rule === "other-source");
+    const pairing = new Pairing(
+      clusters.filter(isMixed),
+      clusters.filter((cluster) => !isMixed(cluster)),
+    );
+    const fits = (known: Cluster, row: Cluster): boolean =>
+      known.sharesSourceWith(row) &&
+      !known.isListedWith(row) &&
+      !row.head.listing.incremental &&
+      this.#areOne(known, row);
+    for (const { left, right } of pairing.byScore(fits, resemblance)) left.absorb(right, "count");
+    return clusters.filter((cluster) => !cluster.mergedInto);
   }
 
   readonly #areOne = (left: Cluster, right: Cluster): boolean => this.#evidence.verdict(left, right) === "one";
@@ -131,7 +147,7 @@ export class SameDayMatcher {
     const relation = relationOf(known, row);
     if (relation === "same" || relation === "similar") {
       const isShifted = ({ listing }: Observation): boolean =>
-        ["earlier", "later"].includes(dating.of(listing.source, row.head.listing.source, row.when));
+        dating.differs(listing.source, row.head.listing.source, row.when);
       if (!known.current.every(isShifted)) return false;
     }
     return [known, row].some(({ head }, side) => rivals[side]?.some((rival) => namesAreAkin(head.row, rival.row)));
