@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { mkdtempSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { openBanking } from "@banking-tool/client";
@@ -86,7 +87,7 @@ async function converse(fints, home, change) {
 async function fintsReply(scratch) {
   const fixtures = [];
   const keepWhole = (reply) => fixtures.push(reply) && reply;
-  for (const [index, fints] of BANKS.entries()) await converse(fints, join(scratch, `fints-${index}`), keepWhole);
+  for (const fints of BANKS) await converse(fints, mkdtempSync(join(scratch, "fints-")), keepWhole);
   return (dice, keep) => {
     const reply = new Reply(Buffer.from(encodeBody(keep(damaged(dice.pick(fixtures), dice)))), new Map());
     tanMethodsOf(readBankParameters(reply.segments));
