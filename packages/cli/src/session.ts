@@ -132,6 +132,7 @@ export class Session {
       ...options,
     });
     this.#reportFailures(banking.formats);
+    for (const note of banking.upgradeNotes) this.messages.say(note);
     return banking;
   }
 
