@@ -1,4 +1,5 @@
 export { type AccountBalance, type BalanceQuery, type NetWorth, netWorth } from "./balances/balances.ts";
+export { worthOverTime } from "./balances/worth-over-time.ts";
 export { Books } from "./books.ts";
 export type { Categorizer, CategorizerOptions, UncategorizedRow } from "./categorizer.ts";
 export { type Categories, categoryEdit, type RowChanges, type Undo } from "./editing.ts";

@@ -51,7 +51,7 @@ export type {
   YearEndAccount,
   YearEndOptions,
 } from "@banking-tool/books";
-export { categoryEdit, narrowContext, netWorth, supplyDetails, traceRules } from "@banking-tool/books";
+export { categoryEdit, narrowContext, netWorth, supplyDetails, traceRules, worthOverTime } from "@banking-tool/books";
 export type { DayBalance, HoldingReport, Price, RowEdit } from "@banking-tool/core";
 
 /** The data folder's `rules.yaml`, if there is one. */

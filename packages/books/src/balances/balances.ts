@@ -63,7 +63,8 @@ const UNIT_DECIMALS = 12;
 /** By day, then by account. */
 export async function readBalances(store: Store, query: BalanceQuery): Promise<AccountBalance[]> {
   const { from, to: last = today(store) } = checkRange({ from: query.from, to: query.date });
-  const days = query.by || query.in ? {} : { from: last, to: last };
+  const first = query.by ? from : last;
+  const days = first && !query.in ? { from: first, to: last } : {};
   const reading = await (days.to ? readLines(store, { ...query, ...days }) : readAllLines(store, query));
   const cash = await readCash(store, reading.selected, query.accounts, days);
   const rates = await readRates(store, reading.registers, query.in);

@@ -114,13 +114,13 @@ async function inTerminal(session: Session, bank: SandboxBank, folder: string): 
 }
 
 async function inBrowser(session: Session, bank: SandboxBank, home: string, options: PageOptions): Promise<void> {
-  const { url, org, fid, bankCode, login, password } = bank;
+  const { fintsUrl: url, fintsBankCode: bankCode, login, password } = bank;
   let banking: Banking | undefined;
   try {
     await servePage(session, options, async (page) => {
       banking = await openBanking({ ...page, app: "cli", home, database: "", passphrase: randomUUID() });
-      const settings = { url, org, fid, bankCode, login };
-      await banking.users.add({ name: "sandbox", provider: "ofx", settings, secrets: { password } });
+      const settings = { url, bankCode, login, productId: "DEMO" };
+      await banking.users.add({ name: "sandbox", provider: "fints", settings, secrets: { password } });
       await banking.sync({ from: "2000-01-01" });
       return banking;
     });

@@ -88,17 +88,19 @@ export function BarChart({ label, groups }: { label: string; groups: BarGroup[] 
       <div class="chart">
         <Grid scale={scale} />
         <div class="bars">
-          {groups.map(({ label: name, description, income, spending, to }) => {
-            const tick = <span class="tick">{name}</span>;
-            if (!to) return <div key={name}>{tick}</div>;
-            return (
-              <Link key={name} to={to} aria-label={description} title={description}>
-                <i class="income" style={{ height: `${scale.place(size(income))}%` }} />
-                <i class="spending" style={{ height: `${scale.place(size(spending))}%` }} />
-                {tick}
-              </Link>
-            );
-          })}
+          {groups.map(({ label: name, description, income, spending, to }) => (
+            <div key={name}>
+              {to && (
+                <Link to={to} aria-label={description} title={description}>
+                  <i class="income" style={{ height: `${scale.place(size(income))}%` }} />
+                  <i class="spending" style={{ height: `${scale.place(size(spending))}%` }} />
+                </Link>
+              )}
+              <span class="tick" aria-hidden="true">
+                {name}
+              </span>
+            </div>
+          ))}
         </div>
       </div>
       <figcaption class="legend">

@@ -28,7 +28,11 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
       opener?.focus();
     };
   }, []);
-  const closed = (): void => (onClose ? onClose() : dialog.current?.showModal());
+  function closed(): void {
+    if (!dialog.current?.isConnected) return;
+    if (onClose) onClose();
+    else dialog.current.showModal();
+  }
   return (
     <dialog ref={dialog} aria-labelledby={id} onClose={closed}>
       <div class="card-head">

@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { call } from "../connection.ts";
 import { ActionButton } from "./buttons.tsx";
 import { Dialog } from "./dialog.tsx";
-import { Field, Form, Select } from "./forms.tsx";
+import { Field, Form, Select, type Values } from "./forms.tsx";
 import { OutsideLink } from "./links.tsx";
 import { Notice } from "./states.tsx";
 
@@ -47,7 +47,7 @@ export function QuestionDialog({ question }: { question: Asked }): VNode | null 
       ) : (
         <Form
           submit={kind === "confirm" ? "Yes" : "Continue"}
-          onSubmit={(values) => answer(values.answer ?? "yes")}
+          onSubmit={(values) => answer(kind === "confirm" ? "yes" : typed(values))}
           extra={cancel}
         >
           <AnswerControl question={question} />
@@ -55,6 +55,12 @@ export function QuestionDialog({ question }: { question: Asked }): VNode | null 
       )}
     </Dialog>
   );
+}
+
+/** An empty answer would cost one of the few tries that a bank allows. */
+function typed({ answer }: Values): string {
+  if (answer) return answer;
+  throw new Error("Type an answer first.");
 }
 
 function AnswerControl({

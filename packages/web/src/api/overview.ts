@@ -3,12 +3,14 @@ import {
   type AccountCheck,
   type AccountCoverage,
   type Banking,
+  type Day,
   type History,
   type Item,
   type KnownAccount,
   LIMITS,
   type NetWorth,
   netWorth,
+  worthOverTime,
 } from "@banking-tool/client";
 import type { Activity, ActivityState } from "../activity.ts";
 import { type RunSummary, summarize } from "./run-summary.ts";
@@ -32,7 +34,7 @@ export interface OverviewCalls {
   attention(): Promise<Item[]>;
   dismiss(input: { id: string }): Promise<void>;
   balances(): Promise<{ balances: AccountBalance[]; worth: NetWorth[]; coverage: AccountCoverage[] }>;
-  worthByMonth(): Promise<NetWorth[]>;
+  worthByMonth(input: { from?: Day }): Promise<NetWorth[]>;
   checks(): Promise<CheckResult[]>;
   reconcile(balance: Parameters<History["reconcile"]>[0]): Promise<{ importId: string; check: CheckResult }>;
   acceptDifferences(input: { accountId: string }): Promise<void>;
@@ -61,7 +63,7 @@ export function overviewCalls(banking: Banking, activity: Activity): OverviewCal
       const balances = await books.balances();
       return { balances, worth: netWorth(balances), coverage: await history.coverage() };
     },
-    worthByMonth: async () => netWorth(await books.balances({ by: "month" })),
+    worthByMonth: async ({ from }) => worthOverTime(await books.balances({ by: "month", from })),
     checks: async () => (await history.check()).map(brief),
     async reconcile(balance) {
       const { delivery, check } = await history.reconcile(balance);

@@ -21,7 +21,7 @@ const SHOWN_HITS = 8;
 export type ReviewAnswer = Awaited<ReturnType<History["keep"]>>;
 
 export interface RowCalls {
-  rows(input: { query: BooksQuery; cursor?: string }): Promise<SearchPage>;
+  rows(input: { query: BooksQuery; cursor?: string; limit?: number }): Promise<SearchPage>;
   editRows(input: { ids: string[]; changes: RowChanges }): Promise<Undo>;
   undoEdit(input: { undo: Undo }): Promise<void>;
   undoTransfer(input: { id: string }): Promise<Undo>;
@@ -40,7 +40,7 @@ export interface RowCalls {
 
 export function rowCalls({ accounts, books, history }: Banking): RowCalls {
   return {
-    rows: ({ query, cursor }) => books.page(query, { cursor, limit: PAGE_ROWS }),
+    rows: ({ query, cursor, limit = PAGE_ROWS }) => books.page(query, { cursor, limit }),
     editRows: ({ ids, changes }) => books.edit(ids, changes),
     undoEdit: ({ undo }) => books.undo(undo),
     undoTransfer: ({ id }) => books.undoTransfer(id),

@@ -73,7 +73,7 @@ export function Plan({ plan }: { plan: ImportPlan }): VNode {
         </div>
       )}
       {plan.explanation.length > 0 && (
-        <details>
+        <details open={plan.proof === "none"}>
           <summary>How it was read</summary>
           <p class="message muted">{plan.explanation.join("\n")}</p>
         </details>

@@ -1,21 +1,21 @@
-import type { NetWorth } from "@banking-tool/client";
+import type { FoundRow } from "@banking-tool/client";
 import type { VNode } from "preact";
 import { addressOf } from "../../address.ts";
 import { call } from "../../connection.ts";
-import { type Load, useLoad } from "../../loading.ts";
+import { useLoad } from "../../loading.ts";
 import { ActionButton } from "../../parts/buttons.tsx";
-import { LineChart } from "../../parts/charts.tsx";
 import { Field, Form } from "../../parts/forms.tsx";
 import { Icon } from "../../parts/icons.tsx";
-import { Card, Money, Screen } from "../../parts/layout.tsx";
+import { Card, Screen } from "../../parts/layout.tsx";
 import { Link } from "../../parts/links.tsx";
+import { rowColumns } from "../../parts/row-columns.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
 import { useSetup } from "../../setup.ts";
-import { accountName, formatDay, shortMonthAndYear } from "../../wording.ts";
 import { Accounts } from "./accounts.tsx";
 import { NeedsYou } from "./needs-you.tsx";
+import { Worth } from "./worth.tsx";
 
 export function Overview(): VNode {
   const { accounts, hasLogins } = useSetup();
@@ -25,7 +25,9 @@ export function Overview(): VNode {
 function Welcome(): VNode {
   return (
     <Screen title="Welcome">
-      <p class="lead">Your bank data in your own books. It all stays on this computer, in {useSetup().home}.</p>
+      <p class="lead">
+        Your bank data in your own books. This page runs on your computer, and needs no account anywhere.
+      </p>
       <div class="halves">
         <Card>
           <Empty
@@ -62,8 +64,8 @@ function Filled(): VNode {
   const { hasLogins } = useSetup();
   const balances = useLoad("balances");
   const attention = useLoad("attention", undefined, balances);
-  const checks = useLoad("checks", undefined, attention);
-  const months = useLoad("worthByMonth", undefined, checks);
+  const latest = useLoad("rows", { query: {}, limit: 5 }, attention);
+  const checks = useLoad("checks", undefined, latest);
   const actions = (
     <>
       <Link class="button" to="/import">
@@ -85,9 +87,14 @@ function Filled(): VNode {
           <Loaded load={balances}>{(data) => <Accounts {...data} checks={checks} />}</Loaded>
         </Card>
         {balances.data?.worth.map((worth) => (
-          <Worth key={worth.currency} worth={worth} months={months} />
+          <Worth key={worth.currency} worth={worth} after={checks} />
         ))}
       </div>
+      {latest.data?.rows.length ? (
+        <Card title="Latest transactions" actions={<Link to="/transactions">See all</Link>}>
+          <Table label="Latest transactions" rows={latest.data.rows} columns={rowColumns(({ row }: FoundRow) => row)} />
+        </Card>
+      ) : null}
     </Screen>
   );
 }
@@ -105,43 +112,5 @@ function AskCurrency(): VNode {
         />
       </Form>
     </Card>
-  );
-}
-
-function Worth({ worth, months }: { worth: NetWorth; months: Load<NetWorth[]> }): VNode {
-  const { amount, currency, unknown } = worth;
-  // A month that lacks more accounts than today would show a rise that never was.
-  const isComparable = (month: NetWorth): boolean =>
-    month.currency === currency && month.unknown.length <= unknown.length;
-  return (
-    <Card title="Net worth">
-      <p class="headline">
-        <Money amount={amount} currency={currency} />
-      </p>
-      {unknown.length > 0 && <p class="muted">Without {unknown.map(accountName).join(", ")}: no balance is known.</p>}
-      <Loaded load={months}>{(all) => <WorthOverTime months={all.filter(isComparable)} />}</Loaded>
-    </Card>
-  );
-}
-
-function WorthOverTime({ months }: { months: NetWorth[] }): VNode {
-  const [first, second] = months;
-  if (!first || !second) return <p class="muted">A chart appears once there are balances of two months.</p>;
-  const points = months.map(({ date, amount }) => ({ label: shortMonthAndYear(date), amount }));
-  return (
-    <>
-      <LineChart label="Net worth at the end of each month" currency={first.currency} points={points} />
-      <details>
-        <summary>Show as a table</summary>
-        <Table
-          label="Net worth by month"
-          rows={months.toReversed()}
-          columns={[
-            { title: "Day", cell: ({ date }) => formatDay(date) },
-            { title: "Net worth", class: "number", cell: (month) => <Money {...month} /> },
-          ]}
-        />
-      </details>
-    </>
   );
 }

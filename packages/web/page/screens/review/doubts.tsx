@@ -75,7 +75,7 @@ function Deciding({ items }: { items: ReviewItem[] }): VNode {
       <p aria-live="polite">
         {sentence(item.reason)}. {item.held && "Until you decide, it is left out of all sums."}
       </p>
-      <div class="halves">
+      <div class="panels">
         <div class="panel marked">
           <h3>In question</h3>
           <RowFacts row={item} accountId={item.accountId} />

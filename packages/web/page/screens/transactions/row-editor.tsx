@@ -35,7 +35,10 @@ export function RowEditor({ found, onClose }: { found: FoundRow; onClose(): void
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     first.current?.focus();
-    return () => opener?.focus();
+    return () => {
+      // A search that is being typed closes the editor too, and keeps the focus.
+      if (!document.activeElement?.closest("search")) opener?.focus();
+    };
   }, []);
 
   /** Only what was changed becomes an edit, so that rules still decide the rest. */
