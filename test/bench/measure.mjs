@@ -22,7 +22,7 @@ export async function runProcess(folder, command) {
   return { output, seconds, cpuSeconds: user + system, megabytes: kilobytes / 1024 };
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -50,7 +50,6 @@ function Shell(): VNode {
   const shown = useRef(path);
   useEffect(() => {
     document.title = `${screen?.title ?? "Not found"} · banking-tool`;
-    document.querySelector("nav [aria-current]")?.scrollIntoView({ inline: "center", block: "nearest" });
     if (shown.current === path) return;
     shown.current = path;
     if (!main.current?.contains(document.activeElement)) main.current?.focus();

@@ -1,0 +1,117 @@
+import { expect, vi } from "vitest";
+import { enableBankingSettings } from "../support/enable-banking.ts";
+import { ANNA, OTTO, PRODUCT_ID, startFintsBank } from "../support/fints-bank.ts";
+import { itWith } from "../support/outside.ts";
+import { openFor } from "../support/sandbox.ts";
+import { createTool } from "../support/tool.ts";
+import { openPage, startPage } from "../support/web.ts";
+
+vi.setConfig({ testTimeout: 400_000 });
+
+const PIN = "Pin-73914-x";
+
+itWith("chromium")("a FinTS transfer is approved and paid once, although confirmed twice", async () => {
+  const bank = await startFintsBank({ password: PIN, fints: { approval: "never", pollWait: 1, maxPolls: 300 } });
+  const tool = createTool();
+  const { url } = await startPage(tool);
+  const { page, errors, replies, link, button, field, sees, inspect, visit, fill, drop } = await openPage(url);
+  const { payments } = await openFor(tool);
+
+  await link("Add a login").click();
+  await inspect("providers");
+  await button(/^fints/).click();
+  const login = { URL: bank.fintsUrl, "Bank code": bank.fintsBankCode, Login: bank.login, "Product id": PRODUCT_ID };
+  await fill({ Name: "bank", ...login, Password: PIN });
+  await inspect("add-login");
+  await button("Connect").click();
+  await sees(/\d+ new transactions/);
+
+  const enterTransfer = async () => {
+    await visit("Payments", "New transfer");
+    await fill({ "Payee’s name": ANNA.name, IBAN: ANNA.iban, "Amount in EUR": "12,34", Purpose: "Lunch" });
+    await button("Check the order").click();
+  };
+  await enterTransfer();
+  await sees("This is what will be sent");
+  await inspect("order");
+  expect(await payments.list()).toEqual([]);
+
+  // A double click, the same confirmation once more as a second tab would send it, and a reload.
+  const confirmation = page.waitForRequest(/confirmOrder/);
+  await button("Confirm and pay €12.34").dblclick();
+  const sent = await confirmation;
+  const again = fetch(sent.url(), { method: "POST", headers: sent.headers(), body: sent.postData() });
+  await sees("Approve in your bank’s app");
+  await page.reload();
+  await sees("Approve in your bank’s app");
+  await inspect("approval");
+  expect(bank.payments()).toEqual([]);
+  bank.fints.approve();
+  const { result } = await (await again).json();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await sees(`This order is job ${result.jobId}`);
+  await page
+    .getByRole("table")
+    .getByText(/^(Paid|Pending)$/)
+    .waitFor();
+  await inspect("order-sent");
+  await visit("Overview");
+  await button("Sync").click();
+  await sees("1 new transaction");
+  expect(bank.payments()).toMatchObject([{ amount: "12.34" }]);
+  expect(await payments.list()).toMatchObject([{ name: ANNA.name, amount: "12.34", status: "paid" }]);
+
+  await enterTransfer();
+  await sees("An equal payment");
+  await inspect("order-repeated");
+
+  await visit("Batch from a file");
+  await drop("wages.csv", `name,iban,amount\n${ANNA.name},${ANNA.iban},100.00\n${OTTO.name},${OTTO.iban},50.25\n`);
+  await inspect("batch");
+  await button("Check the order").click();
+  await button("Confirm and pay €150.25").waitFor();
+  await visit("Dues");
+  await drop("members.csv", "name,amount\nNobody Known,20.00\n");
+  await button("See who has paid").click();
+  await sees("0 of 1 have paid in full");
+  await visit("All payments");
+  await button(/Anna Berg/).click();
+  await sees("Trail");
+  await inspect("job");
+  await page.keyboard.press("Escape");
+  expect(bank.payments()).toHaveLength(1);
+
+  // A second login, whose bank shows a photoTAN.
+  const photo = await startFintsBank({ password: PIN, fints: { tanMethods: ["photo"], tanFor: ["statements"] } });
+  const other = photo.addLogin("second", PIN);
+  await visit("Banks");
+  await button("Add a login").click();
+  await button(/^fints/).click();
+  await fill({ Name: "photo", ...login, URL: photo.fintsUrl, Login: other.login, Password: PIN });
+  await button("Connect").click();
+  await page.waitForFunction(() => document.querySelector("canvas")?.hasAttribute("width"));
+  await inspect("photo-tan");
+  photo.configure({ fints: { tanFor: [] } });
+  await field("Your answer").fill(photo.fints.tan);
+  await page.keyboard.press("Enter");
+  await sees(/\d\d+ new transactions/);
+  await button("Close this message").last().click();
+
+  // A third, by a consent.
+  const european = await startFintsBank();
+  const settings = enableBankingSettings(european, tool.folder);
+  await button("Add a login").click();
+  await button(/^enable-banking/).click();
+  await page.getByText("More settings").click();
+  await field("Name").fill("consent");
+  for (const [name, value] of Object.entries(settings)) await page.locator(`[name="setting.${name}"]`).fill(value);
+  await button("Connect").click();
+  const address = await link("Open the bank’s page").getAttribute("href");
+  await field("The address at which you ended").fill(european.enableBanking.approve(address));
+  await button("Continue").click();
+  await button("Renew consent").waitFor();
+
+  expect(replies.length).toBeGreaterThan(20);
+  expect(replies.filter((reply) => reply.includes(PIN) || reply.includes("PRIVATE KEY"))).toEqual([]);
+  expect(errors).toEqual([]);
+});
