@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
 import { init } from "@embedpdf/pdfium";
 
 /** @typedef {import("./pages.ts").Word} Word */
@@ -11,11 +12,15 @@ const WHITE = 0xffffffff;
 /** Letters further apart than this share of their height belong to two words. */
 const WORD_GAP = 0.2;
 
+// Optimising the WebAssembly takes longer than it saves on one file.
+setFlagsFromString("--liftoff-only");
 // Given its WebAssembly, the library does not download it.
 const wasmBinary = readFileSync(createRequire(import.meta.url).resolve("@embedpdf/pdfium/pdfium.wasm"));
 const pdf = await init({ wasmBinary: /** @type {ArrayBuffer} */ (/** @type {unknown} */ (wasmBinary)) });
 pdf.PDFiumExt_Init();
 const { malloc, free } = pdf.pdfium.wasmExports;
+/** Called for each letter, these go past the wrapper, which would take as long as all else. */
+const letters = /** @type {typeof pdf} */ (/** @type {unknown} */ (pdf.pdfium.wasmExports));
 /** The views are replaced when the memory grows. */
 const heap = /** @type {{ HEAPU8: Uint8Array, HEAPF32: Float32Array }} */ (/** @type {unknown} */ (pdf.pdfium));
 const box = malloc(16);
@@ -49,7 +54,7 @@ function withPage(document, number, use) {
 function contentOf(page) {
   const text = pdf.FPDFText_LoadPage(page);
   const indexes = Array.from({ length: pdf.FPDFText_CountChars(text) }, (_, index) => index);
-  const turns = indexes.map((index) => (pdf.FPDFText_IsGenerated(text, index) ? -1 : turnOf(text, index)));
+  const turns = indexes.map((index) => (letters.FPDFText_IsGenerated(text, index) ? -1 : turnOf(text, index)));
   const counts = [0, 1, 2, 3].map((turn) => turns.filter((each) => each === turn).length);
   // Text that runs another way than most is a note in the margin, or a watermark.
   const turn = counts.indexOf(Math.max(...counts));
@@ -59,7 +64,7 @@ function contentOf(page) {
   let word;
   for (const index of indexes) {
     // The library puts in a space where it sees a gap, which within a number may be mere kerning.
-    if (pdf.FPDFText_GetUnicode(text, index) === SPACE && turns[index] === -1 && !/[\d.,]$/.test(word?.text ?? ""))
+    if (letters.FPDFText_GetUnicode(text, index) === SPACE && turns[index] === -1 && !/[\d.,]$/.test(word?.text ?? ""))
       word = undefined;
     if (turns[index] !== turn) continue;
     const letter = letterAt(text, index, turn);
@@ -77,17 +82,17 @@ function contentOf(page) {
 
 /** In quarters, clockwise; -1 for a slant. @param {number} text @param {number} index */
 function turnOf(text, index) {
-  const quarters = pdf.FPDFText_GetCharAngle(text, index) / (Math.PI / 2);
+  const quarters = letters.FPDFText_GetCharAngle(text, index) / (Math.PI / 2);
   // Italics are slanted by up to 20 degrees.
   return Math.abs(quarters - Math.round(quarters)) < 0.25 ? Math.round(quarters) % 4 : -1;
 }
 
 /** @param {number} text @param {number} index @param {number} turn @returns {Word | undefined} */
 function letterAt(text, index, turn) {
-  const code = pdf.FPDFText_GetUnicode(text, index);
+  const code = letters.FPDFText_GetUnicode(text, index);
   // The library gives a hyphen at the end of a line as 2.
   const letter = code === 2 || code === 0xad ? "-" : String.fromCodePoint(Math.min(code, 0x10ffff));
-  if (/[\s\p{Cc}]/u.test(letter) || !pdf.FPDFText_GetLooseCharBox(text, index, box)) return undefined;
+  if (/[\s\p{Cc}]/u.test(letter) || !letters.FPDFText_GetLooseCharBox(text, index, box)) return undefined;
   const [x0 = 0, y1 = 0, x1 = 0, y0 = 0] = heap.HEAPF32.subarray(box / 4, box / 4 + 4);
   if (turn === 0) return { text: letter, left: x0, right: x1, top: -y1, bottom: -y0 };
   if (turn === 1) return { text: letter, left: -y1, right: -y0, top: -x1, bottom: -x0 };

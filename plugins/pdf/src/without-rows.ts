@@ -17,7 +17,9 @@ export function emptyStatement(lines: readonly Line[], options: ReadOptions): St
     throw new FormatError("unknown-format", "this PDF is no statement: it has no rows with a date and an amount.");
   }
   const { period } = calendarOf([], lines, { order: options.dateOrder });
-  const isStill = figures.every(({ money }) => money.size === opening.money.size || !/[1-9]/.test(money.size));
+  // The small print has fees that read like totals.
+  const telling = figures.filter(({ kind, line }) => kind !== "total" || line.page === opening.line.page);
+  const isStill = telling.every(({ money }) => money.size === opening.money.size || !/[1-9]/.test(money.size));
   if (!period || !isStill || closing.money.size !== opening.money.size) {
     const reason = `no rows were found that lead from the opening balance ${opening.money.size} to the closing balance ${closing.money.size}.`;
     throw new FormatError("unproved", `page ${closing.line.page}: ${reason} Check that no page is missing.`);
