@@ -2,6 +2,7 @@ import { type Amount, addDays, type Day, subtractAmounts, sumAmounts, type Trans
 import type { BalanceEvidence } from "../store/history/balances.ts";
 import { isLater, type Listing } from "./listing.ts";
 import { isOutdated } from "./matching/cluster.ts";
+import { DATING_DAYS } from "./matching/dating.ts";
 import type { MatchRule } from "./types.ts";
 
 /** A transaction with the rows that showed it. An outdated one showed it as it once was. */
@@ -59,7 +60,8 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
     return row.day > addDays(listing.end, -lateDays) ? ZERO : amount;
   if (row.day > day) return ZERO;
   const mayBeLate = (seen: Sighted["sightings"][number]): boolean =>
-    isLater(seen.listing, listing) || (seen.listing.source !== listing.source && seen.listing.end >= listing.end);
+    isLater(seen.listing, listing) ||
+    (seen.listing.source !== listing.source && row.day > addDays(listing.end, -DATING_DAYS - 1));
   const isRecent = row.day >= start && row.day > addDays(listing.end, -lateDays);
   return isRecent && current.length > 0 && current.every(mayBeLate) ? ZERO : amount;
 }

@@ -27,6 +27,7 @@ export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlap
   const isNearStart = mayBeCutOff(later, seen);
   if (isRepeat && isNearStart && covers(later, row.date)) return comparison.lacking > 1 ? "meaningless" : "likely";
   if (states(later, row.date)) return absenceFromStatedDay(later, seen, comparison, isRepeat, overlaps);
+  if (sharedIn(comparison) >= Math.max(1, comparison.lacking) && isDeepWithin(later, seen, overlaps)) return "certain";
   const { firstShared } = comparison;
   if (!later.daysGuessed || !isRepeat || !firstShared) return "meaningless";
   if (when > firstShared.when) return covers(later, row.date) ? "certain" : "meaningless";
@@ -40,6 +41,12 @@ function mayBeCutOff(later: Listing, { row, when }: Observation): boolean {
   const start = later.days[0]?.from ?? later.span.from;
   const isRagged = later.daysGuessed || later.span.from < start;
   return isRagged ? when - dayNumber(start) <= DATING_DAYS : row.date <= start;
+}
+
+/** Whether the listing has rows of its own on many days before, which no late posting explains. */
+function isDeepWithin(later: Listing, { row, when }: Observation, { rows }: Overlaps): boolean {
+  const before = rows.within(later, when - COMPARED_DAYS, when - DATING_DAYS - 1);
+  return covers(later, row.date) && new Set(before.map((other) => other.when)).size > 3;
 }
 
 function repeatsRows(comparison: Comparison, later: Listing, seen: Observation, overlaps: Overlaps): boolean {

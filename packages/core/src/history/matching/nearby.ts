@@ -21,6 +21,8 @@ interface Weighed {
 
 // With more equal amounts than this, as on the day of a club's fees, namesakes alone are weighed.
 const MOST_CANDIDATES = 50;
+// Fewer names than this are one payee's in the spellings of several sources.
+const MOST_NAMES = 8;
 const SHOWN_CANDIDATES = 8;
 // How much better one candidate's text must fit than the next for it to stand alone.
 const CLEAR_LEAD = 0.2;
@@ -74,8 +76,8 @@ function isAsked(row: Cluster, other: Cluster): boolean {
 function namesakes(cluster: Cluster, equals: readonly Cluster[]): readonly Cluster[] {
   const name = nameKey(cluster.head.row);
   const foreign = equals.filter((other) => sourceOf(other.head) !== sourceOf(cluster.head));
-  const named = foreign.filter(({ head }) => nameKey(head.row) === name);
-  return named.length > 0 ? named : foreign;
+  const byName = groupBy(foreign, ({ head }) => nameKey(head.row));
+  return (byName.size > MOST_NAMES && byName.get(name)) || foreign;
 }
 
 /** Pairs as many rows as can be, so that none counts twice. Returns whether anything changed. */

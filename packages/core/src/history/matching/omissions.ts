@@ -76,8 +76,8 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     const witness = own ?? cluster.latest;
     // Of a habit's rows, a source that dates them differently may have this one on any day.
     const isShifted = !own && overlaps.dating.differs(listing.source, witness.listing.source, witness.when);
-    if (isShifted && overlaps.rows.isHabit(witness)) continue;
-    const absence = absenceFrom(listing, witness, overlaps);
+    const shown = absenceFrom(listing, witness, overlaps);
+    const absence = shown === "certain" && isShifted && overlaps.rows.isHabit(witness) ? "likely" : shown;
     if (absence === "meaningless") continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
     const [shared, missing] = [sharedIn(comparison), missingIn(comparison)];
