@@ -26,8 +26,7 @@ function textOf({ payee, member, reference }, format, bank) {
  */
 export function view({ bank, entries }, format, from, to, time, isListed?) {
   const isShown = ({ since, until = Number.POSITIVE_INFINITY }) => since <= time && time < until;
-  const dayOf = (entry) =>
-    Math.max(0, entry.day - (bank.datesEarlier.includes(format) ? (entry.boughtEarlier ?? 0) : 0));
+  const dayOf = (entry) => entry.day - (bank.datesEarlier.includes(format) ? (entry.boughtEarlier ?? 0) : 0);
   const listsPending = format === "ofx" && bank.marksHolds && bank.way !== "pieces";
   const isAnnounced = (entry) => entry.isScheduled && format === "csv" && time < entry.since && to >= time - 1;
   const isInRange = isListed ?? ((entry) => dayOf(entry) >= from && dayOf(entry) <= to);

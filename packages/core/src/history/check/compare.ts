@@ -1,4 +1,4 @@
-import { type Amount, addDays, subtractAmounts } from "@banking-tool/sdk";
+import { type Amount, absoluteAmount, addDays, compareAmounts, subtractAmounts } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import type { Difference } from "../types.ts";
 import type { Checkpoint } from "./checkpoints.ts";
@@ -87,9 +87,16 @@ async function read(checkpoints: readonly Checkpoint[], readings: Readings): Pro
     const options = await optionsOf(checkpoint);
     const fitting =
       options.find(({ offset }) => offset === before) ?? (await fittingLater(options, following, optionsOf));
-    if (fitting || !checkpoint.isDoubtful) taken.push(fitting ?? asStated);
+    if (fitting || !checkpoint.isDoubtful) taken.push(fitting ?? nearest(options, before) ?? asStated);
   }
   return taken;
+}
+
+/** Where no reading fits, the one that comes closest names the amount that is really at fault. */
+function nearest(options: readonly Reading[], before: Amount | undefined): Reading | undefined {
+  if (!before) return undefined;
+  const distance = ({ offset }: Reading): Amount => absoluteAmount(subtractAmounts(offset, before));
+  return options.filter(({ isAssumed }) => !isAssumed).sort((a, b) => compareAmounts(distance(a), distance(b)))[0];
 }
 
 /** The option that the most of the next balances bear out, and of those the one that assumes least. */

@@ -69,7 +69,8 @@ export class NearbyEvidence {
     }
     const relation = relationOf(left, right);
     const isRelated = relation === "same" || relation === "similar";
-    if (distance === 0 && !(isShifted && isRelated)) return { ...facts, evidence: this.#sameDay.evidence(left, right) };
+    if (distance === 0 && (!(isShifted && isRelated) || hasReport(left, right)))
+      return { ...facts, evidence: this.#sameDay.evidence(left, right) };
     if (isNear && isRelated && haveSameBalanceAfter(left.head, right.head)) {
       return { ...facts, evidence: ["same-balance-after"] };
     }
@@ -92,6 +93,11 @@ export class NearbyEvidence {
     };
   }
 
+  /** Whether the sources that lack a purchase are complete for all the days on which it could have been posted. */
+  hasNoOtherPlace(row: Cluster): boolean {
+    return this.#isCovered(row, 0, DATING_DAYS);
+  }
+
   #objection(left: Cluster, right: Cluster): Evidence | undefined {
     const isKept = (row: Cluster, other: Cluster): boolean =>
       row.keptFrom?.some(
@@ -104,7 +110,7 @@ export class NearbyEvidence {
   #mayCrossEdge(left: Cluster, right: Cluster, dating: Dating, isHabit: boolean): boolean {
     const distance = daysApart(left, right);
     if (!isHabit) return distance <= DATING_DAYS || shareDate(left, right);
-    if (dating === "alike" || hasReport(left, right) || distance > DATING_DAYS) return false;
+    if (dating === "alike" || (hasReport(left, right) && dating !== "earlier") || distance > DATING_DAYS) return false;
     // Statements with a balance go by booking dates, which are never the earlier ones.
     const earlier = left.when <= right.when ? left : right;
     return (

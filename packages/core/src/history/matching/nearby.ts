@@ -30,8 +30,7 @@ const CLEAR_LEAD = 0.2;
 // A stranger must not take the place of a namesake, nor a namesake that of a row with the same reference.
 const RANKS: ((link: Link) => boolean)[] = [
   ({ evidence }) => evidence.includes("same-reference") || evidence.includes("same-balance-after"),
-  ({ left, right, evidence }) =>
-    ["same", "similar"].includes(relationOf(left, right)) && !evidence.includes("partly-same-name"),
+  isOfNamesakes,
   () => true,
 ];
 
@@ -41,6 +40,7 @@ export function matchNearby(clusters: readonly Cluster[], calendar: Calendar, ev
   const sources = [...new Set(booked.flatMap((cluster) => cluster.current.map(sourceOf)))];
   const lone = booked.filter((cluster) => !sources.every((source) => cluster.hasSource(source)));
   let links = lone.flatMap((left) => linksOf(left, calendar, evidence));
+  const shifted = groupBy(links, ({ left, isShifted }) => (isShifted ? left : undefined));
   for (const isOfRank of RANKS) {
     // A row that three sources date differently takes two rounds.
     for (let round = 1; round < sources.length && links.some(isOfRank); round++) {
@@ -49,6 +49,19 @@ export function matchNearby(clusters: readonly Cluster[], calendar: Calendar, ev
       links = [...ends].flatMap((left) => linksOf(left, calendar, evidence));
     }
   }
+  // In a long run, a purchase may be left over although the other source must have it.
+  for (const [row, own] of shifted) {
+    const isLeftOver = row.isOpen && !own.some(({ right }) => right.survivor === row);
+    const candidates = candidatesOf(row, own.filter(isOfNamesakes))
+      .map(({ survivor }) => survivor)
+      .filter(({ isBooked }) => isBooked);
+    if (isLeftOver && candidates.length > 0 && evidence.hasNoOtherPlace(row))
+      row.hold("doubtful", candidates.slice(0, SHOWN_CANDIDATES));
+  }
+}
+
+function isOfNamesakes({ left, right, evidence }: Link): boolean {
+  return ["same", "similar"].includes(relationOf(left, right)) && !evidence.includes("partly-same-name");
 }
 
 function linksOf(left: Cluster, calendar: Calendar, evidence: NearbyEvidence): Link[] {
