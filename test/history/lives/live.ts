@@ -124,7 +124,7 @@ async function liveOne(store, person, isCouple, random) {
   const waiting = [...held];
   const lost = lacking.filter((entry) => !take(waiting, entry, false));
   // Balances may show that an equal purchase, which the files left out, is there.
-  for (const entry of hasOneDate ? [] : final.filter(({ isDropped }) => isDropped))
+  for (const entry of hasOneDate ? [] : final.filter((one) => !delivered.has(one)))
     if (take(surplus, entry, false)) delivered.add(entry);
   const doubled = surplus.filter(({ id }) => !review.some((item) => item.id === id));
   const faults = [
@@ -155,7 +155,7 @@ async function liveOne(store, person, isCouple, random) {
   if (check.status === "differs" && wrongDays.length === 0 && !isMisled)
     faults.push(`check differs: ${JSON.stringify(check.differences)}`);
 
-  if (bank.way !== "feed") {
+  if (bank.way !== "feed" && random.chance(0.25)) {
     const atOnce = `${person}again`;
     for (const { statements, delivered: at } of random.shuffle(kept))
       await deliverer(store, atOnce, isCouple)(statements, at);

@@ -1,4 +1,4 @@
-import { addDays } from "@banking-tool/sdk";
+import { addDays, type Day } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import { covers, type Listing } from "../listing.ts";
 import { isRound } from "./closeness.ts";
@@ -108,16 +108,16 @@ export class SourceDating {
     const own = (this.#bySource.get(first) ?? []).map((listing) => this.#rows.on(listing, when));
     const rows = own.findLast((ofDay) => ofDay.length > 0) ?? [];
     const kinds = [...groupBy(rows.slice(0, 2 * CONVINCING_ROWS), ({ row }) => row.amount).values()];
-    return kinds.flatMap(([seen]) => this.#findingFor(seen, this.#bySource.get(second) ?? []) ?? []);
+    const around = rows.slice(0, 1).flatMap(({ row }) => [addDays(row.date, -1), addDays(row.date, 1)]);
+    return kinds.flatMap(([seen]) => this.#findingFor(seen, this.#bySource.get(second) ?? [], around) ?? []);
   }
 
-  #findingFor(seen: Observation, others: readonly Listing[]): Finding | undefined {
+  #findingFor(seen: Observation, others: readonly Listing[], around: readonly Day[]): Finding | undefined {
     const lagsIn = (listing: Listing): number[] =>
       this.#rows
         .equalsAround(listing, seen, 2 * DATING_DAYS)
         .filter(({ row }) => namesAreAkin(row, seen.row))
         .map((other) => other.when - seen.when);
-    const around = [-1, 1].map((step) => addDays(seen.row.date, step));
     const complete = others.findLast((listing) => around.every((day) => covers(listing, day)));
     const ownLags = lagsIn(seen.listing);
     if (ownLags.some((lag) => lag !== 0)) {

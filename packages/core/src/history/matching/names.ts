@@ -168,6 +168,7 @@ export function resemblance(left: Cluster, right: Cluster): number {
 export function numbersDiffer(left: Transaction, right: Transaction): boolean {
   const lacks = (words: Words, other: Words): boolean =>
     [...words.all].some((token) => /^\d/.test(token) && !other.all.has(token));
+  if (left.payee === right.payee && left.purpose === right.purpose) return false;
   const [a, b] = [wordsOf(left), wordsOf(right)];
   return lacks(a, b) && lacks(b, a);
 }

@@ -77,14 +77,17 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     // Of a habit's rows, a source that dates them differently may have this one on any day.
     const isShifted = !own && overlaps.dating.differs(listing.source, witness.listing.source, witness.when);
     const shown = absenceFrom(listing, witness, overlaps);
-    const absence = shown === "certain" && isShifted && overlaps.rows.isHabit(witness) ? "likely" : shown;
+    const mayBeOutside = (shift: number): boolean => !own && mayBeDatedOutside(listing, witness, shift, overlaps);
+    if (isShifted && mayBeOutside(DATING_DAYS)) continue;
+    const isUnsure =
+      (isShifted && overlaps.rows.isHabit(witness)) || (mayBeOutside(DATING_DAYS) && !witness.listing.closing);
+    const absence = shown === "certain" && isUnsure ? "likely" : shown;
     if (absence === "meaningless") continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
     const [shared, missing] = [sharedIn(comparison), missingIn(comparison)];
     // A listing that lacks most rows is a filtered one, or of another account.
     if (missing > Math.max(MOST_HOLDS, 2 * shared)) continue;
     omission ??= { cluster, absence: "possible", isAlarming: false };
-    const mayBeOutside = (shift: number): boolean => !own && mayBeDatedOutside(listing, witness, shift, overlaps);
     if (absence === "possible" || mayBeOutside(-DATING_DAYS)) continue;
     if (isLaterFile && omission.absence !== "certain") omission.absence = absence;
     if (absence === "likely") continue;

@@ -98,7 +98,10 @@ export class Overlaps {
     const [report, other] = left.listing.incremental ? [left, right] : [right, left];
     const { listing, row } = other;
     const mayEndEarly = listing.end === row.date && !isLater(listing, report.listing) && !isMadeAfter(other);
-    if (listing.incremental || (covers(listing, row.date) && !mayEndEarly)) return "day-repeated";
+    // A file that shows the day of purchase lacks what was bought before its start.
+    const mayStartLate =
+      listing.daysGuessed && !listing.closing && other.when - dayNumber(listing.span.from) < DATING_DAYS;
+    if (listing.incremental || (covers(listing, row.date) && !mayEndEarly && !mayStartLate)) return "day-repeated";
     const isCommon = [left, right].some((seen) => this.rows.isHabit(seen));
     return isCommon && !(listing.closing && !listing.asOf) ? "files-touch" : "day-repeated";
   }
