@@ -42,7 +42,7 @@ describe("a password", () => {
     await terminal.answer("Password of a.pdf", "barley");
     await terminal.answer("did not open it", "sesame");
     const { code, screen } = await terminal.done;
-    expect([code, screen]).toEqual([0, expect.stringContaining('"source":"pdf"')]);
+    expect([code, screen]).toEqual([0, expect.stringContaining('"proof":"balances"')]);
     expect(screen).not.toContain("sesame");
   });
 

@@ -25,6 +25,7 @@ function statementHead(statement: Statement): object {
   return {
     ...detailsOf(statement),
     source: statement.source,
+    proof: statement.proof,
     coverage: statement.coverage,
     balances: statement.balances.map((balance) => balanceJson(balance, statement)),
     standingOrders: statement.standingOrders?.map((order) => spelled(order, order.currency ?? statement.currency)),
