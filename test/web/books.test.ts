@@ -202,8 +202,8 @@ itWith("chromium")("the demo fills every screen, in the browser's locale", async
   await inspect("overview");
   await button("Sync").click();
   await sees("No new transactions");
-  await inspect("synced");
-  await page.reload();
+  expect(await button("Close this message").count(), "no warning beside it").toBe(1);
+  await button("Close this message").click();
   await visit("Transactions");
   await sees(/^\d\d\.\d\d\.\d{4}$/);
   await inspect("transactions");

@@ -20,6 +20,11 @@ export function formatInstant(instant: string): string {
   return new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
+/** The library's messages give instants in ISO 8601. */
+export function withLocalTimes(message: string): string {
+  return message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, formatInstant);
+}
+
 /** Such as "3 hours ago". It stands within English sentences. */
 export function ago(instant: string): string {
   const minutes = Math.round((Date.parse(instant) - Date.now()) / 60_000);

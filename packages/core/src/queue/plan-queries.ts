@@ -36,7 +36,7 @@ export interface QueryWishes {
 export interface QueryPlan {
   queries: PlannedQuery[];
   /** What was asked of an account that cannot do it. */
-  skipped: { type: QueryType; error: BankingError }[];
+  skipped: { type: QueryType; accountId: string; error: BankingError }[];
   /** Users whose provider could not even be asked. */
   failures: BankingError[];
   warnings: string[];
@@ -91,7 +91,7 @@ function planUser(
       for (const type of wishes.types) {
         const capability = await call((provider) => provider.updateJob({ type, account: present(account) }));
         if (!capability.available) {
-          plan.skipped.push({ type, error: unavailable(type, account, capability) });
+          plan.skipped.push({ type, accountId: account.id, error: unavailable(type, account, capability) });
           continue;
         }
         const today = dayAt(env.now(), user.timeZone);

@@ -35,7 +35,11 @@ export async function planSync(
   const resume = new Map(coverage.map((entry) => [entry.accountId, entry.resumeFrom]));
   const plan = await planQueries(env, { accounts: wishes.accounts, types, resume, ...checkRange(wishes) });
   // Holdings are taken along where there are any; nobody asked for them.
-  const skipped = plan.skipped.filter(({ type }) => type !== "holdings").map(({ error }) => error);
+  // A securities account may give nothing else, and then lacks nothing.
+  const depots = new Set(plan.queries.filter(({ type }) => type === "holdings").map(({ accountId }) => accountId));
+  const skipped = plan.skipped
+    .filter(({ type, accountId }) => type !== "holdings" && !depots.has(accountId))
+    .map(({ error }) => error);
   if (plan.queries.length === 0) plan.failures.push(...skipped);
   else plan.warnings.push(...skipped.map((error) => error.message));
   return plan;

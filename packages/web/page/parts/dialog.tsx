@@ -22,7 +22,8 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
     const opener = document.activeElement as HTMLElement | null;
     const element = dialog.current;
     element?.showModal();
-    element?.querySelector<HTMLElement>("input, select")?.focus();
+    // Never a button, so that one Enter too many neither agrees to a bank's question nor cancels it.
+    (element?.querySelector<HTMLElement>("input, select") ?? element?.querySelector("h2"))?.focus();
     return () => {
       element?.close();
       opener?.focus();
@@ -36,7 +37,9 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
   return (
     <dialog ref={dialog} aria-labelledby={id} onClose={closed}>
       <div class="card-head">
-        <h2 id={id}>{title}</h2>
+        <h2 id={id} tabIndex={-1}>
+          {title}
+        </h2>
         {onClose && (
           <button type="button" class="quiet" aria-label="Close" onClick={onClose}>
             <Icon name="close" />

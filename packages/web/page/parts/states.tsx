@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { type Load, refresh } from "../loading.ts";
+import { withLocalTimes } from "../wording.ts";
 import { Icon, type IconName } from "./icons.tsx";
 import type { Tone } from "./layout.tsx";
 
@@ -17,7 +18,7 @@ export function Warnings({ texts, tone = "warn" }: { texts: readonly string[]; t
   return (
     <Notice tone={tone}>
       {texts.map((text) => (
-        <p key={text}>{text}</p>
+        <p key={text}>{withLocalTimes(text)}</p>
       ))}
     </Notice>
   );

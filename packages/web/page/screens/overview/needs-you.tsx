@@ -8,6 +8,7 @@ import { Card } from "../../parts/layout.tsx";
 import { Link, OutsideLink } from "../../parts/links.tsx";
 import { Notice } from "../../parts/states.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
+import { withLocalTimes } from "../../wording.ts";
 
 export function NeedsYou({ items }: { items: Item[] }): VNode {
   if (items.length === 0) return <Notice tone="good">Nothing needs you.</Notice>;
@@ -20,7 +21,7 @@ export function NeedsYou({ items }: { items: Item[] }): VNode {
             <li key={item.id}>
               <Icon name="alert" />
               <div class="grow">
-                <p>{item.message}</p>
+                <p>{withLocalTimes(item.message)}</p>
                 {advice && <p class="muted">{advice}</p>}
               </div>
               <div class="actions">

@@ -101,16 +101,18 @@ function OrderForm({
 
   return (
     <Form submit="Check the order" keepsScreen onSubmit={check}>
-      <AccountSelect
-        label={type === "transfer" ? "From account" : "Into account"}
-        among={able}
-        value={accountId}
-        onChange={setChosen}
-      />
-      {limits.dated && <Field label="Date" name="date" type="date" hint="Empty for as soon as possible." />}
-      {type === "debitnote" && (
-        <Field label="Creditor id" name="creditorId" hint="Unless the account or the file has it." />
-      )}
+      <div class="fields whole">
+        <AccountSelect
+          label={type === "transfer" ? "From account" : "Into account"}
+          among={able}
+          value={accountId}
+          onChange={setChosen}
+        />
+        {limits.dated && <Field label="Date" name="date" type="date" hint="Empty for as soon as possible." />}
+        {type === "debitnote" && (
+          <Field label="Creditor id" name="creditorId" hint="Unless the account or the file has it." />
+        )}
+      </div>
       {isBatch ? (
         <FileDrop
           label={file?.name ?? "Drop a CSV file here, or choose it"}
