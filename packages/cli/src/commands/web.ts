@@ -43,7 +43,7 @@ export async function servePage(session: Session, options: PageOptions, open: We
   try {
     await output.write(`${options.json ? JSON.stringify({ url }) : url}\n`);
     messages.info("The page is at that address until Ctrl-C. Whoever has the address can see your data and pay.");
-    if (options.open && !options.json) tidy = openBrowser(url, () => messages.info("Open it in your browser."));
+    if (options.open && !options.json) tidy = await openBrowser(url, () => messages.info("Open it in your browser."));
     if (!signal.aborted) await once(signal, "abort");
   } finally {
     tidy?.();
