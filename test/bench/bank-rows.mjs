@@ -1,22 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { noSlowerThan } from "./goals.mjs";
-import { PASSPHRASE, race, runProcess } from "./measure.mjs";
+import { race, runProcess, withLibrary } from "./measure.mjs";
 import { addDays, writeStatement } from "./statements.mjs";
 import { jsonIn } from "./tallies.mjs";
 
 const BANK_HISTORY_DAYS = 30;
 const ROWS_PER_DAY = 20;
-
-/** Works on a data folder through the built library, and closes it before any command runs. */
-async function withLibrary({ folder, library }, home, work) {
-  const banking = await library.openBanking({ home: join(folder, home), database: "", passphrase: PASSPHRASE });
-  try {
-    return await work(banking);
-  } finally {
-    await banking.close();
-  }
-}
 
 function addUser(banking, name, { url, org, fid, bankCode, login, password }) {
   const settings = { url, org, fid, bankCode, login };

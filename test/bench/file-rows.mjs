@@ -78,7 +78,7 @@ async function importing(bench) {
 async function importingMillion(bench) {
   const [large, small] = [await statementFor(bench, "ofx1", 1_000_000), await statementFor(bench, "ofx1", 100_000)];
   const [ours, base] = await race(bench.folder, bench.repeats, [importSide(bench, large), importSide(bench, small)]);
-  return [noSlowerThan(`import, ${large.label}`, ours, base, 12), withinMemory(ours, 1024)];
+  return [noSlowerThan(`import, ${large.label}`, ours, base, 12), withinMemory(ours, 400)];
 }
 
 async function listingBalances(bench) {
@@ -104,11 +104,11 @@ async function readingPdf({ folder, repeats, tool }) {
 }
 
 export const FILE_ROWS = {
-  ofx1: converting("ofx1", 100_000, OFX_JS, 2.5),
-  ofx2: converting("ofx2", 100_000, OFX_JS, 1.2),
-  mt940: converting("mt940", 100_000, MT940JS, 2),
-  csv: converting("csv", 100_000, aqbanking("--importer=csv", `--profile-file=${peerFile("aqbanking-csv.conf")}`), 4),
-  camt: converting("camt", 20_000, aqbanking("--importer=xml", "--profile=camt_053_001_04"), 8),
+  ofx1: converting("ofx1", 100_000, OFX_JS, 5),
+  ofx2: converting("ofx2", 100_000, OFX_JS, 2),
+  mt940: converting("mt940", 100_000, MT940JS, 2.5),
+  csv: converting("csv", 100_000, aqbanking("--importer=csv", `--profile-file=${peerFile("aqbanking-csv.conf")}`), 10),
+  camt: converting("camt", 20_000, aqbanking("--importer=xml", "--profile=camt_053_001_04"), 14),
   pdf: readingPdf,
   import: importing,
   million: importingMillion,

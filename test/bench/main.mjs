@@ -6,10 +6,12 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { bundle, root } from "../../packages/build/src/bundle.mjs";
 import { BANK_ROWS } from "./bank-rows.mjs";
+import { BOOKS_ROWS } from "./books-rows.mjs";
 import { FILE_ROWS } from "./file-rows.mjs";
+import { OVERLAP_ROWS } from "./overlap-rows.mjs";
 import { WEB_ROWS } from "./web-rows.mjs";
 
-const ROWS = { ...FILE_ROWS, ...BANK_ROWS, ...WEB_ROWS };
+const ROWS = { ...FILE_ROWS, ...OVERLAP_ROWS, ...BOOKS_ROWS, ...BANK_ROWS, ...WEB_ROWS };
 const WIDTHS = [36, 30, 16, 30, 18, 17, 0];
 
 const options = { repeats: { type: "string", default: "3" }, scale: { type: "string", default: "1" } };

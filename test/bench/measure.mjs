@@ -22,6 +22,16 @@ export async function runProcess(folder, command) {
   return { output, seconds, cpuSeconds: user + system, megabytes: kilobytes / 1024 };
 }
 
+/** Works on a data folder through the built library, and closes it before any command runs. */
+export async function withLibrary({ folder, library }, home, work) {
+  const banking = await library.openBanking({ home: join(folder, home), database: "", passphrase: PASSPHRASE });
+  try {
+    return await work(banking);
+  } finally {
+    await banking.close();
+  }
+}
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

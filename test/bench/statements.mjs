@@ -2,9 +2,9 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { diceFor } from "../support/dice.mjs";
 
-const DAYS = 3650;
+const LAST_DAY = "2024-12-31";
 const ROWS_PER_PAGE = 100;
-const SHOPS = ["Green Grocer", "Metro Transit", "Quill Books", "Valley Power", "Fox & Hound", "Elm Pharmacy"];
+export const SHOPS = ["Green Grocer", "Metro Transit", "Quill Books", "Valley Power", "Fox & Hound", "Elm Pharmacy"];
 const ACCOUNT = { bankCode: "37040044", number: "532013000", iban: "DE89370400440532013000", currency: "EUR" };
 
 export const addDays = (day, count) => new Date(Date.parse(day) + count * 86_400_000).toISOString().slice(0, 10);
@@ -15,13 +15,13 @@ const unsigned = (cents) => String(Math.abs(cents)).padStart(3, "0").replace(/\d
 const signed = (cents) => (cents < 0 ? "-" : "") + unsigned(cents);
 
 /** Ten years of card payments, with one row in ten coming in. Amounts are whole cents. */
-function makeRows(count, lastDay) {
-  const dice = diceFor(1);
-  const days = Array.from({ length: DAYS }, (_, index) => addDays(lastDay, index + 1 - DAYS));
+export function makeRows(count, { lastDay = LAST_DAY, days: length = 3650, seed = 1 } = {}) {
+  const dice = diceFor(seed);
+  const days = Array.from({ length }, (_, index) => addDays(lastDay, index + 1 - length));
   const hex = () => (2 ** 20 + dice.below(2 ** 20)).toString(16).slice(1);
   return Array.from({ length: count }, (_, index) => ({
     id: `T${String(index).padStart(9, "0")}`,
-    day: days[Math.floor((index * DAYS) / count)],
+    day: days[Math.floor((index * length) / count)],
     cents: dice.oneIn(10) ? 50_000 + dice.below(80_000) : -100 - dice.below(19_900),
     payee: `${dice.pick(SHOPS)} ${1 + dice.below(800)}`,
     memo: `Card payment ref ${hex()}${hex()}`,
@@ -114,9 +114,12 @@ const WRITERS = {
 };
 
 /** Writes a statement, with the same rows in every format. Gives their count and their sum in cents. */
-export async function writeStatement(file, format, count, { account = ACCOUNT, lastDay = "2024-12-31" } = {}) {
-  const rows = makeRows(count, lastDay);
+export function writeStatement(file, format, count, options) {
+  return writeRows(file, format, makeRows(count, options), options);
+}
+
+export async function writeRows(file, format, rows, { account = ACCOUNT, lastDay = LAST_DAY } = {}) {
   const total = rows.reduce((sum, { cents }) => sum + cents, 0);
   await pipeline(WRITERS[format]({ rows, total, account, lastDay }), createWriteStream(file));
-  return { count, cents: total };
+  return { count: rows.length, cents: total };
 }

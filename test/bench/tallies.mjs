@@ -8,6 +8,8 @@ const linesIn = (file) => createInterface({ input: createReadStream(file), crlfD
 export const centsOf = (amount) => Number(amount.replace(".", ""));
 const tally = (cents) => ({ count: cents.length, cents: cents.reduce((sum, each) => sum + each, 0) });
 
+export const tallyOf = (rows) => tally(rows.map(({ cents }) => cents));
+
 export function ourContext(file) {
   return tally(jsonIn(file).accounts.flatMap(({ transactions }) => transactions.map(({ amount }) => centsOf(amount))));
 }
