@@ -97,7 +97,9 @@ export function roundAmount(amount: Amount, decimals: number): Amount {
 }
 
 export function compareAmounts(left: Amount, right: Amount): number {
-  return exact(left).comparedTo(right);
+  const [ours, theirs] = [hundredthsIn(left), hundredthsIn(right)];
+  if (ours === undefined || theirs === undefined) return exact(left).comparedTo(right);
+  return ours < theirs ? -1 : ours > theirs ? 1 : 0;
 }
 
 export function isNegative(amount: Amount): boolean {

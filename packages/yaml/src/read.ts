@@ -1,7 +1,9 @@
 import { FormatError, LIMITS, messageOf, quote } from "@banking-tool/sdk";
 import * as v from "valibot";
 import {
-  type Document,
+  Composer,
+  type CST,
+  Document,
   type ErrorCode,
   isMap,
   isNode,
@@ -10,7 +12,6 @@ import {
   Lexer,
   LineCounter,
   Parser,
-  parseDocument,
   visit,
 } from "yaml";
 
@@ -69,9 +70,9 @@ function parse(
   lineCounter: LineCounter,
   errorAt: (offset: number, reason: string) => FormatError,
 ): { document: Document; data: unknown } {
-  if (isTooDeep(source)) throw errorAt(0, `values are nested more than ${LIMITS.nesting} deep.`);
   try {
-    const document = parseDocument(source, { schema: "failsafe", lineCounter, prettyErrors: false, logLevel: "error" });
+    const composer = new Composer({ schema: "failsafe", logLevel: "error" });
+    const [document = new Document(), second] = composer.compose(tokensOf(source, lineCounter), true, source.length);
     const [problem] = [...document.errors, ...document.warnings];
     if (problem) {
       // An unclosed bracket or quote is noticed only after the last line that it could have ended on.
@@ -79,6 +80,7 @@ function parse(
       const offset = unclosed ? source.slice(0, problem.pos[0]).trimEnd().length - 1 : problem.pos[0];
       throw errorAt(offset, `${problem.message}. ${FIXES[problem.code] ?? QUOTE_IT}`);
     }
+    if (second) throw errorAt(second.range[0], 'a second document starts here. Remove the line with "---".');
     visit(document, {
       Alias(_, alias) {
         if (!alias.resolve(document))
@@ -101,13 +103,15 @@ function parse(
 }
 
 /** The library builds values by recursion, and a full stack can end the whole process. Its parser needs none. */
-function isTooDeep(source: string): boolean {
-  const parser = new Parser();
+function* tokensOf(source: string, lines: LineCounter): Iterable<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(source)) {
-    Array.from(parser.next(lexeme));
-    if (parser.stack.length > LIMITS.nesting + 2) return true;
+    yield* parser.next(lexeme);
+    if (parser.stack.length > LIMITS.nesting + 2)
+      throw new Error(`values are nested more than ${LIMITS.nesting} deep.`);
   }
-  return false;
+  yield* parser.end();
 }
 
 export function looseKey(key: string): string {

@@ -1,6 +1,5 @@
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
-import { crc32 } from "node:zlib";
 
 // SQLite's own checks miss a changed byte within a value, so a backup carries a checksum. It lies in
 // the two fields of the header that SQLite leaves to the application, and covers all that follows it.
@@ -35,6 +34,7 @@ async function readHeader(file: string): Promise<Buffer> {
 }
 
 async function checksumOf(file: string): Promise<number> {
+  const { crc32 } = await import("node:zlib");
   let checksum = 0;
   for await (const chunk of createReadStream(file, { start: HEADER_BYTES })) checksum = crc32(chunk, checksum);
   return checksum;

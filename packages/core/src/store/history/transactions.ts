@@ -197,17 +197,27 @@ export async function* selectRows(
   range: DayRange,
   withPending: boolean,
 ): AsyncIterable<Transaction[]> {
-  const batches = tx.batches<Pick<ShownRow, "id" | "former_ids" | "patch" | "content">>(
-    `SELECT t.id, t.former_ids, t.patch, o.content ${WITH_TEXT}
-     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state IN ('booked', ?) ORDER BY t.day, t.place`,
+  // A day comes as one piece of JSON, since handing over each value costs the driver more than finding it.
+  const days = tx.batches<{ list: string }>(
+    `SELECT '[' || string_agg('[' || t.place || ',"' || t.id || '",' || o.content || ',' ||
+       COALESCE(t.patch, 'null') || ',' || COALESCE(t.former_ids, 'null') || ']', ',') || ']' AS list ${WITH_TEXT}
+     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state IN ('booked', ?) GROUP BY t.day ORDER BY t.day`,
     [accountId, range.from, range.to, range.from, range.to, withPending ? "pending" : "booked"],
   );
-  for await (const batch of batches) {
-    yield batch.map((stored) => {
-      const row = shownRow(stored);
-      row.id = stored.id;
-      if (stored.former_ids) row.formerIds = fromColumn(stored.former_ids);
-      return row;
-    });
+  for await (const batch of days) {
+    const rows: Transaction[] = [];
+    for (const { list } of batch) {
+      for (const listed of (JSON.parse(list) as ListedRow[]).sort((a, b) => a[0] - b[0])) rows.push(toRow(listed));
+    }
+    yield rows;
   }
+}
+
+type ListedRow = [place: number, id: string, row: Transaction, patch: object | null, formerIds: string[] | null];
+
+function toRow([, id, row, patch, formerIds]: ListedRow): Transaction {
+  if (patch) Object.assign(row, patch);
+  row.id = id;
+  if (formerIds) row.formerIds = formerIds;
+  return row;
 }
