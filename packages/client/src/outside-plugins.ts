@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { guardDefinition, type PluginFailure } from "@banking-tool/core";
+import { guardDefinition, importUrl, type PluginFailure } from "@banking-tool/core";
 import { messageOf, type Plugin } from "@banking-tool/sdk";
 import { checkPlugin } from "./outside-plugins/check.ts";
 import { guardExporter, guardImporter, watched } from "./outside-plugins/guard-formats.ts";
@@ -47,7 +47,7 @@ async function importPlugin(specifier: string, folder: string, timeoutMs: number
   lendThisPackage(file);
   const loading: Promise<Module> =
     modules.get(file) ??
-    watched(specifier, Math.min(timeoutMs, LOAD_TIMEOUT_MS), () => import(pathToFileURL(file).href));
+    watched(specifier, Math.min(timeoutMs, LOAD_TIMEOUT_MS), () => importUrl<Module>(pathToFileURL(file).href));
   modules.set(file, loading);
   const { default: exported } = await loading;
   // A module that was compiled to CommonJS has its default export one level down.

@@ -21,6 +21,7 @@ export type { DayBalance, HoldingReport } from "./history/day-balances.ts";
 export type { RowEdit } from "./history/entries.ts";
 export { History, type ImportResult } from "./history/history.ts";
 export type * from "./history/types.ts";
+export { importUrl } from "./import-url.ts";
 export { makeFolder } from "./make-folder.ts";
 export { Mutex } from "./mutex.ts";
 export { moveStore, openStore } from "./open-store.ts";

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { importUrl } from "@banking-tool/core";
 import { BankingError, decodeText, decodeUtf8, FormatError, messageOf, saveFile } from "@banking-tool/sdk";
 import type { RuleFunction, Rules } from "./model.ts";
 import type { NewRule } from "./save.ts";
@@ -49,7 +50,7 @@ async function loadModule(path: string, place: { file: string; line: number }): 
     throw new FormatError("bad-rules", `the module ${file} ${reason}`, place);
   };
   if (!existsSync(file)) refuse("does not exist. Its path starts at the rules file's folder.");
-  const loaded: { default?: unknown } = await import(pathToFileURL(file).href).catch((error: unknown) =>
+  const loaded = await importUrl<{ default?: unknown }>(pathToFileURL(file).href).catch((error: unknown) =>
     refuse(`cannot be loaded: ${messageOf(error)}`),
   );
   if (typeof loaded.default !== "function") refuse("needs `export default function (row, account) { ... }`.");
