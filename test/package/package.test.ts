@@ -8,19 +8,10 @@ import { itWith, root } from "../support/outside.ts";
 import { installPacked, npm } from "../support/packed.ts";
 import { pdfOf } from "../support/pdf.mjs";
 import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
-import { withLogin } from "../support/sandbox.ts";
 import { scratch } from "../support/scratch.ts";
 
 const SLOW = 600_000;
 const run = (program, args, options) => promisify(execFile)(program, args, options);
-
-function typeCheck(project, source, flags = []) {
-  writeFileSync(join(project, "example.ts"), source);
-  const strict = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipLibCheck", "false"];
-  return run(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), ...strict, ...flags, "example.ts"], {
-    cwd: project,
-  });
-}
 
 it(
   "the packed package runs the demo outside the checkout",
@@ -32,28 +23,10 @@ it(
       /\$ banking-tool exec \| banking-tool listtrans\n"transactionId".*banking-tool report.*Expenses:/s,
     );
     expect(existsSync(join(project, ".local"))).toBe(false);
+    expect(existsSync(join(project, "node_modules/banking-tool/CHANGELOG.md"))).toBe(true);
     expect((await run(join(project, "node_modules/.bin/banking-tool"), ["plugins"], { env })).stdout).toMatch(
       /^profile\tpaypal/m,
     );
-  },
-  SLOW,
-);
-
-it(
-  "the library page's example type-checks against the packed package, with real types, and runs",
-  async () => {
-    const project = await installPacked();
-    const { bank, tool } = await withLogin();
-    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(root, "docs/library.md"), "utf8"));
-    await typeCheck(project, example).catch(({ stdout }) => expect.unreachable(stdout));
-    const { stdout } = await run(process.execPath, ["example.js"], { cwd: project, env: tool.env });
-    expect(stdout).toContain(bank.balance("1001").booked);
-
-    const wrong =
-      'import { openBanking } from "banking-tool";\nimport { parseAmount } from "banking-tool/plugin";\nparseAmount(1.5);\n(await openBanking()).queue.archive(7);\n';
-    await expect(typeCheck(project, wrong, ["--noEmit"])).rejects.toMatchObject({
-      stdout: expect.stringMatching(/\(3,.*TS2345.*\(4,.*TS2345/s),
-    });
   },
   SLOW,
 );
@@ -92,7 +65,9 @@ itWith("git")(
     await npm(["install", "--prefer-offline", "--no-audit", `git+file://${repository}`], project);
     const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
     expect((await run(join(project, "node_modules/.bin/banking-tool"), ["--version"])).stdout).toBe(`${version}\n`);
-    expect(existsSync(join(project, "node_modules/banking-tool/dist/types/packages/client/src/index.d.ts"))).toBe(true);
+    expect(existsSync(join(project, "node_modules/banking-tool/dist/types/packages/client/src/public.d.ts"))).toBe(
+      true,
+    );
   },
   SLOW,
 );

@@ -29,8 +29,8 @@ export function bundleOptions() {
 export async function bundle(outdir) {
   rmSync(outdir, { recursive: true, force: true });
   const entryPoints = {
-    index: "packages/client/src/index.ts",
-    plugin: "packages/sdk/src/index.ts",
+    index: "packages/client/src/public.ts",
+    plugin: "packages/sdk/src/public.ts",
     testing: "packages/testing/src/index.ts",
     cli: "packages/cli/src/main.ts",
   };

@@ -1,4 +1,4 @@
-// `banking-tool`. All that is exported here is promised to users.
+// What the command line and the web page use. Only the names in public.ts are published.
 export type {
   Acceptance,
   AccountChanges,

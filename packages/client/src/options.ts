@@ -8,7 +8,7 @@ export interface FormatsOptions {
   configFile?: string;
   /** Outside plugins beside those in the settings: the plugins themselves, package names or paths. */
   plugins?: readonly (Plugin | string)[];
-  /** Changes the timeouts, for tests. */
+  /** @internal Changes the timeouts, for tests. */
   timing?: Partial<Timing>;
 }
 
@@ -27,6 +27,6 @@ export interface BankingOptions extends FormatsOptions {
   progress?(message: string, event: ProgressEvent): void;
   /** A pino logger, or one like it. It never gets a secret. */
   logger?: Logger;
-  /** The clock, for tests. */
+  /** @internal The clock, for tests. */
   now?(): Date;
 }

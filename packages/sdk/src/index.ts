@@ -1,4 +1,4 @@
-// `banking-tool/plugin`. All that is exported here is promised to plugin authors.
+// What the other workspaces use. Only the names in public.ts are published.
 export * from "./accounts.ts";
 export type * from "./attention.ts";
 export * from "./balances.ts";
