@@ -95,7 +95,7 @@ function namesakes(cluster: Cluster, equals: readonly Cluster[]): readonly Clust
 
 /** Pairs as many rows as can be, so that none counts twice. Returns whether anything changed. */
 function settle(links: readonly Link[]): boolean {
-  const pairs = mostPairs(links);
+  const pairs = mostPairs(links, ({ isShifted, mustPair }) => isShifted && mustPair[0]);
   const spare = sparePairs(pairs, links);
   const paired = new Set(pairs.flatMap(({ left, right }) => [left, right]));
   const [ofLeft, ofRight] = [groupBy(links, ({ left }) => left), groupBy(links, ({ right }) => right)];

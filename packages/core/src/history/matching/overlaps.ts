@@ -125,8 +125,8 @@ export class Overlaps {
       this.rows
         .within(listing, old.when, old.when + DATING_DAYS + 2)
         .filter(({ row }) => namesAreAkin(old.row, row) && amountCloseness(old.row.amount, row.amount) >= ROUGHLY);
-    // Where the old listing has several, the later one's may be any of them.
-    return namesakes(old.listing).length === 1 && namesakes(later).length > 0;
+    // Where the later listing has fewer, they may be those of the other namesakes.
+    return namesakes(later).length >= namesakes(old.listing).length;
   }
 
   /** Whether an intraday report repeats all that an earlier one said of a day, as cumulative reports do. */

@@ -66,17 +66,22 @@ export function bestPairs<Accepted extends Offer>(offers: readonly Accepted[]): 
     .filter(({ left, right }) => !lefts.has(left) && !rights.has(right) && lefts.add(left) && rights.add(right));
 }
 
-/** The best pairs, rearranged wherever that makes room for one more. */
-export function mostPairs<Accepted extends Offer>(offers: readonly Accepted[]): Accepted[] {
+/** The best pairs, rearranged wherever that makes room for one more. Urgent rows on the left are served first. */
+export function mostPairs<Accepted extends Offer>(
+  offers: readonly Accepted[],
+  isUrgent: (offer: Accepted) => boolean,
+): Accepted[] {
   const byLeft = groupBy(
     offers.toSorted((a, b) => b.score - a.score),
     ({ left }) => left,
   );
-  const byRight = new Map(bestPairs(offers).map((offer) => [offer.right, offer]));
+  const urgent = new Set(offers.filter(isUrgent).map(({ left }) => left));
+  const first = urgent.size > 0 ? offers.filter(({ left }) => urgent.has(left)) : offers;
+  const byRight = new Map(bestPairs(first).map((offer) => [offer.right, offer]));
   const paired = new Set([...byRight.values()].map(({ left }) => left));
   // What a search in vain has visited leads nowhere until the pairs change.
   const visited = new Set<Cluster>();
-  for (const start of byLeft.keys()) {
+  for (const start of new Set([...urgent, ...byLeft.keys()])) {
     if (paired.has(start)) continue;
     const chain = chainFrom(start, byLeft, byRight, visited);
     if (chain) visited.clear();
