@@ -100,7 +100,14 @@ export async function openPage(url, options = {}) {
     async fill(values) {
       for (const [label, value] of Object.entries(values)) await field(label).fill(value);
     },
-    drop: (name, text) =>
-      page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) }),
+    /** Takes the files' contents by their names. */
+    drop(files) {
+      const all = Object.entries(files).map(([name, content]) => ({
+        name,
+        mimeType: "text/plain",
+        buffer: Buffer.from(content),
+      }));
+      return page.locator("input[type=file]").setInputFiles(all);
+    },
   };
 }

@@ -66,12 +66,12 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   await inspect("order-repeated");
 
   await visit("Batch from a file");
-  await drop("wages.csv", `name,iban,amount\n${ANNA.name},${ANNA.iban},100.00\n${OTTO.name},${OTTO.iban},50.25\n`);
+  await drop({ "wages.csv": `name,iban,amount\n${ANNA.name},${ANNA.iban},100.00\n${OTTO.name},${OTTO.iban},50.25\n` });
   await inspect("batch");
   await button("Check the order").click();
   await button("Confirm and pay €150.25").waitFor();
   await visit("Dues");
-  await drop("members.csv", "name,amount\nNobody Known,20.00\n");
+  await drop({ "members.csv": "name,amount\nNobody Known,20.00\n" });
   await button("See who has paid").click();
   await sees("0 of 1 have paid in full");
   await visit("All payments");
@@ -80,6 +80,22 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   await inspect("job");
   await page.keyboard.press("Escape");
   expect(bank.payments()).toHaveLength(1);
+
+  // An order that is left unapproved may still be paid, so a person has to say what became of it.
+  await visit("New transfer");
+  await fill({ "Payee’s name": OTTO.name, IBAN: OTTO.iban, "Amount in EUR": "5" });
+  await button("Check the order").click();
+  await button("Confirm and pay €5.00").click();
+  await page.getByRole("dialog").getByRole("button", { name: "Cancel" }).click();
+  await button("It was not sent").waitFor();
+  await visit("Overview");
+  await link("Say what happened").click();
+  await button("It was not sent").click();
+  await inspect("resolve");
+  await button("It was not sent").last().click();
+  await button("Try again").waitFor();
+  await page.keyboard.press("Escape");
+  expect(await payments.list({ status: ["waiting", "pending", "unknown"] })).toEqual([]);
 
   // A second login, whose bank shows a photoTAN.
   const photo = await startFintsBank({ password: PIN, fints: { tanMethods: ["photo"], tanFor: ["statements"] } });
@@ -95,7 +111,6 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   await field("Your answer").fill(photo.fints.tan);
   await page.keyboard.press("Enter");
   await sees(/\d\d+ new transactions/);
-  await button("Close this message").last().click();
 
   // A third, by a consent.
   const european = await startFintsBank();

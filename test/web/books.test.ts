@@ -18,6 +18,12 @@ const MONTH = `Date,Payee,Amount
 04/03/2025,${MARKUP},-5.00
 `;
 
+const STATEMENT = `<h1>Harbour Bank</h1><p>IBAN: DE89 3704 0044 0532 0130 00</p><p>Currency: EUR</p>
+<table width="100%"><tr><td>Date<td>Description<td align=right>Amount<td align=right>Balance
+<tr><td>2025-06-01<td>Opening balance<td><td align=right>500.00
+<tr><td>2025-06-14<td>Elm Pharmacy<td align=right>-20.10<td align=right>479.90
+<tr><td>2025-06-20<td>Tax refund<td align=right>70.00<td align=right>549.90</table>`;
+
 const FORMS = `forms:
   mileage:
     fields: { km: number }
@@ -40,7 +46,7 @@ itWith("chromium")(
     await inspect("welcome");
     expect(page.url()).not.toContain("token");
     await link("Import a statement").click();
-    await drop("march.csv", MONTH);
+    await drop({ "march.csv": MONTH });
     await sees(/Which comes first/);
     await inspect("import-question");
     await button(/day/i).click();
@@ -185,7 +191,25 @@ itWith("chromium")(
     await sees("Nothing to review");
     expect(await books.search({ text: "Blue Cafe" })).toHaveLength(2);
 
+    // Two files at once: a table with two columns that may be the amount, and a PDF with balances.
     await visit("Import");
+    const printer = await page.context().newPage();
+    await printer.setContent(STATEMENT);
+    const files = { "unclear.csv": "Date,Amount,Amount\n2025-05-14,-1.23,-4.00\n", "june.pdf": await printer.pdf() };
+    await printer.close();
+    await drop(files);
+    await sees("Which column has the amount?");
+    await inspect("import-column");
+    await button(/^This column.*-4\.00/).click();
+    await field("Which account is this?").fill("checking");
+    await button("Continue").click();
+    await sees("-€4.00");
+    await button("Discard").click();
+    await sees("own balances prove this reading");
+    await inspect("import-pdf");
+    await button("Confirm import").click();
+    await sees("Imported 2 new transactions");
+
     await button("Undo import 1").click();
     await button("Undo the import").click();
     await sees("4 transactions removed");
