@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { enableBankingSettings } from "../support/enable-banking.ts";
+import { fintsSettings } from "../support/fints-bank.ts";
 import { openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
 import { createTool } from "../support/tool.ts";
 
@@ -31,19 +33,43 @@ const FAULTS = {
     { kind: "simplefin-errors", errors: [{ code: "con.auth", message: "Sign in again." }] },
     { kind: "simplefin-errors", errors: [{ code: "gen.auth", message: "Revoked." }] },
   ],
+  fints: [
+    ...ON_THE_WIRE,
+    { kind: "fints-code", code: "9010", only: "statement" },
+    { kind: "fints-code", code: "9250", at: "message" },
+    { kind: "fints-code", code: "9800", at: "message" },
+    { kind: "fints-code", code: "9942", at: "message" },
+  ],
+  "enable-banking": [
+    ...ON_THE_WIRE,
+    { kind: "enable-banking-error", error: "ASPSP_TIMEOUT" },
+    { kind: "enable-banking-error", error: "ASPSP_ERROR", account: "1002" },
+    { kind: "enable-banking-error", error: "ASPSP_RATE_LIMIT_EXCEEDED", status: 429 },
+    { kind: "enable-banking-error", error: "EXPIRED_SESSION" },
+  ],
+};
+const LOGINS = {
+  ofx: (bank) => ({ settings: settingsFor(bank), secrets: { password: bank.password } }),
+  simplefin: (bank) => ({ secrets: { token: bank.simplefinToken() } }),
+  fints: (bank) => ({ settings: fintsSettings(bank), secrets: { password: bank.password } }),
+  "enable-banking": (bank, folder) => ({ settings: enableBankingSettings(bank, folder) }),
 };
 
-describe.each(["ofx", "simplefin"])("after an unattended run through %s", (provider) => {
+describe.each(Object.keys(FAULTS))("after an unattended run through %s", (provider) => {
   it.each(FAULTS[provider])("status has an item while %j lasts, and none once it is mended", async (fault) => {
-    const bank = await startBank({ historyDays: 10 });
     let ahead = 0;
-    const banking = await openFor(createTool(), {
-      timing: { retryDelaysMs: [] },
-      now: () => new Date(Date.now() + ahead),
-    });
-    const settings = { maxReplySize: 200_000, ...(provider === "ofx" && settingsFor(bank)) };
-    const secrets = provider === "ofx" ? { password: bank.password } : { token: bank.simplefinToken() };
-    await banking.users.add({ name: "bank", provider, settings, secrets });
+    const now = () => new Date(Date.now() + ahead);
+    const bank = await startBank({ historyDays: 10, clock: now });
+    const tool = createTool();
+    const banking = await openFor(tool, { timing: { retryDelaysMs: [] }, now });
+    const { settings, secrets } = LOGINS[provider](bank, tool.folder);
+    const consent = async () => {
+      const { url } = await banking.users.startAuthorization("bank");
+      await banking.users.finishAuthorization("bank", bank.enableBanking.approve(url));
+    };
+    await banking.users.add({ name: "bank", provider, settings: { maxReplySize: 200_000, ...settings }, secrets });
+    if (provider === "enable-banking") await consent();
+    expect(await banking.status()).toEqual([]);
     await banking.users.edit("bank", { settings: { timeout: TIMEOUT_SECONDS } });
     await banking.schedules.add({ name: "hourly", every: "1h" });
     bank.fault(fault);
@@ -53,7 +79,9 @@ describe.each(["ofx", "simplefin"])("after an unattended run through %s", (provi
     bank.clearFaults();
     await banking.users.edit("bank", { settings: { timeout: null, maxReplySize: null } });
     if (items.some(({ remedy }) => remedy.action === "resume-login")) await banking.users.resume("bank");
-    ahead = 3_600_000;
+    if (items.some(({ remedy }) => remedy.action === "authorize")) await consent();
+    // Past the pause that a bank's daily limit asks for.
+    ahead = 7 * 3_600_000;
     await banking.schedules.run();
     expect(await banking.status()).toEqual([]);
   });

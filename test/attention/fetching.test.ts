@@ -50,7 +50,8 @@ describe.each(bothStores())("the afterSync command on $store", ({ it, database }
     put(home, "config.yaml", `afterSync: test ! -e ${home}/broken && cat >> ${home}/seen\n`);
     const lines = () => readFileSync(join(home, "seen"), "utf8").trim().split("\n");
     const seen = () => lines().flatMap((line) => JSON.parse(line).transactions.map(({ payee }) => payee));
-    return { seen, ...(await scriptedBank(script, { home, database: await database() })) };
+    const url = await database();
+    return { seen, url, ...(await scriptedBank(script, { home, database: url })) };
   }
 
   it("gets the rows of a query that another command finishes", async () => {
@@ -72,6 +73,19 @@ describe.each(bothStores())("the afterSync command on $store", ({ it, database }
     rmSync(broken);
     await Promise.all([banking.sync(), banking.sync({ from: "2020-01-01" })]);
     expect([seen(), await codes()]).toEqual([["row 1", "row 2", "row 3", "row 4"], []]);
+  });
+
+  it("needs nobody once it is taken out of the settings, and gets its rows if it comes back", async () => {
+    const script = { answer: (...args) => deliverRow(...args, "only") };
+    const { banking, home, url, seen, codes } = await hooked(script);
+    const broken = put(home, "broken", "");
+    await banking.sync();
+    const without = await scriptedBank(script, { home, database: url, configFile: put(home, "plain.yaml", "") });
+    await without.banking.sync();
+    expect([await without.codes(), await codes()]).toEqual([[], ["after-sync-waiting"]]);
+    rmSync(broken);
+    await banking.sync();
+    expect([seen(), await codes()]).toEqual([["only"], []]);
   });
 
   it("is owed the rows of an interrupted run", async () => {

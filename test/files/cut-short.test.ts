@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, inject, it } from "vitest";
+import { ibanOf, openClub } from "../support/club.ts";
 import { root } from "../support/outside.ts";
 import { openFor } from "../support/sandbox.ts";
 import { put } from "../support/scratch.ts";
@@ -13,10 +14,12 @@ const rows = (count) =>
 const STATEMENT = `Date,Payee,Amount\n${rows(400).join("")}`;
 
 /** Past the limit the system cuts a write short and fails the next, just as a full disk does. */
-function runWithin(kilobytes, tool, words) {
-  const args = ["-c", `ulimit -f ${kilobytes}; exec "$@"`, "bash", process.execPath, cliPath(), ...words.split(" ")];
+function nodeWithin(kilobytes, tool, nodeArgs) {
+  const args = ["-c", `ulimit -f ${kilobytes}; exec "$@"`, "bash", process.execPath, ...nodeArgs];
   return spawnSync("bash", args, { cwd: tool.folder, env: tool.env, encoding: "utf8" });
 }
+
+const runWithin = (kilobytes, tool, words) => nodeWithin(kilobytes, tool, [cliPath(), ...words.split(" ")]);
 
 async function withHistory(statement = STATEMENT) {
   const tool = createTool();
@@ -51,6 +54,32 @@ describe("a write that is cut short", () => {
     put(tool.folder, "a.csv", STATEMENT);
     expect(runWithin(0, tool, "convert a.csv --to json --save-profile mine").status).toBe(3);
     expect(readdirSync(join(tool.home, "profiles"))).toEqual([]);
+  });
+
+  it("leaves the rules as they were when one is saved", async () => {
+    const { tool, banking } = await withHistory();
+    await banking.close();
+    const old = `${"# A remark.\n".repeat(5000)}rules: []\n`;
+    const file = put(tool.folder, "out/rules.yaml", old);
+    const program = `const { openBanking } = await import(process.argv[1]);
+      const rule = { field: "payee", text: "Shop", category: "expenses:food" };
+      await (await openBanking()).books.saveRule(rule, { rules: "out/rules.yaml" });`;
+    const { stderr } = nodeWithin(40, tool, ["--input-type=module", "-e", program, join(inject("dist"), "index.js")]);
+    expect(stderr).toContain("rules.yaml cannot be written");
+    expect([readFileSync(file, "utf8"), readdirSync(join(tool.folder, "out"))]).toEqual([old, ["rules.yaml"]]);
+  });
+
+  it("leaves nothing in the outbox, and a failed order that can be tried again", async () => {
+    const { tool, banking, files } = await openClub();
+    await banking.close();
+    // So many that the file is larger than all that the run writes to the database.
+    const lines = Array.from({ length: 2000 }, (_, index) => `M,${ibanOf(index)},1,K${index},2022-05-01\n`);
+    put(tool.folder, "dues.csv", `rname,riban,value,mandate-id,mandate-date\n${lines.join("")}`);
+    await tool.ok("debitnote --from dues.csv --key dues");
+    expect(runWithin(1200, tool, "exec")).toMatchObject({ status: 3, stderr: expect.stringMatching(/outbox.*EFBIG/) });
+    expect([files(), await tool.json("jobs list")]).toMatchObject([[], [{ status: "failed" }]]);
+    await tool.ok("jobs retry 1");
+    expect([(await tool.run("exec")).code, files().length]).toEqual([99, 1]);
   });
 
   it("cannot happen elsewhere, because nothing else writes a file", () => {

@@ -150,7 +150,8 @@ describe("a batch booked as one row", () => {
     ]);
     await expect(club.banking.queue.retry("1", { force: true })).rejects.toMatchObject({ code: "not-retryable" });
     await club.receive(club.booked("135.00"));
-    expect([await club.statuses(), await club.items()]).toEqual([["paid", "paid", "paid"], []]);
+    expect(await club.statuses()).toEqual(["paid", "paid", "paid"]);
+    expect(await club.items()).toMatchObject([{ code: "payment-booked-wrong" }]);
   });
 
   it("tells a return by its mandate, and asks about one that names nobody", async () => {

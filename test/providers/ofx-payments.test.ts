@@ -222,10 +222,12 @@ describe("a payment", () => {
 
   it("is not repeated for a challenge", async () => {
     const prompt = { ask: async () => "green", confirm: async () => true };
-    const { pay, sent, bank } = await openPayer({ bank: { sync: "none" }, prompt });
+    const { pay, sent, bank, banking } = await openPayer({ bank: { sync: "none", paysRepeats: true }, prompt });
     bank.configure({ challenges: [{ id: "MFA5", answer: "green" }] });
-    expect((await pay()).status).toBe("failed");
-    expect(sent()).toHaveLength(1);
+    expect((await pay()).status).toBe("needs-person");
+    expect([sent().length, bank.payments().length]).toEqual([1, 0]);
+    expect((await banking.queue.execute()).jobs).toMatchObject([{ status: "done" }]);
+    expect(bank.payments()).toHaveLength(1);
   });
 
   it("is not sent in a currency that the account turns out not to have", async () => {

@@ -204,11 +204,22 @@ describe("credentials", () => {
     expect(bank.failedSignOns()).toBe(1);
   });
 
-  it("halt the login when a challenge finds nobody to answer it", async () => {
-    const { ask, bank, banking } = await openUser();
-    bank.configure({ challenges: [{ id: "MFA5", answer: "green" }] });
-    await ask(["balance", "1001"]);
-    expect((await banking.users.get("home")).halt.code).toBe("challenge-required");
+  it.each([
+    [{ challenges: [{ id: "MFA5", answer: "green" }] }, "challenge-required"],
+    [{ authToken: "green" }, "auth-token-required"],
+  ])("wait for a person when nobody can give %j, and halt nothing", async (demand, code) => {
+    const { ask, bank, banking, open, account } = await openUser();
+    bank.configure(demand);
+    const before = bank.requests.length;
+    const transfer = { type: "transfer", amount: "5", currency: "USD", party: { accountNumber: "1002" } };
+    await banking.queue.enqueue({ ...transfer, account: await account("1001") });
+    const { jobs } = await ask(["balance", "1001"], ["balance", "1002"]);
+    expect(jobs).toMatchObject(Array(3).fill({ status: "needs-person", error: { code } }));
+    expect([bank.requests.length - before, (await banking.users.get("home")).halt]).toEqual([1, undefined]);
+    expect((await banking.status()).map((item) => item.code)).toEqual(["needs-person", "needs-person"]);
+    const attended = await open({ prompt: { ask: async () => "green", confirm: async () => true } });
+    expect((await attended.queue.execute()).jobs).toMatchObject(Array(3).fill({ status: "done" }));
+    expect([bank.payments().length, await banking.status()]).toEqual([1, []]);
   });
 
   it("include an authentication token for as long as the bank wants it", async () => {

@@ -54,7 +54,7 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
     case "check-payee":
       return `Check name and IBAN with the payee, then release or withdraw the order at the bank. ${adviceFor({ action: "dismiss" }, itemId)}`;
     case "withdraw-order":
-      return `Delete its file or withdraw it at the bank, then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
+      return `Delete its file, and withdraw it at the bank if it is there. Then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
     case "replace-order":
       return `${howToReplace(remedy)} If you mean to pay twice, ${OVERRIDES[remedy.override]}.`;
     case "confirm-restore":
@@ -80,7 +80,9 @@ function howToReplace({ jobId, status }: { jobId: string; status: string }): str
   if (status === "done") return "Leave out what it has paid.";
   if (status === "waiting") return `To replace it, first run ${command("jobs cancel", jobId)}.`;
   const first =
-    status === "pending" ? "delete its file or withdraw it at the bank" : "make sure that the bank lacks it";
+    status === "pending"
+      ? "delete its file, withdraw it at the bank if it is there"
+      : "make sure that the bank lacks it";
   return `To replace it, first ${first}, and run ${command(`jobs resolve ${jobId} --not-sent`)}.`;
 }
 
@@ -88,6 +90,7 @@ function howToReplace({ jobId, status }: { jobId: string; status: string }): str
 const HINTS: Record<string, string> = {
   "unknown-profile": `${command("plugins")} lists them.`,
   "no-such-job": `${command("jobs list")} shows them.`,
+  "no-such-payment": `${command("payments --json")} shows them.`,
   "no-such-user": `${command("user list")} shows them.`,
   "no-such-item": `${command("status")} shows the ids.`,
   "no-such-schedule": `${command("schedule list")} shows them.`,

@@ -22,6 +22,7 @@ export type ErrorCode =
   | "not-cancelled"
   | "not-retryable"
   | "sender-alive"
+  | "order-still-there"
   | "bad-resolution"
   | "bad-argument"
   | "jobs-unfinished"

@@ -145,6 +145,11 @@ export interface Provider {
     account: Account;
     order: PaymentOrder;
   }): PreparedOrder | Promise<PreparedOrder>;
+  /**
+   * Where an order that was handed over still lies ready to go out, such as a file that has not been removed.
+   * While it does, the user cannot call it not sent. Asked of `local` providers: no network and no secrets.
+   */
+  locateOrder?(order: PaymentOrder): string | undefined | Promise<string | undefined>;
   /** Takes a job into this run's batch. An error fails that job alone. */
   addJob(job: ProviderJob): void | Promise<void>;
   /** Talks to the bank and settles each job. A job left unsettled takes the error that was thrown. */

@@ -8,6 +8,7 @@ import {
   isBankingError,
   type JobType,
   type PaymentJob,
+  type PaymentOrder,
   type PreparedOrder,
   type Provider,
   type ProviderJob,
@@ -41,6 +42,10 @@ export class FileProvider implements Provider {
 
   async prepareOrder(request: OrderRequest): Promise<PreparedOrder> {
     return (await this.#outbox()).prepare(request);
+  }
+
+  async locateOrder(order: PaymentOrder): Promise<string | undefined> {
+    return (await this.#outbox()).locate(order);
   }
 
   addJob(job: ProviderJob): void {

@@ -192,8 +192,11 @@ function mergeCommand(): Command {
     examples: ["account merge XXXX1003 4111111111111003"],
     async run(session, _options, from, into) {
       const banking = await session.banking();
-      const account = await banking.accounts.merge(await named(banking, from), await named(banking, into));
+      const source = await named(banking, from);
+      const account = await banking.accounts.merge(source, await named(banking, into));
       await done(session, account, `now also holds what ${from} held`);
+      if (source.user && source.user !== account.user)
+        session.messages.warn(`Only "${account.user}" serves it now: "${source.user}" no longer fetches or pays.`);
       await reportHeldRows(session, { accounts: { id: account.id } });
     },
   });

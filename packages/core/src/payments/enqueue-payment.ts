@@ -10,7 +10,7 @@ import { insertItems } from "../store/payment-items.ts";
 import { formatOneFingerprint, orderFingerprint, paymentFingerprint } from "./identity.ts";
 import { beyondLimits, type DraftOrder, draftOrder, OrderError, type OrderInput } from "./order.ts";
 import { isFromAccount, payersOf } from "./payer.ts";
-import { FOR_BATCH, findEarlier, refuseRepeat, WITHOUT_KEY } from "./repeats.ts";
+import { FOR_BATCH, findEarlier, refuseRepeat, repeatNotes, WITHOUT_KEY } from "./repeats.ts";
 import { confirmRestore, refuseUnconfirmedRestore } from "./restore.ts";
 
 /** An order that has passed every check, or the job that its key already names. */
@@ -35,7 +35,9 @@ export async function checkOrder(env: Environment, servable: Servable, input: Or
   }
   if (problems.length > 0) throw new OrderError(problems, input.payments);
   await refuseRepeats(env.db, account, input, prepared.order, env.now());
-  return { prepared, given };
+  const fingerprints = prepared.order.payments.map((payment) => paymentFingerprint(input.type, payment, account));
+  const repeats = input.allowRepeat ? [] : await repeatNotes(env.db, account, fingerprints, env.now());
+  return { prepared: { ...prepared, notes: [...prepared.notes, ...repeats] }, given };
 }
 
 export async function enqueuePayment(env: Environment, servable: Servable, input: OrderInput): Promise<StoredJob> {

@@ -28,7 +28,7 @@ export interface OrderFate<Known extends Evidence = Evidence> {
   discrepancies: Discrepancy[];
 }
 
-const isRefusal = ({ kind }: Evidence): boolean => kind === "rejected" || kind === "cancelled";
+export const isRefusal = ({ kind }: Evidence): boolean => kind === "rejected" || kind === "cancelled";
 const isBanksRefusal = (evidence: Evidence): boolean => isRefusal(evidence) && evidence.source !== BY_USER;
 const isOwnBooking = ({ kind, position }: Evidence): boolean => kind === "booked" && position !== undefined;
 const isOwnReturn = ({ kind, position }: Evidence): boolean => kind === "returned" && position !== undefined;

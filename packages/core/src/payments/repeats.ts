@@ -73,6 +73,18 @@ export async function refuseRepeat(
   throw withRemedy(new BankingError("duplicate-payment", what), remedy);
 }
 
+/** A key lets a single payment through. Its user should still hear of an equal one, which a batch may hide. */
+export async function repeatNotes(
+  db: Queryable,
+  account: StoredAccount,
+  fingerprints: readonly string[],
+  now: Date,
+): Promise<string[]> {
+  const earlier = (await findEarlier(db, account, "fingerprint", fingerprints)).find(({ job }) => FOR_BATCH(job, now));
+  if (!earlier) return [];
+  return [`Job ${earlier.job.id} holds an equal payment, and is ${earlier.job.status}. This order pays it once more.`];
+}
+
 function namesIn({ job, items }: Earlier): string {
   const names = items.slice(0, 3).flatMap(({ position }) => job.request.order?.payments[position]?.party.name ?? []);
   return names.length > 0 ? ` (${names.map(quote).join(", ")}${items.length > 3 ? " and more" : ""})` : "";

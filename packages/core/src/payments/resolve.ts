@@ -1,7 +1,13 @@
 import { BankingError, quote } from "@banking-tool/sdk";
+import { withRemedy } from "../attention/remedy.ts";
+import type { Environment } from "../environment.ts";
+import { withSession } from "../providers/session.ts";
 import type { StoredJob } from "../queue/job.ts";
 import type { Queryable } from "../store/database.ts";
+import { selectJobs } from "../store/jobs.ts";
 import { selectEvidence } from "../store/payment-evidence.ts";
+import { selectUser } from "../store/users.ts";
+import { isElsewhere } from "../users/machine.ts";
 import { BY_USER, type Evidence } from "./evidence.ts";
 import { settle } from "./settle.ts";
 
@@ -29,7 +35,23 @@ function positionOf(job: StoredJob, name: string): number {
   const [position] = positions;
   if (position !== undefined && positions.length === 1) return position;
   const count = position === undefined ? "no payment" : "several payments";
-  throw new BankingError("no-such-payment", `${quote(name)} names ${count} of job ${job.id}. Give the end-to-end id.`);
+  const advice = "Give the whole name as it was sent, or the mandate, the IBAN or the end-to-end id.";
+  throw new BankingError("no-such-payment", `${quote(name)} names ${count} of job ${job.id}. ${advice}`);
+}
+
+/** An order that is called not sent may be given again, so its file must not be left for somebody to upload. */
+export async function refuseWhileStillThere(env: Environment, jobId: string): Promise<void> {
+  const [job] = await selectJobs(env.db, { ids: [jobId], statuses: ["sending", "pending", "unknown"] });
+  const order = job?.request.order;
+  const user = job && (await selectUser(env.db, "id", job.userId));
+  if (!order || !user || isElsewhere(env, user)) return;
+  if (!env.registry.providers.some(({ name, local }) => local && name === user.provider)) return;
+  // A booking is the better reason to refuse, and no removing of the file would help.
+  if ((await whatBankDid(env.db, job)) === "booked") return;
+  const place = await withSession(env, user, {}, ({ call }) => call((provider) => provider.locateOrder?.(order)));
+  if (!place) return;
+  const message = `The order of job ${jobId} still lies in ${place}, and could yet be uploaded.`;
+  throw withRemedy(new BankingError("order-still-there", message), { action: "withdraw-order", jobId });
 }
 
 /** Whether the bank has booked, rejected or cancelled any of the job, and so knows its ids. */

@@ -9,7 +9,7 @@ import { BY_USER, type Evidence, type PaymentState } from "./evidence.ts";
 import { type Fate, fateOf } from "./fate.ts";
 import { evidenceInReports } from "./report-evidence.ts";
 import { evidenceInStatement, type JobEvidence } from "./statement-evidence.ts";
-import { troublesOf } from "./troubles.ts";
+import { paidAfterAll, troublesOf } from "./troubles.ts";
 
 /** Settles the account's payments that a statement books or brings back. Returns warnings. */
 export async function settleByStatement(
@@ -59,7 +59,7 @@ export async function settle(
   // Also when nothing is new: a restore may have made the job unknown since.
   let changed = { ...job, ...standing(job, fate.payments, evidence, now) };
   const known = new Set(troublesOf(job, fateOf(order, before)).map(({ message }) => message));
-  const troubles = troublesOf(changed, fate).filter(
+  const troubles = [...paidAfterAll(changed, fate, [job, changed]), ...troublesOf(changed, fate)].filter(
     ({ code, message }) => code !== "payment-unclear" && !known.has(message),
   );
   if (troubles.length > 0 || !isFinished(changed)) changed.shelf = "live";

@@ -9,9 +9,9 @@ import {
 } from "@banking-tool/sdk";
 import type { Finding } from "../attention/item.ts";
 import { groupBy } from "../history/group.ts";
-import { isFinished, type StoredJob } from "../queue/job.ts";
-import type { Evidence, StoredEvidence } from "./evidence.ts";
-import type { Discrepancy, Fate, OrderFate } from "./fate.ts";
+import { isFinished, type JobStatus, type StoredJob } from "../queue/job.ts";
+import { BY_USER, type Evidence, type StoredEvidence } from "./evidence.ts";
+import { type Discrepancy, type Fate, isRefusal, type OrderFate } from "./fate.ts";
 
 type Known = Fate<StoredEvidence>;
 
@@ -22,6 +22,8 @@ export const PAYEE_FINDINGS: Record<PayeeCheck, string> = {
   impossible: "the payee's name could not be checked",
   unfinished: "the payee check is under way",
 };
+
+const PERHAPS_TWICE = "If it has been ordered again, it may be paid twice.";
 
 /** What a person must know of an order's evidence, but for what they have acknowledged. */
 export function troublesOf(job: StoredJob, fate: OrderFate<StoredEvidence>): Finding[] {
@@ -34,11 +36,27 @@ export function troublesOf(job: StoredJob, fate: OrderFate<StoredEvidence>): Fin
     else if (position === 0) troubles.ofWholeOrder(known);
     troubles.ofBooking(position, payment, known);
   }
+  troubles.ofRefusedOrder(fate.payments);
   // A word on the whole order bears on each payment, and is told once.
   const open = fate.payments.filter(({ state }) => state === "open");
   if (!isFinished(job)) for (const known of new Set(open.flatMap(({ evidence }) => evidence))) troubles.ofWord(known);
   for (const discrepancy of fate.discrepancies) troubles.ofBatch(discrepancy);
   return troubles.found;
+}
+
+/** A job that had ended unpaid and that the bank has all the same, although nobody tried it again. */
+export function paidAfterAll(job: StoredJob, fate: OrderFate, trail: readonly { status: JobStatus }[]): Finding[] {
+  const isUnpaid = (status: JobStatus | undefined): boolean => status === "failed" || status === "cancelled";
+  const step = trail.findLastIndex(
+    ({ status }, index) => (status === "pending" || status === "done") && isUnpaid(trail[index - 1]?.status),
+  );
+  // What goes against a recorded refusal is among the troubles of the evidence.
+  const isTold = fate.payments.every(({ state, evidence }) => state !== "open" && evidence.some(isRefusal));
+  if (step < 0 || isTold || isUnpaid(job.status)) return [];
+  const { id: jobId, accountId } = job;
+  const message = `Job ${jobId}: ${describeOrder(job)} was taken as not sent, but the bank has it. ${PERHAPS_TWICE}`;
+  const remedy = { action: "dismiss" } as const;
+  return [{ code: "payment-booked-wrong", key: `step ${step}`, jobId, accountId, message, remedy }];
 }
 
 export function money(amount: Amount, currency: string | undefined): string {
@@ -51,6 +69,13 @@ export function describePayment(type: StoredJob["type"], { amount, currency, par
   if (type === "transfer") return `the transfer of ${money(amount, currency)} to ${who}`;
   return `the debit of ${money(amount, currency)} from ${who}${mandate?.id ? ` (mandate ${mandate.id})` : ""}`;
 }
+
+export function describeOrder({ type, request }: StoredJob): string {
+  const [only, ...others] = request.order?.payments ?? [];
+  return only && others.length === 0 ? describePayment(type, only) : `a batch of ${others.length + 1} payments`;
+}
+
+const isBanksBooking = ({ kind, source }: Evidence): boolean => kind === "booked" && source !== BY_USER;
 
 const isNew = (evidence: readonly Evidence[]): boolean =>
   evidence.some((known) => !(known as StoredEvidence).acknowledged);
@@ -96,7 +121,25 @@ class Troubles {
     } else if (evidence.some((known) => known.kind === "rejected" && known.position !== undefined)) {
       const message = `${what} was rejected, but is booked. It counts as paid unless a statement brings it back.`;
       this.#add("payment-booked-wrong", `${position} rejected`, message, "dismiss");
+    } else if (evidence.some(isBanksBooking) && evidence.some((one) => isRefusal(one) && one.position !== undefined)) {
+      const message = `${what} was taken as not paid, but is booked. ${PERHAPS_TWICE}`;
+      this.#add("payment-booked-wrong", `${position} cancelled`, message, "dismiss");
     }
+  }
+
+  /** A refusal of a whole file or block is told once, however many payments are booked against it. */
+  ofRefusedOrder(payments: readonly Known[]): void {
+    const booked = payments.filter(
+      ({ state, evidence }) =>
+        state === "booked" &&
+        isNew(evidence.filter(isBanksBooking)) &&
+        evidence.some(isRefusal) &&
+        evidence.every((one) => !isRefusal(one) || one.position === undefined),
+    );
+    if (booked.length === 0) return;
+    const what = booked.length === payments.length ? describeOrder(this.job) : "part of the batch";
+    const message = `${what} was rejected or cancelled, but is booked. ${PERHAPS_TWICE}`;
+    this.#add("payment-booked-wrong", "refused", message, "dismiss");
   }
 
   ofWord({ kind, position, batchId, payeeCheck, reason, acknowledged }: StoredEvidence): void {

@@ -1,7 +1,7 @@
 import { detailsOf, messageOf } from "@banking-tool/sdk";
 import type { Stored } from "../deliveries/store-delivery.ts";
 import type { Environment } from "../environment.ts";
-import { clearItems, raiseItem } from "../store/attention.ts";
+import { clearItems, raiseItem, selectRaisedItems } from "../store/attention.ts";
 import type { Queryable } from "../store/database.ts";
 import { deleteHookRows, insertHookRows, selectHookRows } from "../store/hook-rows.ts";
 import { freeAbandonedLeases, Lease } from "./lease.ts";
@@ -22,8 +22,9 @@ export async function keepForHook(tx: Queryable, env: Environment, { delivery, c
 /** Gives the hook all rows that it has not taken yet, whichever run brought them. */
 export async function runHook(env: Environment): Promise<RunFailure | undefined> {
   const { db, afterSync } = env;
+  if (!afterSync) return forgetFailure(env);
   // Looking again at the end finds the rows of a run that met our lease.
-  while (afterSync && (await selectHookRows(db)).length > 0) {
+  while ((await selectHookRows(db)).length > 0) {
     const lease = new Lease(env);
     const isOurs = await db.transaction(async (tx) => {
       await freeAbandonedLeases(tx, env.now());
@@ -36,7 +37,7 @@ export async function runHook(env: Environment): Promise<RunFailure | undefined>
       const failure = news.length > 0 && (await afterSync(news).then(() => undefined, describe));
       await db.transaction(async (tx) => {
         if (failure) {
-          const key = String(news.at(-1)?.delivery.id);
+          const key = `${env.machine} ${news.at(-1)?.delivery.id}`;
           await clearItems(tx, { code: HOOK_FAILED });
           return raiseItem(tx, { ...failure, key, remedy: { action: "sync" } }, env.now());
         }
@@ -47,6 +48,15 @@ export async function runHook(env: Environment): Promise<RunFailure | undefined>
     } finally {
       await lease.release();
     }
+  }
+  return undefined;
+}
+
+/** The command has been taken out of this machine's settings. Its rows are kept in case it comes back. */
+async function forgetFailure({ db, machine }: Environment): Promise<undefined> {
+  for (const { key } of await selectRaisedItems(db, { code: HOOK_FAILED })) {
+    const isOurs = !db.shared || key?.startsWith(`${machine} `);
+    if (isOurs) await db.transaction((tx) => clearItems(tx, { code: HOOK_FAILED, key }));
   }
   return undefined;
 }

@@ -15,6 +15,7 @@ import { checkRange } from "../date-range.ts";
 import type { Environment } from "../environment.ts";
 import { checkOrder, enqueuePayment } from "../payments/enqueue-payment.ts";
 import { type PaymentRequest, readRequest, refuseUnknownFields } from "../payments/request.ts";
+import { refuseWhileStillThere } from "../payments/resolve.ts";
 import { confirmRestore } from "../payments/restore.ts";
 import { withSession } from "../providers/session.ts";
 import { selectEventsOf, selectJobs } from "../store/jobs.ts";
@@ -195,6 +196,7 @@ export class Queue {
   async resolve(id: string, resolution: Resolution): Promise<Job> {
     if (typeof resolution.sent !== "boolean")
       throw new UsageError("bad-resolution", "Say whether it was sent: { sent: true } or false.");
+    if (!resolution.sent && !resolution.payments?.length) await refuseWhileStillThere(this.#env, id);
     return this.#intervene(id, resolve(resolution));
   }
 

@@ -10,6 +10,7 @@ import {
   messageOf,
   type Outcome,
   type PaymentJob,
+  type PaymentOrder,
   type PreparedOrder,
   removeDeadDrafts,
   type Settings,
@@ -68,11 +69,17 @@ export class Outbox {
     return this.#handOver(job, preview);
   }
 
+  /** The order's file, if it is in the outbox. */
+  async locate({ reference }: PaymentOrder): Promise<string | undefined> {
+    const path = pathOf(this.#folder, reference);
+    return this.#folder && (await isPresent(path)) ? path : undefined;
+  }
+
   /** Never writes. A file that is there was handed over; one that is not may have been uploaded and removed. */
   async poll({ order, status }: PaymentJob): Promise<Outcome> {
     const path = pathOf(this.#folder, order.reference);
     if (this.#folder) removeDeadDrafts(this.#folder);
-    if (this.#folder && (await isPresent(path))) return { status: "pending", message: `${path} is in the outbox.` };
+    if (await this.locate(order)) return { status: "pending", message: `${path} is in the outbox.` };
     if (status === "pending") return { status: "pending" };
     return unknown(`${path} is not in the outbox, but may have been written and taken from it.`);
   }
@@ -109,10 +116,9 @@ export class Outbox {
 
   #unwritable(cause: unknown): Outcome {
     const advice = "It must exist, be writable, and lie on a file system with hard links. Nothing was sent.";
-    return notSent(
-      "outbox-unwritable",
-      `The outbox ${this.#folder} cannot be written (${messageOf(cause)}). ${advice}`,
-    );
+    // The system's message ends with the name of a hidden draft, which means nothing to the user.
+    const reason = messageOf(cause).replace(/, \w+ '.*/s, "");
+    return notSent("outbox-unwritable", `The outbox ${this.#folder} cannot be written (${reason}). ${advice}`);
   }
 }
 

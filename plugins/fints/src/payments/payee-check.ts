@@ -58,6 +58,6 @@ export async function agreeTo(deviations: string, job: PaymentJob, host: Host, s
   ];
   const question = { kind: "choice" as const, message: `${subject}:\n${deviations}\nPay all the same?`, choices };
   if (host.canAsk("choice") && (await host.challenge(question)) === "yes") return;
-  const advice = "Correct the name, or give the order again with --accept-payee-mismatch.";
+  const advice = "Give the order anew, under a new key: with the right name, or with --accept-payee-mismatch.";
   throw new BankingError("payee-mismatch", `${subject} was declined. ${deviations.replaceAll("\n", " ")} ${advice}`);
 }

@@ -18,6 +18,8 @@ export interface FileStamp {
   time: Date;
 }
 
+const endsSession = ({ kind }: BankingError): boolean => kind === "halt" || kind === "person";
+
 /** One run's conversation with the bank. Once the login is refused, it sends nothing more. */
 export class Session {
   readonly login: Login;
@@ -71,7 +73,7 @@ export class Session {
   /** The error for a status. If it refuses the login, the session ends. */
   refusal(status: Status, subject: string): BankingError {
     const error = refusal(status, subject);
-    if (error.kind === "halt") this.halt ??= error;
+    if (endsSession(error)) this.halt ??= error;
     return error;
   }
 
@@ -106,7 +108,7 @@ export class Session {
     try {
       reply = readReply(raw, this.login.label, asked);
     } catch (error) {
-      if (isBankingError(error) && error.kind === "halt") this.halt ??= error;
+      if (isBankingError(error) && endsSession(error)) this.halt ??= error;
       throw error;
     }
     if (reply.signOn.action === "halt") this.refusal(reply.signOn, this.login.label);

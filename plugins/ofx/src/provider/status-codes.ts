@@ -168,7 +168,7 @@ const GROUPS: readonly StatusGroup[] = [
   {
     action: "authenticate",
     errorCode: "challenge-required",
-    advice: "They can be answered only on a terminal: run the command there, without piping anything into it.",
+    advice: "They can be answered only on a terminal, with nothing piped into the command.",
     meanings: { 3000: "security questions must be answered" },
   },
   {

@@ -1,5 +1,5 @@
 import type { OfxElement } from "@banking-tool/ofx-wire";
-import { BankingError, isBankingError, LoginError, oneLine, PassingError } from "@banking-tool/sdk";
+import { BankingError, isBankingError, LoginError, NeedsPersonError, oneLine, PassingError } from "@banking-tool/sdk";
 import { explainStatus, type StatusRule } from "./status-codes.ts";
 
 export interface Status extends StatusRule {
@@ -28,8 +28,9 @@ export function statusOf(element: OfxElement | undefined): Status | undefined {
 export function refusal(status: Status, subject: string): BankingError {
   const message = [`The bank refused ${subject}: ${status.description}.`, status.advice].filter(Boolean).join(" ");
   if (status.action === "retry") return new PassingError(status.errorCode, message);
-  const halts = status.action === "halt" || status.action === "authenticate";
-  return halts ? new LoginError(status.errorCode, message) : new BankingError(status.errorCode, message);
+  if (status.action === "authenticate") return new NeedsPersonError(status.errorCode, message);
+  if (status.action === "halt") return new LoginError(status.errorCode, message);
+  return new BankingError(status.errorCode, message);
 }
 
 /** A reply that is OFX, but not the answer to what was asked. */

@@ -4,6 +4,7 @@ import {
   type KnownAccount,
   messageOf,
   oneLine,
+  type PaymentRecord,
   type PaymentRequest,
   type PreparedOrder,
   type QueuedPayment,
@@ -26,6 +27,9 @@ export interface Placing {
   ctxfile?: string;
   write?(job: QueuedPayment, result: RunResult | undefined): Promise<void>;
 }
+
+/** Failures that the same order would meet again. */
+const NEEDS_NEW_ORDER = ["payment-rejected", "payee-mismatch", "order-outdated"];
 
 /** Shows, queues and perhaps sends an order. Once it is queued, the exit code tells its fate and nothing else. */
 export async function placeOrder(
@@ -52,9 +56,11 @@ export async function placeOrder(
   await placing.write?.(job, result).catch(warn);
   if (placing.json) await session.output.json(job).catch(warn);
   const isReported = result?.sent.includes(job.id) && job.queue === "pending";
-  if (!isReported) reportStanding(session, job, sends, result);
-  if (job.status === "done" || job.status === "pending") await reportUnpaid(session, job).catch(warn);
-  session.exitExactly(exitCodeFor(job, sends));
+  const unpaid = (await unpaidOf(session, job).catch(warn)) ?? [];
+  const isAllUnpaid = unpaid.length === job.order.payments.length;
+  if (!isReported && !isAllUnpaid) reportStanding(session, job, sends, result);
+  reportUnpaid(session, job, unpaid);
+  session.exitExactly(isAllUnpaid ? EXIT.failed : exitCodeFor(job, sends));
   return undefined;
 }
 
@@ -123,11 +129,15 @@ function reportStanding(
   else if (status === "done") session.messages.info(`Job ${id} is done.`);
   else if (status === "failed" || status === "cancelled") {
     if (result?.failures.some(({ jobId }) => jobId === id)) return;
-    const again =
-      job.error?.code === "payment-rejected"
-        ? "give the order anew, with a new key"
-        : `\`banking-tool jobs retry ${id}\``;
-    session.messages.error(`Job ${id} is ${status}. ${job.error?.message ?? ""} To try it again: ${again}.`);
+    const again = NEEDS_NEW_ORDER.includes(job.error?.code ?? "")
+      ? "give the order anew, with a new key"
+      : `\`banking-tool jobs retry ${id}\``;
+    const ending = status === "failed" ? "has failed" : "is cancelled";
+    session.messages.error(`Job ${id} ${ending}. ${job.error?.message ?? ""} To try it again: ${again}.`);
+  } else if (status === "needs-person") {
+    session.messages.warn(
+      `Job ${id} stays in the queue and waits for you. Do not repeat it: \`banking-tool exec ${id}\` sends it.`,
+    );
   } else if (wasToLeave) {
     session.messages.warn(
       `Job ${id} is still ${status}, and a later run of "${job.app}" will send it. Do not repeat it.`,
@@ -135,12 +145,16 @@ function reportStanding(
   } else session.messages.info(`Job ${id} is ${status}. \`banking-tool exec\` sends it.`);
 }
 
-async function reportUnpaid(session: Session, { id }: QueuedPayment): Promise<void> {
+/** What was left out or came back of an order that the bank took. */
+async function unpaidOf(session: Session, { id, status }: QueuedPayment): Promise<PaymentRecord[]> {
   const { payments, queue } = await session.banking();
-  if (!(await queue.get(id))) return;
-  const unpaid = await payments.list({ jobId: id, status: ["rejected", "returned", "cancelled"] });
+  if ((status !== "done" && status !== "pending") || !(await queue.get(id))) return [];
+  return payments.list({ jobId: id, status: ["rejected", "returned", "cancelled"] });
+}
+
+function reportUnpaid(session: Session, { id, order }: QueuedPayment, unpaid: readonly PaymentRecord[]): void {
   if (unpaid.length === 0) return;
-  session.messages.warn(
-    `Job ${id}: ${unpaid.length} of its payments failed. See \`banking-tool payments --job ${id}\`.`,
-  );
+  const see = `See \`banking-tool payments --job ${id}\`.`;
+  if (unpaid.length === order.payments.length) session.messages.error(`Job ${id} came back, and is not paid. ${see}`);
+  else session.messages.warn(`Job ${id}: ${unpaid.length} of its ${order.payments.length} payments failed. ${see}`);
 }

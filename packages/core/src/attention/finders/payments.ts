@@ -1,9 +1,10 @@
 import { addDays, type Day, dayAt } from "@banking-tool/sdk";
 import { fateOf, type OrderFate } from "../../payments/fate.ts";
 import { restoreFinding } from "../../payments/restore.ts";
-import { describePayment, troublesOf } from "../../payments/troubles.ts";
+import { describeOrder, paidAfterAll, troublesOf } from "../../payments/troubles.ts";
+import { CHALLENGE_CANCELLED } from "../../providers/challenges.ts";
 import { isStale } from "../../queue/choose-tasks.ts";
-import type { JobEvent, StoredJob } from "../../queue/job.ts";
+import type { StoredJob } from "../../queue/job.ts";
 import { selectEventsOf, selectJobs } from "../../store/jobs.ts";
 import { selectEvidence } from "../../store/payment-evidence.ts";
 import { selectUsers } from "../../store/users.ts";
@@ -12,6 +13,8 @@ import type { Finding } from "../item.ts";
 
 /** Time for the bank to book a payment, and for its statement to reach us. */
 const OVERDUE_DAYS = 14;
+/** The user's own doing, or told by an item of its own. */
+const KNOWN_FAILURES = ["resolved-not-sent", CHALLENGE_CANCELLED, "payment-rejected", "restored"];
 
 export async function findInPayments({ env }: FinderInput): Promise<Finding[]> {
   const { db } = env;
@@ -22,7 +25,7 @@ export async function findInPayments({ env }: FinderInput): Promise<Finding[]> {
   );
   const events = await selectEventsOf(
     db,
-    jobs.flatMap(({ id, status }) => (status === "failed" ? id : [])),
+    jobs.flatMap(({ id, status }) => (status === "pending" || status === "done" ? id : [])),
   );
   // Without a login nothing could be sent, so a restore needs no confirming yet.
   const restore = (await selectUsers(db)).length > 0 ? await restoreFinding(db) : undefined;
@@ -30,9 +33,12 @@ export async function findInPayments({ env }: FinderInput): Promise<Finding[]> {
     const { order } = job.request;
     if (!order) return [];
     const fate = fateOf(order, evidence.get(job.id) ?? []);
-    const standing =
-      ofStatus(job, env.now()) ?? overdue(job, fate, dayAt(env.now())) ?? failedLater(job, events.get(job.id));
-    return [...(standing ? [{ ...standing, jobId: job.id, accountId: job.accountId }] : []), ...troublesOf(job, fate)];
+    const standing = ofStatus(job, env.now()) ?? overdue(job, fate, dayAt(env.now())) ?? failed(job);
+    return [
+      ...(standing ? [{ ...standing, jobId: job.id, accountId: job.accountId }] : []),
+      ...paidAfterAll(job, fate, events.get(job.id) ?? []),
+      ...troublesOf(job, fate),
+    ];
   });
   return restore ? [restore, ...ofJobs] : ofJobs;
 }
@@ -66,16 +72,9 @@ function overdue(job: StoredJob, { payments }: OrderFate, today: Day): Finding |
   return { code: "payment-overdue", key: day, message, remedy: { action: "resolve-payment", jobId: job.id } };
 }
 
-/** A refusal at once is told to whoever gave the order. One that comes days later would go unheard. */
-function failedLater(job: StoredJob, events: readonly JobEvent[] = []): Finding | undefined {
-  const before = events.findLast(({ status }) => status !== "failed")?.status;
-  const isTold = ["resolved-not-sent", "payment-rejected", "restored"].includes(job.error?.code ?? "");
-  if (isTold || (before !== "pending" && before !== "unknown")) return undefined;
+/** Also one that failed at once: a script may have given the order, and nobody reads what that prints. */
+function failed(job: StoredJob): Finding | undefined {
+  if (job.status !== "failed" || KNOWN_FAILURES.includes(job.error?.code ?? "")) return undefined;
   const message = `Job ${job.id}: ${describeOrder(job)} failed. ${job.error?.message ?? ""}`.trim();
   return { code: "payment-rejected", key: job.changedAt, message, remedy: { action: "order-again", jobId: job.id } };
-}
-
-function describeOrder({ type, request }: StoredJob): string {
-  const [only, ...others] = request.order?.payments ?? [];
-  return only && others.length === 0 ? describePayment(type, only) : `a batch of ${others.length + 1} payments`;
 }

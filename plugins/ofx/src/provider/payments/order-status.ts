@@ -110,7 +110,9 @@ function posting(reply: OfxElement, today: Day): ProcessingStatus | undefined {
 }
 
 export function rejected(session: Session, status: Status): Outcome {
-  return { status: "rejected", error: session.refusal(status, `the payment of ${session.login.label}`) };
+  const error = session.refusal(status, `the payment of ${session.login.label}`);
+  // A bank that first wants an answer has not looked at the order, which can therefore wait for a person.
+  return { status: error.kind === "person" ? "not-sent" : "rejected", error };
 }
 
 export function unknown(reason: string, state: PaymentState | undefined): Outcome {
