@@ -1,7 +1,8 @@
-import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundleCommand } from "./command.mjs";
 
 export const root = fileURLToPath(new URL("../../../", import.meta.url));
 
@@ -25,20 +26,22 @@ export function bundleOptions() {
   };
 }
 
-/** One run for all entries, so that they share their classes and each `import()` is a lazy chunk. */
+/** One run for the library's entries, so that they share their classes and each `import()` is a lazy chunk. */
 export async function bundle(outdir) {
   rmSync(outdir, { recursive: true, force: true });
   const entryPoints = {
     index: "packages/client/src/public.ts",
     plugin: "packages/sdk/src/public.ts",
     testing: "packages/testing/src/index.ts",
-    cli: "packages/cli/src/main.ts",
   };
   const { metafile } = await build({ ...bundleOptions(), entryPoints, outdir, metafile: true });
   copyWorkers(outdir);
-  const inputs = [...Object.keys(metafile.inputs), ...(await bundlePage(join(outdir, "web")))];
+  const inputs = [
+    ...Object.keys(metafile.inputs),
+    ...(await bundleCommand(outdir, bundleOptions())),
+    ...(await bundlePage(join(outdir, "web"))),
+  ];
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licensesOf(inputs));
-  chmodSync(join(outdir, "cli.js"), 0o755);
 }
 
 /** The web page, for the browser. Gives the files that went into it. */
