@@ -105,5 +105,6 @@ export {
   sumAmounts,
   toIban,
   withAnswers,
+  worthOverTime,
   writePaymentFile,
 } from "./index.ts";
