@@ -26,6 +26,7 @@ import { findDateOrder, provesDateOrder } from "./infer/date-order.ts";
 import { layoutOf } from "./infer/layout.ts";
 import { addYears } from "./infer/missing-years.ts";
 import { looksLikeTransaction } from "./infer/row-shapes.ts";
+import { putOwnSideFirst } from "./infer/source-and-target.ts";
 import type { Survey } from "./infer/survey.ts";
 import type { Table } from "./infer/tables.ts";
 import { spellOutDates } from "./infer/whole-dates.ts";
@@ -115,6 +116,8 @@ function surveyed(
   if (columns) input.remember(headerSource, { columns });
   const answers = withAnswers({ columns, words: early.words }, input.options);
   let profile = answered(named, answers);
+  const ownSide = putOwnSideFirst(table, profile);
+  if (ownSide) profile = answered(profile, { columns: ownSide });
   if (!profile.complete) alignHeader(table);
   spellOutDates(table, warn);
   addYears(table, input.options.year, input.options.dateOrder ?? early.dateOrder ?? profile.dateOrder);

@@ -146,9 +146,11 @@ class BodyReader {
     const { money, others } = this.body;
     const mayBeTotal = !this.reading.profile.literal;
     if (isBalanceRow(row, this.layout, money, this.reading)) others.push(row);
-    else if (mayBeTotal && this.remarks.isDatedTotal(row, index, date)) this.leaveOut(row);
+    else if (mayBeTotal && (this.remarks.isSubtotal(row) || this.remarks.isDatedTotal(row, index, date)))
+      this.leaveOut(row);
     else if (this.remarks.isBareBalance(row, index)) this.leaveOut(row);
-    else if (money.hasAmount(row)) this.addTransaction(row, date, pending);
+    else if (money.hasAmount(row) || this.isFeeAlone(row)) this.addTransaction(row, date, pending);
+    else if (this.isCashMove(row)) this.addTransaction(row, date, false).lacksAmount = true;
     else if (this.remarks.isDatedRemark(row, index)) others.push(row);
     else if (pending) this.notice(NOTICES.unpriced, row);
     else if (this.hasQuantity(row)) {
@@ -199,7 +201,7 @@ class BodyReader {
     } else this.doubt(row, this.dates.whyUndated(row));
   }
 
-  private addTransaction(row: Row, date: Day, pending: boolean): void {
+  private addTransaction(row: Row, date: Day, pending: boolean): Entry {
     const { money, entries } = this.body;
     const { columns } = this.layout;
     this.checks.mend(row);
@@ -218,6 +220,7 @@ class BodyReader {
     if (columns.status && this.statusOf(row) === "unknown") entry.unknownStatus = firstCell(row, columns.status);
     entries.push(entry);
     this.sequelLine = row.line + 1;
+    return entry;
   }
 
   private addIncludedFee(transaction: Transaction, row: Row, columns: readonly number[]): void {
@@ -265,6 +268,18 @@ class BodyReader {
     const status = more.length === 0 && !this.continues(row) ? statusOf(text) : undefined;
     if (status === "pending" || status === "booked") this.section = status;
     return status !== undefined;
+  }
+
+  /** Without a balance to check it, the amount may as well have been lost. */
+  private isFeeAlone(row: Row): boolean {
+    const { fee, balance } = this.layout.columns;
+    return /[1-9]/.test(firstCell(row, fee)) && firstCell(row, balance) !== "";
+  }
+
+  /** Some brokers give a move between their cash accounts a balance and no amount. */
+  private isCashMove(row: Row): boolean {
+    const { all, columns } = this.layout;
+    return !columns.units && /\d/.test(firstCell(row, columns.balance)) && all.some(({ roles }) => roles.has("symbol"));
   }
 
   private hasQuantity(row: Row): boolean {

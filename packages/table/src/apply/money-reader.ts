@@ -12,7 +12,7 @@ import {
   ZERO,
 } from "@banking-tool/sdk";
 import { amountWith, isBlankAmount, writtenAmount } from "../cells/amounts.ts";
-import { currencyCode, currencyNamed, isCurrencySign } from "../cells/currencies.ts";
+import { currencyCode, currencyNamed, isCurrencySign, knownCurrency } from "../cells/currencies.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { moneyColumns } from "../profiles/fields.ts";
 import { ask } from "../questions.ts";
@@ -108,6 +108,8 @@ export class MoneyReader {
     const cell = firstCell(row, this.layout.columns.currency);
     const named = cell && this.currencyIn(cell);
     if (named) return named;
+    const [balance = 0] = this.layout.columns.balance ?? [];
+    if (!cell && this.layout.columns.currency && !this.hasAmount(row)) return knownCurrency(cellAt(row, balance - 1));
     const column = this.money.find((index) => /[1-9]/.test(cellAt(row, index))) ?? this.money[0];
     const amount = cellAt(row, column);
     const beside = CANONICAL.test(amount) ? undefined : writtenAmount(amount)?.currency;

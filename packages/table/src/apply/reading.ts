@@ -42,6 +42,8 @@ export interface Entry {
   transaction: Transaction;
   /** The file gives the amount without saying which way it went. */
   unsigned: boolean;
+  /** The row has a balance and no amount. */
+  lacksAmount?: boolean;
   /** The rows below a collective booking that list its payments. */
   parts?: { row: Row; amount: Amount }[];
   /** The parts are a split by category, and have signs of their own. */

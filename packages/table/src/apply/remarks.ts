@@ -1,4 +1,4 @@
-import { addAmounts, type Day, sumAmounts } from "@banking-tool/sdk";
+import { addAmounts, type Day, sumAmounts, ZERO } from "@banking-tool/sdk";
 import { writtenAmount } from "../cells/amounts.ts";
 import { dateInColumn, datesWithin } from "../cells/dates.ts";
 import { cellAt, filledCells, firstCell, type Row } from "../grid/grid.ts";
@@ -14,6 +14,10 @@ import type { Layout } from "./reading.ts";
 const CLOSING_ROWS = 4;
 const SHORTEST_MESSAGE = 80;
 const FOOTER_ROWS = 20;
+// Each row that is called a total sums up so many at most.
+const LONGEST_SECTION = 2000;
+// A cheap test, since every text of the file takes it.
+const MAY_NAME_TOTAL = /tota|sum|gesamt|razem|celkem|összesen|yhteensä|toplam|итого|合[计計]|합계/i;
 const SHOE_SHOP = /^new balance/i;
 // An amount after a separator, within what should be one cell.
 const RUN_TOGETHER = /[;,\t|]\W{0,3}\d+[.,]\d\d(?![\d.])/;
@@ -22,6 +26,8 @@ const RUN_TOGETHER = /[;,\t|]\W{0,3}\d+[.,]\d\d(?![\d.])/;
 export class Remarks {
   private readonly texts: number[];
   private readonly amounts: number[];
+  /** The first entry below the last subtotal. */
+  private sectionStart = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -51,6 +57,23 @@ export class Remarks {
     if (opening && addAmounts(opening, sum) === money.amountOf(row)) return true;
     const isLast = row.line === this.lastDated && entries.every(({ transaction }) => transaction.date <= date);
     return isLast && texts.length === 1 && !SHOE_SHOP.test(text);
+  }
+
+  /** A month's or a page's total is called one, and is the sum of the rows since the last. */
+  isSubtotal(row: Row): boolean {
+    const { entries, money } = this.body;
+    const text = this.texts
+      .map((column) => cellAt(row, column))
+      .find((cell) => MAY_NAME_TOTAL.test(cell) && isSummary(cell));
+    if (!text || !money.hasAmount(row) || entries.length - this.sectionStart > LONGEST_SECTION) return false;
+    const section = entries.slice(this.sectionStart);
+    const [before, after] = [section.at(-1)?.transaction.runningBalance, money.balanceOf(row)];
+    // Two equal purchases at "Total" are no sum.
+    const isTelling = section.length > 1 || (section.length === 1 && !/^total$/i.test(text));
+    if (!isTelling || (before && after && before !== after)) return false;
+    if (!isTotalOf(sumsOf(section), money.amountOf(row)) || money.amountOf(row) === ZERO) return false;
+    this.sectionStart = entries.length;
+    return true;
   }
 
   /** The same name stands among the transactions, or the running balance moves. */
@@ -100,7 +123,7 @@ export class Remarks {
     if (dateInColumn(dateCell)) return true;
     if (this.isAmongRows(row) && (/^\d/.test(dateCell) || amounts.some(Boolean))) return true;
     // A line such as "Account, 12345678" may put its value in the amount's column.
-    if (labelOf(cells[0] ?? "") || /\p{L} ?:$/u.test(dateCell)) return false;
+    if (labelOf(cells[0] ?? "") || /\p{L} ?:( |$)/u.test(dateCell)) return false;
     const width = this.layout.all.length;
     const isWhole = dateCell !== "" && amounts.some(Boolean) && row.cells.length === width;
     const runTogether = datesWithin(cells[0] ?? "").length > 0 && RUN_TOGETHER.test(cells.join(";"));

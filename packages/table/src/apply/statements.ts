@@ -12,6 +12,7 @@ import { findColumn } from "../infer/choose-columns.ts";
 import type { Filter } from "../profiles/profile.ts";
 import { settleFees } from "../prove/fees.ts";
 import { type Figure, figuresAround, periodAround } from "../prove/figures.ts";
+import { fillMissingAmounts } from "../prove/missing-amounts.ts";
 import { balancesOf, findOpening, prove } from "../prove/proof.ts";
 import { byDate, inBookingOrder } from "../prove/running-balance.ts";
 import { settleSigns } from "../prove/signs.ts";
@@ -96,7 +97,8 @@ interface Source {
 function inOrder(ledgers: Ledger[], layout: Layout, body: Body, reading: Reading): Ledger[] {
   if (!reading.profile.literal) takeSummaryRows(ledgers, layout, reading);
   for (const ledger of ledgers) {
-    ledger.entries = settleStatuses(inBookingOrder(ledger.entries), body.bookedWord, reading);
+    const entries = fillMissingAmounts(inBookingOrder(ledger.entries), layout, reading);
+    ledger.entries = settleStatuses(entries, body.bookedWord, reading);
     findOpening(ledger);
   }
   return ledgers;

@@ -14,7 +14,7 @@ const WALLET_COLUMN = /^(fee|total fees|gebühr|frais|funding source|emoji|excha
 export function ownMoneyReader({ columns, all }: Layout): ((row: Row) => Transaction["ownMoney"]) | undefined {
   if (!all.some(({ name, roles }) => roles.has("fee") || WALLET_COLUMN.test(name)) || columns.units) return undefined;
   const texts = [
-    ...columnsOf(columns, "type"),
+    ...columnsOf(columns, "type", "direction"),
     ...all.flatMap(({ roles, index }) => (roles.has("description") ? index : [])),
   ];
   const kindIn = remembering(

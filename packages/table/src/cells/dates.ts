@@ -29,6 +29,9 @@ const YEAR_FIRST = pattern(String.raw`(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\
 const YEAR_FIRST_APART = pattern(String.raw`((?:19|20)\d\d)[ :](0\d|1[0-2])[ :]([0-3]\d)`);
 const YEAR_LAST = pattern(String.raw`(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)`);
 const COMPACT = pattern(String.raw`((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)(?:T?[0-2]\d{5}(?:\.\d+)?(?:\[[^\]]*\])?|\.0)?`);
+// Taiwan counts its years from 1912, and Japan from 2019.
+const MINGUO = pattern(String.raw`(?:民國)?(1[0-3]\d)[/.年](\d\d?)[/.月](\d\d?)日?`);
+const REIWA = pattern(String.raw`(?:令和|R)(\d\d?)[/.年](\d\d?)[/.月](\d\d?)日?`);
 const NAMED_MONTH = [
   String.raw`(?<day>\d\d?)${ORDINAL}[-/. ]{0,2}(?:de |of )?(?<month>\p{L}{3,})[-/., ']{0,3}(?:de )?${YEAR}`,
   String.raw`(?<month>\p{L}{3,})[-/. ]{0,2}(?<day>\d\d?)${ORDINAL}[-/., ]{1,2}${YEAR}`,
@@ -48,6 +51,15 @@ export function writtenDate(cell: string): WrittenDate | undefined {
   if (iso) return { parts: [Number(iso[1]), Number(iso[2]), Number(iso[3])], order: "ymd" };
   const open = YEAR_LAST.exec(text);
   if (open) return { parts: [Number(open[1]), Number(open[3]), Number(open[4])], dotted: open[2] === "." };
+  return inEra(MINGUO, 1911, text) ?? inEra(REIWA, 2018, text) ?? inWords(text);
+}
+
+function inEra(spelling: RegExp, yearsBefore: number, text: string): WrittenDate | undefined {
+  const [, year, month, day] = spelling.exec(text) ?? [];
+  return year ? { parts: [yearsBefore + Number(year), Number(month), Number(day)], order: "ymd" } : undefined;
+}
+
+function inWords(text: string): WrittenDate | undefined {
   return /\d\D+\d/.test(text) && /\p{L}{3}/u.test(text) ? withNamedMonth(text) : undefined;
 }
 
@@ -103,6 +115,8 @@ export function dayIn(date: WrittenDate, order: DateOrder | undefined): Day | un
 }
 
 function wholeYear(year: number): number {
+  // Thailand counts from 543 BC.
+  if (year >= 2540 && year < 2600) return year - 543;
   return year < 100 ? fullYear(year) : year;
 }
 

@@ -70,7 +70,7 @@ function isSpending(kind: string): boolean {
 
 /** Next to the amounts, a letter for money out or two words in turn are an indicator, in whatever language. */
 function isMarkBeside(column: Column, amount: Column): boolean {
-  const mark = column.cells.length > 2 && column.name !== "" ? /^\p{L}{1,12}$/u : /^\p{L}$/u;
+  const mark = column.cells.length > 2 && column.name !== "" ? /^\p{L}{1,20}$/u : /^\p{L}$/u;
   const isLetters = column.roles.size === 0 && column.cells.every((cell) => mark.test(cell));
   const isTelling = valuesOf(column).length === 2 || (column.name === "" && holdsDirections(column));
   return isLetters && isTelling && Math.abs(column.index - amount.index) === 1;

@@ -8,6 +8,7 @@ interface DatedTable {
   dateColumns: readonly number[];
   /** Titles, whose dates are spelled like those of the table. */
   above: readonly Row[];
+  header?: Row;
 }
 
 interface OpenDate {
@@ -17,6 +18,8 @@ interface OpenDate {
 }
 
 const TELLING_DAYS = 5;
+const CLOSE_DAYS = 3;
+const DAY_FIRST_MONEY = /[€£₹]|R\$|\b(EUR|GBP|CHF|INR|AUD|NZD|BRL|in Rs)\b/;
 const YEAR_FIRST = /^\d{4}[-/.]/;
 // How many times closer together the dates must be with the year first. With dots, that order is rare.
 const SPREAD = 2;
@@ -34,7 +37,11 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
     return expected ?? dottedOrder(dates);
   }
   const proven =
-    provenBy(dates.map(({ date }) => date)) ?? expected ?? provenBy(datesInTitles(tables)) ?? sortedBy(tables);
+    provenBy(dates.map(({ date }) => date)) ??
+    expected ??
+    provenBy(datesInTitles(tables)) ??
+    sortedBy(tables) ??
+    byCountry(tables, dates);
   if (!expected) refuseIfYearMayLead(dates, proven, SPREAD);
   const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
   if (proven || !doubtful) return proven ?? "dmy";
@@ -115,6 +122,23 @@ function sortedBy(tables: readonly DatedTable[]): DateOrder | undefined {
     return new Set(days).size >= TELLING_DAYS && !(steps.includes(1) && steps.includes(-1));
   });
   return alsoSorted ? undefined : sorted;
+}
+
+/**
+ * Two signs that prove nothing alone: the account is in a country that writes the day first, and the dates are then
+ * days of one month, where the other order would put every row on the same day of different months.
+ */
+function byCountry(tables: readonly DatedTable[], dates: readonly OpenDate[]): DateOrder | undefined {
+  const months = new Set(dates.map(({ date }) => date.parts.slice(1).join()));
+  if (months.size > 1 || new Set(dates.map(({ date }) => date.parts[0])).size < CLOSE_DAYS) return undefined;
+  const rows = tables.flatMap(({ above, header, body }) => [
+    ...above,
+    ...(header ? [header] : []),
+    ...body.slice(0, 20),
+  ]);
+  const cells = rows.flatMap((row) => row.cells).filter((cell) => cell.length < 40);
+  const isDayFirst = cells.some((cell) => DAY_FIRST_MONEY.test(cell)) && !cells.some((cell) => /\$|USD/.test(cell));
+  return isDayFirst ? "dmy" : undefined;
 }
 
 /** Where both orders have their proofs, the fewer are bad rows. */

@@ -51,7 +51,8 @@ function yearlessColumns({ body }: Table): number[] {
   const dated = rows.filter(looksLikeTransaction).length;
   const width = dated * 2 > rows.length ? 0 : Math.max(0, ...rows.map((row) => row.cells.length));
   return Array.from({ length: width }, (_, column) => column).filter((column) => {
-    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => /\d/.test(cell));
+    // A line such as "Closing balance: 12.00" has its label in the dates' column.
+    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => /\d/.test(cell) && !/\p{L} ?:/u.test(cell));
     const dates = cells.filter(dateWithoutYear).length;
     return dates * 2 > cells.length && dates >= dated;
   });

@@ -28,7 +28,7 @@ export function settleFees(ledgers: readonly Ledger[], layout: Layout, money: Mo
   for (const entry of charged) {
     const { transaction } = entry;
     transaction.fee = feeOf(entry);
-    if (reading.profile.columns?.fee || onTop > included) {
+    if (reading.profile.columns?.fee || onTop > included || !money.hasAmount(entry.row)) {
       transaction.amount = subtractAmounts(transaction.amount, transaction.fee);
     }
   }

@@ -1,4 +1,12 @@
-import { type Answers, type FormatError, isNegative, quote, ZERO } from "@banking-tool/sdk";
+import {
+  type Answers,
+  absoluteAmount,
+  compareAmounts,
+  type FormatError,
+  isNegative,
+  quote,
+  ZERO,
+} from "@banking-tool/sdk";
 import { textIn } from "../apply/details.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
 import { firstCell, type Row } from "../grid/grid.ts";
@@ -66,6 +74,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
     return isTelling && (votes.opposite > 2 || (mayBeCard && votes.written === 0)) ? byTexts : undefined;
   }
   if (mayBeCard || votes.repayment || (unnamedSides && creditsComeFirst(layout))) return undefined;
+  if (kind !== "bank" && hasShapeOfCard(entries)) return undefined;
   const isSigned = negative * 3 >= positive || balance !== undefined || kind === "bank";
   return isSigned || ((layout.table.header || negative > 0) && !lookLikePurchases(entries))
     ? { invert: false }
@@ -118,6 +127,20 @@ function creditsComeFirst({ columns }: Layout): boolean {
 function lookLikePurchases(entries: readonly Entry[]): boolean {
   const amounts = new Set(entries.slice(0, WEIGHED_ROWS).map(({ transaction }) => transaction.amount));
   return amounts.size >= FEW_ROWS;
+}
+
+/**
+ * Differing prices, against nothing or a few larger payments. A balance cannot tell this from a shop's takings,
+ * since what is owed rises just as savings do.
+ */
+function hasShapeOfCard(entries: readonly Entry[]): boolean {
+  const amounts = entries.slice(0, WEIGHED_ROWS).map(({ transaction }) => transaction.amount);
+  const prices = amounts.filter((amount) => amount !== ZERO && !isNegative(amount)).sort(compareAmounts);
+  const payments = amounts.filter(isNegative).map(absoluteAmount);
+  const usual = prices[Math.floor((prices.length - 1) / 2)] ?? ZERO;
+  const differ = new Set(prices).size * 2 > prices.length && prices.some((price) => !/\.00$/.test(price));
+  const arePaid = payments.length === 0 || payments.some((payment) => compareAmounts(payment, usual) > 0);
+  return prices.length >= 2 * Math.max(1, payments.length) && differ && arePaid;
 }
 
 export function askOrientation({ entries, layout, unnamedSides }: Situation): FormatError {

@@ -44,9 +44,10 @@ function linesOf(entries: readonly Entry[]): [number, number] {
 /** Checks the rows, whose signs are settled, against all that the file states, and says what proves them. */
 export function prove(ledger: Ledger, owed: boolean, reading: Warning): Proof {
   const { entries, figures } = ledger;
+  dateBalancesAmongRows(ledger);
   const stated = figures.length > 0 ? sumsOf(booked(entries)) : undefined;
   if (stated) labelByArithmetic(ledger, stated);
-  const [opening, closing] = [figures.find(({ label }) => label === "opening"), closingOf(figures)];
+  const [opening, closing] = [figures.find(({ label }) => label === "opening"), closingOf(ledger)];
   const lead = (sum: Amount): boolean => !!opening && addAmounts(opening.amount, sum) === closing?.amount;
   const areDebts = stated && stated.net !== ZERO && (owed ? !lead(stated.net) : lead(negateAmount(stated.net)));
   if (areDebts ?? owed) {
@@ -67,8 +68,25 @@ export function prove(ledger: Ledger, owed: boolean, reading: Warning): Proof {
   return totalsFit ? "totals" : "none";
 }
 
-function closingOf(figures: readonly Figure[]): Figure | undefined {
-  const closing = figures.filter(({ label }) => label === "closing");
+/** A day's balance that has no date of its own is that after the row before it. */
+function dateBalancesAmongRows({ entries, figures }: Ledger): void {
+  const undated = new Map(
+    figures.flatMap((one) => (one.label === "closing" && one.row && !one.day ? [[one.line, one]] : [])),
+  );
+  if (undated.size === 0) return;
+  const step = (entries[0]?.row.line ?? 0) > (entries.at(-1)?.row.line ?? 0) ? -1 : 1;
+  for (const { row, transaction } of entries.slice(0, -1)) {
+    const figure = undated.get(row.line + step);
+    if (figure) figure.day = transaction.date;
+  }
+}
+
+/** The latest closing balance, unless rows follow it on later days. */
+function closingOf({ entries, figures }: Ledger): Figure | undefined {
+  const [from, to] = linesOf(entries);
+  const last = entries.at(-1)?.transaction.date ?? "";
+  const isInterim = ({ line, day }: Figure): boolean => line > from && line < to && day !== undefined && day < last;
+  const closing = figures.filter((figure) => figure.label === "closing" && !isInterim(figure));
   return closing.sort((a, b) => (a.day ?? "").localeCompare(b.day ?? "")).at(-1);
 }
 

@@ -11,12 +11,12 @@ const DIRECTIONS = dictionary<Direction>({
     withdrawal, sent, s, soll, Belastung, Ausgang, Ausgabe, Abbuchung, af, debet, uit, débito, debe, cargo, gasto,
     egreso, dare, addebito, uscita, saída, dépense, sortie, ut, uttag, obciążenie, odchozí, výdaj, terhelés, kiadás,
     spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金, 借, 借 Dr, 支, 출금,
-    расход, списание`,
+    расход, списание, odchádzajúca, izejošais, väljaminek, keluar, gider`,
   in: `c, cr, crd, crdt, cred, credit, credits, credited, in, inflow, incoming, money in, paid in, income, deposit,
     received, h, haben, Gutschrift, Eingang, Einnahme, bij, k, kredit, crédito, haber, abono, ingreso, avere,
     accredito, entrata, entrada, recette, entrée, inn, insättning, uznanie, příchozí, příjem, jóváírás, bevétel,
     eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金, 贷, 贷 Cr, 收, 입금, приход,
-    зачисление, пополнение`,
+    зачисление, пополнение, prichádzajúca, ienākošais, sissetulek, masuk, gelir`,
 });
 
 // Kinds of booking that go one way only. A "payment" or "transfer" can go either.

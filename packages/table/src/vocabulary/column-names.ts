@@ -51,6 +51,8 @@ const TELLING_WORDS: readonly (readonly [RegExp, Role[]])[] = [
   [/date|datum|^data|dato|fecha|^дата|日期/, ["transactionDate"]],
   [/(open|begin|start|previous|anfang|vorig).*(balance|saldo)|(balance|saldo)(before|vo+r|anterior)/, ["otherFigure"]],
   [/balance|saldo|solde|kontostand/, ["balance"]],
+  // What is left of a purchase by instalments.
+  [/月.*残高/, ["otherFigure"]],
   [/余额|餘額|残高/, ["balance"]],
   [/(金额|金額).*(支出|借)|(支出|借).*(金额|金額)/, ["debit"]],
   [/(金额|金額).*(收入|存入|贷)|(收入|存入|贷).*(金额|金額)/, ["credit"]],
@@ -77,6 +79,8 @@ export function readColumnName(name: string): ColumnName {
   const exact = ROLES.get(keyOf(name));
   if (exact) return { roles: exact, currency: keyOf(rest) === keyOf(name) ? currency : undefined };
   if (currency && keyOf(rest) === "") return { roles: new Map([["figure", PARTLY_KNOWN]]), currency };
+  // "Amount in EUR" is money coming in only beside a column for money going out.
+  if (currency && /^amount in [^(]+$/i.test(name)) return { roles: ranked(["amount", "credit"], 0), currency };
   return { roles: ROLES.get(keyOf(rest)) ?? partlyKnown(rest) ?? guessed(rest), currency };
 }
 

@@ -37,7 +37,7 @@ const CZECH_AND_SLOVAK: Language = {
     amount: "částka, objem, čiastka, částka transakce",
     debit: "výdaj, výdaje, výdavky",
     credit: "příjem, příjmy, kredit",
-    direction: "směr úhrady",
+    direction: "směr úhrady, směr",
     fee: "poplatek, poplatok, poplatky",
     currency: "měna, měna účtu",
     balance: "zůstatek, zostatok, účetní zůstatek",

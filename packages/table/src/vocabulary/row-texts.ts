@@ -7,7 +7,7 @@ function anyWord(list: string): RegExp {
 
 /** How a card's statement words the payment of its bill. */
 export const CARD_REPAYMENT =
-  /payment.{0,20}thank you|payment received|paiement.{0,20}merci|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|^ihre (lsv-)?zahlung|^votre paiement|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
+  /payment.{0,20}thank you|payment received|(paiement|pr[eé]l[eè]vement|r[eè]glement).{0,30}merci|(pagamento|addebito).{0,30}grazie|ta[ck]k f[oö]r (din )?(in+)?betal|pagamento recebido|pagamento (de|da) fatura|zahlung erhalten|^ihre (lsv-)?zahlung|^votre paiement|hartelijk bedankt|gracias por su pago|su pago.{0,12}gracias/i;
 /** The same, in words that a current account may also use for the money that leaves it. */
 export const BILL_PAYMENT =
   /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|zahlung|ausgleich|还款|還款|繳款/i;
@@ -19,7 +19,7 @@ export const CARD_COLUMN = /card|kart|carte|tarjeta|cart[aã]o|merchant|billing|
 const INCOME =
   anyWord(`salary, payroll, wages?, paycheck, deposit, refund, dividends?, interest (?:paid|earned|applied),
   income, transfer from, gehalt, lohn, gutschrift, \\p{L}*erstattung, einzahlung, salaire, remboursement, salaris,
-  n[oó]mina, sal[aá]rio, stipendio, l[oöø]n+, wynagrodzenie, зарплата, 工资, 給与`);
+  n[oó]mina, sal[aá]rio, stipendio, l[oöø]n+, wynagrodzenie, in+betal\\p{L}*, indbetaling, storting, зарплата, 工资, 給与`);
 const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, compra, groceries, grocery, grocer,
   supermarket, supermarkt, supermercado, market, mart, store, restaurant, restaurante, cafe, café, coffee, bakery, pizza,
   burger, bar, grill, pharmacy, fuel, gas station, parking, taxi, cabs?, airlines?, hotel, amazon, amzn, uber, lyft,
@@ -31,15 +31,16 @@ export function likelyDirection(text: string): Direction | undefined {
   return SPENDING.test(text) || /消费|消費/.test(text) ? "out" : undefined;
 }
 
-const BALANCE_WORD = /bal|sald|sold|bel[oøö][pb]|betrag|bedrag|amount|montant|übertrag|skuld|gjeld/i;
+const BALANCE_WORD =
+  /bal|sald|sold|bel[oøö][pb]|betrag|bedrag|amount|montant|übertrag|skuld|gjeld|υπ[οό]λοιπο|остаток|залишок|салдо|z[uůo]statek|zostatok|egyenleg|stanje|bakiye|baki|số dư|残高|余额|餘額|잔액|יתר[הת]|رصيد/i;
 const EARLIER =
-  /previous|prior|last (statement|month|bill)|forrige|föregående|vorige?|vormonat|letzte[nr]? (ab)?rechnung|anterior|pr[eé]c[eé]dente?/i;
+  /previous|prior|last (statement|month|bill)|forrige|föregående|vorige?|vormonat|letzte[nr]? (ab)?rechnung|anterior|pr[eé]c[eé]dente?|προηγο[υύ]μεν|μεταφορ[αά]ς|предыдущ|входящ|начальн|попередн|вхідн|начално|p[rř]edch|poprzedni|po[cč][ieaá]+t[eo][cč]n|po[cč]etno|prethodno|előző|edellinen|önceki|devreden|đầu kỳ|前[月回期]|繰越|上[期月]|期初|전월|이월|קודמת|פתיחה|سابق|افتتاحي/i;
+const CARRIED = /^(前?[月期頁]?繰越(金|額)?|ยอดยกมา|devir|εκ μεταφορ[αά]ς|áthozat|承前)$/i;
 
 /** Whether a text speaks of what is carried over from the last statement, as "Amount owed from last month" does. */
 export function isBroughtForward(text: string): boolean {
-  return (
-    text.length < 60 && BALANCE_WORD.test(text) && EARLIER.test(text) && !BILL_PAYMENT.test(text) && !FEE.test(text)
-  );
+  if (text.length >= 60 || BILL_PAYMENT.test(text) || FEE.test(text)) return false;
+  return CARRIED.test(text) || (BALANCE_WORD.test(text) && EARLIER.test(text));
 }
 
 const FEE = /interest|fee|charge|zins|rente|ränta|gebyr|juros|inter[eé][sê]/i;
@@ -50,7 +51,7 @@ export const BOOKING_KIND =
 
 const OWN_MONEY: readonly (readonly [RegExp, OwnMoney])[] = [
   [
-    /^(general )?currency conversion$|^exchange$|^(allgemeine )?währungsumrechnung$|^conversion de devise|^conversión de divisas|^conversione di valuta|^algemene? valutaomrekening$|^converted [\d.,]+ \w{3} to |^exchanged? to [A-Z]{3}$/i,
+    /^(general )?currency conversion$|^exchange$|^conversion (in|out)$|^(allgemeine )?währungsumrechnung$|^conversion de devise|^conversión de divisas|^conversione di valuta|^algemene? valutaomrekening$|^converted [\d.,]+ \w{3} to |^exchanged? to [A-Z]{3}$/i,
     "conversion",
   ],
   [

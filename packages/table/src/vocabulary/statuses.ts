@@ -14,14 +14,15 @@ const STATUSES = dictionary<RowStatus>({
   void: `declined, reverted, failed, denied, rejected, cancelled, canceled, void, voided, expired, removed, abgelehnt,
     fehlgeschlagen, abgebrochen, rückgängig gemacht, refusé, refusée, annulé, annulée, rejeté, échoué, rechazado,
     rechazada, cancelado, cancelada, denegado, revertido, recusado, rifiutato, rifiutata, annullato, annullata,
-    geweigerd, geannuleerd, mislukt, afgewezen, nekad, avvist, afvist, slettet, odrzucona, zamítnuto, elutasítva`,
+    geweigerd, geannuleerd, mislukt, afgewezen, nekad, avvist, afvist, slettet, odrzucona, zamítnuto, elutasítva,
+    hylätty, peruttu, avvisad, makulerad, zrušeno, zamietnuté, anulowana, reddedildi, відхилено`,
 });
 
 // These tell a status only in a column that is known to hold one.
 const IN_STATUS_COLUMN = dictionary<RowStatus>({
   booked: `approved, success, successful, succeeded, ok, done, paid, processed, executed, confirmed, accepted, issued,
     reconciled, uncleared, unreconciled, not cleared, book, billed, unbilled, captured, finished, final, filled, sent,
-    received, refunded, partially refunded, available, ausgeführt, erfolgreich, bezahlt, abgerechnet, berechnet, verbucht, terminé,
+    received, charged, deposited, refunded, partially refunded, available, ausgeführt, erfolgreich, bezahlt, abgerechnet, berechnet, verbucht, terminé,
     exécuté, effectué, validé, comptabilisé, accepté, completado, completada, realizado, realizada, aprobado, aprovado,
     concluído, concluída, efetivado, pago, liquidado, completato, completata, eseguito, eseguita, contabilizzato,
     voltooid, uitgevoerd, geaccepteerd, verwerkt, utført, udført, utförd, bokført, bokförd, bogført, gennemført,
@@ -37,7 +38,7 @@ const CHINESE: readonly (readonly [RegExp, RowStatus])[] = [
   [/^等待|^待/, "pending"],
   [/成功|完成|已/, "booked"],
 ];
-const SUBJECT = /^(transaction|payment|transfer|order)$/;
+const SUBJECT = /^(transaction|payment|transfer|order|card)$/;
 
 /** The status that a text names wherever it stands, as a heading or in place of a date. */
 export function statusOf(text: string): RowStatus | undefined {

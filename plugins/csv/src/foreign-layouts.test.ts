@@ -1,0 +1,138 @@
+import { describe, expect, it } from "vitest";
+import { put, scratch } from "../../../test/support/scratch.ts";
+import { lines, read } from "../test/support.ts";
+
+const PLAIN = "Date,Description,Amount";
+const amountsOf = async (...file) => (await read(lines(...file))).transactions.map((row) => row.amount);
+const refusalOf = (...file) => read(lines(...file)).catch((error) => error.code);
+
+describe("a table with the shape of a card", () => {
+  it.each([
+    ["two purchases", PLAIN, "2025-02-13,Ab,14.10", "2025-02-14,Cd,70.00"],
+    ["a payment in unknown words", PLAIN, "2025-02-13,Ab,14.10", "2025-02-14,Zorb,-400.00", "2025-02-15,Cd,70.00"],
+    ["a debt as its balance", `${PLAIN},Balance`, "2025-02-13,Ab,14.10,114.10", "2025-02-14,Cd,70.00,184.10"],
+  ])("is asked about: %s", async (_, ...file) => {
+    expect(await refusalOf(...file)).toBe("ambiguous-signs");
+  });
+
+  it("is settled by a French card's thanks", async () => {
+    const rows = ["2025-02-13,Ab,14.10", "2025-02-14,PRELEVEMENT RECU - MERCI,-400.00", "2025-02-15,Cd,70.00"];
+    expect(await amountsOf(PLAIN, ...rows)).toEqual(["-14.10", "400.00", "-70.00"]);
+  });
+
+  it("is not that of a club's dues", async () => {
+    expect(await amountsOf(PLAIN, "2025-02-13,Ab,12.50", "2025-02-14,Cd,12.50")).toEqual(["12.50", "12.50"]);
+  });
+});
+
+describe("dated figures", () => {
+  it("are monthly totals where they sum up the month", async () => {
+    const january = ["2025-01-13,Ab,-4.10", "2025-01-14,Cd,-7.00", "2025-01-31,Total for January,-11.10"];
+    const february = ["2025-02-13,Ef,-3.00", "2025-02-28,Total for February,-3.00"];
+    const march = ["2025-03-13,Total,-40.00", "2025-03-14,Total,-40.00", "2025-03-15,Gh,-1.00"];
+    const amounts = await amountsOf(PLAIN, ...january, ...february, ...march);
+    expect(amounts).toEqual(["-4.10", "-7.00", "-3.00", "-40.00", "-40.00", "-1.00"]);
+  });
+
+  it.each(["Προηγούμενο υπόλοιπο", "Devreden bakiye", "前月繰越", "ยอดยกมา", "Početno stanje"])(
+    "are brought forward as %s",
+    async (text) => {
+      expect(await amountsOf(PLAIN, `2025-02-01,${text},700.00`, "2025-02-13,Ab,-4.10")).toEqual(["-4.10"]);
+    },
+  );
+
+  it("do not close the statement with the balance of an earlier day", async () => {
+    const rows = ["2025-02-01,Saldo anterior,100.00", "2025-02-13,Ab,-4.10", "00/00/0000,Saldo do dia,95.90"];
+    const { accounts } = await read(lines(PLAIN, ...rows, "2025-02-20,Cd,-7.00"));
+    expect(accounts[0].balances.at(-1)).toEqual({ type: "booked", amount: "95.90", date: "2025-02-13" });
+  });
+});
+
+describe("amounts", () => {
+  it('are in "Amount in EUR", unless there is an "Amount out"', async () => {
+    const rows = ["2025-02-13,Ab,-5.00,USD,-4.10", "2025-02-14,Cd,-7.00,EUR,-7.00"];
+    expect(await amountsOf(`${PLAIN},Currency,Amount in EUR`, ...rows)).toEqual(["-4.10", "-7.00"]);
+    const sides = ["Date,Text,Amount in EUR,Amount out EUR", "2025-02-13,Ab,,4.10", "2025-02-14,Cd,7.00,"];
+    expect(await amountsOf(...sides)).toEqual(["-4.10", "7.00"]);
+  });
+
+  it("may be a fee alone", async () => {
+    const rows = ["2025-02-13,Ab,-10.00,,90.00", "2025-02-14,Cd,-20.00,-1.00,69.00", "2025-02-28,Ef,,-5.50,63.50"];
+    expect(await amountsOf(`${PLAIN},Fee,Balance`, ...rows)).toEqual(["-10.00", "-21.00", "-5.50"]);
+  });
+
+  it("are not signed by a guess beside two long words", async () => {
+    const rows = ["13,Ab,4.10,Zorbadzorbajuca", "14,Cd,7.00,Prixadzorbajuca", "15,Ef,1.00,Zorbadzorbajuca"];
+    expect(await refusalOf(`${PLAIN},Qux`, ...rows.map((row) => `2025-02-${row}`))).toBe("bad-direction");
+  });
+});
+
+describe("a broker's row with a balance and no amount", () => {
+  const file = (text, balance) => [
+    "Date,Product,ISIN,Description,Change,,Balance,",
+    `2025-02-15,,,${text},,,EUR,${balance}`,
+    "2025-02-14,,,Sweep,EUR,-60.50,EUR,39.50",
+    "2025-02-13,,,Deposit,EUR,100.00,EUR,100.00",
+  ];
+
+  it("has the amount that its text and the balance agree on", async () => {
+    const { rows, accounts } = await read(lines(...file("Transfer to cash: 60.5 EUR", "100.00")));
+    expect(rows.at(-1)).toBe("2025-02-15 60.50");
+    expect(accounts[0].proof).toBe("balances");
+  });
+
+  it("is left out if it only rounds the balance, and refused if it moves it", async () => {
+    expect(await amountsOf(...file("Fund conversion", "39.49"))).toEqual(["100.00", "-60.50"]);
+    expect(await refusalOf(...file("Fund conversion", "80.00"))).toBe("missing-amount");
+  });
+});
+
+describe("a table of sources and targets", () => {
+  const header =
+    "ID,Status,Direction,Finished on,Source fee amount,Source name,Source amount (after fees),Source currency,Target name,Target amount (after fees),Target currency";
+  const rows = [
+    "A-1,COMPLETED,IN,2025-02-13,2.00,Firm,600.00,USD,Me,500.00,EUR",
+    "A-2,COMPLETED,OUT,2025-02-14,0.40,Me,30.00,EUR,Inn,25.00,GBP",
+    "A-3,COMPLETED,NEUTRAL,2025-02-15,1.00,Me,100.00,EUR,Me,95.00,CHF",
+  ];
+
+  it("gives the user's side, and both of a conversion, also by a saved profile", async () => {
+    const file = lines(header, ...rows);
+    const result = await read(file);
+    expect(result.transactions).toMatchObject([
+      { amount: "500.00", currency: "EUR", payee: "Firm", foreign: { amount: "600.00", currency: "USD" } },
+      { amount: "-30.40", currency: "EUR", payee: "Inn", fee: "0.40" },
+      { amount: "-101.00", currency: "EUR", ownMoney: "conversion", externalId: "A-3" },
+      { amount: "95.00", currency: "CHF", ownMoney: "conversion", externalId: "A-3-in" },
+    ]);
+    const profileFile = put(scratch(), "mine.yaml", result.profile("mine"));
+    expect((await read(file, { profileFile })).rows).toEqual(result.rows);
+  });
+
+  it("asks about a refunded row", async () => {
+    const refunded = "A-4,REFUNDED,OUT,2025-02-16,0.00,Me,9.00,EUR,Inn,9.00,EUR";
+    expect(await refusalOf(header, ...rows, refunded)).toBe("bad-direction");
+  });
+});
+
+describe("dates", () => {
+  it.each(["13/02/2568", "114/02/13", "令和7年2月13日", "R7.2.13"])(
+    "may count other years, as %s does",
+    async (date) => {
+      expect((await read(lines(PLAIN, `${date},Ab,-4.10`))).rows).toEqual(["2025-02-13 -4.10"]);
+    },
+  );
+
+  it("have the day first where the currency and their closeness both say so", async () => {
+    const file = (sign, ...dates) => [PLAIN, ...dates.map((date) => `${date}/2025,Ab,-${sign}4.10`)];
+    expect((await read(lines(...file("£", "02/01", "03/01", "07/01")))).rows[0]).toBe("2025-01-02 -4.10");
+    expect(await refusalOf(...file("$", "02/01", "03/01", "07/01"))).toBe("ambiguous-date-order");
+    expect(await refusalOf(...file("€", "01/02", "01/03", "01/07"))).toBe("ambiguous-date-order");
+  });
+
+  it("get their year though labelled figures stand in their column", async () => {
+    const footer = ["Mutasi Debet : 4.10,1", "Mutasi Kredit : 0.00,0"];
+    const { rows } = await read(lines(PLAIN, "13/02,Ab,-4.10", ...footer), { year: 2025 });
+    expect(rows).toEqual(["2025-02-13 -4.10"]);
+  });
+});
