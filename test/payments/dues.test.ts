@@ -51,6 +51,24 @@ it.each([
     ["MUESSIG, DR. JOERG", "Anna Maria Berg", "Otto Berg", "Kim Kern"].map((name) => ({ amount: "45.00", name })),
     ["paid 45.00", "missing 0.00", "paid 45.00", "missing 0.00", "missing 0.00"],
   ],
+  [
+    "given names that share a surname",
+    ["Ida Imhof", "Ivo Imhof", "Ina Imhof", "Jan Jung", "Jil Jung"].map((name) => member(name)),
+    [
+      { amount: "135.00", name: "IDA IMHOF", purpose: "Beitrag Ida, Ina und Ivo Imhof" },
+      { amount: "45.00", name: "JAN JUNG", purpose: "von Jan für Jil Jung" },
+    ],
+    ["paid 45.00", "paid 45.00", "paid 45.00", "missing 0.00", "paid 45.00"],
+  ],
+  [
+    "name, but not for a donation alone",
+    ["Ida Imhof", "Jan Jung"].map((name) => member(name)),
+    [
+      { amount: "100.00", name: "Ida Imhof", purpose: "Spende Jugend" },
+      { amount: "50.00", name: "Jan Jung", purpose: "Beitrag und Spende" },
+    ],
+    ["missing 0.00", "over 50.00"],
+  ],
 ])("a payer is known by %s", async (_, expected, rows, result) => {
   const { banking, receive, day } = await openClub();
   await receive(camt(day(), rows));

@@ -7,6 +7,9 @@ export type MatchedBy = "reference" | "mandate" | "iban" | "name";
 
 /** A reference of 25 characters, written in groups of four. */
 const MOST_WORDS = 7;
+const AND = new Set(["and", "und", "u", "et", "en", "y", "e", "och", "og", "i"]);
+const DONATION = /spende\b|spenden|\bdonati|\bdon\b|\bgift\b|zuwendung/i;
+const DUES = /beitrag|beiträge|mitglied|dues|member|subs|\bfees?\b|cotisation|contributie/i;
 const YEAR = /^(19|20)\d\d((19|20)?\d\d)?$/;
 
 /** Without case, accents or punctuation. `ü` and `ue` come out alike. */
@@ -25,6 +28,7 @@ const keyOf = (text: string | undefined): string => wordsOf(text).join("");
 /** Finds the lines of a list that a receipt is for. Lines are known by their index. */
 export class Payers {
   readonly #names: string[][];
+  readonly #expectsDonations: boolean;
   readonly #byReference: Map<string, [string, number][]>;
   readonly #byMandate: Map<string, number[]>;
   readonly #byIban: Map<string, number[]>;
@@ -38,6 +42,7 @@ export class Payers {
         ([key]) => key || undefined,
       );
     this.#names = expected.map(({ party }) => wordsOf(party.name));
+    this.#expectsDonations = expected.some(({ purpose = "" }) => DONATION.test(purpose));
     this.#byReference = pairs(referencesOf);
     this.#byNameWord = pairs(({ party }) => wordsOf(party.name));
     this.#byMandate = groupBy(lines, (line) => keyOf(expected[line]?.mandate?.id) || undefined);
@@ -51,7 +56,9 @@ export class Payers {
   of(receipt: Receipt): { lines: number[]; by: MatchedBy } | undefined {
     const referred = this.#referredTo(receipt.text);
     if (referred.length > 0) return { lines: referred, by: "reference" };
-    const named = this.#namedIn(receipt.text, { asPhrase: true });
+    const isGift = DONATION.test(receipt.text) && !DUES.test(receipt.text) && !receipt.mandateId;
+    if (isGift && !this.#expectsDonations) return undefined;
+    const named = this.#withFamily(this.#namedIn(receipt.text, { asPhrase: true }), receipt.text);
     const narrowed = (lines: number[]): number[] => {
       const fewer = lines.filter((line) => named.includes(line));
       return fewer.length > 0 ? fewer : lines;
@@ -73,6 +80,23 @@ export class Payers {
     );
     const owners = phrases.map((phrase) => this.#byReference.get(phrase) ?? []);
     return [...new Set(owners.flatMap((lines) => (lines.length === 1 ? lines.map(([, line]) => line) : [])))];
+  }
+
+  /** "Ida und Paul Imhof" names Ida Imhof too. */
+  #withFamily(named: readonly number[], text: string): number[] {
+    const words = wordsOf(text);
+    const lines = new Set(named);
+    for (const name of named.map((line) => this.#names[line] ?? [])) {
+      const start = words.findIndex((_, at) => name.every((word) => words.slice(at, at + name.length).includes(word)));
+      const surname = words[start + name.length - 1];
+      for (const word of words.slice(0, start).reverse()) {
+        if (AND.has(word)) continue;
+        const relatives = this.#namedIn(`${word} ${surname}`, { asPhrase: true });
+        if (relatives.length === 0) break;
+        for (const line of relatives) lines.add(line);
+      }
+    }
+    return [...lines].sort((a, b) => a - b);
   }
 
   /** In a purpose a name's words must stand together, and one word alone proves nothing. */
