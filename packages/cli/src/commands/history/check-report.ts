@@ -12,7 +12,7 @@ export async function reportChecks(session: Session, checks: readonly AccountChe
   else await session.output.lines(checks.flatMap(linesOf));
   if (checks.every(({ status }) => status !== "differs")) return;
   session.fail(
-    "The history differs from the bank's balances. Import those days again, look at `banking-tool review`, " +
+    "The rows do not fit the balances. Import those days again or enter what is missing, look at `banking-tool review`, " +
       "or accept the difference with `banking-tool check --accept`.",
   );
 }
@@ -41,5 +41,5 @@ function linesOf({ accountId, accountNumber, status, checked, differences, gaps,
 
 function describeDifference(difference: Difference): string {
   const { from, to } = difference;
-  return `From ${from} to ${to}, the bank's balance moved by ${money(difference)} that no row accounts for.`;
+  return `From ${from} to ${to}, the balance moved by ${money(difference)} that no row accounts for.`;
 }

@@ -5,6 +5,7 @@ import {
   formatAmount,
   joinRanges,
   subtractAmounts,
+  type Transaction,
 } from "@banking-tool/sdk";
 import type { Queryable } from "../../store/database.ts";
 import { type StatedBalance, selectBalances } from "../../store/history/balances.ts";
@@ -15,7 +16,9 @@ import { coverageOf, notAhead } from "../coverage.ts";
 import { ALL_DAYS, includesDay, spanOf, widen } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { accountFields } from "../reading.ts";
+import { cashlessReinvestments } from "../reinvestments.ts";
 import type { Acceptance, AccountCheck, Difference } from "../types.ts";
+import { brokersCash } from "./brokers-cash.ts";
 import { type Checkpoint, checkpointsOf } from "./checkpoints.ts";
 import { compareBalances, type Step } from "./compare.ts";
 import { judge, type Setting, unbookedEntries } from "./judge.ts";
@@ -35,11 +38,14 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
   const accepted = await selectChoices(tx, "acceptances", account.id);
   const { covered, gaps, pauses } = await coverageOf(tx, listings, accepted);
   const stated = await selectBalances(tx, account.id);
-  const balances = withoutPlaceholders(stated, listings);
-  const ledgersOf = await readLedgers(tx, account, balances);
+  const real = withoutPlaceholders(stated, listings);
+  const cash = await brokersCash(tx, account, listings, real);
+  const balances = cash ?? real;
+  const mayHoldSecurities = account.type === "investment" && !cash;
+  const ledgersOf = await readLedgers(tx, account, balances, account.type === "cash" || covered.length === 0);
   const findings = { differences: [], unproved: [], gaps, notes: [], confirmed: [] };
   const check: AccountCheck = { ...accountFields(account), status: "unverifiable", ...findings };
-  if (balances.length < stated.length)
+  if (real.length < stated.length)
     check.notes.push("Some files state the same balance whatever their rows, so it was not compared.");
   const proved: DayRange[] = [];
 
@@ -54,7 +60,14 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
     if (last && lastCompared && last > lastCompared && !includesDay(covered, last)) {
       check.notes.push(`The balance of ${last} lies outside the days that are covered, and was not compared.`);
     }
-    const setting: Setting = { covered: joinRanges([...covered, ...pauses]), accepted, bank, byHand, account };
+    const setting: Setting = {
+      covered: joinRanges([...covered, ...pauses]),
+      accepted,
+      bank,
+      byHand,
+      account,
+      mayHoldSecurities,
+    };
     for (const step of steps.flatMap((one) => [one, ...unbookedEntries(one, byHand)])) {
       const { verdict, note } = judge(step, setting);
       const difference = differenceOf(step, currency);
@@ -73,7 +86,7 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
   if (check.differences.length > 0) check.status = "differs";
   else if (check.checked && !isOpen) check.status = "agrees";
   else if (!check.checked && check.unproved.length === 0)
-    check.notes.push("There are no two balances with only covered days between them.");
+    check.notes.push("It takes two balances, and statements for all the days between them, to check any rows.");
   return check;
 }
 
@@ -85,10 +98,12 @@ export async function acceptFindings(tx: Queryable, account: Account, now: Date)
   return findings;
 }
 
+/** In an account that `isKeptByHand`, no bank will ever book the user's rows, so they are the rows to check. */
 async function readLedgers(
   tx: Queryable,
   account: Account,
   balances: readonly StatedBalance[],
+  isKeptByHand: boolean,
 ): Promise<(currency: string) => Ledgers> {
   const all = new Map<string, Ledgers>();
   const ledgersOf = (currency: string): Ledgers => {
@@ -98,11 +113,15 @@ async function readLedgers(
   };
   const span = spanOf(balances.map(({ balance }) => balance.date));
   if (!span) return ledgersOf;
+  const enter = ({ currency, manual, date, amount }: Transaction): void =>
+    ledgersOf(currency ?? account.currency ?? "")[manual && !isKeptByHand ? "byHand" : "bank"].add(date, amount);
+  const brokersRows: Transaction[] = [];
   for await (const rows of selectRows(tx, account.id, widen(span, UNSETTLED_DAYS), false)) {
-    for (const { currency, manual, date, amount } of rows) {
-      ledgersOf(currency ?? account.currency ?? "")[manual ? "byHand" : "bank"].add(date, amount);
-    }
+    if (account.type === "investment") brokersRows.push(...rows);
+    else rows.forEach(enter);
   }
+  const cashless = cashlessReinvestments(brokersRows);
+  for (const row of brokersRows) if (!cashless.has(row)) enter(row);
   return ledgersOf;
 }
 

@@ -9,6 +9,8 @@ import type { Ledger } from "./ledger.ts";
 
 export interface Setting {
   account: Account;
+  /** The balances are not known to be cash alone. */
+  mayHoldSecurities: boolean;
   covered: readonly DayRange[];
   accepted: readonly Acceptance[];
   bank: Ledger;
@@ -32,7 +34,7 @@ export function unbookedEntries(step: Step, byHand: Ledger): Step[] {
 }
 
 /** What one step from balance to balance means for the account. */
-export function judge(step: Step, { account, covered, accepted, bank, byHand }: Setting): Judgement {
+export function judge(step: Step, { account, mayHoldSecurities, covered, accepted, bank, byHand }: Setting): Judgement {
   const { outcome, amount, ends } = step;
   if (outcome === "fits") return { verdict: "proved" };
   if (accepted.some((known) => known.amount === amount && overlap(known, step)))
@@ -55,7 +57,10 @@ export function judge(step: Step, { account, covered, accepted, bank, byHand }: 
     const note = "is cancelled by a later balance";
     return { verdict: isMatterOfDays(amount, ends[1], bank) ? "excused" : "unproved", note };
   }
-  if (account.type === "investment") return { verdict: "unproved", note: "may be a change in market value" };
+  if (mayHoldSecurities) return { verdict: "unproved", note: "may be a change in market value" };
+  if (account.type === "investment" && ends.every(({ stated }) => stated.balance.amount === ZERO)) {
+    return { verdict: "unproved", note: "may have been swept into a money market fund" };
+  }
   if (outcome === "assumed" && ends.some(isOfOpenDay)) {
     return { verdict: "unproved", note: "goes away if a balance was struck before the rows of its day" };
   }
