@@ -95,17 +95,32 @@ function ecbPrices(text: string, heading: RegExpExecArray, fail: Fail): Written[
     return written.filter(hasRate);
   }
   const currencies = header.flatMap((name, index) => (/^([A-Z]{3}|[a-z]{3})$/.test(name) ? index : []));
-  if (currencies.length === 0) fail(top, "its heading names no currency, as that of the ECB's file does.");
+  if (currencies.length === 0)
+    fail(
+      top,
+      "its heading names no currency. Of tables, only the ECB's are read; other prices go in lines like `P 2024-03-01 VTI 252.10 USD`.",
+    );
   const width = names.findLastIndex(Boolean) + 1;
+  const dateIn = slashedDates(rows.map(({ cells }) => cells[names.indexOf("DATE")] ?? ""));
   return rows.flatMap(({ line, cells }) => {
     if (cells.length < width || cells.slice(width).some(Boolean)) {
       fail(line, `it has ${cells.findLastIndex(Boolean) + 1} cells, but the heading has ${width}.`);
     }
-    const date = cells[names.indexOf("DATE")] ?? "";
+    const date = dateIn(cells[names.indexOf("DATE")] ?? "");
     return currencies
       .map((index) => ({ line, date, from: "EUR", to: names[index], rate: cells[index] ?? "" }))
       .filter(hasRate);
   });
+}
+
+const SLASHED = /^(\d\d?)\/(\d\d?)\/(\d{4})$/;
+
+/** A spreadsheet saves dates with slashes. They are turned round only where a day above 12 shows their order. */
+function slashedDates(dates: readonly string[]): (date: string) => string {
+  const hasDayAt = (place: number): boolean => dates.some((date) => Number(SLASHED.exec(date)?.[place]) > 12);
+  const isDayFirst = hasDayAt(1);
+  if (isDayFirst === hasDayAt(2)) return (date) => date;
+  return (date) => date.replace(SLASHED, isDayFirst ? "$3-$2-$1" : "$3-$1-$2");
 }
 
 function cellsOf(text: string, heading: RegExpExecArray, fail: Fail): { line: number; cells: string[] }[] {
