@@ -119,3 +119,26 @@ describe("forms", () => {
     await expect(books.forms.list()).rejects.toMatchObject({ line, message: expect.stringContaining(reason) });
   });
 });
+
+it("takes categories that differ in their capitals for one", async () => {
+  const { books, deliver, idOf, report } = await openBooks();
+  await deliver("bank", ["03-01 -30.00 Cinema", "03-09 -5.00 Kiosk"]);
+  await books.edit([await idOf("Cinema")], {
+    category: [{ category: "Expenses:Fun", share: "1/2" }, { category: "Gifts" }],
+  });
+  await books.edit([await idOf("Kiosk")], { category: "expenses:fun" });
+  expect(await report("category")).toEqual(["Expenses:Fun -20.00", "Gifts -15.00"]);
+  expect([...(await books.export({ format: "hledger", warn() {} })).text].join("")).not.toContain("expenses:fun");
+});
+
+it("refuses a form's amount whose point may mark thousands", async () => {
+  const { books, deliver, home } = await openBooks();
+  await deliver("box", ["03-01 -30.00 Cinema"]);
+  put(
+    home,
+    "forms.yaml",
+    "forms:\n  f:\n    fields: { sum: number }\n    row: { account: box, amount: -$sum, payee: X }\n",
+  );
+  await expect(books.forms.preview("f", { sum: "1.250" })).rejects.toThrow("may mark thousands");
+  expect(await books.forms.preview("f", { sum: "1250" })).toMatchObject({ amount: "-1250.00" });
+});

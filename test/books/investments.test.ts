@@ -47,6 +47,44 @@ describe.each(DIALECTS)("a depot in %s", (format) => {
     expect([balance(OAK), gain, await reportedGain()]).toEqual(["8.00", "-220.00", "220.00"]);
   });
 
+  for (const isAtOnce of [true, false]) {
+    it(`keeps the cost and order of lots that come from another depot, ${isAtOnce ? "at once" : "in two appends"}`, async () => {
+      const { append, deliver, reportedGain } = await depot(format);
+      const odd = trade("02-20", "buy", "3.00", "-100.00");
+      const leaving = trade("03-01", "transfer", "-22.00", "0.00");
+      await deliver({ accountNumber: "6", type: "investment", transactions: [...PURCHASES, odd, leaving] });
+      const own = trade("02-15", "buy", "1.00", "-25.00");
+      const rows = [own, trade("03-06", "transfer", "15.00", "0.00"), trade("03-06", "transfer", "7.00", "0.00")];
+      if (!isAtOnce) await append(rows);
+      const { balance, gain, text } = await append([...rows, SALE]);
+      expect([balance(OAK), gain, await reportedGain()]).toEqual(["11.00", "-220.00", "220.00"]);
+      expect(balance("Equity:Securities")).toBe("0.00");
+      expect(text).not.toContain("banking-cost");
+    });
+  }
+
+  it("gives no cost to units that another depot's move does not fit", async () => {
+    const { append, deliver, reportedGain } = await depot(format);
+    const leaving = [trade("02-11", "transfer", "-8.00", "0.00"), trade("06-01", "transfer", "-12.00", "0.00")];
+    await deliver({ accountNumber: "6", type: "investment", transactions: [...PURCHASES, ...leaving] });
+    const { gain, text } = await append([trade("02-12", "transfer", "12.00", "0.00"), SALE]);
+    expect([gain, await reportedGain()]).toEqual(["0.00", "0.00"]);
+    expect(text).toContain("banking-cost");
+  });
+
+  it("tells a tax from a fee", async () => {
+    const charge = (amount, purpose) => ({
+      ...trade("03-01", "expense", undefined, amount),
+      payee: "Tax Fund",
+      purpose,
+    });
+    const { balance } = await (await depot(format)).append([
+      charge("-1.50", "Foreign Tax Paid"),
+      charge("-4.00", "ADR fee"),
+    ]);
+    expect([balance("Expenses:Taxes"), balance("Expenses:Fees")]).toEqual(["1.50", "4.00"]);
+  });
+
   it("sells the newest lots if the rules say so", async () => {
     const { home, append, reportedGain } = await depot(format);
     put(home, "rules.yaml", 'accounts:\n  "5": { lots: lifo }\n');

@@ -191,3 +191,98 @@ it("pairs a day's rows the same without the rows that lie beyond its reach", asy
   });
   await fc.assert(property, { seed: 16, numRuns: 40 });
 });
+
+it.each([
+  ["$1,600.00", "$400.00", "$1,000", "$200.00", "($1,200.00)", "$0.00"],
+  ["1.600,00 €", "400,00 €", "1.000", "200,00 €", "1.200,00-", "0,00"],
+  ["1 600,00", "400,00", "1 000,00", "200,00", "-1 200,00", "0"],
+  ["CHF 1'600.00", "400.00", "1'000.00", "200.00", "-1'200.00", "0.00"],
+])("reads a lender's columns that are written like %s", async (Amount, Principal, Interest, Escrow, paidOut, none) => {
+  const { books, deliver, report, setRules } = await openBooks();
+  await deliver({ accountNumber: "house", type: "loan" }, [
+    ["02-01 400.00 Payment", { sourceFields: { Amount, Principal, Interest, Escrow } }],
+    ["02-20 0.00 County tax", { sourceFields: { Amount: paidOut, Principal: none, Escrow: paidOut } }],
+  ]);
+  await deliver("checking", ["02-02 -1600.00 HEARTH MORTGAGE"]);
+  expect(await report("category")).toEqual(["Expenses:Interest -1000.00", "Expenses:Escrow -200.00"]);
+  expect(await (await books.categorizer()).uncategorized()).toEqual([]);
+  setRules(`rules:
+  - match: { payee: payment }
+    split: [{ category: Expenses:Home, column: Interest }, { category: Assets:Escrow, column: Escrow }]`);
+  expect(await report("category")).toEqual(["Expenses:Home -1000.00"]);
+});
+
+it.each([[["02-02 -1350.00 HEARTH MORTGAGE"]], [["02-02 -1100.00 HEARTH MORTGAGE", "02-02 -250.00 HEARTH MORTGAGE"]]])(
+  "takes extra principal for neither income nor spending, paid as %j",
+  async (debits) => {
+    const { books, deliver, report } = await openBooks();
+    await deliver({ accountNumber: "house", type: "loan" }, [
+      ["02-01 300.00 Payment", { sourceFields: { Amount: "1100.00", ...PARTS } }],
+      ["02-01 250.00 Curtailment", { sourceFields: { Amount: "250.00", Principal: "250.00" } }],
+    ]);
+    await deliver("checking", debits);
+    expect(await report("category")).toEqual(["Expenses:Interest -650.00", "Expenses:Escrow -150.00"]);
+    expect((await books.transfers()).map(({ from, to }) => Boolean(from && to))).toEqual(debits.map(() => true));
+  },
+);
+
+it("pairs a broker's transfer that names its owner only with a row that names a broker", async () => {
+  const { deliver, report } = await openBooks();
+  await deliver({ accountNumber: "depot", type: "investment" }, ["03-10 800.00 Tfr ELM BANK, UMA ROE"]);
+  await deliver("bank", ["03-10 -800.00 Landlord", "03-11 -800.00 OAK MONEYLINK"]);
+  expect(await report("payee")).toEqual(["Landlord -800.00"]);
+});
+
+it.each([
+  ["-150.00", "Counted takings", true, ["07-08 150.00 Summer party", { type: "BARGELDEINZAHLUNG" }], 1],
+  ["60.00", "From the bank", undefined, "07-08 -60.00 DEBIT CARD ATM WITHDRAWAL ELM ST", 1],
+  ["60.00", "Raffle", undefined, "07-08 -60.00 ATM WITHDRAWAL ELM ST", 0],
+  ["-150.00", "Counted takings", true, "07-08 150.00 Ole Buyer", 0],
+])("a cash box's %s for %s (marked: %s) pairs with %j %i times", async (amount, payee, transfer, banks, count) => {
+  const { books, deliver, idOf } = await openBooks();
+  await deliver({ accountNumber: "box", type: "cash" }, [`07-08 ${amount} ${payee}`]);
+  await deliver("bank", [banks]);
+  if (transfer) await books.edit([await idOf(payee)], { transfer });
+  expect((await books.transfers()).filter(({ from, to }) => from && to)).toHaveLength(count);
+});
+
+it.each([
+  ["paypal", undefined],
+  ["pp", "Express Checkout Payment"],
+])("counts a payment once although the file of %s has no funding rows", async (name, type) => {
+  const { books, deliver, report, idOf } = await openBooks();
+  await deliver(name, [["03-14 -32.00 Yarn Shop", { type }]]);
+  await deliver("bank", [
+    "03-15 -32.00 Florist",
+    "03-15 -32.00 VENMO",
+    "03-16 -32.00 PAYPAL A",
+    "03-18 -32.00 PAYPAL B",
+  ]);
+  expect((await report("payee")).sort()).toEqual([
+    "Florist -32.00",
+    "PAYPAL B -32.00",
+    "VENMO -32.00",
+    "Yarn Shop -32.00",
+  ]);
+  await books.undoTransfer(await idOf("PAYPAL A"));
+  await books.undoTransfer(await idOf("PAYPAL B"));
+  expect(await report("month")).toEqual(["2024-03 -160.00"]);
+});
+
+it.each([
+  ["a card paid it", "card", ["03-14 -32.00 Yarn Shop"]],
+  ["it has its funding", "paypal", ["03-14 -32.00 Yarn Shop", ["03-14 32.00", { ownMoney: "pot" }]]],
+  [
+    "the balance paid it",
+    "paypal",
+    [
+      ["03-01 50.00", { ownMoney: "funding", runningBalance: "50.00" }],
+      ["03-14 -32.00 Yarn Shop", { runningBalance: "18.00" }],
+    ],
+  ],
+])("takes the bank's row for another payment where %s", async (_, name, rows) => {
+  const { deliver, report } = await openBooks();
+  await deliver(name, rows);
+  await deliver("bank", ["03-16 -32.00 PAYPAL YARN SHOP"]);
+  expect(await report("month")).toEqual(["2024-03 -64.00"]);
+});

@@ -1,4 +1,4 @@
-import { type AccountDetails, compareDays, detailsOf, type Transaction } from "@banking-tool/sdk";
+import { type AccountDetails, compareDays, detailsOf, type Transaction, ZERO } from "@banking-tool/sdk";
 import { type Categories, editRows, type Undo } from "./editing.ts";
 import { Guesser, type Texts } from "./guess.ts";
 import { isSplit, type Line } from "./lines.ts";
@@ -95,6 +95,7 @@ export class Categorizer {
     const isOpen = ({ row, skip, transfer, categoryBy }: Line): boolean =>
       !skip &&
       !transfer &&
+      row.amount !== ZERO &&
       isWithin(this.#options, row.date) &&
       (row.trade?.action ?? "other") === "other" &&
       (categoryBy === "guess" || !(row.category || isSplit(row)));

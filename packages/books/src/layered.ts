@@ -1,6 +1,7 @@
 import { type Account, type Context, sameAccount } from "@banking-tool/sdk";
 import { dropCatchAll } from "./bank-categories.ts";
 import { withCardType } from "./cards.ts";
+import { markMovedLots } from "./investments/moves.ts";
 import { markGains } from "./investments/positions.ts";
 import { layOver } from "./layers.ts";
 import type { Line, Register } from "./lines.ts";
@@ -11,6 +12,7 @@ import { loadRules } from "./rules/file.ts";
 import { aliasesOf } from "./rules/match.ts";
 import type { Rules } from "./rules/model.ts";
 import { withRunningBalances } from "./running-balances.ts";
+import { unifySpellings } from "./spellings.ts";
 import { markTransfers } from "./transfers/mark.ts";
 
 export interface RulesOptions {
@@ -58,7 +60,9 @@ export function markLines(layered: Layered): Layered {
     markLoanPayments(register);
     markReinvestments(register);
   }
+  unifySpellings(registers);
   markTransfers(registers);
+  markMovedLots(registers);
   for (const register of registers) markGains(register);
   markKinds(registers);
   return { ...layered, registers };

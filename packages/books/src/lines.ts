@@ -8,7 +8,7 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
-import type { LotMethod } from "./investments/lots.ts";
+import type { Lot, LotMethod } from "./investments/lots.ts";
 import type { RuleName } from "./rules/model.ts";
 
 /** A row with what rules and edits made of it. */
@@ -34,6 +34,8 @@ export interface Line {
   kinds?: ReadonlyMap<string, "income" | "spending">;
   /** The income that bought a reinvestment's units, where the bank says. */
   reinvested?: Amount;
+  /** The lots that its units were in another of the user's depots. */
+  carried?: Lot[];
   /** What a sale brought above the cost of its lots, as far as that is known. */
   gain?: Amount;
 }

@@ -9,9 +9,9 @@ import {
   subtractAmounts,
   sumAmounts,
   type Transaction,
-  toAmount,
   ZERO,
 } from "@banking-tool/sdk";
+import { amountInCell } from "./cells.ts";
 import { isSplit, type Register } from "./lines.ts";
 
 /** A row of a lender's file that says what a payment was for. Only the principal moves the loan. */
@@ -33,11 +33,12 @@ export function loanPaymentOf(row: Transaction, { type }: AccountDetails): LoanP
   if (!row.sourceFields || (type ?? "loan") !== "loan") return undefined;
   const cells = Object.entries(row.sourceFields);
   const cell = (column: RegExp): Amount | undefined =>
-    toAmount(cells.find(([name]) => column.test(name.replace(/\s*\(.*\)$/, "")))?.[1] ?? "");
+    amountInCell(cells.find(([name]) => column.test(name.replace(/\s*\(.*\)$/, "")))?.[1] ?? "", row);
   const [principal = ZERO, stated] = [cell(PRINCIPAL), cell(TOTAL)];
   const costs = COSTS.map(([column, category]) => ({ category, amount: cell(column) ?? ZERO }));
   const sum = sumAmounts([principal, ...costs.map(({ amount }) => amount)]);
-  if (sum === principal) return undefined;
+  const isExtraPayment = type === "loan" && principal !== ZERO && !isNegative(row.amount);
+  if (sum === principal && !isExtraPayment) return undefined;
   // The reader has left either the principal or the whole payment as the row's amount.
   const isPrincipal = absoluteAmount(row.amount) === absoluteAmount(principal);
   const isWhole = type === "loan" && compareAmounts(absoluteAmount(row.amount), absoluteAmount(sum)) >= 0;

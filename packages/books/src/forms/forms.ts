@@ -169,6 +169,9 @@ function productOf(text: string, currency: string | undefined): Amount {
     if (amount) return amount;
     throw new UsageError("bad-field", `The row's amount must be ${WANTED.number}, not ${quote(text)}.`);
   });
+  if (/^[-+]*[1-9]\d{0,2}\.\d{3}$/.test(text) && currencyDecimals(currency) < 3) {
+    throw new UsageError("bad-field", `The point in ${text} may mark thousands. Write an amount like 1250 or 1.25.`);
+  }
   const product = factors.reduce(multiplyAmounts);
   return factors.length > 1 ? roundAmount(product, currencyDecimals(currency)) : product;
 }

@@ -44,6 +44,14 @@ export function bookTrade(lots: Lots, line: Line): Booking {
   const held = row.trade?.action === "split" ? unitsIn(lots.held) : ZERO;
   if (held !== ZERO && addAmounts(held, units) !== ZERO) return bookSplit(lots, line, decimals);
 
+  if (line.carried && !isNegative(unitsIn(lots.held))) {
+    for (const lot of line.carried) lots.add(lot);
+    return {
+      changes: movedAtCost(line.carried, false),
+      hasUnknownCost: line.carried.some(({ unitCost }) => !unitCost),
+    };
+  }
+
   const worth = worthOf(line, decimals);
   const closed = lots.take(units);
   const [known, unknown] = byCost(closed);

@@ -117,7 +117,7 @@ function openingOf(lines: readonly Line[], reported: SecurityHistory["reported"]
   return negateAmount(least);
 }
 
-function openingLots({ opening }: SecurityHistory, method: LotMethod | undefined): Lots {
+export function openingLots({ opening }: SecurityHistory, method: LotMethod | undefined): Lots {
   const lots = new Lots(method);
   lots.add({ date: LONG_AGO, units: opening });
   return lots;

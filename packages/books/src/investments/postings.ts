@@ -31,6 +31,8 @@ const INCOME = new Map<string | undefined, string>([
   ["capital-gain", TRADE_CATEGORIES.gain],
 ]);
 
+const TAX = /\btax(es)?\b(?!.(exempt|free|managed))|withh[eo]ld|steuer|belasting|imp[oô]t\b/i;
+
 /** The units that a row brings or takes. Those named beside a dividend or a charge only say what it was paid on. */
 export function unitsOf({ trade }: Transaction): Amount {
   return (trade?.action === "income" || trade?.action === "expense" ? undefined : trade?.units) ?? ZERO;
@@ -54,7 +56,7 @@ export function tradePostings(
   const { trade, category, amount } = line.row;
   const movesUnits = unitsOf(line.row) !== ZERO;
   if (!trade || (trade.action === "other" && !movesUnits && amount !== ZERO)) return undefined;
-  if (trade.action === "expense") return [categoryPosting(amount, category ?? TRADE_CATEGORIES.fees)];
+  if (trade.action === "expense") return [categoryPosting(amount, category ?? expenseCategory(line.original))];
   const income = category ?? INCOME.get(trade.incomeType) ?? TRADE_CATEGORIES.other;
   const proceeds = proceedsOf(line);
   if (trade.action === "income") return [categoryPosting(proceeds, income), ...chargesOf(trade)];
@@ -68,6 +70,11 @@ export function tradePostings(
     ...chargesOf(trade),
     ...earned.filter((posting) => posting.amount !== ZERO),
   ];
+}
+
+/** Not by the payee, which is the security's name. */
+function expenseCategory({ purpose = "", type = "" }: Transaction): string {
+  return TAX.test(`${purpose} ${type}`) ? TRADE_CATEGORIES.taxes : TRADE_CATEGORIES.fees;
 }
 
 /** What a trade's cash includes beside the units' price. Interest paid to a bond's seller comes back with the coupon. */

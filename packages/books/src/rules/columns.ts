@@ -5,9 +5,9 @@ import {
   negateAmount,
   quote,
   type Transaction,
-  toAmount,
   UsageError,
 } from "@banking-tool/sdk";
+import { amountInCell } from "../cells.ts";
 import { loanItems, loanPaymentOf, PRINCIPAL } from "../loans.ts";
 import type { SplitPart } from "./model.ts";
 import { splitAmount } from "./split.ts";
@@ -46,7 +46,7 @@ function withCells(row: Transaction, parts: readonly SplitPart[]): SplitPart[] {
   return parts.map(({ column, ...part }) => {
     if (column === undefined) return part;
     const cell = cellOf(row, column.replace(/^-/, "")) ?? "0";
-    const amount = toAmount(cell);
+    const amount = amountInCell(cell, row);
     if (!amount)
       throw new UsageError("bad-split", `its column ${quote(column)} holds ${quote(cell)}, which is no amount.`);
     return { ...part, amount: column.startsWith("-") ? negateAmount(amount) : amount };

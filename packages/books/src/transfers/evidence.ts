@@ -5,6 +5,7 @@ import {
   BANK,
   BROKER,
   CARD,
+  CASH,
   LOAN,
   MOVEMENT,
   namesNobody,
@@ -110,7 +111,7 @@ export function cluesOf(side: Side, proof: Proof | undefined, accounts: OwnAccou
   const account = proof?.account ?? (isOther ? undefined : accounts.inText(text, register, isMoving));
   const shared = /\d/.test(endToEndId) ? [{ key: `id ${endToEndId}`, reason: `has the reference ${endToEndId}` }] : [];
   // What a wallet or a broker takes looks like any purchase, and goes to that company's IBAN.
-  const company = companyClues(side, proof, text);
+  const company = [...companyClues(side, proof, text), ...cashClues(side, proof, text)];
   if (isOther) return { strong: shared, weak: company, goesElsewhere: false };
   const reason = account ? `names the account ${accountLabel(account.statement)}` : plainReason(line, proof, accounts);
   const plain = reason ? [{ key: proof?.kind === "pot" ? "pot" : "plain", reason }] : [];
@@ -154,14 +155,29 @@ function accountClues(
   return texts.map((text) => ({ key: `${own} ${text}`, reason: "has the same text" }));
 }
 
-function companyClues({ line }: Side, proof: Proof | undefined, text: string): Clue[] {
+function companyClues({ line, register }: Side, proof: Proof | undefined, text: string): Clue[] {
   const [here, there] = isNegative(line.row.amount) ? ["from", "to"] : ["to", "from"];
   if (proof?.kind === "wallet" || proof?.kind === "broker")
     return [{ key: `${here} ${proof.kind}`, reason: proof.reason }];
+  const movesBrokersCash =
+    register.statement.type === "investment" &&
+    (TRANSFER.test(text) || MOVEMENT.test(text)) &&
+    !isSomethingElse(line, text);
   return [
+    ...(movesBrokersCash ? [{ key: `${here} broker`, reason: "moves cash to or from a broker" }] : []),
     ...(WALLET.test(text) ? [{ key: `${there} wallet`, reason: "names a wallet" }] : []),
     ...(BROKER.test(text) ? [{ key: `${there} broker`, reason: "names a broker" }] : []),
   ];
+}
+
+/** The bank's text says that it is cash, whatever else it names. */
+function cashClues({ line, register }: Side, proof: Proof | undefined, text: string): Clue[] {
+  const [here, there] = isNegative(line.row.amount) ? ["from", "to"] : ["to", "from"];
+  if (register.statement.type !== "cash") {
+    return CASH.test(text) ? [{ key: `${there} cash`, reason: "is cash paid in or taken out" }] : [];
+  }
+  const reason = proof?.reason ?? (CASH.test(text) || BANK.test(text) ? "is cash to or from a bank" : undefined);
+  return reason ? [{ key: `${here} cash`, reason }] : [];
 }
 
 function debtClues({ line }: Side, proof: Proof | undefined, text: string, accounts: OwnAccounts): Clue[] {

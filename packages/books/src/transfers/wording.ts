@@ -43,9 +43,15 @@ export const CONVERSION = words(
   "conver[st] exchange fx\\b forex w[aä]e?hrungs umtausch devisen cambio change.de.devise valuta(wissel|v[aä]xl)",
 );
 export const BROKER = words(
-  `brokerage broker bkg moneyline invest depot securities fidelity schwab vanguard robinhood e.?trade ameritrade degiro
+  `brokerage broker bkg moneylin[ek] invest depot securities fidelity schwab vanguard robinhood e.?trade ameritrade degiro
   trade.republic scalable`,
 );
+export const CASH = words(
+  `atm\\b cash.(deposit|withdrawal|machine|point|in\\b) bargeld bar.?(ein|aus)z bar.?abheb geldautomat bankomat bancomat
+  geldopname retrait versement.+esp[eè]ces cajero`,
+);
+export const PAYPAL_BOOKING =
+  /^(express checkout|preapproved|website|general|mobile) payment|^paypal express|^handyzahlung/i;
 export const WALLET = words("paypal venmo wise\\b transferwise revolut cash.?app skrill stripe");
 
 const STOCK_WORDS = new Set(

@@ -23,7 +23,8 @@ export function holdingsCommand(): Command {
   return defineCommand<SelectorOptions & ListOptions>({
     usage: "holdings",
     summary: "List the securities that the bank last reported",
-    details: "They come with an investment statement, or by `request --depot -x`.",
+    details:
+      "They come with an OFX investment statement, or by `request --depot -x`. A CSV file of trades reports none; `balances` values its shares.",
     options: [jsonOption(), outfileOption(), ...selectorOptions()],
     examples: ["holdings --json"],
     async run(session, options) {

@@ -55,7 +55,9 @@ export function transfersCommand(): Command {
         ? session.output.json(listed.map(asJson), options.outfile)
         : session.output.list(listed, COLUMNS, options));
       if (!options.unpaired && listed.length < all.length) {
-        session.messages.info(`Without their other side: ${all.length - listed.length} more. --unpaired lists them.`);
+        session.messages.info(
+          `Transfers whose other side is missing: ${all.length - listed.length}. --unpaired lists them.`,
+        );
       }
     },
   });

@@ -31,13 +31,14 @@ export function yearEndJson(year: YearEnd): object {
 
 function itemsOf(year: YearEnd, indent: string): Item[] {
   const label = labelsOf(year.categories);
+  // The section's heading stands in for the line of `Income` or `Expenses`.
+  const indented = (row: YearEnd["categories"][number]): string =>
+    /^(income|expenses):/i.test(row.key ?? "") ? label(row).replace(/^(?!\u00a0)/, indent) : indent + label(row);
   const categories = (side: "income" | "spending", name: string): Item[] => [
     { section: "category", name, amount: year[side], isSum: true },
     ...year.categories
       .filter((row) => row[side] !== ZERO && !(row.subtotal && /^(income|expenses)$/i.test(row.key ?? "")))
-      .map(
-        (row): Item => ({ section: "category", name: label(row).replace(/^(?!\u00a0)/, indent), amount: row[side] }),
-      ),
+      .map((row): Item => ({ section: "category", name: indented(row), amount: row[side] })),
   ];
   const balances = (section: "opening" | "closing"): Item[] =>
     year.accounts.map((each) => {

@@ -1,0 +1,25 @@
+import type { Entry } from "@banking-tool/sdk";
+import type { Line, Register } from "./lines.ts";
+
+/** Gives the user's categories that differ only in their capitals one spelling: that of the earliest row. */
+export function unifySpellings(registers: readonly Register[]): void {
+  const firstDays = new Map<string, string>();
+  const isUsers = ({ categoryBy }: Line): boolean => categoryBy !== undefined && categoryBy !== "bank";
+  const lines = registers.flatMap((register) => register.lines.filter(isUsers));
+  for (const { row } of lines) {
+    for (const { category } of row.items ? [row, ...row.items] : [row]) {
+      if (category && row.date < (firstDays.get(category) ?? "9")) firstDays.set(category, row.date);
+    }
+  }
+  const spellings = new Map<string, string>();
+  for (const [category] of [...firstDays].sort(([, a], [, b]) => a.localeCompare(b))) {
+    if (!spellings.has(category.toLowerCase())) spellings.set(category.toLowerCase(), category);
+  }
+  if (spellings.size === firstDays.size) return;
+  const respelled = <T extends Entry>(entry: T): T =>
+    entry.category ? { ...entry, category: spellings.get(entry.category.toLowerCase()) } : entry;
+  for (const line of lines) {
+    const row = respelled(line.row);
+    line.row = row.items ? { ...row, items: row.items.map(respelled) } : row;
+  }
+}
