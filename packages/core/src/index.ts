@@ -20,6 +20,7 @@ export { type FileInput, loadFile } from "./formats/source-file.ts";
 export type { DayBalance, HoldingReport } from "./history/day-balances.ts";
 export type { RowEdit } from "./history/entries.ts";
 export { History, type ImportResult } from "./history/history.ts";
+export { cashlessReinvestments } from "./history/reinvestments.ts";
 export type * from "./history/types.ts";
 export { importUrl } from "./import-url.ts";
 export { makeFolder } from "./make-folder.ts";
