@@ -111,7 +111,7 @@ describe("forms", () => {
   });
 
   it.each([
-    ["type: number", "type: decimal", 5, "one of text, number"],
+    ["type: number", "type: decimal", 5, "one of: text, number"],
     ["$day", "$date", 11, "$date is no field"],
     ["payee:", "paye:", 13, 'Did you mean "payee"?'],
   ])("give the line where %s is written as %s", async (right, wrong, line, reason) => {
