@@ -136,3 +136,71 @@ describe("dates", () => {
     expect(rows).toEqual(["2025-02-13 -4.10"]);
   });
 });
+
+describe("texts that speak against the signs", () => {
+  it("turn a card's quiet month round", async () => {
+    const rows = ["13,（消费）甲,15.10", "14,（退款）乙,-90.20", "15,分期,300.40", "16,（还款）丙,-1100.60"];
+    expect(await amountsOf(PLAIN, ...rows.map((row) => `2025-02-${row}`))).toEqual([
+      "-15.10",
+      "90.20",
+      "-300.40",
+      "1100.60",
+    ]);
+  });
+
+  it("do not turn a salary into spending", async () => {
+    const rows = ["13,Cafe,4.10", "14,Hotel,90.20", "15,Taxi,30.40", "16,Salary,1100.60"];
+    expect(await refusalOf(PLAIN, ...rows.map((row) => `2025-02-${row}`))).toBe("ambiguous-signs");
+  });
+
+  it("may be categories that are kinds of booking", async () => {
+    const rows = ["2025-02-13,Ab,4.10,purchase", "2025-02-14,Cd,90.00,deposit"];
+    expect(await amountsOf(`${PLAIN},Category`, ...rows)).toEqual(["-4.10", "90.00"]);
+  });
+});
+
+describe("columns", () => {
+  it.each([
+    [
+      "a rate is no fee",
+      ["-3.00", "-1.00", "1.00"],
+      "Date,Payee,Amount,Foreign amount,Exchange Rate",
+      "2025-02-13,Ab,-3.0,,",
+      "2025-02-14,Cd,-1.0,-1.0,1.0",
+      "2025-02-14,Cd,1.0,1.0,1.0",
+    ],
+    [
+      "signed sides beside a broken balance",
+      ["-4.10", "7.00", "-1.00"],
+      "2025-02-13,Ab,-4.10,,50.00",
+      "2025-02-14,Cd,,7.00,81.00",
+      "2025-02-15,Ef,-1.00,,20.00",
+    ],
+    [
+      "what was paid, not what was ordered",
+      ["-4.10"],
+      "交易时间,商品,收/支,订单金额,实付金额",
+      "2025-02-13,甲,支出,5.00,4.10",
+    ],
+    [
+      "Russian turnovers",
+      ["-4.10", "7.00"],
+      "Дата,Текст,Дебетовый оборот,Кредитовый оборот",
+      "2025-02-13,Ab,4.10,0.00",
+      "2025-02-14,Cd,0.00,7.00",
+    ],
+    ["a date named with its zone", ["-4.10"], "created_utc,available_on_utc,amount", "2025-02-13,2025-02-17,-4.10"],
+    ["dinars", ["-0.750"], PLAIN, "2025-02-13,Ab,-د.ا.0.750"],
+    ["bonus points are no money", ["-4.10"], PLAIN, "2025-02-13,Ab,-4.10", "2025-02-13,+ 2.0 SHOP PUNKTE,"],
+  ])("%s", async (_, amounts, ...file) => {
+    expect((await amountsOf(...file)).map(Number)).toEqual(amounts.map(Number));
+  });
+});
+
+it("takes five days with differing texts for one month, but not five months of interest", async () => {
+  const file = (...texts) => [PLAIN, ...texts.map((text, at) => `0${at + 2}/01/2025,${text},-4.10`)];
+  expect((await read(lines(...file("Ab", "Cd", "Ef", "Gh", "Ij")))).rows[4]).toBe("2025-01-06 -4.10");
+  const months = ["February", "March", "April", "May", "June"];
+  expect(await refusalOf(...file(...months.map((month) => `${month} interest`)))).toBe("ambiguous-date-order");
+  expect(await refusalOf(...file(...months))).toBe("ambiguous-date-order");
+});

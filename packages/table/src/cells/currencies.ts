@@ -37,7 +37,7 @@ const SIGNS = new Map(
   }),
 );
 
-const SHARED_SIGN = /^(\p{Sc}|kr|fr|rs|r|lei|rm|rp|元)\.?$/iu;
+const SHARED_SIGN = /^(\p{Sc}|kr|fr|rs|r|lei|rm|rp|元|د\.[اإكبت]|ر\.[سقع]|ج\.م)\.?$/iu;
 // Codes that are everyday words as well.
 const WORDS = /^(all|top|try|cup|mad|pen|sos|bob|gel|mop)$/i;
 

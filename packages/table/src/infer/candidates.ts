@@ -75,7 +75,7 @@ function isNext({ cells }: Column, cell: string, row: number): boolean {
 }
 
 function mayBeBalance({ roles }: Column): boolean {
-  return !roles.has("otherFigure") && !roles.has("fee") && !roles.has("debit") && !roles.has("credit");
+  return !(["otherFigure", "foreignAmount", "fee", "debit", "credit"] as const).some((role) => roles.has(role));
 }
 
 /** Each column alone, and each pair that never shares a row. */

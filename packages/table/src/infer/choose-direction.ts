@@ -23,6 +23,7 @@ export function findDirection(survey: Survey, amount: Column): Column[] {
         ...unnamed.filter(mayHoldKinds).filter(namesSpending),
         ...unnamed.filter((column) => isMarkBeside(column, amount)),
         ...unnamed.filter((column) => valuesOf(column).length <= 3 && namesBothWays(column)),
+        ...survey.named("category", holdsKindsOfBothWays),
       ]
     : [];
   const all = [...new Set([...named, ...unnamed.filter(isPlainIndicator), ...implied])];
@@ -51,6 +52,12 @@ function isPlainIndicator(column: Column): boolean {
 
 function namesBothWays(column: Column): boolean {
   return new Set(valuesOf(column).flatMap((value) => directionOf(value) ?? [])).size === 2;
+}
+
+/** Categories such as "Deposit" and "Purchase" are kinds of booking. */
+function holdsKindsOfBothWays(column: Column): boolean {
+  const ways = valuesOf(column).flatMap((value) => impliedDirection(value) ?? []);
+  return new Set(ways).size === 2 && ways.length * 2 > valuesOf(column).length;
 }
 
 function mayHoldKinds(column: Column): boolean {

@@ -1,7 +1,9 @@
 import { compareDays, type Day, daysBetween, FormatError, quote } from "@banking-tool/sdk";
 import { type DateOrder, dateInColumn, datesWithin, dayIn, type WrittenDate } from "../cells/dates.ts";
+import { monthOf } from "../cells/months.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
 import { ask } from "../questions.ts";
+import { wordsOf } from "../vocabulary/fold.ts";
 
 interface DatedTable {
   body: readonly Row[];
@@ -41,7 +43,8 @@ export function findDateOrder(tables: readonly DatedTable[], expected: DateOrder
     expected ??
     provenBy(datesInTitles(tables)) ??
     sortedBy(tables) ??
-    byCountry(tables, dates);
+    byCountry(tables, dates) ??
+    byVariety(tables, dates);
   if (!expected) refuseIfYearMayLead(dates, proven, SPREAD);
   const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
   if (proven || !doubtful) return proven ?? "dmy";
@@ -139,6 +142,26 @@ function byCountry(tables: readonly DatedTable[], dates: readonly OpenDate[]): D
   const cells = rows.flatMap((row) => row.cells).filter((cell) => cell.length < 40);
   const isDayFirst = cells.some((cell) => DAY_FIRST_MONEY.test(cell)) && !cells.some((cell) => /\$|USD/.test(cell));
   return isDayFirst ? "dmy" : undefined;
+}
+
+/**
+ * One order makes the dates days of one month, and the other the same day of many months. What falls on the same day
+ * each month repeats its words, so rows whose texts differ throughout are of one month.
+ */
+function byVariety(tables: readonly DatedTable[], dates: readonly OpenDate[]): DateOrder | undefined {
+  const count = (part: number): number => new Set(dates.map(({ date }) => date.parts[part])).size;
+  if (count(2) > 1 || Math.min(count(0), count(1)) > 1 || Math.max(count(0), count(1)) < TELLING_DAYS) return undefined;
+  const rows = tables.flatMap(({ body }) => body.slice(0, 200));
+  const varies = (_: string, column: number): boolean => {
+    const texts = rows.map(
+      (row) => new Set(wordsOf(cellAt(row, column)).filter((word) => !/\d/.test(word) && !monthOf(word))),
+    );
+    const uses = new Map<string, number>();
+    for (const word of texts.flatMap((words) => [...words])) uses.set(word, (uses.get(word) ?? 0) + 1);
+    const different = new Set(texts.map((words) => [...words].join())).size;
+    return different * 5 >= rows.length * 4 && [...uses.values()].every((times) => times * 2 <= rows.length);
+  };
+  return rows.some((row, index) => index < 3 && row.cells.some(varies)) ? (count(1) === 1 ? "dmy" : "mdy") : undefined;
 }
 
 /** Where both orders have their proofs, the fewer are bad rows. */

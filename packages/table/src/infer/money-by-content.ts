@@ -20,7 +20,19 @@ export function chooseByContent(survey: Survey): void {
     const isSwapped = isSigned(second) && !isSigned(first);
     survey.choose("debit", [isSwapped ? second : first]);
     survey.choose("credit", [isSwapped ? first : second]);
-  } else survey.tie = { field: "amount", rivals: numeric };
+  } else if (!chooseSignedSides(survey, numeric)) survey.tie = { field: "amount", rivals: numeric };
+}
+
+/** Beside a balance that proves nothing, two columns are the sides if they take turns and only one has the minus. */
+function chooseSignedSides(survey: Survey, numeric: readonly Column[]): boolean {
+  const sides = numeric.filter((column) => column.filled.length < column.cells.length);
+  const debit = sides.find(({ filled }) => filled.every((cell) => writtenAmount(cell)?.negative));
+  const credit = sides.find((column) => !isSigned(column));
+  if (!debit || !credit || numeric.length !== 3 || sides.length !== 2 || !neverTogether(sides)) return false;
+  if (movesIn(debit) + movesIn(credit) < debit.cells.length) return false;
+  survey.choose("debit", [debit]);
+  survey.choose("credit", [credit]);
+  return true;
 }
 
 /** Under a header that has more names than the rows have cells, the amount is the one column of signed figures. */

@@ -49,10 +49,13 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (layout.columns.units && balance !== "opposes") return { invert: false };
   const kind = kindOfAccount(layout, reading);
   const isPlain = balance !== "opposes" && (!unnamedSides || balance === "agrees");
-  if (isPlain && negative > positive && kind !== "card") {
+  const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
+  // In a quiet month, a card's payments and refunds may outnumber its purchases.
+  const isContradicted =
+    kind !== "bank" && votes.written === 0 && votes.opposite * 3 > 2 * Math.min(negative + positive, WEIGHED_ROWS);
+  if (isPlain && negative > positive && kind !== "card" && !(isContradicted && positive > 0)) {
     return { invert: false, evidence: negative > 1 ? "most rows are negative" : undefined };
   }
-  const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
   const lean = votes.opposite > 2 * votes.written ? true : votes.written > 2 * votes.opposite ? false : undefined;
   if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean === votes.repayment))) {
     return { invert: votes.repayment, evidence: "the payment of a card's bill", isCertain: true };
@@ -63,7 +66,10 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
     return lean === undefined ? { invert: positive >= negative, evidence: "the running balance" } : byTexts;
   }
   if (!isPlain) return lean === undefined ? undefined : byTexts;
+  // Income and spending with one sign: turning all round would be as wrong as leaving them.
+  if (negative === 0 && !balance && kind === undefined && votes.written > 0 && votes.opposite > 0) return undefined;
   if (lean === false) return byTexts;
+  if (isContradicted && negative >= positive && positive > 0) return votes.opposite > 2 ? byTexts : undefined;
   if (negative >= positive) return { invert: false };
   if (kind === "card" && positive > 2 * negative && lookLikePurchases(entries))
     return { invert: true, evidence: "the account's type" };

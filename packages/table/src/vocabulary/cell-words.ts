@@ -56,7 +56,7 @@ const LABELS = dictionary<Label>({
     saldo disponible, saldo disponibile, saldo disponível, beschikbaar saldo`,
   total: `total, totals, grand total, sum, net total, net change, total amount, Summe, Gesamt, Gesamtsumme, Gesamtbetrag, totaal,
     totale, totali, totaux, totais, summa, totalt, i alt, yhteensä, razem, suma, celkem, összesen, turnover, käive, apgrozījums, apyvarta,
-    итого, всего, 合计, 总计, 合計, 人民币合计, 합계, toplam, transactions total`,
+    итого, всего, дебетовый оборот, кредитовый оборот, 合计, 合计金额, 总计, 合計, 人民币合计, 합계, toplam, transactions total`,
   period: `period, statement period, date range, transactions period, Zeitraum, période, periodo, Transaktioner Period,
     okres, za okres, období, időszak`,
   account: `account, account number, account no, acct, a/c no, account id, account details, account name, iban, Konto,

@@ -98,7 +98,7 @@ function withoutCurrency(name: string): { rest: string; currency?: string } {
 
 /** Names with a number or a bracket added, and pairs such as `Auftraggeber/Empfänger`. */
 function partlyKnown(name: string): Roles | undefined {
-  const bare = name.replace(/\([^()]*\)/g, "").replace(/[\d\s]+$/, "");
+  const bare = name.replace(/\([^()]*\)/g, "").replace(/[\d\s]+$|[ _]utc$/i, "");
   const whole = ROLES.get(keyOf(bare));
   // As in "Amount (credit)".
   const side = directionOf(/\(([^()]{2,})\)$/.exec(name)?.[1] ?? "");

@@ -27,7 +27,7 @@ const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, 
 
 /** The way that money most likely went in a row with this text. One row proves little. */
 export function likelyDirection(text: string): Direction | undefined {
-  if (CARD_REPAYMENT.test(text) || INCOME.test(text)) return "in";
+  if (CARD_REPAYMENT.test(text) || INCOME.test(text) || /退款|退货|[(（]还款/.test(text)) return "in";
   return SPENDING.test(text) || /消费|消費/.test(text) ? "out" : undefined;
 }
 
