@@ -33,6 +33,20 @@ async function expectHistory(deliveries, expected, { review = [], formats = [und
   }
 }
 
+/** In either order of arrival, the row that came first counts, and its like is held. */
+async function expectQuestion(deliveries, amount, days) {
+  for (const order of permutations([0, 1])) {
+    const { history, deliver, lines } = await openHistory();
+    await deliver(deliveries[order[0]]);
+    const before = await lines();
+    expect(await deliver(deliveries[order[1]])).toMatchObject({ review: 1 });
+    expect(await lines()).toEqual(expect.arrayContaining(before));
+    expect(await history.review()).toMatchObject([
+      { kind: "doubtful", amount, date: `2024-${days[order[1]]}`, candidate: { date: `2024-${days[order[0]]}` } },
+    ]);
+  }
+}
+
 const inEveryFormat = { formats: [undefined, "ofx", "csv", "qif", "mt940", "camt"] };
 
 describe("repeats", () => {
@@ -236,11 +250,10 @@ describe("several sources", () => {
   });
 
   it("a CSV that ends on the 15th and an OFX that starts on the 16th, each with the same coffee, are asked about", () =>
-    expectHistory(
-      [csv([RENT, "01-15 -3.50 Blue Cafe"]), ofx("01-16..01-31", ["01-16 -3.50 Blue Cafe #1"])],
-      [RENT, "01-16 -3.50"],
-      { review: ["doubtful 01-15 -3.50"] },
-    ));
+    expectQuestion([csv([RENT, "01-15 -3.50 Blue Cafe"]), ofx("01-16..01-31", ["01-16 -3.50 Blue Cafe #1"])], "-3.50", [
+      "01-15",
+      "01-16",
+    ]));
 
   it("one source dates a purchase two days earlier", () =>
     expectHistory(
@@ -260,10 +273,10 @@ describe("several sources", () => {
   });
 
   it("asks about a namesake a day later, where two sources share just that day", () =>
-    expectHistory(
+    expectQuestion(
       [csv([RENT, "01-17 -41.20 Corner Grocer", BOOKS]), ofx("01-18..01-31", ["01-18 -41.20 GROCER #G"])],
-      [RENT, "01-18 -41.20", BOOKS],
-      { review: ["doubtful 01-17 -41.20"] },
+      "-41.20",
+      ["01-17", "01-18"],
     ));
 
   it("two holds ten days apart, with other payees' equal amounts between them", () => {
@@ -285,9 +298,7 @@ describe("several sources", () => {
       csv([RENT, "01-12 -10.00 North Power", first, BOOKS]),
       ofx("01-13..01-16", [`${first} #A`, `${second} #C`]),
     ];
-    return expectHistory(files, [RENT, first, second, BOOKS], {
-      review: ["doubtful 01-12 -10.00"],
-    });
+    return expectQuestion(files, "-10.00", ["01-12", "01-16"]);
   });
 
   it("a row with one long id in two sources whose balances meet by chance", () => {

@@ -17,7 +17,7 @@ import type { Listing } from "../listing.ts";
 import { type Cluster, daysApart } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
 import { nameKey } from "./names.ts";
-import { ARBITRATION_DAYS, answer } from "./questions.ts";
+import { ARBITRATION_DAYS, answer, hasBetterDate } from "./questions.ts";
 
 const NEAREST_BALANCES = 3;
 // Beyond so many readings between two balances, they are not tried.
@@ -65,7 +65,8 @@ function questionOf(held: Cluster): Question | undefined {
     ...other.sightings,
     ...row.sightings.map((seen) => ({ ...seen, isOutdated: isHold || seen.isOutdated })),
   ];
-  return { held, candidate, one: { ...other, sightings }, two: [row, other] };
+  const dated = !isHold && hasBetterDate(held, candidate) ? row : other;
+  return { held, candidate, one: { ...dated, sightings }, two: [row, other] };
 }
 
 function isOrWasBooked({ state }: Cluster): boolean {

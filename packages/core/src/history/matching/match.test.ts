@@ -50,7 +50,9 @@ async function outcome(amounts, ...statements) {
         .sort(),
     ),
   );
-  expect(reversed).toEqual(result);
+  // Of two rows that may be one, the one that came later waits.
+  const unordered = (lines) => [lines.map((line) => line.slice(0, 5)), lines.map((line) => line.slice(5)).sort()];
+  expect(unordered(reversed)).toEqual(unordered(result));
   return result;
 }
 
@@ -279,11 +281,11 @@ describe("a purchase on either side of a file's edge", () => {
   const february = (balance = "") => csv([`02-01 -55.20 Corner Grocer ${balance && `=${balance}`}`.trim()]);
 
   it("is asked about", async () => {
-    expect(await outcome("-55.20", january(), february())).toEqual(["01-31 doubtful", "02-01"]);
+    expect(await outcome("-55.20", january(), february())).toEqual(["01-31", "02-01 doubtful"]);
   });
 
   it("is asked about under another name, if its amount is an odd one", async () => {
-    expect(await outcome("-55.20", january(), csv(["02-02 -55.20 SQ MARKET 44"]))).toEqual(["01-31 doubtful", "02-02"]);
+    expect(await outcome("-55.20", january(), csv(["02-02 -55.20 SQ MARKET 44"]))).toEqual(["01-31", "02-02 doubtful"]);
   });
 
   it("is one when the next statement lacks it", async () => {

@@ -1,10 +1,10 @@
-import { laterDay } from "../days.ts";
 import { groupBy } from "../group.ts";
 import type { Calendar } from "./calendar.ts";
 import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
 import { nameKey, relationOf, resemblance } from "./names.ts";
 import { FARTHEST_DAYS, type NearbyEvidence, type NearbyFacts, shareDate } from "./nearby-evidence.ts";
 import { mostPairs, type Offer } from "./pairing.ts";
+import { cameFirst, hasBetterDate } from "./questions.ts";
 import { sparePairs } from "./spare-pairs.ts";
 import { type Evidence, type Verdict, verdictOf } from "./verdict.ts";
 
@@ -117,7 +117,8 @@ function settle(links: readonly Link[]): boolean {
     for (const { link, verdict, others, torn } of weighed) {
       const [left, right] = [link.left.survivor, link.right.survivor];
       if (verdict !== wanted || !left.isBooked || !right.isBooked || left.sharesSourceWith(right)) continue;
-      const keepsLeft = torn && verdict === "review" ? torn === link.right : hasBetterDate(left, right);
+      const keepsLeft =
+        verdict === "one" ? hasBetterDate(left, right) : torn ? torn === link.right : cameFirst(left, right);
       const [kept, other] = keepsLeft ? [left, right] : [right, left];
       if (verdict === "one") kept.absorb(other, left.when === right.when ? "other-source" : "nearby-date");
       else other.hold("doubtful", [kept, ...candidatesOf(other, others)].slice(0, SHOWN_CANDIDATES));
@@ -137,16 +138,4 @@ function isRival(other: Link, link: Link, paired: ReadonlySet<Cluster>): boolean
 function candidatesOf(held: Cluster, links: readonly Link[]): Cluster[] {
   const ranked = links.toSorted((a, b) => b.score - a.score);
   return ranked.flatMap(({ left, right }) => (left === held ? right : right === held ? left : []));
-}
-
-/** The date that counts is a settled statement's with a balance to check; else the later, as booking follows buying. */
-function hasBetterDate(left: Cluster, right: Cluster): boolean {
-  const lastDay = laterDay(left.day, right.day);
-  const areStrangers = relationOf(left, right) !== "same" && relationOf(left, right) !== "similar";
-  const weight = ({ current }: Cluster): number => {
-    // A statement made before the later date may have shown a hold.
-    if (current.some(({ listing }) => (listing.closing || areStrangers) && listing.end > lastDay)) return 2;
-    return Number(current.some(({ listing }) => !listing.incremental));
-  };
-  return (weight(left) - weight(right) || left.when - right.when) > 0;
 }

@@ -47,7 +47,12 @@ export class Overlaps {
     if (next.listing.span.to < first.listing.end) return "day-repeated";
     const startTogether =
       [first, next].every(({ listing }) => listing.days[0]?.from === date) && comparison.lacking <= 1;
-    if (isStated || startTogether ? !isSeam(first, next) : [first, next].some(isWellInside)) return "day-repeated";
+    if (
+      isStated || startTogether
+        ? !isSeam(first, next)
+        : [first, next].some(isWellInside) && !statesOtherDays(first.listing, next.listing)
+    )
+      return "day-repeated";
     const isTelling = hasOtherId
       ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
       : statesOtherDays(first.listing, next.listing);

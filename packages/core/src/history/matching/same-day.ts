@@ -7,6 +7,7 @@ import { DATING_DAYS } from "./dating.ts";
 import { namesAreAkin, relationOf, resemblance, textKey } from "./names.ts";
 import type { Overlaps } from "./overlaps.ts";
 import { type Pair, Pairing } from "./pairing.ts";
+import { cameFirst } from "./questions.ts";
 import { haveCommonReference, referencesOf } from "./references.ts";
 import type { SameDayEvidence } from "./same-day-evidence.ts";
 
@@ -41,8 +42,9 @@ export class SameDayMatcher {
       const verdict = this.#evidence.verdict(known, arrival);
       if (verdict === "one") known.absorb(arrival, "count");
       if (verdict !== "review") continue;
-      arrival.hold("doubtful", [known]);
-      arrival.isAtFileEdge = relationOf(known, arrival) === "same";
+      const [kept, held] = cameFirst(known, arrival) ? [known, arrival] : [arrival, known];
+      held.hold("doubtful", [kept]);
+      held.isAtFileEdge = relationOf(known, arrival) === "same";
     }
   }
 
