@@ -63,6 +63,17 @@ describe.each(DIALECTS)("a depot in %s", (format) => {
     });
   }
 
+  it("gives moved units their cost in an update, once the other depot's statements arrive", async () => {
+    const { append, deliver } = await depot(format);
+    const rows = [trade("03-06", "transfer", "20.00", "0.00"), SALE];
+    expect((await append(rows)).gain).toBe("0.00");
+    const transactions = [...PURCHASES, trade("03-01", "transfer", "-20.00", "0.00")];
+    await deliver({ accountNumber: "6", type: "investment", transactions });
+    expect((await append(rows)).balance(OAK)).toBe("8.00");
+    const { gain, balance } = await append(rows, { update: true });
+    expect([gain, balance(OAK), balance("Equity:Securities")]).toEqual(["-220.00", "8.00", "0.00"]);
+  });
+
   it("gives no cost to units that another depot's move does not fit", async () => {
     const { append, deliver, reportedGain } = await depot(format);
     const leaving = [trade("02-11", "transfer", "-8.00", "0.00"), trade("06-01", "transfer", "-12.00", "0.00")];
