@@ -49,7 +49,7 @@ async function rowsFor({ history }: Store, register: Register, stated: Stated, d
   if ((!days.from && !days.to) || holdsSecurities(statement)) return lines.map(rowOf);
   const { from, to } = reach(register, stated, days);
   const read = async (more: Days): Promise<Row[]> => {
-    const [own] = (await history.context({ accounts: { id: statement.id }, ...more })).accounts;
+    const [own] = (await history.context({ accounts: { id: statement.id }, ...more, moneyOnly: true })).accounts;
     return (own?.transactions ?? []).map((row) => {
       const payment = loanPaymentOf(row, statement);
       return payment ? { ...row, amount: payment.principal } : row;

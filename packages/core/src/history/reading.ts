@@ -16,7 +16,7 @@ import type { Queryable } from "../store/database.ts";
 import { type StatedBalance, selectBalances, selectLastBalances } from "../store/history/balances.ts";
 import { selectEdits, selectEditsById } from "../store/history/choices.ts";
 import { selectSecurities, selectSnapshots } from "../store/history/deliveries.ts";
-import { type ShownRecord, selectRows, selectShown } from "../store/history/transactions.ts";
+import { type ShownRecord, selectMoney, selectRows, selectShown } from "../store/history/transactions.ts";
 import { ALL_DAYS } from "./days.ts";
 import type { HistoryFilter, StoredTransaction } from "./types.ts";
 
@@ -83,6 +83,10 @@ function lastOfEach(
 }
 
 export async function readRows(tx: Queryable, account: Account, filter: HistoryFilter): Promise<Transaction[]> {
+  if (filter.moneyOnly && account.currency) {
+    const [money, noEdits] = [await selectMoney(tx, account.id, rangeOf(filter), account.currency), new Map()];
+    return money.map((row) => complete(row, account, noEdits));
+  }
   const edits = await selectEdits(tx, account.id);
   const rows: Transaction[] = [];
   for await (const batch of selectRows(tx, account.id, rangeOf(filter), filter.pending ?? false)) {

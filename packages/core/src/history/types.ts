@@ -8,6 +8,8 @@ export interface HistoryFilter {
   to?: Day;
   /** Adds the rows that are pending. */
   pending?: boolean;
+  /** @internal For sums of booked rows: they may lack their ids and texts, and their order within a day. */
+  moneyOnly?: boolean;
 }
 
 /** A row of the history: the bank's text, with the user's `edit` beside it. */

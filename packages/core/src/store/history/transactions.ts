@@ -1,4 +1,4 @@
-import type { Amount, Day, DayRange, Transaction } from "@banking-tool/sdk";
+import { type Amount, compareDays, type Day, type DayRange, type Transaction } from "@banking-tool/sdk";
 import type { MatchRule, ReviewKind, TransactionState } from "../../history/types.ts";
 import { placeholders, type Queryable, type SqlValue } from "../database.ts";
 import { fromColumn, toColumn } from "../json.ts";
@@ -199,8 +199,7 @@ export async function* selectRows(
 ): AsyncIterable<Transaction[]> {
   // A day comes as one piece of JSON, since handing over each value costs the driver more than finding it.
   const days = tx.batches<{ list: string }>(
-    `SELECT '[' || string_agg('[' || t.place || ',"' || t.id || '",' || o.content || ',' ||
-       COALESCE(t.patch, 'null') || ',' || COALESCE(t.former_ids, 'null') || ']', ',') || ']' AS list ${WITH_TEXT}
+    `SELECT '[' || string_agg(${LISTED_ROW}, ',') || ']' AS list ${WITH_TEXT}
      WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state IN ('booked', ?) GROUP BY t.day ORDER BY t.day`,
     [accountId, range.from, range.to, range.from, range.to, withPending ? "pending" : "booked"],
   );
@@ -212,6 +211,37 @@ export async function* selectRows(
     yield rows;
   }
 }
+
+/**
+ * The booked rows by date, for summing. One in this currency with no patch and no nested fields is not read,
+ * and has only its day and amount.
+ */
+export async function selectMoney(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+  currency: string,
+): Promise<Transaction[]> {
+  const days = tx.batches<{ day: Day; list: string }>(
+    `SELECT t.last_day AS day, '[' || string_agg(CASE
+       WHEN t.patch IS NULL AND o.day = t.last_day AND o.content LIKE ? AND o.content NOT LIKE '_%{%'
+       THEN '"' || o.amount || '"' ELSE ${LISTED_ROW} END, ',') || ']' AS list ${WITH_TEXT}
+     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state = 'booked' GROUP BY t.last_day`,
+    [`%"currency":"${currency}"%`, accountId, range.from, range.to, range.from, range.to],
+  );
+  const rows: Transaction[] = [];
+  for await (const batch of days) {
+    for (const { day: date, list } of batch) {
+      for (const listed of JSON.parse(list) as (Amount | ListedRow)[]) {
+        rows.push(typeof listed === "string" ? { status: "booked", date, amount: listed, currency } : toRow(listed));
+      }
+    }
+  }
+  return rows.sort((a, b) => compareDays(a.date, b.date));
+}
+
+const LISTED_ROW = `'[' || t.place || ',"' || t.id || '",' || o.content || ',' ||
+  COALESCE(t.patch, 'null') || ',' || COALESCE(t.former_ids, 'null') || ']'`;
 
 type ListedRow = [place: number, id: string, row: Transaction, patch: object | null, formerIds: string[] | null];
 
