@@ -28,3 +28,29 @@ export function checkFileSize(name: string, size: number): void {
   const reason = `the file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Download a shorter period.`;
   throw new FormatError("limit-exceeded", reason, { file: name });
 }
+
+const ROW_BYTES = 1024;
+const UNWATCHED_BYTES = 4 * MEGABYTE;
+// The rest is for the collector, and for what is done with the rows afterwards.
+const USABLE_SHARE = 0.6;
+// V8 counts it in its limit, but keeps nothing there for long.
+const YOUNG_GENERATION_BYTES = 48 * MEGABYTE;
+
+/**
+ * Where the heap runs out, Node aborts. A reader calls the returned function before each row, or with the
+ * bytes that a larger step will take, and it throws in time. A small file never makes it look at the heap.
+ */
+export function heapGuard(): (bytes?: number) => void {
+  let unwatched = 0;
+  return (bytes = ROW_BYTES) => {
+    unwatched += bytes;
+    if (unwatched < UNWATCHED_BYTES) return;
+    unwatched = 0;
+    const { used_heap_size: used, heap_size_limit: limit } = process.getBuiltinModule("node:v8").getHeapStatistics();
+    const heap = limit - YOUNG_GENERATION_BYTES;
+    if (used + bytes <= heap * USABLE_SHARE) return;
+    const megabytes = Math.round(heap / MEGABYTE);
+    const reason = `the file is too large for Node's ${megabytes} MB of memory. Download a shorter period, or set NODE_OPTIONS=--max-old-space-size=${2 * megabytes}.`;
+    throw new FormatError("limit-exceeded", reason);
+  };
+}

@@ -1,4 +1,7 @@
-import { FormatError, LIMITS, quote } from "@banking-tool/sdk";
+import { FormatError, heapGuard, LIMITS, quote } from "@banking-tool/sdk";
+
+// At worst, as for a list of empty objects.
+const BYTES_PER_CHARACTER = 24;
 
 /**
  * Walks the outer levels of a JSON text, so that a big file is parsed entry by entry and errors have a line.
@@ -8,6 +11,7 @@ import { FormatError, LIMITS, quote } from "@banking-tool/sdk";
 export class JsonCursor {
   line = 1;
   readonly #text: string;
+  readonly #checkHeap = heapGuard();
   #at = 0;
 
   constructor(text: string) {
@@ -44,6 +48,7 @@ export class JsonCursor {
     const line = this.line;
     const start = this.#at;
     this.#skipValue();
+    this.#checkHeap((this.#at - start) * BYTES_PER_CHARACTER);
     try {
       return JSON.parse(this.#text.slice(start, this.#at));
     } catch {

@@ -1,6 +1,7 @@
 import {
   type Context,
   FormatError,
+  heapGuard,
   type ImportInput,
   isFormatError,
   type Security,
@@ -46,7 +47,9 @@ function readAll(text: string, notation: Notation, input: ImportInput, context: 
     accounts.current().transactions.push(row);
     previous = record;
   };
+  const checkHeap = heapGuard();
   for (const item of readRecords(text)) {
+    checkHeap();
     try {
       if (item.kind === "heading") accounts.heading(item.name);
       else if (item.section === "accounts") accounts.add(item, notation);

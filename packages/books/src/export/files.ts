@@ -1,5 +1,5 @@
 import { applyCorrections, consolidate } from "@banking-tool/core";
-import type { Account, Context } from "@banking-tool/sdk";
+import { type Account, type Context, heapGuard } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "../journal/keep.ts";
 import { type Layered, layer, layerWhole, type RulesOptions, warnerOf } from "../layered.ts";
 import { pricesSeen } from "../prices/seen.ts";
@@ -16,6 +16,9 @@ export interface ContextOptions extends RulesOptions {
 export async function traceRules(context: Context, options: ContextOptions): Promise<RuleTrace> {
   return traceOf(await layer(context, options, options.knownAccounts));
 }
+
+// What planning and writing a row's entry takes.
+const ENTRY_BYTES = 1200;
 
 /** Exports what files hold, with nothing stored. */
 export function exportContext(
@@ -52,6 +55,7 @@ export function writeJournal(context: Context, options: JournalOptions & Context
     );
   }
   const booked = applyCorrections(narrowContext(context, { pending: false }), warn);
+  heapGuard()(booked.accounts.reduce((sum, { transactions }) => sum + transactions.length, 0) * ENTRY_BYTES);
   return keepJournal(async () => {
     const layered = await layerWhole(booked, options, options.knownAccounts);
     return {

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import type { FileHead, Importer, ImportInput, ReadOptions, ReadResult, SourceFile } from "@banking-tool/sdk";
 import {
   type Context,
@@ -6,6 +6,7 @@ import {
   createContext,
   decodeText,
   FormatError,
+  heapGuard,
   isBankingError,
   isFormatError,
   lineAt,
@@ -60,6 +61,8 @@ async function read(
     ...file,
     options,
     text(declared): string {
+      // Other characters make the whole text take two bytes for each.
+      heapGuard()(file.bytes.length * (isAscii(file.bytes) ? 1 : 2));
       const text = decodeText(file.bytes, { encoding: options.encoding, declared });
       const stray = text.indexOf("\uFFFD");
       if (stray === -1 || isUtf8(file.bytes)) return text;

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { addDays, type Day, type DayRange, joinRanges, type Transaction } from "@banking-tool/sdk";
+import { addDays, type Day, type DayRange, heapGuard, joinRanges, type Transaction } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
 import {
   countObservationsByDay,
@@ -33,6 +33,7 @@ export interface Listener {
 const RIPPLE_DAYS = 7;
 // Bounds the memory for a long period.
 const SLICE_OBSERVATIONS = 40_000;
+const OBSERVATION_BYTES = 3000;
 
 /** Brings the transactions of some days in line with their observations and the user's decisions. */
 export async function rematch(
@@ -63,6 +64,8 @@ async function slices(tx: Queryable, accountId: string, range: DayRange): Promis
       zones.push({ from, to: addDays(day, -1) });
       [from, size] = [day, 0];
     }
+    // One day cannot be sliced.
+    if (count > SLICE_OBSERVATIONS) heapGuard()(count * OBSERVATION_BYTES);
     size += count;
   }
   return [...zones, { from, to: range.to }];

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { decodeText, FormatError, type ImportInput, isFormatError } from "@banking-tool/sdk";
+import { decodeText, FormatError, heapGuard, type ImportInput, isFormatError } from "@banking-tool/sdk";
 import {
   filledCells,
   type Grid,
@@ -16,21 +16,31 @@ const ONE_CELL = /^(?:"(?:[^"]|"")*"[;,\t]*|[^"]*)$/;
 const HEAD_LENGTH = 65_536;
 const HEAD_ROWS = 120;
 const MOST_LINES = 5_000_000;
+// What reading takes of the heap.
+const LINE_BYTES = 450;
+const CELL_BYTES = 60;
 
 /** The file's text. Where it is not Unicode, the language of its column names tells the code page. */
 export function decodeTable(input: ImportInput, declared: string | undefined): string {
   const text = input.text(declared ?? (isUtf8(input.bytes) ? undefined : charsetOfHeader(input.bytes)));
-  checkLineCount(text);
+  checkSize(text);
   return text.includes("\0") ? text.replaceAll("\0", "") : text;
 }
 
 /** All rows are held at once, so they are counted before the first is made. */
-function checkLineCount(text: string): void {
-  let lines = 0;
-  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) {
-    if (++lines <= MOST_LINES) continue;
+function checkSize(text: string): void {
+  const lines = countOf("\n", text);
+  if (lines > MOST_LINES) {
     throw new FormatError("limit-exceeded", `the file has more than ${MOST_LINES} lines. Download a shorter period.`);
   }
+  const cells = Math.max(...SEPARATORS.map((separator) => countOf(separator, text)));
+  heapGuard()(lines * LINE_BYTES + cells * CELL_BYTES);
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 /** Surer than the detector, which takes short Western files for Polish or Russian ones. */

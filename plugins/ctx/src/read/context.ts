@@ -13,6 +13,7 @@ import {
   accountLabel,
   addStatement,
   FormatError,
+  heapGuard,
   isFormatError,
   PAYEE_CHECKS,
   REPORT_STATUSES,
@@ -42,6 +43,7 @@ interface Rows {
 class ContextReader {
   readonly #input: ImportInput;
   readonly #context: Context;
+  readonly #checkHeap = heapGuard();
   #rows = new Map<string, Rows>();
   #standingOrders: StandingOrder[] = [];
   #paymentOrders = 0;
@@ -73,6 +75,7 @@ class ContextReader {
   }
 
   #row(group: Group, list: string, accountInfo: Group): void {
+    this.#checkHeap();
     const kind = rowKind(group, list);
     try {
       if (kind === "order") this.#paymentOrders++;

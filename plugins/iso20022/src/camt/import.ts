@@ -3,6 +3,7 @@ import {
   accountLabel,
   type Context,
   FormatError,
+  heapGuard,
   type ImportInput,
   isFormatError,
   isNegative,
@@ -37,6 +38,7 @@ class CamtReader {
   private rows: Transaction[] = [];
   /** Each reversal, as it reads if the bank kept the direction of what it reverses. */
   private readonly turned = new Map<Transaction, Transaction>();
+  private readonly checkHeap = heapGuard();
   private informationCount = 0;
   private details: Details[] = [];
   /** A fault in the details, which is the fault of their entry once that closes. */
@@ -52,6 +54,7 @@ class CamtReader {
     else if (element.name === "ntry") this.addEntry(element);
     else if (SECTIONS.has(element.name)) this.addSection(element);
     else return false;
+    this.checkHeap();
     return true;
   }
 

@@ -1,5 +1,5 @@
 import { type OfxDocument, type OfxElement, parseOfx } from "@banking-tool/ofx-wire";
-import { FormatError, isFormatError, type Transaction } from "@banking-tool/sdk";
+import { FormatError, heapGuard, isFormatError, type Transaction } from "@banking-tool/sdk";
 import { isBalanceLine } from "./balance-lines.ts";
 import { BANK_ROWS, readBankRow } from "./bank-row.ts";
 import type { Fields } from "./fields.ts";
@@ -25,7 +25,9 @@ export function parseRows(
   problems: Problems,
 ): { document: OfxDocument; rows: Map<OfxElement | undefined, Rows> } {
   const rows = new Map<OfxElement | undefined, Rows>();
+  const checkHeap = heapGuard();
   const onEntry = (entry: OfxElement, ancestors: readonly OfxElement[]): void => {
+    checkHeap();
     if (entry.children.length > MOST_FIELDS) throw tooMany(`${MOST_FIELDS} fields in a transaction`, entry);
     const holder = holderAmong(ancestors);
     const own = rows.get(holder) ?? { read: [] };

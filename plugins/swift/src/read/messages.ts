@@ -1,4 +1,4 @@
-import { FormatError, LIMITS } from "@banking-tool/sdk";
+import { FormatError, heapGuard, LIMITS } from "@banking-tool/sdk";
 import { type Field, isHeader } from "./fields.ts";
 
 /** A :61: field with the text that belongs to it. */
@@ -31,7 +31,9 @@ const NEXT_MESSAGE_BEGUN = /\{1:|\n:\w{0,3}$/;
 export function* gatherMessages(fields: Iterable<Field>): Generator<Message> {
   let message: Message | undefined;
   let pending: Field | undefined;
+  const checkHeap = heapGuard();
   for (const field of fields) {
+    checkHeap();
     if (!message || !pending) message = firstMessage(field);
     else if (startsMessage(field, pending, message)) {
       yield ended(message, pending, "next message");

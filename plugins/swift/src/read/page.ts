@@ -1,5 +1,5 @@
 import type { AccountDetails, Balance, ImportInput, Transaction } from "@banking-tool/sdk";
-import { addAmounts, FormatError, isFormatError, isNegative, sumAmounts } from "@banking-tool/sdk";
+import { addAmounts, FormatError, heapGuard, isFormatError, isNegative, sumAmounts } from "@banking-tool/sdk";
 import { readAccount } from "./account.ts";
 import { readEntry } from "./entry.ts";
 import { type Field, firstLine } from "./fields.ts";
@@ -64,7 +64,9 @@ function lastLine({ entries, fields, line }: Message): number {
 
 function readRows(message: Message, currency: string | undefined, input: ImportInput, warn: Warn): Transaction[] {
   const rows: Transaction[] = [];
+  const checkHeap = heapGuard();
   for (const fields of message.entries) {
+    checkHeap();
     try {
       rows.push(readEntry(fields, currency, warn));
     } catch (error) {
