@@ -86,7 +86,11 @@ export function cutIntoFiles(life, random) {
     const cut = from + random.next();
     const isListed = cutsRaggedly && from > 0 ? ({ day, since }) => day >= from && since >= cut : undefined;
     if (way === "downloads") needed.push(view(life, format(), from, to, time, isListed));
-    if (way === "statements") needed.push(view(life, format(), first, to, settled));
+    if (way === "statements") {
+      // A switch to a source that dates earlier would skip the purchases that had not been posted yet.
+      const [wasEarly, isEarly] = [usual, format()].map((one) => life.bank.datesEarlier.includes(one));
+      needed.push(view(life, usual, isEarly && !wasEarly ? first - life.bank.longestPosting : first, to, settled));
+    }
     if (way === "card") needed.push(view(life, format(), first, to, to + 1, ({ day }) => day >= first && day <= to));
     if (way === "pieces")
       needed.push(view(life, format(), Math.floor(before), to, time, ({ since }) => since > before));

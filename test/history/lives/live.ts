@@ -120,13 +120,15 @@ async function liveOne(store, person, isCouple, random) {
   const [surplus, held] = [[...rows], review.filter((item) => item.held)];
   const hasOneDate = bank.datesEarlier.length === 0;
   const lacking = final.filter((entry) => delivered.has(entry) && !take(surplus, entry, hasOneDate));
-  // A wrong row is excused only if it is itself in review.
+  // A wrong row is excused only if it is itself in review, or stands in for the true row that is held beside it.
   const waiting = [...held];
   const lost = lacking.filter((entry) => !take(waiting, entry, false));
   // Balances may show that an equal purchase, which the files left out, is there.
   for (const entry of hasOneDate ? [] : final.filter((one) => !delivered.has(one)))
     if (take(surplus, entry, false)) delivered.add(entry);
-  const doubled = surplus.filter(({ id }) => !review.some((item) => item.id === id));
+  const doubled = surplus.filter(
+    ({ id }) => !review.some((item) => item.id === id || (item.candidate?.id === id && !waiting.includes(item))),
+  );
   const faults = [
     ...lost.map(({ day, cents, payee }) => `lost ${dateOf(day)} ${money(cents)} ${payee}`),
     ...doubled.map((row) => `doubled ${row.date} ${row.amount} ${payeeOf(row)}`),

@@ -34,29 +34,18 @@ export class Overlaps {
   meeting(left: Observation, right: Observation): Meeting {
     const [first, next] = startsBefore(left.listing, right.listing) ? [left, right] : [right, left];
     if (first.listing.incremental || next.listing.incremental) return this.#meetingWithReport(left, right);
-    const { date } = first.row;
-    const hasOtherId = haveOtherIds(first, next);
-    const isStated = states(first.listing, date) && states(next.listing, date);
-    if (isStated && !hasOtherId && isWithinBoth(first, next)) return "day-repeated";
-    if (hasOtherId && statesOtherDays(first.listing, next.listing)) return "file-goes-on";
-    if (this.#opensBefore(next.listing, first)) return "day-repeated";
+    const told = this.#meetingByTheirWord(first, next);
+    if (told) return told;
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
-    const shown = this.#meetingByRows(comparison, first, next);
-    if (shown) return shown;
-    // A file within another's days cannot go on from it.
-    if (next.listing.span.to < first.listing.end) return "day-repeated";
-    const startTogether =
-      [first, next].every(({ listing }) => listing.days[0]?.from === date) && comparison.lacking <= 1;
-    if (
-      isStated || startTogether
-        ? !isSeam(first, next)
-        : [first, next].some(isWellInside) && !statesOtherDays(first.listing, next.listing)
-    )
-      return "day-repeated";
-    const isTelling = hasOtherId
-      ? (isStated && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
-      : statesOtherDays(first.listing, next.listing);
-    return comparison.repeated > 0 && missingIn(comparison) <= 1 && !isTelling ? "day-repeated" : "files-touch";
+    return this.#meetingByRows(comparison, first, next) ?? meetingByDays(comparison, first, next);
+  }
+
+  /** What their stated days, ids and balances say, if that needs no look at the other rows. */
+  #meetingByTheirWord(first: Observation, next: Observation): Meeting | undefined {
+    const hasOtherId = haveOtherIds(first, next);
+    if (bothState(first, next) && !hasOtherId && isWithinBoth(first, next)) return "day-repeated";
+    if (hasOtherId && statesOtherDays(first.listing, next.listing)) return "file-goes-on";
+    return this.#opensBefore(next.listing, first) ? "day-repeated" : undefined;
   }
 
   /** Whether a listing opens with the balance that the other had before this row of its last days. */
@@ -141,6 +130,28 @@ export class Overlaps {
     const { repeated, equalled } = this.comparisons.on(later, listing, when);
     return repeated + equalled === earlier.length && own.length > 1;
   }
+}
+
+/** Where the rows around them show nothing, it rests on where the two listings start and end. */
+function meetingByDays(comparison: Comparison, first: Observation, next: Observation): Meeting {
+  if (mustShareTheDay(comparison, first, next)) return "day-repeated";
+  // An odd amount under one name hardly comes twice, unless the ids or the stated days hint that it did.
+  const hintsAtTwo = haveOtherIds(first, next)
+    ? (bothState(first, next) && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
+    : statesOtherDays(first.listing, next.listing);
+  return comparison.repeated > 0 && missingIn(comparison) <= 1 && !hintsAtTwo ? "day-repeated" : "files-touch";
+}
+
+function mustShareTheDay({ lacking }: Comparison, first: Observation, next: Observation): boolean {
+  // A file within another's days cannot go on from it.
+  if (next.listing.span.to < first.listing.end) return true;
+  const startTogether = [first, next].every(({ listing, row }) => listing.days[0]?.from === row.date) && lacking <= 1;
+  if (bothState(first, next) || startTogether) return !isSeam(first, next);
+  return [first, next].some(isWellInside) && !statesOtherDays(first.listing, next.listing);
+}
+
+function bothState(first: Observation, next: Observation): boolean {
+  return [first, next].every(({ listing, row }) => states(listing, row.date));
 }
 
 function haveEqualSums(comparison: Comparison): boolean {
