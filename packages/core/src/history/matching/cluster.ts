@@ -51,6 +51,9 @@ export class Cluster {
   settled = false;
   /** The rows from which the user has told it apart. */
   keptFrom?: Cluster[];
+  // A daily download adds to these each day, so they are not worked out anew.
+  #current: Observation[] | undefined;
+  #wordings: Map<string, Transaction> | undefined;
 
   constructor(observation: Observation) {
     this.members = [{ observation, rule: "first" }];
@@ -71,14 +74,16 @@ export class Cluster {
   }
 
   /** The observations that show it as it is now. */
-  get current(): Observation[] {
-    return this.members.filter(({ rule }) => !isOutdated(rule)).map(({ observation }) => observation);
+  get current(): readonly Observation[] {
+    this.#current ??= this.members.filter(({ rule }) => !isOutdated(rule)).map(({ observation }) => observation);
+    return this.#current;
   }
 
   /** One current row of each source. */
   get wordings(): Transaction[] {
     if (this.members.length === 1) return [this.head.row];
-    return [...new Map(this.current.map((seen) => [sourceOf(seen), seen.row])).values()];
+    this.#wordings ??= new Map(this.current.map((seen) => [sourceOf(seen), seen.row]));
+    return [...this.#wordings.values()];
   }
 
   /** The newest of the current observations. */
@@ -130,11 +135,21 @@ export class Cluster {
     if (likeliest) likeliest.heldBeside = [...(likeliest.heldBeside ?? []), this];
   }
 
+  /** Marks its own rows that the bank has corrected. */
+  outdate(isCorrected: (row: Transaction) => boolean): void {
+    for (const member of this.members) if (isCorrected(member.observation.row)) member.rule = "corrected";
+    [this.#current, this.#wordings] = [undefined, undefined];
+  }
+
   /** Takes in the other's observations. Under an outdating rule, all of them become outdated. */
   absorb(other: Cluster, rule: MatchRule): void {
     for (const member of other.members) {
       const retied = isOutdated(rule) ? !isOutdated(member.rule) : member.rule === "first";
-      this.members.push(retied ? { observation: member.observation, rule } : member);
+      const { observation } = member;
+      this.members.push(retied ? { observation, rule } : member);
+      if (isOutdated(retied ? rule : member.rule)) continue;
+      this.#current?.push(observation);
+      this.#wordings?.set(sourceOf(observation), observation.row);
     }
     this.settled ||= other.settled;
     if (other.keptFrom) this.keptFrom = [...(this.keptFrom ?? []), ...other.keptFrom];

@@ -75,8 +75,5 @@ function correct(target: Cluster, correction: Cluster, by: Observation): void {
     return;
   }
   // With date and amount unchanged, the two were already taken for one.
-  for (const member of target.members) {
-    const { row } = member.observation;
-    if (!row.corrects && row.externalId === by.row.corrects?.externalId) member.rule = "corrected";
-  }
+  target.outdate((row) => !row.corrects && row.externalId === by.row.corrects?.externalId);
 }
