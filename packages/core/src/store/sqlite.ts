@@ -30,7 +30,9 @@ export async function openSqlite(file: string): Promise<Database> {
   const { DatabaseSync } = createRequire(import.meta.url)(driver) as { DatabaseSync: new (file: string) => Connection };
   const connection = new DatabaseSync(file);
   await whenFree(() => connection.exec("PRAGMA journal_mode = WAL"));
-  connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536");
+  connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+  // A larger cache gains nothing over the system's own. What is sorted stays out of the temporary folder.
+  connection.exec("PRAGMA cache_size = -8192; PRAGMA temp_store = MEMORY");
   connection.exec("PRAGMA journal_size_limit = 16777216");
   return new SqliteDatabase(connection, file);
 }
