@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { pdfOf } from "../support/pdf.mjs";
 import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
 import { faster, noBigger, noSlowerThan, withinMemory, withinTime } from "./goals.mjs";
-import { race, runProcess } from "./measure.mjs";
+import { longRounds, race, runProcess } from "./measure.mjs";
 import { writeStatement } from "./statements.mjs";
 import * as tallies from "./tallies.mjs";
 
@@ -77,7 +77,10 @@ async function importing(bench) {
 
 async function importingMillion(bench) {
   const [large, small] = [await statementFor(bench, "ofx1", 1_000_000), await statementFor(bench, "ofx1", 100_000)];
-  const [ours, base] = await race(bench.folder, bench.repeats, [importSide(bench, large), importSide(bench, small)]);
+  const [ours, base] = await race(bench.folder, longRounds(bench), [
+    importSide(bench, large),
+    importSide(bench, small),
+  ]);
   return [noSlowerThan(`import, ${large.label}`, ours, base, 12), withinMemory(ours, 400)];
 }
 

@@ -32,6 +32,9 @@ export async function withLibrary({ folder, library }, home, work) {
   }
 }
 
+/** Runs of many seconds vary less, and cost much. */
+export const longRounds = ({ repeats }) => Math.ceil(repeats / 3);
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { noSlowerThan } from "./goals.mjs";
-import { race, runProcess, withLibrary } from "./measure.mjs";
+import { longRounds, race, runProcess, withLibrary } from "./measure.mjs";
 import { addDays, makeRows, writeRows } from "./statements.mjs";
 import { jsonIn } from "./tallies.mjs";
 
@@ -49,7 +49,7 @@ async function secondFormat(bench) {
   await writeRows(first, "ofx1", rows);
   await writeRows(second, "mt940", rows);
   await runProcess(bench.folder, bench.tool("earlier", "import", first));
-  const [ours, base] = await race(bench.folder, bench.repeats, [
+  const [ours, base] = await race(bench.folder, longRounds(bench), [
     importInto(bench, "earlier", second, { added: 0, known: rows.length }),
     importInto(bench, undefined, second, { added: rows.length, known: 0 }),
   ]);
