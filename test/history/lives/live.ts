@@ -163,7 +163,11 @@ async function liveOne(store, person, isCouple, random) {
       await deliverer(store, atOnce, isCouple)(statements, at);
     const count = (list, amount) => list.filter((row) => row.amount === amount).length;
     const again = await store.history.transactions({ accounts: selectorOf(atOnce) });
-    const odd = [...rows, ...again].filter(({ amount }) => count(rows, amount) !== count(again, amount));
+    // Which row is asked about depends on which came first.
+    const asked = [...review, ...(await store.history.review({ accounts: selectorOf(atOnce) }))];
+    const odd = [...rows, ...again].filter(
+      ({ amount }) => Math.abs(count(rows, amount) - count(again, amount)) > count(asked, amount),
+    );
     if (odd.length > 0) faults.push(`depends on the order of imports: ${odd[0].amount}`);
   }
   return { bank, kept, review, rows: final.length, status: check.status, faults };

@@ -11,7 +11,7 @@ import type { Queryable } from "../../store/database.ts";
 import { type StatedBalance, selectBalances } from "../../store/history/balances.ts";
 import { insertChoice, selectChoices } from "../../store/history/choices.ts";
 import { selectListings } from "../../store/history/listings.ts";
-import { selectRows } from "../../store/history/transactions.ts";
+import { selectDoubtful, selectRows } from "../../store/history/transactions.ts";
 import { coverageOf, notAhead } from "../coverage.ts";
 import { ALL_DAYS, includesDay, spanOf, widen } from "../days.ts";
 import { groupBy } from "../group.ts";
@@ -82,7 +82,11 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
     check.confirmed = check.confirmed.concat(confirmedBalances(agreeing, byHand, currency));
   }
   check.checked = spanOf(proved.flatMap(({ from, to }) => [from, to]));
-  const isOpen = check.unproved.length > 0 || check.gaps.length > 0;
+  const held = (await selectDoubtful(tx, account.id)).filter(
+    ({ state, day }) => state === "held" && check.checked && includesDay([check.checked], day),
+  );
+  if (held.length > 0) check.notes.push("Rows that are held for review were taken for repeats.");
+  const isOpen = check.unproved.length > 0 || check.gaps.length > 0 || held.length > 0;
   if (check.differences.length > 0) check.status = "differs";
   else if (check.checked && !isOpen) check.status = "agrees";
   else if (!check.checked && check.unproved.length === 0)

@@ -27,7 +27,7 @@ export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlap
   const isNearStart = mayBeCutOff(later, seen);
   if (isRepeat && isNearStart && covers(later, row.date)) return comparison.lacking > 1 ? "meaningless" : "likely";
   if (states(later, row.date)) return absenceFromStatedDay(later, seen, comparison, isRepeat, overlaps);
-  if (sharedIn(comparison) >= Math.max(1, comparison.lacking) && isDeepWithin(later, seen, overlaps)) return "certain";
+  if (sharedIn(comparison) >= comparison.lacking && isDeepWithin(later, seen, overlaps)) return "certain";
   const { firstShared } = comparison;
   if (!later.daysGuessed || !isRepeat || !firstShared) return "meaningless";
   if (when > firstShared.when) return covers(later, row.date) ? "certain" : "meaningless";

@@ -58,10 +58,8 @@ export class Consecutive {
 
   #goesOn(later: Listing, earlier: Listing): boolean {
     if (later.opening === later.closing || !later.booked || !earlier.booked) return false;
-    if (later.booked.to < earlier.booked.to) return false;
-    // Files whose stated days overlap meet only by chance, as when the earlier one lacked a late row.
-    const shared = dayNumber(earlier.end) - dayNumber(later.days[0]?.from ?? earlier.end);
-    if (shared > 1 && !earlier.daysGuessed && !later.daysGuessed && earlier.end > earlier.booked.to) return false;
+    if (dayNumber(later.booked.to) < dayNumber(earlier.booked.to) - DATING_DAYS || later.end < earlier.end)
+      return false;
     // A statement that is cut by posting date opens with purchases from before the last of the other.
     const [first, last] = [dayNumber(later.booked.from), dayNumber(earlier.booked.to)];
     if (first < last - 2 * DATING_DAYS) return false;
@@ -74,6 +72,9 @@ export class Consecutive {
       return false;
     }
     if (earlier.balanced && later.balanced && earlier.opening !== later.opening) return true;
+    // Files whose stated days overlap meet only by chance, as when the earlier one lacked a late row.
+    const shared = dayNumber(earlier.end) - dayNumber(later.days[0]?.from ?? earlier.end);
+    if (shared > 1 && !earlier.daysGuessed && !later.daysGuessed && earlier.end > earlier.booked.to) return false;
     // A balance that lags a day behind its rows makes a repeat look like a continuation.
     const identity = ({ row }: Observation): string => `${row.date} ${row.externalId} ${row.amount} ${textKey(row)}`;
     const repeated = new Set(opening.map(identity));

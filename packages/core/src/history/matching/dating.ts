@@ -82,12 +82,12 @@ export class SourceDating {
       // A few late rows among many are card holds and their bookings.
       if (differing * 5 <= agreeing && agreeing >= CONVINCING_ROWS) return "alike";
       if (differing * 2 < agreeing || (differing < 2 && ahead.later + behind.later === 0)) continue;
-      if (ahead.later > 2 * behind.later) return "earlier";
-      if (behind.later > 2 * ahead.later) return "later";
       // Statements with a balance go by booking dates.
       const [firstBooks, secondBooks] = [first, second].map((source) =>
         this.#bySource.get(source)?.some(({ closing }) => closing),
       );
+      if (ahead.later > 2 * behind.later && !firstBooks) return "earlier";
+      if (behind.later > 2 * ahead.later && !secondBooks) return "later";
       if (differing > 2 && firstBooks !== secondBooks) return secondBooks ? "earlier" : "later";
     }
     return "unknown";

@@ -13,8 +13,6 @@ import type { Evidence } from "./verdict.ts";
 
 /** How far apart two rows may be with a common reference or value date, or as the ends of a shifted run. */
 export const FARTHEST_DAYS = 10;
-// How far a row of a habit is looked for, as long as nothing shows that the sources date differently.
-const HABIT_DAYS = 3;
 
 /** What is known of two rows of different sources that have one amount and nearby dates. */
 export interface NearbyFacts {
@@ -49,7 +47,9 @@ export class NearbyEvidence {
     const dating = this.dating(left, right);
     const isHabit = [left, right].some(({ head }) => this.#overlaps.rows.isHabit(head));
     const isShifted = dating === "earlier" && left.when <= right.when;
-    const [before, after] = !isHabit ? [1, 1] : isShifted ? [1, DATING_DAYS] : [HABIT_DAYS, HABIT_DAYS];
+    // An amount that may well come twice must be lacking on all the days on which the other source could have it.
+    const mayComeTwice = isHabit || isRound(left.amount);
+    const [before, after] = !mayComeTwice ? [1, 1] : [isShifted ? 1 : DATING_DAYS, DATING_DAYS];
     const isMissed = [this.#isCovered(left, 0, 0, right), this.#isCovered(right, 0, 0, left)] as const;
     // A file may start or end within a day, and a habit's row may be one more there.
     const isSwapped = isHabit

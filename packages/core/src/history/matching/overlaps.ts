@@ -143,8 +143,9 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
 }
 
 function mustShareTheDay({ lacking }: Comparison, first: Observation, next: Observation): boolean {
-  // A file within another's days cannot go on from it.
-  if (next.listing.span.to < first.listing.end) return true;
+  // A file within another's days cannot go on from it, unless it has only the purchases that were posted late.
+  const isEarly = dayNumber(next.listing.span.from) < dayNumber(first.listing.end) - DATING_DAYS;
+  if (isEarly && next.listing.span.to < first.listing.end) return true;
   const startTogether = [first, next].every(({ listing, row }) => listing.days[0]?.from === row.date) && lacking <= 1;
   if (bothState(first, next) || startTogether) return !isSeam(first, next);
   return [first, next].some(isWellInside) && !statesOtherDays(first.listing, next.listing);
