@@ -1,7 +1,14 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+const common = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // A worker loads the source once for all of its files, so a test must undo what it changes in its process.
+  isolate: false,
+  unstubEnvs: true,
+  setupFiles: "test/support/setup.ts",
+};
 
 export default defineConfig({
   test: {

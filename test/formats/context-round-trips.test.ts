@@ -52,7 +52,8 @@ const day = fc.integer({ min: 0, max: 20_000 }).map((days) => sdk.addDays("1995-
 const amount = fc
   .tuple(fc.bigInt({ min: -(10n ** 20n), max: 10n ** 20n }), fc.stringMatching(/^\d{0,6}$/))
   .map(([whole, fraction]) => sdk.parseAmount(`${whole}.${fraction}`));
-const currency = fc.constantFrom("EUR", "JPY", "KWD");
+const CURRENCIES = ["EUR", "JPY", "KWD"];
+const currency = fc.constantFrom(...CURRENCIES);
 const texts = (...names) => Object.fromEntries(names.map((name) => [name, text]));
 const some = (required, optional) => fc.record({ ...required, ...optional }, { requiredKeys: Object.keys(required) });
 const list = (item, minLength = 0) => fc.array(item, { minLength, maxLength: 3 });
@@ -146,10 +147,13 @@ async function roundTrip(format, source) {
   return result.context;
 }
 
+// MT940 states balances, and none is made up.
+const OPENINGS = CURRENCIES.map((currency) => ({ type: "opening", date: "1994-12-31", amount: "0.00", currency }));
+
 const throughMt940 = (transactions) =>
   roundTrip("mt940", {
     ...sdk.createContext(),
-    accounts: [{ accountNumber: "1", currency: "EUR", balances: [], transactions }],
+    accounts: [{ accountNumber: "1", currency: "EUR", balances: OPENINGS, transactions }],
   });
 
 it.each(["json", "ctx"])("a whole context comes back from %s", (format) =>

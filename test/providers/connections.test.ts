@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { itWith } from "../support/outside.ts";
-import { freePort } from "../support/postgres.ts";
+import { freePort } from "../support/postgres-server.ts";
 import { essence, openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
 import { scratch } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";

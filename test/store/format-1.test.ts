@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openSqlite } from "../../packages/core/src/store/sqlite.ts";
 import { root } from "../support/outside.ts";
+import { REAL_PASSPHRASE } from "../support/quick-keys.cjs";
 import { openFor, startBank } from "../support/sandbox.ts";
 import { createTool } from "../support/tool.ts";
 
@@ -11,7 +12,7 @@ const FOLDER = join(root, "test/samples/format-1");
 const expected = JSON.parse(readFileSync(`${FOLDER}.expected.json`, "utf8"));
 
 function copyOfSample() {
-  const tool = createTool();
+  const tool = createTool({ BANKING_PASSPHRASE: REAL_PASSPHRASE });
   cpSync(FOLDER, tool.home, { recursive: true });
   return tool;
 }

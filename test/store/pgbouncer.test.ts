@@ -5,16 +5,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { itWith } from "../support/outside.ts";
-import { freePort, usePostgres } from "../support/postgres.ts";
+import { newDatabase } from "../support/postgres.ts";
+import { freePort } from "../support/postgres-server.ts";
 import { essence, withLogin } from "../support/sandbox.ts";
 import { put } from "../support/scratch.ts";
 
 const PGBOUNCER = "/usr/sbin/pgbouncer";
-const server = usePostgres();
 
 /** The URL of a new database behind a PgBouncer that has its default settings but for the mode. */
 async function pooledDatabase(mode) {
-  const url = new URL(await server.database());
+  const url = new URL(await newDatabase());
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), "banking-pooler-"));
   chmodSync(folder, 0o755);

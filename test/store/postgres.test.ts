@@ -1,18 +1,18 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, vi } from "vitest";
-import { freePort, itWithPostgres, untilCommitted, usePostgres } from "../support/postgres.ts";
+import { itWithPostgres, newDatabase, ownServer, untilCommitted } from "../support/postgres.ts";
+import { freePort } from "../support/postgres-server.ts";
 import { essence, openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
 import { put } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
-
-const server = usePostgres();
 
 itWithPostgres(
   "four workers run 1,000 jobs over 100 logins once each, while one is killed and the server crashes",
   async () => {
     const bank = await startBank({ historyDays: 10 });
-    const tool = createTool({ BANKING_DATABASE_URL: await server.database() });
+    const server = await ownServer();
+    const tool = createTool({ BANKING_DATABASE_URL: server.database });
     const banking = await openFor(tool);
     const logins = Array.from({ length: 100 }, (_, index) => bank.addLogin(`login${index}`));
     for (const { login, password, accounts } of logins) {
@@ -70,7 +70,7 @@ itWithPostgres("a data folder moves in whole, is closed behind it, and can be ba
       ["listtrans --history", "jobs list", "listaccs", "imports list"].map((words) => tool.json(words, { env })),
     );
   const before = await state();
-  const env = { BANKING_DATABASE_URL: await server.database() };
+  const env = { BANKING_DATABASE_URL: await newDatabase() };
 
   await tool.ok("move-to-postgres", { env });
   expect(await state(env)).toEqual(before);
@@ -85,7 +85,7 @@ itWithPostgres("a data folder moves in whole, is closed behind it, and can be ba
 });
 
 itWithPostgres("an inbox's jobs stay on the machine that has it", async () => {
-  const tool = createTool({ BANKING_DATABASE_URL: await server.database() });
+  const tool = createTool({ BANKING_DATABASE_URL: await newDatabase() });
   for (const machine of ["desk", "server"]) put(tool.folder, `${machine}/config.yaml`, `machine: ${machine}\n`);
   mkdirSync(join(tool.folder, "inbox"));
   await tool.ok("-D desk user add files --provider file --inbox inbox");

@@ -5,6 +5,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { itWith } from "../support/outside.ts";
+import { REAL_PASSPHRASE } from "../support/quick-keys.cjs";
 import { startBank, userAddWords } from "../support/sandbox.ts";
 import { put } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
@@ -14,7 +15,10 @@ const input = `${PASSWORD}\n`;
 const DEBUG = ["--loglevel", "debug", "--logfile", "debug.log"];
 
 async function setUp(env) {
-  return { bank: await startBank({ password: PASSWORD }), tool: createTool(env) };
+  return {
+    bank: await startBank({ password: PASSWORD }),
+    tool: createTool({ BANKING_PASSPHRASE: REAL_PASSPHRASE, ...env }),
+  };
 }
 
 function filesHoldingThePassword(folder) {
@@ -54,7 +58,7 @@ describe("a password", () => {
     }
     expect(bank.requests).toHaveLength(requests);
     await tool.ok("exec", {
-      env: { BANKING_PASSPHRASE: "", BANKING_PASSPHRASE_FILE: put(tool.folder, "phrase", "test phrase\r\n") },
+      env: { BANKING_PASSPHRASE: "", BANKING_PASSPHRASE_FILE: put(tool.folder, "phrase", `${REAL_PASSPHRASE}\r\n`) },
     });
     expect(await tool.json("jobs list")).toMatchObject([{ status: "done" }]);
   });

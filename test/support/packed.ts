@@ -1,9 +1,8 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { inject } from "vitest";
+import { onceForRun } from "./once.ts";
 import { root } from "./outside.ts";
 import { scratch } from "./scratch.ts";
 
@@ -19,24 +18,14 @@ export function npm(args, cwd) {
 /** A new project outside the checkout, with the result of `npm pack` installed in it. */
 export async function installPacked() {
   const project = scratch();
-  cpSync(await installOnce(), project, { recursive: true, verbatimSymlinks: true });
+  cpSync(await onceForRun("packed", packAndInstall), project, { recursive: true, verbatimSymlinks: true });
   return project;
 }
 
-/** Test files run in processes of their own. The first to come does the work, and the others wait for it. */
-async function installOnce() {
-  const folder = join(inject("outside"), "packed");
-  const ready = join(inject("outside"), "packed.ready");
-  if (mkdirSync(folder, { recursive: true })) {
-    try {
-      await npm(["pack", "--pack-destination", folder], root);
-      writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "outside", private: true, type: "module" }));
-      const tarball = readdirSync(folder).find((name) => name.endsWith(".tgz"));
-      await npm(["install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball}`], folder);
-    } finally {
-      writeFileSync(ready, "");
-    }
-  }
-  while (!existsSync(ready)) await sleep(200);
+async function packAndInstall(folder) {
+  await npm(["pack", "--pack-destination", folder], root);
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "outside", private: true, type: "module" }));
+  const tarball = readdirSync(folder).find((name) => name.endsWith(".tgz"));
+  await npm(["install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball}`], folder);
   return folder;
 }

@@ -22,7 +22,7 @@ export async function scriptedBank(script, options = {}) {
   const provider = { name: "scripted", description: "Does as it is told", create, ...script.definition };
   const home = options.home ?? scratch();
   const banking = await openBanking({
-    passphrase: "test phrase",
+    passphrase: "any phrase",
     plugins: [{ name: "scripted", apiVersion: 1, providers: [provider] }],
     timing: { retryDelaysMs: [1, 1] },
     ...options,

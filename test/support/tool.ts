@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { inject, onTestFinished } from "vitest";
+import { root } from "./outside.ts";
 import { scratch } from "./scratch.ts";
 
 export const cliPath = () => join(inject("dist"), "cli.js");
@@ -16,7 +17,10 @@ export function createTool(extraEnv = {}) {
     PATH: process.env.PATH,
     HOME: folder,
     BANKING_HOME: home,
-    BANKING_PASSPHRASE: "test phrase",
+    BANKING_PASSPHRASE: "any phrase",
+    NODE_OPTIONS: `--require ${JSON.stringify(join(root, "test/support/quick-keys.cjs"))}`,
+    // Node 22 and later then compile the command once for the whole run.
+    NODE_COMPILE_CACHE: join(inject("outside"), "compiled"),
     ...extraEnv,
   };
 

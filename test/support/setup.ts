@@ -1,0 +1,4 @@
+import { syncBuiltinESMExports } from "node:module";
+import "./quick-keys.cjs";
+
+syncBuiltinESMExports();
