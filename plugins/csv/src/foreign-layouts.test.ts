@@ -150,7 +150,10 @@ describe("texts that speak against the signs", () => {
 
   it("do not turn a salary into spending", async () => {
     const rows = ["13,Cafe,4.10", "14,Hotel,90.20", "15,Taxi,30.40", "16,Salary,1100.60"];
-    expect(await refusalOf(PLAIN, ...rows.map((row) => `2025-02-${row}`))).toBe("ambiguous-signs");
+    await expect(read(lines(PLAIN, ...rows.map((row) => `2025-02-${row}`)))).rejects.toMatchObject({
+      code: "ambiguous-signs",
+      message: expect.stringContaining("--column direction=NAME"),
+    });
   });
 
   it("may be categories that are kinds of booking", async () => {

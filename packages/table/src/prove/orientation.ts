@@ -164,8 +164,13 @@ export function askOrientation({ entries, layout, unnamedSides }: Situation): Fo
   const answers = (invert: boolean): Answers =>
     unnamedSides ? { columns: invert ? { debit: credit, credit: debit } : { debit, credit } } : { invert };
   const isOut = isNegative(transaction.amount);
+  const votes = votesIn(moving.slice(0, WEIGHED_ROWS), layout, undefined);
+  const isMixed = votes.written > 0 && votes.opposite > 0 && !moving.some((one) => isNegative(one.transaction.amount));
+  const caution = isMixed
+    ? " The rows seem to go both ways; if they do, name the column that tells which with --column direction=NAME."
+    : "";
   return ask("ambiguous-signs", {
-    reason: `nothing tells whether ${sample} is money in or out.`,
+    reason: `nothing tells whether ${sample} is money in or out.${caution}`,
     text: `Is ${sample} money out or in?`,
     choices: [
       ["money out", answers(!isOut)],
