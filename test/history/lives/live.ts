@@ -117,7 +117,8 @@ async function liveOne(store, person, isCouple, random) {
 
   const delivered = new Set(kept.flatMap(({ listed }) => listed));
   const final = life.entries.filter(({ until }) => !until);
-  const [surplus, held] = [[...rows], review.filter((item) => item.held)];
+  const isListed = ({ id }) => Number(review.some((item) => item.id === id));
+  const [surplus, held] = [rows.toSorted((a, b) => isListed(a) - isListed(b)), review.filter((item) => item.held)];
   const hasOneDate = bank.datesEarlier.length === 0;
   const lacking = final.filter((entry) => delivered.has(entry) && !take(surplus, entry, hasOneDate));
   // A wrong row is excused only if it is itself in review, or stands in for the true row that is held beside it.

@@ -43,15 +43,17 @@ function mayBeCutOff(later: Listing, { row, when }: Observation): boolean {
   return isRagged ? when - dayNumber(start) <= DATING_DAYS : row.date <= start;
 }
 
-/** Whether the listing has rows of its own on many days before, which no late posting explains. */
+/** Whether the listing goes on well beyond the row, and has rows on many days before it, which no late posting explains. */
 function isDeepWithin(later: Listing, { row, when }: Observation, { rows }: Overlaps): boolean {
   const before = rows.within(later, when - COMPARED_DAYS, when - DATING_DAYS - 1);
-  return covers(later, row.date) && new Set(before.map((other) => other.when)).size > 3;
+  return covers(later, addDays(row.date, DATING_DAYS)) && new Set(before.map((other) => other.when)).size > 3;
 }
 
 function repeatsRows(comparison: Comparison, later: Listing, seen: Observation, overlaps: Overlaps): boolean {
   const { repeated, equalled, renumbered, lacking } = comparison;
   if (overlaps.isRepeat(comparison, later, seen.listing, seen.when)) return true;
+  // One shared row may be chance, if the later listing has many others on the same days.
+  if (missingIn(overlaps.comparisons.around(seen.listing, later, seen.when)) > 2) return false;
   // The row itself is among those that it lacks.
   return repeated > 0 && lacking <= 1 && (renumbered < repeated + equalled || lacking === 0);
 }

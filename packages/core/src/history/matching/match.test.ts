@@ -170,6 +170,19 @@ describe("statements that are cut by posting date", () => {
     ]);
   });
 
+  it("nor does one round amount that both have by chance", async () => {
+    const first = csv([
+      RENT,
+      "01-12 -128.00 Web Shop",
+      "01-12 -20.00 Drugstore",
+      "01-14 -115.00 Taxi",
+      "01-15 -9.10 Zoo",
+    ]);
+    const others = ["01-13 -50.90 Power", "01-14 -87.50 Dentist", "01-15 -75.90 Florist"];
+    const next = csv(["01-12 -20.00 Drugstore", ...others, "01-16 -131.00 Web Shop", "01-17 -125.00 Taxi"]);
+    expect(await outcome("-128.00 -115.00", first, next)).toEqual(["01-12", "01-14"]);
+  });
+
   it("the daily coffee may be in both, on one day", async () => {
     const files = [
       csv([...coffees("05", "08", 12), ...march.slice(1)]),
