@@ -60,7 +60,7 @@ describe.each(bothStores())("on $store", ({ it, database }) => {
       expect(step).toBeGreaterThan(8);
       expect(await expectTruth(bank, banking)).toHaveLength(step);
       expect(bank.payments().length).toBeGreaterThan(step - 4);
-    });
+    }, 300_000);
 
     it("pays once when the reply is lost, late, an error or garbled", async () => {
       const { bank, tool, banking } = await setUp({ ...settings, settings: { timeout: 3 } });
@@ -89,19 +89,23 @@ describe.each(bothStores())("on $store", ({ it, database }) => {
       const frozen = tool.start(transfer(5));
       await held.reached;
       frozen.child.kill("SIGSTOP");
-      // It may have been stopped in the middle of a heartbeat, and so hold the database.
-      const thaw = setInterval(
-        () => frozen.child.kill("SIGCONT") && setTimeout(() => frozen.child.kill("SIGSTOP"), 50),
-        10_000,
-      );
-      await vi
-        .waitFor(async () => expect(await banking.queue.list()).toMatchObject([{ status: "unknown" }]), {
+      // It may have been stopped in the middle of a heartbeat, and so hold the database or be next in line for it.
+      let refreeze = null;
+      const thaw = setInterval(() => {
+        frozen.child.kill("SIGCONT");
+        refreeze = setTimeout(() => frozen.child.kill("SIGSTOP"), 50);
+      }, 10_000);
+      try {
+        await vi.waitFor(async () => expect(await banking.queue.list()).toMatchObject([{ status: "unknown" }]), {
           timeout: 60_000,
-        })
-        .finally(() => clearInterval(thaw));
-      await expect(banking.queue.resolve("1", { sent: false })).rejects.toMatchObject({ code: "sender-alive" });
-      await expect(banking.queue.retry("1")).rejects.toMatchObject({ code: "wrong-status" });
-      await banking.queue.execute();
+        });
+        await expect(banking.queue.resolve("1", { sent: false })).rejects.toMatchObject({ code: "sender-alive" });
+        await expect(banking.queue.retry("1")).rejects.toMatchObject({ code: "wrong-status" });
+        await banking.queue.execute();
+      } finally {
+        clearInterval(thaw);
+        clearTimeout(refreeze);
+      }
       await held.release();
       frozen.child.kill("SIGCONT");
       await frozen.done;

@@ -83,6 +83,7 @@ const OURS = {
       mkdirSync(outbox);
       return {
         settings: { inbox, outbox },
+        secrets: { password: "opens the statements" },
         accounts: [{ iban: "DE89370400440532013000", owner: "Club" }],
         rows: Array(2).fill({ date: "2024-03-04", amount: "-0.1" }),
         balance: "99.80",

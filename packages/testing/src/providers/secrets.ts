@@ -6,18 +6,20 @@ import { type Trial, type TrialCheck, USER } from "./trial.ts";
 // Anything shorter turns up by chance.
 const SHORTEST = 8;
 
-export const SECRET_CHECKS: Record<string, TrialCheck> = {
+export const LOGIN_CHECKS: Record<string, TrialCheck> = {
   async "halts when the bank refuses the login"(trial): Promise<void> {
     await refuseLogin(trial);
     const { failures } = await trial.banking.sync();
     const { halt } = await trial.banking.users.get(USER);
     assert.ok(halt, `It gave no LoginError, so the secret would be tried again. ${failures[0]?.message ?? ""}`);
   },
+};
 
+export const SECRET_CHECKS: Record<string, TrialCheck> = {
   async "keeps secrets out of logs, errors and stored data"(trial): Promise<void> {
     const { bank, banking, spy, said } = trial;
     said.push(await banking.sync());
-    await refuseLogin(trial);
+    if (bank.refuseLogin || !trial.subject.provider.local) await refuseLogin(trial);
     said.push(await banking.sync());
     const secrets = [...Object.values(bank.secrets ?? {}), ...spy.secrets].flatMap(partsOf);
     assert.ok(secrets.length > 0, `Give the bank a secret of at least ${SHORTEST} characters to look for.`);

@@ -16,7 +16,7 @@ export interface TestBank {
   rows: readonly { date: string; amount: string }[];
   /** Its latest booked balance. */
   balance?: string;
-  /** Makes the bank refuse the secrets from now on. Needed for a provider that declares any. */
+  /** Makes the bank refuse the secrets from now on. Needed for a provider that declares any, unless it is `local`. */
   refuseLogin?(): void | Promise<void>;
   /** How many orders the bank has received, repeats included. Needed with `payment`. */
   paymentsReceived?(): number | Promise<number>;
