@@ -27,9 +27,13 @@ export async function readStatements(
   file: SourceFile,
   options: ReadOptions = {},
 ): Promise<ReadResult> {
-  const result = await read(importers, file, options, 0);
+  const currency = options.currency?.trim().toUpperCase();
+  if (currency && !/^[A-Z]{3}$/.test(currency)) {
+    throw new UsageError("bad-currency", `${quote(options.currency ?? "")} is not a currency code such as EUR.`);
+  }
+  const result = await read(importers, file, currency ? { ...options, currency } : options, 0);
   for (const statement of result.context.accounts) {
-    fillCurrency(statement, options.currency);
+    fillCurrency(statement, currency);
     if (options.invert && !settlesSigns(result, statement)) invertStatement(statement);
   }
   return result;

@@ -22,7 +22,15 @@ import { readCoverage } from "./coverage.ts";
 import { type DayBalance, type HoldingReport, readDayBalances, readHoldingReports } from "./day-balances.ts";
 import { addRow, editRow, editRows, type RowEdit, removeRow } from "./entries.ts";
 import { explain } from "./explain.ts";
-import { accountFields, present, readBalances, readContext, readRows, requireRecord } from "./reading.ts";
+import {
+  accountFields,
+  present,
+  readBalances,
+  readContext,
+  readPendingRows,
+  readRows,
+  requireRecord,
+} from "./reading.ts";
 import { recordBalance } from "./reconcile.ts";
 import { dropRow, keepRow, listForReview, mergeRow, type ReviewAnswer, retractAnswer } from "./review.ts";
 import type {
@@ -98,6 +106,11 @@ export class History {
       return (await readRows(tx, account, filter)).map((row) => Object.assign(row, fields, { id: row.id ?? "" }));
     });
     return lists.flat().sort((a, b) => compareDays(a.date, b.date));
+  }
+
+  /** The rows that the bank has announced and not yet booked, by date. */
+  async pending(selector?: AccountSelector): Promise<StoredTransaction[]> {
+    return (await this.#readEach(selector, readPendingRows)).flat().sort((a, b) => compareDays(a.date, b.date));
   }
 
   /** Undefined if there is none, or if it was deleted or has vanished. */

@@ -16,7 +16,13 @@ import type { Queryable } from "../store/database.ts";
 import { type StatedBalance, selectBalances, selectLastBalances } from "../store/history/balances.ts";
 import { selectEdits, selectEditsById } from "../store/history/choices.ts";
 import { selectSecurities, selectSnapshots } from "../store/history/deliveries.ts";
-import { type ShownRecord, selectMoney, selectRows, selectShown } from "../store/history/transactions.ts";
+import {
+  type ShownRecord,
+  selectMoney,
+  selectPendingRows,
+  selectRows,
+  selectShown,
+} from "../store/history/transactions.ts";
 import { ALL_DAYS } from "./days.ts";
 import type { HistoryFilter, StoredTransaction } from "./types.ts";
 
@@ -93,6 +99,13 @@ export async function readRows(tx: Queryable, account: Account, filter: HistoryF
     for (const row of batch) rows.push(complete(row, account, edits));
   }
   return rows;
+}
+
+export async function readPendingRows(tx: Queryable, account: Account): Promise<StoredTransaction[]> {
+  const rows = await selectPendingRows(tx, account.id);
+  if (rows.length === 0) return [];
+  const edits = await selectEdits(tx, account.id);
+  return rows.map((row) => ({ ...complete(row, account, edits), ...accountFields(account), id: row.id ?? "" }));
 }
 
 /** Adds what lies outside the bank's text. Edits stay with their ids, so those of merged rows add up. */

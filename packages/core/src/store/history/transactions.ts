@@ -212,6 +212,18 @@ export async function* selectRows(
   }
 }
 
+/** Found by their own index, so that no booked row is read. */
+export async function selectPendingRows(tx: Queryable, accountId: string): Promise<Transaction[]> {
+  const records = await tx.query<{ listed: string }>(
+    `SELECT ${LISTED_ROW} AS listed ${WITH_TEXT} WHERE t.account_id = ? AND t.state = 'pending'`,
+    [accountId],
+  );
+  return records
+    .map(({ listed }) => JSON.parse(listed) as ListedRow)
+    .sort((a, b) => a[0] - b[0])
+    .map((listed) => toRow(listed));
+}
+
 /**
  * The booked rows by date, for summing. One in this currency with no patch and no nested fields is not read,
  * and has only its day and amount.
