@@ -19,10 +19,14 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
 
   await link("Add a login").click();
   await inspect("providers");
-  await button(/^fints/).click();
+  await button(/^FinTS/).click();
   const login = { URL: bank.fintsUrl, "Bank code": bank.fintsBankCode, Login: bank.login, "Product id": PRODUCT_ID };
   await fill({ Name: "bank", ...login, Password: PIN });
   await inspect("add-login");
+  await field("Product id").fill("");
+  await button("Connect").click();
+  await sees("set “Product id”");
+  await field("Product id").fill(PRODUCT_ID);
   await button("Connect").click();
   await sees(/\d+ new transactions/);
 
@@ -102,7 +106,7 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   const other = photo.addLogin("second", PIN);
   await visit("Banks");
   await button("Add a login").click();
-  await button(/^fints/).click();
+  await button(/^FinTS/).click();
   await fill({ Name: "photo", ...login, URL: photo.fintsUrl, Login: other.login, Password: PIN });
   await button("Connect").click();
   await page.waitForFunction(() => document.querySelector("canvas")?.hasAttribute("width"));
@@ -116,7 +120,7 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   const european = await startFintsBank();
   const settings = enableBankingSettings(european, tool.folder);
   await button("Add a login").click();
-  await button(/^enable-banking/).click();
+  await button(/^Enable Banking/).click();
   await page.getByText("More settings").click();
   await field("Name").fill("consent");
   for (const [name, value] of Object.entries(settings)) await page.locator(`[name="setting.${name}"]`).fill(value);

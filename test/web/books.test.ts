@@ -52,7 +52,10 @@ itWith("chromium")(
     await button(/day/i).click();
     await field("Which account is this?").fill("checking");
     await button("Continue").click();
-    await field("Which currency is it in?").fill("EUR");
+    await field("Which currency is it in?").fill("Euro");
+    await button("Continue").click();
+    await sees("is not a currency code");
+    await field("Which currency is it in?").fill("eur");
     await button("Continue").click();
     await button("Confirm import").waitFor();
     await sees("no balance or total that proves");
@@ -60,11 +63,13 @@ itWith("chromium")(
     expect(await history.transactions()).toEqual([]);
     await button("Confirm import").click();
     await sees("Imported 4 new transactions");
+    expect((await rows()).map(({ currency }) => currency)).toEqual(["EUR", "EUR", "EUR", "EUR"]);
 
     // By keyboard alone, newest first, with a slip that is undone and a guess that is taken.
     await visit("Review");
     await sees("4 transactions without");
     await inspect("categorise");
+    expect(await page.locator(".toast").count()).toBe(0);
     await type("Expenses:Oops");
     await sees("3 transactions without");
     await page.keyboard.press("Alt+u");
@@ -231,10 +236,10 @@ itWith("chromium")("the demo fills every screen, in the browser's locale", async
   await visit("Transactions");
   await sees(/^\d\d\.\d\d\.\d{4}$/);
   await inspect("transactions");
-  const newest = await page.locator("tbody").innerText();
+  const newest = await page.locator("tbody").last().innerText();
   await button("Older").click();
   await button("Newest").waitFor();
-  await expect.poll(() => page.locator("tbody").innerText(), { timeout: 30_000 }).not.toBe(newest);
+  await expect.poll(() => page.locator("tbody").last().innerText(), { timeout: 30_000 }).not.toBe(newest);
   const screens = {
     Import: [],
     Reports: ["Recurring", "Holdings", "Who owes", "Year end"],

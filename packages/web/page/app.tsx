@@ -7,7 +7,7 @@ import { ActivityBar } from "./parts/activity.tsx";
 import { Icon, type IconName } from "./parts/icons.tsx";
 import { Link } from "./parts/links.tsx";
 import { Empty, Loaded, Problem } from "./parts/states.tsx";
-import { Toasts } from "./parts/toasts.tsx";
+import { Toasts, withdrawUndo } from "./parts/toasts.tsx";
 import { Banks } from "./screens/banks/banks.tsx";
 import { Entry } from "./screens/entry.tsx";
 import { Import } from "./screens/import/import.tsx";
@@ -52,6 +52,7 @@ function Shell(): VNode {
     document.title = `${screen?.title ?? "Not found"} · banking-tool`;
     if (shown.current === path) return;
     shown.current = path;
+    withdrawUndo();
     if (!main.current?.contains(document.activeElement)) main.current?.focus();
     scrollTo(0, 0);
   }, [path, screen]);

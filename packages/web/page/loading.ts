@@ -1,5 +1,5 @@
 import type { Api } from "@banking-tool/web";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { call, type Input, type Output } from "./connection.ts";
 import { Shared, useShared } from "./shared-state.ts";
 
@@ -27,7 +27,8 @@ export function useLoad<Name extends keyof Api>(
   const current = useShared(revision);
   const key = JSON.stringify([name, input]);
   const [load, setLoad] = useState<Load<Output<Name>> & { key?: string }>({ isDone: false });
-  useEffect(() => {
+  // A plain effect would wait for the next paint before it asks.
+  useLayoutEffect(() => {
     let isWanted = true;
     if (after.isDone) {
       call(name, input).then(

@@ -20,11 +20,6 @@ export function formatInstant(instant: string): string {
   return new Date(instant).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** The library's messages give instants in ISO 8601. */
-export function withLocalTimes(message: string): string {
-  return message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, formatInstant);
-}
-
 /** Such as "3 hours ago". It stands within English sentences. */
 export function ago(instant: string): string {
   const minutes = Math.round((Date.parse(instant) - Date.now()) / 60_000);
@@ -46,6 +41,12 @@ export function count(number: number, noun: string): string {
 
 export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** `bankCode` and `bank-code` are "Bank code". */
+export function settingLabel(name: string): string {
+  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("-", " ");
+  return sentence(words.replace(/\b(url|tan|tls|ca|fid|ofx|bic|uid)\b/g, (word) => word.toUpperCase()));
 }
 
 export function accountName(account: AccountDetails | undefined): string {

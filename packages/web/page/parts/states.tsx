@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { type Load, refresh } from "../loading.ts";
-import { withLocalTimes } from "../wording.ts";
+import { inPageWords } from "../messages.ts";
 import { Icon, type IconName } from "./icons.tsx";
 import type { Tone } from "./layout.tsx";
 
@@ -18,7 +18,7 @@ export function Warnings({ texts, tone = "warn" }: { texts: readonly string[]; t
   return (
     <Notice tone={tone}>
       {texts.map((text) => (
-        <p key={text}>{withLocalTimes(text)}</p>
+        <p key={text}>{inPageWords(text)}</p>
       ))}
     </Notice>
   );
@@ -70,7 +70,7 @@ export function Loaded<Data>({ load, children }: { load: Load<Data>; children(da
   }
   return (
     <Notice tone="bad">
-      <p>{load.error.message}</p>
+      <p>{inPageWords(load.error.message)}</p>
       <button type="button" onClick={refresh}>
         Try again
       </button>

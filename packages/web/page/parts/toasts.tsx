@@ -1,6 +1,7 @@
 import type { RunSummary } from "@banking-tool/web";
 import type { VNode } from "preact";
 import { refresh } from "../loading.ts";
+import { inPageWords } from "../messages.ts";
 import { Shared, useShared } from "../shared-state.ts";
 import { count } from "../wording.ts";
 import { Icon } from "./icons.tsx";
@@ -26,8 +27,13 @@ export function tell(text: string, undo?: Toast["undo"]): void {
   setTimeout(() => remove(toast), undo ? 3 * SHOWN_MS : SHOWN_MS);
 }
 
+/** On another screen, an Undo would be taken for that screen's own. */
+export function withdrawUndo(): void {
+  toasts.set(toasts.value.filter(({ undo }) => !undo));
+}
+
 export function warn(...texts: string[]): void {
-  const text = texts.join("\n");
+  const text = texts.map(inPageWords).join("\n");
   if (text) toasts.set([...toasts.value.filter((toast) => toast.text !== text), { text, isTrouble: true }]);
 }
 

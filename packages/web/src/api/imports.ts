@@ -71,7 +71,8 @@ export function importCalls(banking: Banking, activity: Activity): ImportCalls {
       try {
         return { ...said, plan: await run(file, { ...choices, ...said }, true) };
       } catch (error) {
-        if (!isBankingError(error)) throw error;
+        // A mistyped currency is corrected in its own form, so the preview stays as it was.
+        if (!isBankingError(error) || error.code === "bad-currency") throw error;
         const question = isFormatError(error) ? error.question : undefined;
         return { ...said, obstacle: { code: error.code, message: error.message, question } };
       }

@@ -22,6 +22,8 @@ export type ReviewAnswer = Awaited<ReturnType<History["keep"]>>;
 
 export interface RowCalls {
   rows(input: { query: BooksQuery; cursor?: string; limit?: number }): Promise<SearchPage>;
+  /** The newest first. */
+  pendingRows(input: { accountId?: string }): Promise<StoredTransaction[]>;
   editRows(input: { ids: string[]; changes: RowChanges }): Promise<Undo>;
   undoEdit(input: { undo: Undo }): Promise<void>;
   undoTransfer(input: { id: string }): Promise<Undo>;
@@ -41,6 +43,7 @@ export interface RowCalls {
 export function rowCalls({ accounts, books, history }: Banking): RowCalls {
   return {
     rows: ({ query, cursor, limit = PAGE_ROWS }) => books.page(query, { cursor, limit }),
+    pendingRows: async ({ accountId }) => (await history.pending({ id: accountId })).reverse(),
     editRows: ({ ids, changes }) => books.edit(ids, changes),
     undoEdit: ({ undo }) => books.undo(undo),
     undoTransfer: ({ id }) => books.undoTransfer(id),

@@ -5,6 +5,7 @@ import { setParams, useAddress } from "../../address.ts";
 import { formatMoney } from "../../amounts.ts";
 import { call } from "../../connection.ts";
 import { useLoad } from "../../loading.ts";
+import { inPageWords } from "../../messages.ts";
 import { ActionButton, AskingButton } from "../../parts/buttons.tsx";
 import { Dialog } from "../../parts/dialog.tsx";
 import { Facts, Lines, Money } from "../../parts/layout.tsx";
@@ -58,7 +59,9 @@ export function JobDetails({ id }: { id: string }): VNode {
             {job.history.map(({ at, status, reason }) => (
               <li key={at + status + reason}>
                 <strong>{sentence(status)}</strong> <span class="muted">{formatInstant(at)}</span>
-                <p class="muted">{sentence(reason)}</p>
+                <p class="muted">
+                  {reason === "enqueued by cli" ? "Ordered here or by a command" : sentence(inPageWords(reason))}
+                </p>
               </li>
             ))}
           </ol>
@@ -81,7 +84,7 @@ function JobPayments({ job: { id, status: jobStatus, order } }: { job: ShownJob 
         confirm="It was not paid"
         run={() => call("resolveJob", { id, sent: false, payments: [endToEndId] })}
       >
-        Not paid
+        Mark as not paid
       </AskingButton>
     );
   const columns: Column<PaymentRecord>[] = [

@@ -4,6 +4,7 @@ import type { VNode } from "preact";
 import { addressOf, setParams, useAddress } from "../../address.ts";
 import { formatNumber } from "../../amounts.ts";
 import { useLoad } from "../../loading.ts";
+import { inPageWords } from "../../messages.ts";
 import { Card, Lines } from "../../parts/layout.tsx";
 import { Link } from "../../parts/links.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
@@ -33,7 +34,13 @@ export function Jobs(): VNode {
         <button type="button" class="row-opener" onClick={() => setParams({ job: job.id })}>
           <Lines
             main={describeJob(job)}
-            sub={job.error?.message ?? (job.accountId ? accountName(accountOf(job.accountId)) : job.user)}
+            sub={
+              job.error
+                ? inPageWords(job.error.message)
+                : job.accountId
+                  ? accountName(accountOf(job.accountId))
+                  : job.user
+            }
           />
         </button>
       ),

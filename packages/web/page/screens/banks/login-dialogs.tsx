@@ -6,24 +6,28 @@ import { call } from "../../connection.ts";
 import { Dialog } from "../../parts/dialog.tsx";
 import { type Choices, Field, Form, Select, type Values } from "../../parts/forms.tsx";
 import { tell, tellOfRun, warn } from "../../parts/toasts.tsx";
-import { sentence } from "../../wording.ts";
+import { settingLabel } from "../../wording.ts";
 
 const YES_OR_NO: Choices = [
   ["true", "Yes"],
   ["false", "No"],
 ];
 
-/** `bankCode` is "Bank code". */
-function labelOf(name: string): string {
-  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-  return sentence(words.replace(/\b(url|tan|tls|ca|fid|ofx|bic|uid)\b/g, (word) => word.toUpperCase()));
-}
+const PROVIDER_TITLES: Record<string, string> = {
+  ofx: "OFX",
+  fints: "FinTS",
+  file: "Folders",
+  simplefin: "SimpleFIN",
+  "enable-banking": "Enable Banking",
+};
+
+const providerTitle = ({ name }: ProviderInfo): string => PROVIDER_TITLES[name] ?? name;
 
 function SettingField({ spec, settings }: { spec: SettingSpec; settings: Settings }): VNode {
   const { name, description, type, choices, required } = spec;
   const isPath = type === "file" || type === "folder";
   const common = {
-    label: labelOf(name),
+    label: settingLabel(name),
     name: `setting.${name}`,
     hint: isPath ? `${description}. Type its path.` : description,
     initial: settings[name]?.toString(),
@@ -39,7 +43,7 @@ function SettingField({ spec, settings }: { spec: SettingSpec; settings: Setting
 function SecretField({ spec, required }: { spec: SecretSpec; required?: boolean }): VNode {
   return (
     <Field
-      label={labelOf(spec.name)}
+      label={settingLabel(spec.name)}
       name={`secret.${spec.name}`}
       type="password"
       hint={spec.description}
@@ -84,7 +88,7 @@ export function AddLogin({ providers, onClose }: { providers: readonly ProviderI
       <Dialog key="choose" title="How do you reach your bank?" onClose={onClose}>
         {providers.map((each) => (
           <button key={each.name} type="button" class="option" onClick={() => setProvider(each)}>
-            <strong>{each.name}</strong> <span class="muted">{each.description}</span>
+            <strong>{providerTitle(each)}</strong> <span class="muted">{each.description}</span>
           </button>
         ))}
       </Dialog>
@@ -105,7 +109,7 @@ export function AddLogin({ providers, onClose }: { providers: readonly ProviderI
     await fetching.then(tellOfRun, (error: Error) => warn(error.message));
   };
   return (
-    <Dialog key="fill" title={`Add a login: ${provider.name}`} onClose={onClose}>
+    <Dialog key="fill" title={`Add a login: ${providerTitle(provider)}`} onClose={onClose}>
       <Form submit="Connect" onSubmit={add} onCancel={() => setProvider(undefined)}>
         <Field label="Name" name="name" required hint="Your own name for this login" />
         <Field

@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { setParams, useAddress } from "../../address.ts";
 import { call } from "../../connection.ts";
 import { useLoad } from "../../loading.ts";
+import { inPageWords } from "../../messages.ts";
 import { ActionButton, AskingButton } from "../../parts/buttons.tsx";
 import { Icon } from "../../parts/icons.tsx";
 import { Badge, Card, Facts } from "../../parts/layout.tsx";
@@ -65,7 +66,7 @@ function LoginCard({ login, provider }: { login: Login; provider: ProviderInfo |
   }
   return (
     <Card title={name} actions={halt && <Badge tone="bad">Stopped</Badge>}>
-      {halt && <Notice tone="bad">{halt.message}</Notice>}
+      {halt && <Notice tone="bad">{inPageWords(halt.message)}</Notice>}
       <Facts
         facts={{
           Through: provider?.description ?? login.provider,

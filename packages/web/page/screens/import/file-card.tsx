@@ -6,7 +6,7 @@ import { useAction } from "../../loading.ts";
 import { ActionButton } from "../../parts/buttons.tsx";
 import { Field, Form } from "../../parts/forms.tsx";
 import { Card } from "../../parts/layout.tsx";
-import { Notice, Problem, Skeleton } from "../../parts/states.tsx";
+import { Problem, Skeleton, Warnings } from "../../parts/states.tsx";
 import { tell } from "../../parts/toasts.tsx";
 import { useSetup } from "../../setup.ts";
 import { count } from "../../wording.ts";
@@ -32,7 +32,9 @@ export function FileCard({ file, others, onDone }: { file: File; others: number;
   async function store(): Promise<void> {
     const { id, added, review } = await call("importFile", choices, file);
     const toReview = review > 0 ? `, and ${review} to review` : "";
-    tell(`Imported ${count(added, "new transaction")}${toReview}.`, () => call("undoImport", { id }));
+    const news =
+      added + review > 0 ? `Imported ${count(added, "new transaction")}${toReview}.` : "Imported. Nothing was new.";
+    tell(news, () => call("undoImport", { id }));
     onDone();
   }
 
@@ -59,7 +61,7 @@ export function FileCard({ file, others, onDone }: { file: File; others: number;
         suggestions: accounts.flatMap(({ accountNumber, iban, aliases }) => aliases[0] ?? accountNumber ?? iban ?? []),
       });
     }
-    if (code !== "password-needed") return <Notice tone="bad">{message}</Notice>;
+    if (code !== "password-needed") return <Warnings tone="bad" texts={[message]} />;
     const hint = choices.password ? "That password did not open it." : "It is used for this file only, and not stored.";
     return ask("password", { label: "The file’s password", type: "password", hint });
   }

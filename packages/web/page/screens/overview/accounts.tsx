@@ -12,14 +12,23 @@ import { useSetup } from "../../setup.ts";
 import { accountName, ago } from "../../wording.ts";
 import { CheckBadge } from "../review/reconcile.tsx";
 
-export function Accounts({ balances, coverage, checks }: Output<"balances"> & { checks: Load<CheckResult[]> }): VNode {
+interface Props {
+  load: Load<Output<"balances">>;
+  checks: Load<CheckResult[]>;
+}
+
+/** The names are there at once. Balances and checks fill in as they come. */
+export function Accounts({ load, checks }: Props): VNode {
+  const { balances, coverage } = load.data ?? {};
   const { accounts } = useSetup();
   if (accounts.length === 0) return <Empty icon="bank" title="No accounts yet" />;
 
   function name(account: KnownAccount): VNode {
-    const last = coverage.find(({ accountId }) => accountId === account.id)?.lastDelivery;
+    const last = coverage?.find(({ accountId }) => accountId === account.id)?.lastDelivery;
     const number = account.accountNumber !== accountName(account) && account.accountNumber;
-    const sub = [number, last ? `Updated ${ago(last)}` : "Nothing fetched yet"].filter(Boolean).join(" · ");
+    const sub = [number, coverage && (last ? `Updated ${ago(last)}` : "Nothing fetched yet")]
+      .filter(Boolean)
+      .join(" · ");
     return (
       <Lines main={<Link to={rowsAddress({ accounts: { id: account.id } })}>{accountName(account)}</Link>} sub={sub} />
     );
@@ -36,7 +45,8 @@ export function Accounts({ balances, coverage, checks }: Output<"balances"> & { 
     );
   }
 
-  function balance(account: KnownAccount): VNode[] {
+  function balance(account: KnownAccount): VNode[] | string {
+    if (!balances) return load.isDone ? "" : "…";
     const own = balances.filter((each) => each.account.id === account.id);
     return (own.length > 0 ? own : [{ amount: null, currency: null }]).map(({ amount, currency }) => (
       <span key={currency} class="line strong">
@@ -46,7 +56,7 @@ export function Accounts({ balances, coverage, checks }: Output<"balances"> & { 
   }
 
   return (
-    <>
+    <div class="loaded" aria-busy={!load.isDone}>
       <Table
         label="Accounts"
         rows={accounts}
@@ -56,7 +66,7 @@ export function Accounts({ balances, coverage, checks }: Output<"balances"> & { 
           { title: "Balance", class: "number", cell: balance },
         ]}
       />
-      <Problem error={checks.error} />
-    </>
+      <Problem error={load.error ?? checks.error} />
+    </div>
   );
 }

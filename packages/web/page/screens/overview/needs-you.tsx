@@ -2,13 +2,15 @@ import type { Item } from "@banking-tool/client";
 import type { ComponentChildren, VNode } from "preact";
 import { addressOf } from "../../address.ts";
 import { call } from "../../connection.ts";
+import { inPageWords } from "../../messages.ts";
 import { ActionButton, AskingButton } from "../../parts/buttons.tsx";
 import { Icon } from "../../parts/icons.tsx";
 import { Card } from "../../parts/layout.tsx";
 import { Link, OutsideLink } from "../../parts/links.tsx";
 import { Notice } from "../../parts/states.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
-import { withLocalTimes } from "../../wording.ts";
+import { useSetup } from "../../setup.ts";
+import { fullAccountName } from "../../wording.ts";
 
 export function NeedsYou({ items }: { items: Item[] }): VNode {
   if (items.length === 0) return <Notice tone="good">Nothing needs you.</Notice>;
@@ -21,7 +23,7 @@ export function NeedsYou({ items }: { items: Item[] }): VNode {
             <li key={item.id}>
               <Icon name="alert" />
               <div class="grow">
-                <p>{withLocalTimes(item.message)}</p>
+                <p>{inPageWords(item.message)}</p>
                 {advice && <p class="muted">{advice}</p>}
               </div>
               <div class="actions">
@@ -50,6 +52,25 @@ function link(text: string, path: string, params?: Record<string, string>): VNod
 
 function action(text: string, run: () => unknown): VNode {
   return <ActionButton run={run}>{text}</ActionButton>;
+}
+
+function MergeButton({ from, into }: { from: string; into: string }): VNode {
+  const { accountOf } = useSetup();
+  const [leaving, staying] = [accountOf(from), accountOf(into)];
+  const changesLogin = leaving?.user && staying?.user && leaving.user !== staying.user;
+  const login = changesLogin
+    ? ` Only the login “${staying.user}” then fetches and pays for it, and “${leaving.user}” no longer does.`
+    : "";
+  return (
+    <AskingButton
+      question="Merge the two accounts?"
+      consequence={`${fullAccountName(leaving)} becomes part of ${fullAccountName(staying)}, with one history.${login} This cannot be undone.`}
+      confirm="Merge"
+      run={() => call("mergeAccounts", { from, into })}
+    >
+      Merge them
+    </AskingButton>
+  );
 }
 
 /** A remedy as the button that carries it out, and in words where it is done elsewhere. */
@@ -104,18 +125,7 @@ function wayOut({ remedy }: Item): { advice?: string; button?: ComponentChildren
     case "review":
       return { button: link("Review", "/review", { tab: "doubts" }) };
     case "merge-accounts":
-      return {
-        button: (
-          <AskingButton
-            question="Merge the two accounts?"
-            consequence="Their transactions become one history. This cannot be undone."
-            confirm="Merge"
-            run={() => call("mergeAccounts", { from: remedy.fromAccountId, into: remedy.intoAccountId })}
-          >
-            Merge them
-          </AskingButton>
-        ),
-      };
+      return { button: <MergeButton from={remedy.fromAccountId} into={remedy.intoAccountId} /> };
     case "reread-import":
       return {
         advice: `Import that file again, or undo import ${remedy.importId}.`,

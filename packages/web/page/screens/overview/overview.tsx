@@ -9,13 +9,13 @@ import { Icon } from "../../parts/icons.tsx";
 import { Card, Screen } from "../../parts/layout.tsx";
 import { Link } from "../../parts/links.tsx";
 import { rowColumns } from "../../parts/row-columns.tsx";
-import { Empty, Loaded } from "../../parts/states.tsx";
+import { Empty, Loaded, Skeleton } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
 import { useSetup } from "../../setup.ts";
 import { Accounts } from "./accounts.tsx";
 import { NeedsYou } from "./needs-you.tsx";
-import { Worth } from "./worth.tsx";
+import { Worths } from "./worth.tsx";
 
 export function Overview(): VNode {
   const { accounts, hasLogins } = useSetup();
@@ -84,11 +84,14 @@ function Filled(): VNode {
       {balances.data?.balances.some(({ currency }) => currency === null) && <AskCurrency />}
       <div class="overview">
         <Card title="Accounts">
-          <Loaded load={balances}>{(data) => <Accounts {...data} checks={checks} />}</Loaded>
+          <Accounts load={balances} checks={checks} />
         </Card>
-        {balances.data?.worth.map((worth) => (
-          <Worth key={worth.currency} worth={worth} after={checks} />
-        ))}
+        {!balances.isDone && (
+          <Card title="Net worth">
+            <Skeleton />
+          </Card>
+        )}
+        {balances.data?.worth.length ? <Worths worths={balances.data.worth} after={checks} /> : null}
       </div>
       {latest.data?.rows.length ? (
         <Card title="Latest transactions" actions={<Link to="/transactions">See all</Link>}>

@@ -6,26 +6,39 @@ import { LineChart } from "../../parts/charts.tsx";
 import { Card, Money } from "../../parts/layout.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
-import { accountName, formatDay, shortMonthAndYear } from "../../wording.ts";
+import { accountName, formatDay, shortMonthAndYear, today } from "../../wording.ts";
 
-export function Worth({ worth, after }: { worth: NetWorth; after: Load<unknown> }): VNode {
-  const { amount, currency, date, unknown } = worth;
+/** A card for each currency, from one reading of the history. */
+export function Worths({ worths, after }: { worths: NetWorth[]; after: Load<unknown> }): VNode {
+  const date = worths[0]?.date ?? today();
   const [isAllTime, setAllTime] = useState(false);
   const yearAgo = `${Number(date.slice(0, 4)) - 1}${date.slice(4, 8)}01` as Day;
   const months = useLoad("worthByMonth", { from: isAllTime ? undefined : yearAgo }, after);
-  const toggle = (
+  const toggle = (): VNode => (
     <button type="button" class="chip" onClick={() => setAllTime(!isAllTime)}>
       {isAllTime ? "Show one year" : "Show all years"}
     </button>
   );
   return (
-    <Card title="Net worth" actions={toggle}>
-      <p class="headline">
-        <Money amount={amount} currency={currency} />
-      </p>
-      {unknown.length > 0 && <p class="muted">Without {unknown.map(accountName).join(", ")}: no balance is known.</p>}
-      <Loaded load={months}>{(all) => <OverTime months={all.filter((month) => month.currency === currency)} />}</Loaded>
-    </Card>
+    <>
+      {worths.map(({ amount, currency, unknown }) => (
+        <Card
+          key={currency}
+          title={worths.length > 1 && currency ? `Net worth in ${currency}` : "Net worth"}
+          actions={toggle()}
+        >
+          <p class="headline">
+            <Money amount={amount} currency={currency} />
+          </p>
+          {unknown.length > 0 && (
+            <p class="muted">Without {unknown.map(accountName).join(", ")}: no balance is known.</p>
+          )}
+          <Loaded load={months}>
+            {(all) => <OverTime months={all.filter((month) => month.currency === currency)} />}
+          </Loaded>
+        </Card>
+      ))}
+    </>
   );
 }
 

@@ -116,7 +116,7 @@ function OrderForm({
       {isBatch ? (
         <FileDrop
           label={file?.name ?? "Drop a CSV file here, or choose it"}
-          hint="One payment in each row, with columns for name, IBAN, amount and purpose."
+          hint={`One payment in each row, with columns for name, IBAN, amount${type === "debitnote" ? ", mandate id, mandate date" : ""} and purpose.`}
           onFiles={([first]) => setFile(first)}
         />
       ) : (

@@ -137,12 +137,15 @@ function Months({ year, rows, total }: { year: number; rows: ReportRow[]; total?
 }
 
 function Breakdown({ rows, none }: { rows: ReportRow[]; none: string }): VNode {
+  const groups = byCurrency(rows);
+  const titled = (title: string, currency: string | null): string =>
+    groups.length > 1 && currency ? `${title}, in ${currency}` : title;
   return (
     <div class="halves">
-      {byCurrency(rows).map(([currency, own]) => (
+      {groups.map(([currency, own]) => (
         <Fragment key={currency}>
-          <Ranking title="Where it went" kind="spending" rows={own} none={none} />
-          <Ranking title="Where it came from" kind="income" rows={own} none={none} />
+          <Ranking title={titled("Where it went", currency)} kind="spending" rows={own} none={none} />
+          <Ranking title={titled("Where it came from", currency)} kind="income" rows={own} none={none} />
         </Fragment>
       ))}
     </div>

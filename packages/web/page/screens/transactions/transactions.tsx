@@ -11,11 +11,13 @@ import { type Column, Table } from "../../parts/table.tsx";
 import { accountName, count, formatDay, titleOf } from "../../wording.ts";
 import { BulkEditor } from "./bulk-editor.tsx";
 import { Filters } from "./filters.tsx";
+import { Pending } from "./pending.tsx";
 import { RowEditor } from "./row-editor.tsx";
 
 export function Transactions(): VNode {
   const { cursor, ...filters } = useAddress().params;
   const page = useLoad("rows", { query: queryOf(filters), cursor });
+  const isSearch = Object.keys(filters).some((name) => name !== "account");
   const add = (
     <Link class="button" to="/add">
       <Icon name="plus" /> Add entry
@@ -24,6 +26,7 @@ export function Transactions(): VNode {
   return (
     <Screen title="Transactions" actions={add}>
       <Filters />
+      {!cursor && !isSearch && <Pending accountId={filters.account || undefined} />}
       <Card>
         <Loaded load={page}>
           {(data) =>
