@@ -11,7 +11,7 @@ const PLUGIN = `export default { name: "odd", apiVersion: 1, providers: [{ name:
 
 /** What is typed after the program's name, and all that must then be offered. */
 const CASES = {
-  lis: ["listaccs", "listbal", "listtrans"],
+  lis: ["listaccs", "listbal", "listtrans", "listtransfers"],
   "import-": ["import-aqbanking"],
   "user re": ["refresh", "remove", "resume"],
   "-D jobs --quiet user pa": ["password"],
