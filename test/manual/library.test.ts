@@ -79,7 +79,10 @@ it("the packed types refuse wrong arguments, helpers of our own and options for 
     "await openBanking({ timing: {} });",
     "await openBanking({ now: () => new Date() });",
     'import { flagOf } from "banking-tool";',
+    'import { BankingError } from "banking-tool/plugin";',
+    'new BankingError("a-code-of-an-outside-plugin", "").code === "another";',
+    'const code: import("banking-tool").ErrorCode = "a-code-of-an-outside-plugin";',
   ];
   const complaints = await compile(await installPacked(), { wrong: wrong.join("\n") });
-  expect(complaints.match(/(?<=^wrong\.ts\()\d+/gm)).toEqual(["3", "4", "5", "6", "7"]);
+  expect(complaints.match(/(?<=^wrong\.ts\()\d+/gm)).toEqual(["3", "4", "5", "6", "7", "10"]);
 });

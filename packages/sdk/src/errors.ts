@@ -17,7 +17,7 @@ export class BankingError extends Error {
   readonly code: AnyErrorCode;
   readonly kind: ErrorKind = "failure";
 
-  constructor(code: string, message: string, options?: { cause?: unknown }) {
+  constructor(code: AnyErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
     this.name = new.target.name;
@@ -41,7 +41,7 @@ export class PassingError extends BankingError {
   /** When the bank may be asked again. Until then the login's queries wait, for a day at most. */
   readonly retryAt: Date | undefined;
 
-  constructor(code: string, message: string, options?: { cause?: unknown; retryAt?: Date }) {
+  constructor(code: AnyErrorCode, message: string, options?: { cause?: unknown; retryAt?: Date }) {
     super(code, message, options);
     this.retryAt = options?.retryAt;
   }
@@ -53,7 +53,7 @@ export class NeedsPersonError extends BankingError {
   /** By default to run the job again with somebody there. */
   readonly remedy: NoticeRemedy | undefined;
 
-  constructor(code: string, message: string, options?: { cause?: unknown; remedy?: NoticeRemedy }) {
+  constructor(code: AnyErrorCode, message: string, options?: { cause?: unknown; remedy?: NoticeRemedy }) {
     super(code, message, options);
     this.remedy = options?.remedy;
   }
@@ -79,7 +79,7 @@ export class FormatError extends BankingError {
   /** Present when a person's answer would make the file readable. */
   readonly question: OpenQuestion | undefined;
 
-  constructor(code: string, reason: string, place: Place = {}, question?: OpenQuestion) {
+  constructor(code: AnyErrorCode, reason: string, place: Place = {}, question?: OpenQuestion) {
     const where = [place.file, place.line === undefined ? undefined : `line ${place.line}`].filter(Boolean).join(", ");
     super(code, where ? `${where}: ${reason}` : reason);
     this.reason = reason;

@@ -2,6 +2,7 @@ import type { Notices } from "./attention.ts";
 import type { Approval, Challenge, Prompt } from "./challenges.ts";
 import type { Context } from "./context.ts";
 import type { Day } from "./dates.ts";
+import type { AnyErrorCode } from "./error-codes.ts";
 import { BankingError, type ErrorKind } from "./errors.ts";
 import type { ReadForAccount, ReadOptions, ReadResult, SourceFile, WriteOptions } from "./formats.ts";
 
@@ -40,7 +41,7 @@ export class HttpError extends BankingError {
   /** False only when it is certain that no byte of the request left. */
   readonly sent: boolean;
 
-  constructor(code: string, message: string, options: { sent: boolean; passing: boolean }) {
+  constructor(code: AnyErrorCode, message: string, options: { sent: boolean; passing: boolean }) {
     super(code, message);
     this.sent = options.sent;
     this.kind = options.passing ? "passing" : "failure";

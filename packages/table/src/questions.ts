@@ -1,4 +1,4 @@
-import { type Answers, FormatError, flagsFor, type OpenQuestion, quote } from "@banking-tool/sdk";
+import { type Answers, type ErrorCode, FormatError, flagsFor, type OpenQuestion, quote } from "@banking-tool/sdk";
 import type { Row } from "./grid/grid.ts";
 import type { Table } from "./infer/tables.ts";
 
@@ -16,7 +16,7 @@ interface Asking {
 }
 
 /** A refusal that names the flags that settle it, and carries the question for whoever can ask it. */
-export function ask(code: string, { reason, text, choices, typed, advice, line }: Asking): FormatError {
+export function ask(code: ErrorCode, { reason, text, choices, typed, advice, line }: Asking): FormatError {
   const flags = choices.map(([label, answers]) => `${flagsFor(answers)} (${label})`);
   const question: OpenQuestion = {
     text,
@@ -37,7 +37,7 @@ const MEANINGS = {
 };
 
 export function askWord(
-  code: string,
+  code: ErrorCode,
   reason: string,
   word: string,
   meanings: readonly (keyof typeof MEANINGS)[],

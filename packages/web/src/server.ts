@@ -37,7 +37,7 @@ export interface WebServer {
 }
 
 export interface Failure {
-  code: string;
+  code: BankingError["code"];
   message: string;
   remedy?: Remedy;
 }

@@ -1,10 +1,9 @@
-import { FormatError, LIMITS, messageOf, quote } from "@banking-tool/sdk";
+import { type ErrorCode, FormatError, LIMITS, messageOf, quote } from "@banking-tool/sdk";
 import * as v from "valibot";
 import {
   Composer,
   type CST,
   Document,
-  type ErrorCode,
   isMap,
   isNode,
   isScalar,
@@ -13,13 +12,14 @@ import {
   LineCounter,
   Parser,
   visit,
+  type ErrorCode as YamlErrorCode,
 } from "yaml";
 
 export const QUOTE_IT =
   "Put quotes around a value that holds any of : # , [ ] { } or starts with * & ! % @: single quotes are safest.";
 const LINE_UP = "Indent with spaces, and line up the keys of one entry under each other.";
 
-const FIXES: Partial<Record<ErrorCode, string>> = {
+const FIXES: Partial<Record<YamlErrorCode, string>> = {
   TAB_AS_INDENT: LINE_UP,
   BAD_INDENT: `Close every bracket and quote. ${LINE_UP}`,
   BLOCK_AS_IMPLICIT_KEY: `${LINE_UP} ${QUOTE_IT}`,
@@ -47,7 +47,7 @@ export interface YamlFile<Value> {
 export function readYaml<Value>(
   source: string,
   schema: v.GenericSchema<unknown, Value>,
-  { file, code }: { file: string; code: string },
+  { file, code }: { file: string; code: ErrorCode },
 ): YamlFile<Value> {
   const lines = new LineCounter();
   const errorAt = (offset: number, reason: string): FormatError =>

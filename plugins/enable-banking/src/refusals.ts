@@ -2,6 +2,7 @@ import {
   BankingError,
   type Day,
   decodeText,
+  type ErrorCode,
   type HttpResponse,
   isFormatError,
   LoginError,
@@ -21,7 +22,7 @@ const NO_ACCOUNT = ["account-unavailable", "The bank does not give this account.
 const START_AGAIN = ["consent-not-finished", "That address is used up or too old. Start the consent again."] as const;
 
 /** Our code and advice for the refusals that fail one request and no more. */
-const FAILURES = new Map<string, readonly [code: string, advice: string]>([
+const FAILURES = new Map<string, readonly [code: ErrorCode, advice: string]>([
   ["ASPSP_ACCOUNT_NOT_ACCESSIBLE", NO_ACCOUNT],
   ["ACCOUNT_DOES_NOT_EXIST", NO_ACCOUNT],
   ["WRONG_AUTHORIZATION_CODE", START_AGAIN],

@@ -122,7 +122,7 @@ export class Dialogue {
     }
     const redirect = status >= 300 && status < 400 ? " The PIN is not sent on to another address." : "";
     return new BankingError(
-      "http-error",
+      "http-status",
       `${message}${redirect} Check that --url is the bank's present FinTS address.`,
     );
   }

@@ -1,4 +1,4 @@
-import { BankingError, LoginError, PassingError } from "@banking-tool/sdk";
+import { BankingError, type ErrorCode, LoginError, PassingError } from "@banking-tool/sdk";
 
 /** One thing that the bank says about a message or one of its segments. */
 export interface ReturnCode {
@@ -25,12 +25,12 @@ interface Meaning {
   action: Action;
   meaning: string;
   /** The code of the error that it becomes. */
-  error?: string;
+  error?: ErrorCode;
 }
 
 const proceed = (meaning: string): Meaning => ({ action: "proceed", meaning });
 const tell = (meaning: string): Meaning => ({ action: "tell", meaning });
-const fail = (action: Action, error: string, meaning: string): Meaning => ({ action, error, meaning });
+const fail = (action: Action, error: ErrorCode, meaning: string): Meaning => ({ action, error, meaning });
 
 const LOCKED = fail("halt", "login-locked", "The login is locked. Have the bank unlock it");
 const WRONG_PIN = fail(

@@ -39,7 +39,7 @@ export async function openBackup(tx: Queryable, now: Date, later?: LaterRecord):
       const error = {
         code: "restored",
         message: "It was unfinished when a backup was restored, and may have been sent.",
-      };
+      } as const;
       // Without the provider's state it can be looked up at the bank, but never sent again.
       await changeJob(tx, job, { status: "unknown", error, state: undefined }, "restored from a backup", now);
       unknown.push(job.id);

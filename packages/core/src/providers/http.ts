@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import type { Socket } from "node:net";
 import { createSecureContext, rootCertificates } from "node:tls";
 import {
+  type ErrorCode,
   HttpError,
   type HttpRequest,
   type HttpResponse,
@@ -167,7 +168,7 @@ function clientIdentity(request: HttpRequest, { clientCert, clientKey = clientCe
   }
 }
 
-function readPem(file: SettingValue, code: string, what: string): string {
+function readPem(file: SettingValue, code: ErrorCode, what: string): string {
   try {
     return readFileSync(String(file), "utf8");
   } catch (error) {

@@ -1,4 +1,4 @@
-import { BankingError, formatAmount } from "@banking-tool/sdk";
+import { BankingError, type ErrorCode, formatAmount } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
 import { DAY_MS } from "../history/days.ts";
 import { selectJobs } from "../store/jobs.ts";
@@ -37,7 +37,7 @@ export async function chooseTasks(
   const tasks: Task[] = [];
   const withheld: RunFailure[] = [];
   for (const job of jobs) {
-    const withhold = (code: string, message: string): number => withheld.push({ code, message, jobId: job.id });
+    const withhold = (code: ErrorCode, message: string): number => withheld.push({ code, message, jobId: job.id });
     if (isPayment(job) && options.queriesOnly) {
       if (named) withhold("queries-only", "It is a payment, and only queries were to run.");
     } else if (isPayment(job) && job.app !== env.app) {

@@ -123,7 +123,7 @@ export function resolve({ sent, payments: names = [], force = false }: Resolutio
       const risk = `The worker that took job ${job.id} (process ${alive.process.pid}) may be alive and may still send it.`;
       throw new BankingError("sender-alive", `${risk} Make sure that it has ended, then add --force.`);
     }
-    const error = { code: "resolved-not-sent", message: "The user says that it was not sent." };
+    const error = { code: "resolved-not-sent", message: "The user says that it was not sent." } as const;
     return changeJob(tx, job, { status: "failed", error, leaseToken: undefined }, error.message, now);
   };
 }

@@ -85,7 +85,7 @@ async function endLease(tx: Queryable, token: string, reason: string, now: Date)
       const error = {
         code: "reply-lost",
         message: `It may have reached the bank: ${reason}, and no reply is recorded.`,
-      };
+      } as const;
       await changeJob(tx, job, { status: "unknown", error }, reason, now);
     } else await saveJob(tx, job);
   }

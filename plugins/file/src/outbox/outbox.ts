@@ -6,6 +6,7 @@ import {
   accountLabel,
   BankingError,
   type Capability,
+  type ErrorCode,
   type Host,
   messageOf,
   type Outcome,
@@ -134,7 +135,7 @@ function isPresent(path: string): Promise<boolean> {
   );
 }
 
-function notSent(code: string, message: string): Outcome {
+function notSent(code: ErrorCode, message: string): Outcome {
   return { status: "not-sent", error: new BankingError(code, message) };
 }
 

@@ -1,4 +1,4 @@
-import { FormatError, type ImportInput, isFormatError, LIMITS } from "@banking-tool/sdk";
+import { type ErrorCode, FormatError, type ImportInput, isFormatError, LIMITS } from "@banking-tool/sdk";
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import type { Element } from "./element.ts";
 
@@ -130,7 +130,7 @@ class TreeBuilder {
     throw this.error("limit-exceeded", reason);
   }
 
-  private error(code: string, reason: string): FormatError {
+  private error(code: ErrorCode, reason: string): FormatError {
     return new FormatError(code, reason, { line: this.parser.line });
   }
 }

@@ -1,3 +1,5 @@
+import type { ErrorCode } from "@banking-tool/sdk";
+
 /**
  * What a client does about a status code:
  * - `proceed`: the request was carried out, perhaps with a remark.
@@ -12,7 +14,7 @@ type Action = "proceed" | "fail" | "retry" | "synchronise" | "authenticate" | "h
 export interface StatusRule {
   action: Action;
   /** The `code` of the error that it becomes. */
-  errorCode: string;
+  errorCode: ErrorCode;
   advice?: string;
 }
 

@@ -1,5 +1,5 @@
 import { type OfxElement, readOfxDay } from "@banking-tool/ofx-wire";
-import { type Amount, type Day, FormatError, isFormatError, quote, toAmount } from "@banking-tool/sdk";
+import { type Amount, type Day, type ErrorCode, FormatError, isFormatError, quote, toAmount } from "@banking-tool/sdk";
 import { type DateOrder, LocalDates } from "./local-dates.ts";
 
 const SHORTEST_SLICE = 13;
@@ -85,7 +85,7 @@ export class Fields {
   }
 }
 
-export function missing(code: string, parent: OfxElement, name: string): never {
+export function missing(code: ErrorCode, parent: OfxElement, name: string): never {
   throw new FormatError(code, `this ${parent.name} has no ${name}`, { line: parent.line });
 }
 

@@ -1,5 +1,5 @@
 import { type OfxElement, readOfxDay } from "@banking-tool/ofx-wire";
-import { BankingError, type Day, type Outcome, type PaymentOrder, toAmount } from "@banking-tool/sdk";
+import { BankingError, type Day, type ErrorCode, type Outcome, type PaymentOrder, toAmount } from "@banking-tool/sdk";
 import { namesAccount } from "../account-ids.ts";
 import { hasId } from "../messages.ts";
 import type { Session } from "../session.ts";
@@ -24,7 +24,7 @@ interface ProcessingStatus {
 
 const NO_ID = "0";
 const PAID = ["POSTEDON", "PROCESSEDON"];
-const FAILURES = new Map([
+const FAILURES = new Map<string, { code: ErrorCode; reason: string }>([
   ["NOFUNDSON", { code: "insufficient-funds", reason: "the account lacked the funds" }],
   ["FAILEDON", { code: "payment-failed", reason: "it failed at the bank" }],
 ]);
