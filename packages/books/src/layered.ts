@@ -4,7 +4,7 @@ import { withCardType } from "./cards.ts";
 import { markMovedLots } from "./investments/moves.ts";
 import { markGains } from "./investments/positions.ts";
 import { layOver } from "./layers.ts";
-import type { Line, Register } from "./lines.ts";
+import type { Line, OwnAccount, Register } from "./lines.ts";
 import { markLoanPayments } from "./loans.ts";
 import { markKinds } from "./postings.ts";
 import { markReinvestments } from "./reinvestments.ts";
@@ -35,12 +35,24 @@ export function warnerOf({ warn }: RulesOptions): (message: string) => void {
 /** `known` are the stored accounts, for their aliases. */
 export async function layer(context: Context, options: RulesOptions, known: readonly Account[] = []): Promise<Layered> {
   const rules = await loadRules(options.rules);
+  return { rules, registers: await layOver(ownAccounts(context, known), rules, warnerOf(options)) };
+}
+
+/** Only what bears on balances. No rule for rows can change an amount, so none is run. */
+export async function layerMoney(context: Context, options: RulesOptions, known: readonly Account[]): Promise<Layered> {
+  const rules = await loadRules(options.rules);
+  const forAccounts = rules && { file: rules.file, accounts: rules.accounts, rules: [], cleanPayees: false };
+  const registers = (await layOver(ownAccounts(context, known), forAccounts, warnerOf(options))).map(withCardType);
+  for (const register of registers) markLoanPayments(register);
+  return { rules, registers };
+}
+
+function ownAccounts(context: Context, known: readonly Account[]): OwnAccount[] {
   const byId = new Map<string | undefined, Account>(known.map((account) => [account.id, account]));
-  const accounts = context.accounts.map((statement) => {
+  return context.accounts.map((statement) => {
     const stored = byId.get(statement.id) ?? known.find((account) => sameAccount(account, statement));
     return { statement, aliases: stored ? aliasesOf(stored) : [] };
   });
-  return { rules, registers: await layOver(accounts, rules, warnerOf(options)) };
 }
 
 /** The same, with what only a look at all rows can tell: cards, transfers, reinvestments and opening balances. */

@@ -67,7 +67,7 @@ export function isOwnMoney(category: string | undefined): boolean {
 
 /** Who owes the user, for a category below `Assets:Owed`. */
 export function debtorOf(category: string | undefined): string | undefined {
-  return /^assets:owed:(.+)/i.exec(category ?? "")?.[1];
+  return category ? /^assets:owed:(.+)/i.exec(category)?.[1] : undefined;
 }
 
 /** What the other side of a transfer sees of the row. */

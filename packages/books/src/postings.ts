@@ -37,7 +37,10 @@ export function postingsOf(line: Line): Posting[] {
   if (row.items && isSplit(row) && !row.trade?.units) {
     return withRest(row.amount, row.items).map(({ amount, category }) => post(amount, category));
   }
-  return tradePostings(line, post) ?? [Object.assign(post(row.amount, row.category), foreignOf(row))];
+  const ofTrade = tradePostings(line, post);
+  if (ofTrade) return ofTrade;
+  const whole = post(row.amount, row.category);
+  return [row.foreign ? Object.assign(whole, foreignOf(row)) : whole];
 }
 
 export function isIncomeOrSpending({ kind }: Posting): boolean {

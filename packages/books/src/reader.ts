@@ -1,6 +1,6 @@
 import { type AccountSelector, type Accounts, checkRange, type History, type StoredPrices } from "@banking-tool/core";
 import { addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
-import { type Layered, layer, markLines, type RulesOptions } from "./layered.ts";
+import { type Layered, layer, layerMoney, markLines, type RulesOptions } from "./layered.ts";
 import type { Register } from "./lines.ts";
 import { rulesFileIn } from "./rules/file.ts";
 import { PAIRING_REACH_DAYS } from "./transfers/pair.ts";
@@ -52,17 +52,33 @@ export function withDefaultRules({ home }: Store, { warn, rules }: RulesOptions)
  * `kinds`. Lines of other days come along, and may lack their partners.
  */
 export async function readLines(store: Store, scope: Scope): Promise<Reading> {
-  const { from, to } = checkRange(scope);
   const ids = new Set<string | undefined>((await store.accounts.select(scope.accounts)).map(({ id }) => id));
-  const days = { from: from && addDays(from, -MARGIN_DAYS), to: to && addDays(to, MARGIN_DAYS) };
+  const days = withMargins(scope);
   const context = await store.history.context(days);
-  if (from || to) await addAllTrades(store, context);
+  if (days.from || days.to) await addAllTrades(store, context);
   const layered = markLines(await layer(context, withDefaultRules(store, scope), await store.accounts.find()));
   return { ...layered, selected: layered.registers.filter(({ statement }) => ids.has(statement.id)) };
 }
 
 export function readAllLines(store: Store, { accounts, rules, warn }: Scope): Promise<Reading> {
   return readLines(store, { accounts, rules, warn });
+}
+
+/**
+ * The chosen accounts with lines that are good only for adding up, which is far quicker. Undefined if one of
+ * them holds securities, whose worth depends on the other accounts.
+ */
+export async function readMoney(store: Store, scope: Scope): Promise<Reading | undefined> {
+  await store.accounts.select(scope.accounts);
+  const context = await store.history.context({ accounts: scope.accounts, ...withMargins(scope), moneyOnly: true });
+  if (context.accounts.some(holdsSecurities)) return undefined;
+  const layered = await layerMoney(context, withDefaultRules(store, scope), await store.accounts.find());
+  return { ...layered, selected: layered.registers };
+}
+
+function withMargins(days: Days): Days {
+  const { from, to } = checkRange(days);
+  return { from: from && addDays(from, -MARGIN_DAYS), to: to && addDays(to, MARGIN_DAYS) };
 }
 
 export function holdsSecurities({ type, holdings, transactions }: Statement): boolean {

@@ -48,7 +48,10 @@ export function compactDay(day: Day): string {
 }
 
 export function addDays(day: Day, count: number): Day {
-  return new Date(Date.parse(day) + count * DAY_MS).toISOString().slice(0, 10) as Day;
+  const date = new Date(Date.parse(day) + count * DAY_MS);
+  // Several times quicker than `toISOString`, which is left with the years beyond ours.
+  const usual = dayOf(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
+  return usual ?? (date.toISOString().slice(0, 10) as Day);
 }
 
 /** Negative when `to` is before `from`. */

@@ -19,7 +19,7 @@ import type { Register } from "../lines.ts";
 import { daysOf, type PeriodLength, periodsBetween } from "../periods.ts";
 import { readRates } from "../prices/prices.ts";
 import type { Rates } from "../prices/rates.ts";
-import { holdsSecurities, readAllLines, readLines, type Scope, type Store, today } from "../reader.ts";
+import { holdsSecurities, readLines, readMoney, type Scope, type Store, today } from "../reader.ts";
 import { type Cash, readCash } from "./cash.ts";
 import type { DayBalance } from "./timeline.ts";
 
@@ -65,7 +65,8 @@ export async function readBalances(store: Store, query: BalanceQuery): Promise<A
   const { from, to: last = today(store) } = checkRange({ from: query.from, to: query.date });
   const first = query.by ? from : last;
   const days = first && !query.in ? { from: first, to: last } : {};
-  const reading = await (days.to ? readLines(store, { ...query, ...days }) : readAllLines(store, query));
+  const scope = { accounts: query.accounts, rules: query.rules, warn: query.warn, ...days };
+  const reading = (query.in ? undefined : await readMoney(store, scope)) ?? (await readLines(store, scope));
   const cash = await readCash(store, reading.selected, query.accounts, days);
   const rates = await readRates(store, reading.registers, query.in);
   const accounts = [...cash].map(([register, own]) => balancesOf(register, own, rates));

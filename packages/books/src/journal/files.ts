@@ -211,8 +211,7 @@ function checkDialect({ path, kept }: OpenFile, dialect: Dialect): void {
 /** A day of each year in which the account may get an entry. */
 function daysOf(book: Book, { lines, statement, unselected }: BookAccount): Day[] {
   if (unselected) return [];
-  const days = [...lines.map(({ row }) => row.date), ...statement.balances.map(({ date }) => date)].filter((day) =>
-    isInRange(book, day),
-  );
+  const all = new Set(lines.map(({ row }) => row.date));
+  const days = [...all, ...statement.balances.map(({ date }) => date)].filter((day) => isInRange(book, day));
   return [...new Map(days.map((day) => [day.slice(0, 4), day])).values()];
 }

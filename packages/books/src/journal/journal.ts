@@ -102,7 +102,8 @@ export function emptyJournal(): Journal {
 }
 
 export function markOf(entry: WrittenEntry, name: string): string | undefined {
-  return entry.marks.find(([mark]) => mark === name)?.[1];
+  for (const mark of entry.marks) if (mark[0] === name) return mark[1];
+  return undefined;
 }
 
 export function priceKey(date: Day, commodity: string, price: Quantity): string {

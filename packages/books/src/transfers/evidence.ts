@@ -75,18 +75,20 @@ function proofInWords(side: Side): Proof | undefined {
   const { ownMoney } = side.line.original;
   if (ownMoney === "funding") return { kind: "wallet", reason: "fills or empties a wallet" };
   if (ownMoney === "pot") return { kind: "pot", reason: "moves money to or from a pot" };
+  const { type } = side.register.statement;
+  if (type && type !== "investment" && !isDebt(side.register)) return undefined;
   const text = textOf(side.line.original);
-  if (side.register.statement.type === "investment" && TRANSFER.test(text) && namesNobody(text)) {
+  if (type === "investment" && TRANSFER.test(text) && namesNobody(text)) {
     return { kind: "broker", reason: "moves cash to or from a broker" };
   }
   if (isNegative(side.line.row.amount)) return undefined;
   if (isSomethingElse(side.line, text)) return undefined;
-  if (side.register.statement.type === "loan" && (PAYMENT.test(text) || LOAN.test(text))) {
+  if (type === "loan" && (PAYMENT.test(text) || LOAN.test(text))) {
     return { kind: "loan", reason: "is a payment on a loan" };
   }
   const paysCard = isDebt(side.register)
     ? PAYMENT.test(text) || SETTLEMENT.test(text)
-    : side.register.statement.type === undefined && SETTLEMENT.test(text) && PAYMENT.test(text);
+    : type === undefined && SETTLEMENT.test(text) && PAYMENT.test(text);
   return paysCard ? { kind: "card", reason: "is a payment to a card" } : undefined;
 }
 

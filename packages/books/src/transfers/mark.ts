@@ -15,15 +15,16 @@ type ProvedSide = Side & { proof?: Proof };
  */
 export function markTransfers(registers: readonly Register[]): void {
   const accounts = new OwnAccounts(registers);
-  const sides: ProvedSide[] = [];
+  const open: ProvedSide[] = [];
   for (const register of registers) {
-    for (const line of register.lines) if (isEligible(line)) sides.push({ line, register });
+    for (const line of register.lines) {
+      if (!isEligible(line)) continue;
+      const side: ProvedSide = { line, register, proof: undefined };
+      if (isWhole(side)) side.proof = proofOf(side, accounts);
+      if (side.proof) Object.assign(line, { transfer: true, evidence: side.proof.reason });
+      if (line.transfer || !hasUsersCategory(line) || isOwnMoney(line.row.category)) open.push(side);
+    }
   }
-  for (const side of sides.filter(isWhole)) {
-    side.proof = proofOf(side, accounts);
-    if (side.proof) Object.assign(side.line, { transfer: true, evidence: side.proof.reason });
-  }
-  const open = sides.filter(({ line }) => line.transfer || !hasUsersCategory(line) || isOwnMoney(line.row.category));
   const converts = (side: Side): boolean => side.line.original.ownMoney === "conversion";
   const sameCurrency = registers.length > 1 ? open.filter((side) => !converts(side)) : [];
   for (const group of groupBy(sameCurrency, ({ line }) => absoluteAmount(movedBy(line))).values()) {

@@ -89,11 +89,11 @@ function lastOfEach(
 }
 
 export async function readRows(tx: Queryable, account: Account, filter: HistoryFilter): Promise<Transaction[]> {
-  if (filter.moneyOnly && account.currency) {
-    const [money, noEdits] = [await selectMoney(tx, account.id, rangeOf(filter), account.currency), new Map()];
-    return money.map((row) => complete(row, account, noEdits));
-  }
   const edits = await selectEdits(tx, account.id);
+  if (filter.moneyOnly && account.currency) {
+    const money = await selectMoney(tx, account.id, rangeOf(filter), account.currency);
+    return money.map((row) => complete(row, account, edits));
+  }
   const rows: Transaction[] = [];
   for await (const batch of selectRows(tx, account.id, rangeOf(filter), filter.pending ?? false)) {
     for (const row of batch) rows.push(complete(row, account, edits));

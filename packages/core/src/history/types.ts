@@ -8,7 +8,7 @@ export interface HistoryFilter {
   to?: Day;
   /** Adds the rows that are pending. */
   pending?: boolean;
-  /** @internal For sums of booked rows: they may lack their ids and texts, and their order within a day. */
+  /** @internal For sums of booked rows: one row without id or text may stand for several of its day. */
   moneyOnly?: boolean;
 }
 

@@ -5,7 +5,7 @@ import { MARKS } from "../entry.ts";
 import { type Journal, markOf, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { adopt, bankDayOf } from "./adopt.ts";
 import { idsOf } from "./ids.ts";
-import { type AccountMapping, mapAccounts } from "./mappings.ts";
+import { type AccountMapping, type FoundEntries, mapAccounts } from "./mappings.ts";
 import { Naming } from "./naming.ts";
 import type { Revision } from "./revisions.ts";
 
@@ -46,11 +46,12 @@ export interface Comparison {
 export function compare(book: Book, journal: Journal, warn: (message: string) => void): Comparison {
   const idOf = idsOf(book.accounts);
   const entriesOf = entryFinder(journal, idOf);
+  const found = new Map(book.accounts.map((account) => [account, account.lines.map(({ row }) => entriesOf(row))]));
   const naming = new Naming(book, journal);
-  const mappings = mapAccounts(book.accounts, journal, naming, entriesOf, warn);
+  const mappings = mapAccounts(book.accounts, journal, naming, found, warn);
   const skipped = new Map(
     mappings.flatMap((mapping) =>
-      mapping.account.lines.flatMap(({ row, skip }) => (skip ? [[row, mapping] as const] : [])),
+      mapping.account.lines.filter(({ skip }) => skip).map(({ row }) => [row, mapping] as const),
     ),
   );
   const corrections = new Set(
@@ -80,7 +81,7 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
     identified: new Set(),
     warn,
   };
-  for (const mapping of mappings) matchRows(result, mapping, entriesOf);
+  for (const mapping of mappings) matchRows(result, mapping, found.get(mapping.account) ?? []);
   return result;
 }
 
@@ -105,16 +106,12 @@ function entryFinder(
   };
 }
 
-function matchRows(
-  { matches, identified }: Comparison,
-  mapping: AccountMapping,
-  entriesOf: (row: Transaction) => readonly WrittenEntry[],
-): void {
+function matchRows({ matches, identified }: Comparison, mapping: AccountMapping, found: FoundEntries): void {
   // A copy takes a fifth of the room that a filter's result does.
   const postingsIn = (entry: WrittenEntry): WrittenPosting[] =>
     entry.postings.filter(({ account }) => mapping.names.has(account)).slice();
   const rows = mapping.account.lines.map(({ row }) => row);
-  const unknown = rows.filter((row) => entriesOf(row).length === 0);
+  const unknown = rows.filter((_, index) => found[index]?.length === 0);
   const waiting = groupBy(unknown, ({ date, amount }) => `${date} ${amount}`);
 
   /** When the history splits two rows that it had taken for one, the id may stay with the one that was not written. */
@@ -126,8 +123,8 @@ function matchRows(
     return other !== undefined;
   }
 
-  for (const row of rows) {
-    const entries = entriesOf(row);
+  for (const [index, row] of rows.entries()) {
+    const entries = found[index] ?? NONE;
     const kept = waiting.size === 0 ? entries : entries.filter((each) => !goesToAnother(row, each));
     const [entry] = kept;
     if (!entry) continue;
@@ -135,9 +132,9 @@ function matchRows(
     matches.set(row, { entry, postings: postingsIn(entry), adopted: false, doubles });
     for (const each of kept) identified.add(each);
   }
-  const missing = rows.filter((row) => !matches.has(row));
+  const missing = unknown.length > 0 ? rows.filter((row) => !matches.has(row)) : [];
   if (missing.length === 0) return;
-  const own = new Set(rows.flatMap(entriesOf));
+  const own = new Set(found.flat());
   for (const [row, posting] of adopt(mapping, missing, (entry) => !own.has(entry))) {
     matches.set(row, { entry: posting.entry, postings: [posting], adopted: true, doubles: NONE });
   }

@@ -138,15 +138,8 @@ function reportWithdrawn({ journal, matches, identified, mappings, book, warn }:
     mappings.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
   );
   for (const entry of journal.entries) {
-    const id = markOf(entry, MARKS.id);
-    if (
-      !id ||
-      isFromFile(id) ||
-      identified.has(entry) ||
-      adopted.has(entry) ||
-      ofUnselected.has(entry) ||
-      !isInRange(book, entry.date)
-    )
+    const id = identified.has(entry) ? undefined : markOf(entry, MARKS.id);
+    if (!id || isFromFile(id) || adopted.has(entry) || ofUnselected.has(entry) || !isInRange(book, entry.date))
       continue;
     warn(`${describe(entry)} was withdrawn from the history. Remove the entry, or its ${MARKS.id} to keep it.`);
   }

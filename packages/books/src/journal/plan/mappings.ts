@@ -1,4 +1,4 @@
-import { accountLabel, type Transaction, ZERO } from "@banking-tool/sdk";
+import { accountLabel, ZERO } from "@banking-tool/sdk";
 import { addTo } from "../../groups.ts";
 import type { BookAccount } from "../book.ts";
 import { MARKS } from "../entry.ts";
@@ -20,18 +20,23 @@ export interface AccountMapping {
   commodity(currency: string | undefined): string;
 }
 
+/** For each of an account's lines, the entries that carry its id. */
+export type FoundEntries = readonly (readonly WrittenEntry[])[];
+
 /** Finds each account in the journal: by the user's name for it, by where its rows' ids stand, or by our default. */
 export function mapAccounts(
   accounts: readonly BookAccount[],
   journal: Journal,
   naming: Naming,
-  entriesOf: (row: Transaction) => readonly WrittenEntry[],
+  found: ReadonlyMap<BookAccount, FoundEntries>,
   warn: (message: string) => void,
 ): AccountMapping[] {
   const byAccount = new Map<string, WrittenPosting[]>();
   for (const { postings } of journal.entries)
     for (const posting of postings) addTo(byAccount, posting.account, posting);
-  const earlier = new Map(accounts.map((account) => [account, namesInUse(account, byAccount, entriesOf)]));
+  const earlier = new Map(
+    accounts.map((account) => [account, namesInUse(account, byAccount, found.get(account) ?? [])]),
+  );
   const taken = new Set([...earlier.values()].flat());
   return accounts.map((account) => {
     const used = earlier.get(account) ?? [];
@@ -62,11 +67,11 @@ export function mapAccounts(
 function namesInUse(
   account: BookAccount,
   byAccount: ReadonlyMap<string, WrittenPosting[]>,
-  entriesOf: (row: Transaction) => readonly WrittenEntry[],
+  found: FoundEntries,
 ): string[] {
   const counts = new Map<string, number>();
-  for (const { row } of account.lines) {
-    const name = entriesOf(row)[0]?.postings.find(({ amount }) => amount === row.amount)?.account;
+  for (const [index, { row }] of account.lines.entries()) {
+    const name = found[index]?.[0]?.postings.find(({ amount }) => amount === row.amount)?.account;
     if (name && row.amount !== ZERO) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const names = [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => name);
@@ -89,7 +94,8 @@ function commodityFinder(
   postings: readonly WrittenPosting[],
   journal: Journal,
 ): AccountMapping["commodity"] {
-  const posted = new Set(postings.filter(({ amount }) => amount && amount !== ZERO).map(({ commodity }) => commodity));
+  const posted = new Set<string>();
+  for (const { amount, commodity } of postings) if (amount && amount !== ZERO) posted.add(commodity);
   for (const declared of journal.opened.get(name)?.currencies ?? []) posted.add(declared);
   return (currency) => {
     const code = currency ? legalCommodity(currency) : "";

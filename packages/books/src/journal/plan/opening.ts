@@ -7,7 +7,6 @@ import {
   negateAmount,
   subtractAmounts,
   sumAmounts,
-  type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
 import { groupBy } from "../../groups.ts";
@@ -17,7 +16,7 @@ import { ACCOUNTS } from "../names.ts";
 import type { Comparison } from "./comparison.ts";
 import type { AccountMapping } from "./mappings.ts";
 import { isInRange } from "./rows.ts";
-import type { Checkpoint, Subledger } from "./subledger.ts";
+import { type Checkpoint, isAtBank, type Subledger } from "./subledger.ts";
 import { Timeline } from "./timeline.ts";
 
 const OPENING_WORDS = /^(opening|starting|initial) bal|^(er[oö]e?ffnung|anfangs)|^solde initial|^beginsaldo/i;
@@ -43,11 +42,14 @@ export function ownOpening({ naming }: Comparison, { postings }: AccountMapping)
 export function openingEntries(comparison: Comparison, subledger: Subledger): NewEntry[] {
   const start = firstDay(comparison, subledger);
   if (!start) return [];
-  const atBank = (rows: Transaction[]): Transaction[] => rows.filter((row) => !row.manual && row.status === "booked");
   const bank = new Timeline(subledger.bankRows);
   const earlier = subledger.unmatched.filter(({ date }) => date < start);
-  const existing = new Timeline([...atBank(subledger.present), ...earlier, ...subledger.openings.map(asOfDayBefore)]);
-  const added = new Timeline(atBank(subledger.added));
+  const existing = new Timeline([
+    ...subledger.present.filter(isAtBank),
+    ...earlier,
+    ...subledger.openings.map(asOfDayBefore),
+  ]);
+  const added = new Timeline(subledger.added.filter(isAtBank));
   const unmatched = new Timeline(subledger.unmatched.filter(({ date }) => date >= start));
   const anchors = anchorDays(comparison, subledger, start);
   const checkpoints = subledger.checkpoints.length > 0 ? subledger.checkpoints : standIns(subledger, existing, start);

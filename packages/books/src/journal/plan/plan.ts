@@ -1,4 +1,4 @@
-import { accountLabel, compareDays, type Transaction } from "@banking-tool/sdk";
+import { accountLabel, compareDays } from "@banking-tool/sdk";
 import { groupBy } from "../../groups.ts";
 import { leavesLast } from "../../investments/positions.ts";
 import type { Book } from "../book.ts";
@@ -47,13 +47,12 @@ export function planEntries(book: Book, journal: Journal, texts: EntryTexts, war
   entries.sort(
     (a, b) => compareDays(a.date, b.date) || opensDay(b) - opensDay(a) || leavesLast(a.row) - leavesLast(b.row),
   );
-  const matched = mappings.flatMap(({ account }) => account.lines).filter(({ row }) => comparison.matches.has(row));
-  const adopted = matched.flatMap(({ row }) => adoptionOf(comparison, row));
+  const { known, adopted } = countMatches(comparison, mappings);
   return {
     entries,
     assertions: mappings.flatMap((mapping) => newAssertions(comparison, mapping)),
     prices: newPrices(comparison),
-    known: matched.length - adopted.length,
+    known,
     adopted,
     revisions: comparison.revisions,
     leftAlone,
@@ -94,7 +93,16 @@ function reportCurrency(
   }
 }
 
-function adoptionOf({ matches }: Comparison, row: Transaction): Adoption[] {
-  const match = matches.get(row);
-  return match?.adopted ? [{ date: row.date, amount: row.amount, payee: row.payee, place: placeOf(match.entry) }] : [];
+function countMatches({ matches }: Comparison, mappings: readonly AccountMapping[]): Pick<Plan, "known" | "adopted"> {
+  const adopted: Adoption[] = [];
+  let known = 0;
+  for (const { account } of mappings) {
+    for (const { row } of account.lines) {
+      const match = matches.get(row);
+      if (match?.adopted)
+        adopted.push({ date: row.date, amount: row.amount, payee: row.payee, place: placeOf(match.entry) });
+      else if (match) known++;
+    }
+  }
+  return { known, adopted };
 }

@@ -2,22 +2,22 @@ import { addDays, subtractAmounts, sumAmounts, ZERO } from "@banking-tool/sdk";
 import type { NewEntry } from "../entry.ts";
 import type { Comparison } from "./comparison.ts";
 import { isInRange } from "./rows.ts";
-import type { Subledger } from "./subledger.ts";
+import { isAtBank, type Subledger } from "./subledger.ts";
 
 // For so long, the bank's row can still take over one that was entered by hand.
 const DAYS_TO_TAKE_OVER = 14;
 
 /** Tells the user when the journal will not end on the bank's latest balance. */
 export function compareWithBank(
-  { book, skipped, warn }: Comparison,
+  { book, matches, skipped, warn }: Comparison,
   subledger: Subledger,
   openings: readonly NewEntry[],
 ): void {
   const last = subledger.checkpoints.findLast(({ source }) => source && isInRange(book, source.date));
   if (!last?.source) return;
-  const inJournal = new Set([...subledger.present, ...subledger.added]);
+  const inJournal = subledger.present.concat(subledger.added);
   const overdue = addDays(last.source.date, -DAYS_TO_TAKE_OVER);
-  for (const { id, date, amount } of [...inJournal].filter((row) => row.manual && row.date < overdue)) {
+  for (const { id, date, amount } of inJournal.filter((row) => row.manual && row.date < overdue)) {
     warn(
       `${subledger.mapping.name} has a row of ${date} for ${amount} that was entered by hand, and that the bank has not booked by ${last.source.date}. If the bank has it otherwise, use \`review merge ${id} --into ID\` or \`edit ${id} --remove\`.`,
     );
@@ -31,9 +31,9 @@ export function compareWithBank(
       .map(({ date }) => date)
       .sort()
       .at(-1) ?? "";
-  const rows = subledger.bankRows.filter((row) => inJournal.has(row) || (skipped.has(row) && row.date >= lastOpened));
+  const left = subledger.bankRows.filter((row) => skipped.has(row) && !matches.has(row) && row.date >= lastOpened);
   const counted = [
-    ...[...rows, ...subledger.unmatched].filter(({ date }) => date < last.day),
+    ...[...inJournal.filter(isAtBank), ...left, ...subledger.unmatched].filter(({ date }) => date < last.day),
     ...opened.filter(({ date }) => date <= last.day),
   ];
   const difference = subtractAmounts(sumAmounts(counted.map(({ amount }) => amount ?? ZERO)), last.amount);

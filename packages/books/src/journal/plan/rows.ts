@@ -18,8 +18,9 @@ export function rowEntries(
   mapping: AccountMapping,
   own: WrittenPosting | undefined,
 ): NewEntry[] {
-  const wanted = mapping.account.lines.filter(({ row, skip }) => !skip && isInRange(comparison.book, row.date));
-  const missing = wanted.filter(({ row }) => !comparison.matches.has(row) || isBookedOnOtherDay(comparison, row));
+  const missing = mapping.account.lines.filter(
+    ({ row, skip }) => !skip && isInRange(comparison.book, row.date) && isMissing(comparison, row),
+  );
   const early = missing.filter(({ row }) => own && row.date < own.date);
   if (own && early.length > 0) {
     comparison.warn(
@@ -29,10 +30,10 @@ export function rowEntries(
   return missing.slice(early.length).flatMap((line) => entriesFor(comparison, mapping, line));
 }
 
-/** The other side's entry posts straight to this account, but on its own day rather than on this bank's. */
-function isBookedOnOtherDay({ matches, identified }: Comparison, row: Transaction): boolean {
+/** Also if the other side's entry posts straight to this account, but on its own day rather than on this bank's. */
+function isMissing({ matches, identified }: Comparison, row: Transaction): boolean {
   const match = matches.get(row);
-  return match?.adopted === true && identified.has(match.entry) && match.postings[0]?.date !== row.date;
+  return !match || (match.adopted && identified.has(match.entry) && match.postings[0]?.date !== row.date);
 }
 
 /**

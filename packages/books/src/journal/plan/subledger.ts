@@ -39,6 +39,10 @@ export interface Subledger {
   unmatched: Dated[];
 }
 
+export function isAtBank({ manual, status }: Transaction): boolean {
+  return !manual && status === "booked";
+}
+
 export function subledgersOf(
   comparison: Comparison,
   mapping: AccountMapping,
@@ -48,7 +52,13 @@ export function subledgersOf(
   const rows = lines.map(({ row }) => row);
   const balances = bookedBalances(statement);
   const matched = new Set<WrittenPosting>();
-  for (const row of rows) for (const posting of comparison.matches.get(row)?.postings ?? []) matched.add(posting);
+  const present: Transaction[] = [];
+  for (const row of rows) {
+    const match = comparison.matches.get(row);
+    if (!match) continue;
+    present.push(row);
+    for (const posting of match.postings) matched.add(posting);
+  }
   const adding = new Set(planned.map((entry) => entry.row));
   const corrections = planned
     .filter((entry) => !entry.row)
@@ -67,8 +77,8 @@ export function subledgersOf(
       mapping,
       commodity,
       checkpoints: checkpointsOf(balances.filter((balance) => currencyOf(balance) === currency)),
-      bankRows: own.filter((row) => !row.manual && row.status === "booked"),
-      present: own.filter((row) => comparison.matches.has(row)),
+      bankRows: own.filter(isAtBank),
+      present: present.filter((row) => currencyOf(row) === currency),
       added: own.filter((row) => adding.has(row)),
       openings: others.filter(isOpening),
       unmatched: [

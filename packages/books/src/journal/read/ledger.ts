@@ -19,6 +19,7 @@ export class LedgerReader {
   /** The `apply` blocks that are open; one for an account has its name. */
   readonly #blocks: { closer?: string; account?: string }[];
   readonly #texts = new Map<string, string>();
+  readonly #thisYear = new Date().getFullYear();
   #entry: (Blank & { written: WrittenEntry }) | undefined;
   /** The directive to which indented lines belong. */
   #directive: [keyword: string, argument: string] | undefined;
@@ -41,9 +42,11 @@ export class LedgerReader {
       else {
         this.#finishEntry();
         if (line === "") continue;
-        comment = /^(comment|test)(\s|$)/.exec(line)?.[1];
         if (/^\d/.test(line)) this.#header(line, count);
-        else this.#readDirective(line, count);
+        else {
+          comment = /^(comment|test)(\s|$)/.exec(line)?.[1];
+          this.#readDirective(line, count);
+        }
       }
     }
     this.#finishEntry();
@@ -57,7 +60,7 @@ export class LedgerReader {
 
   #header(text: string, line: number): void {
     const match = HEADER.exec(text);
-    const date = this.#day(match, this.#scope.year ?? new Date().getFullYear());
+    const date = this.#day(match, this.#scope.year ?? this.#thisYear);
     if (!match || !date) return;
     const [description, comment] = splitComment(match[5] ?? "");
     const { file, journal } = this.#source;
@@ -207,7 +210,7 @@ export class LedgerReader {
 
   #price(argument: string): void {
     const match = PRICE.exec(argument);
-    const date = this.#day(match, this.#scope.year ?? new Date().getFullYear());
+    const date = this.#day(match, this.#scope.year ?? this.#thisYear);
     const price = this.#quantity(match?.[5] ?? "");
     if (date && price) this.#source.journal.prices.add(priceKey(date, (match?.[4] ?? "").replaceAll('"', ""), price));
   }

@@ -100,4 +100,5 @@ export const HISTORY_SECOND_SCHEMA: string[] = [
   "ALTER TABLE statements ADD COLUMN typed INTEGER", // 1 for a balance that the user typed
   "ALTER TABLE transactions ADD COLUMN arbitrated INTEGER", // 1 where a question was answered without the user
   "CREATE INDEX arbitrated_transactions ON transactions (account_id) WHERE arbitrated IS NOT NULL",
+  "CREATE INDEX transactions_by_date ON transactions (account_id, day)",
 ];

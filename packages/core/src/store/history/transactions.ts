@@ -1,4 +1,4 @@
-import { type Amount, compareDays, type Day, type DayRange, type Transaction } from "@banking-tool/sdk";
+import { type Amount, compareDays, type Day, type DayRange, sumAmounts, type Transaction } from "@banking-tool/sdk";
 import type { MatchRule, ReviewKind, TransactionState } from "../../history/types.ts";
 import { placeholders, type Queryable, type SqlValue } from "../database.ts";
 import { fromColumn, toColumn } from "../json.ts";
@@ -52,6 +52,7 @@ const COLUMNS =
 const WITH_TEXT = "FROM transactions t JOIN observations o ON o.id = t.shown";
 const SELECT_SHOWN = `SELECT t.*, o.content ${WITH_TEXT}`;
 const OVERLAPS = "t.account_id = ? AND t.last_day >= ? AND t.first_day <= ?";
+const DATED = "t.account_id = ? AND t.day BETWEEN ? AND ?";
 
 function toRecord(row: RecordRow): TransactionRecord {
   return {
@@ -165,18 +166,20 @@ export async function selectShown(tx: Queryable, id: string): Promise<ShownRecor
 }
 
 export async function selectDoubtful(tx: Queryable, accountId: string): Promise<ShownRecord[]> {
-  const sql = `${SELECT_SHOWN} WHERE t.account_id = ? AND t.doubt IS NOT NULL ORDER BY t.day, t.place`;
-  return (await tx.query<ShownRow>(sql, [accountId])).map(toShown);
+  const sql = `${SELECT_SHOWN} WHERE t.account_id = ? AND t.doubt IS NOT NULL`;
+  // Asked for this order, SQLite would go through all rows by their date.
+  const records = (await tx.query<ShownRow>(sql, [accountId])).map(toShown);
+  return records.sort((a, b) => compareDays(a.day, b.day) || a.place - b.place);
 }
 
 /** The days of the rows that are held, or that were until balances or other files answered. */
 export async function selectQuestionDays(tx: Queryable, accountId: string): Promise<Day[]> {
   const rows = await tx.query<{ day: Day }>(
     `SELECT day FROM transactions WHERE account_id = ? AND doubt IS NOT NULL AND state = 'held'
-     UNION SELECT day FROM transactions WHERE account_id = ? AND arbitrated IS NOT NULL`,
+     UNION ALL SELECT day FROM transactions WHERE account_id = ? AND arbitrated IS NOT NULL`,
     [accountId, accountId],
   );
-  return rows.map((row) => row.day);
+  return [...new Set(rows.map((row) => row.day))];
 }
 
 /** The days of the rows that are pending now, or that a later snapshot dropped. */
@@ -186,8 +189,8 @@ export async function selectDaysInState(
   state: "pending" | "vanished",
 ): Promise<Day[]> {
   // The state is written out, or the partial index would not be used.
-  const sql = `SELECT DISTINCT day FROM transactions WHERE account_id = ? AND state = '${state}'`;
-  return (await tx.query<{ day: Day }>(sql, [accountId])).map((row) => row.day);
+  const sql = `SELECT day FROM transactions WHERE account_id = ? AND state = '${state}'`;
+  return [...new Set((await tx.query<{ day: Day }>(sql, [accountId])).map((row) => row.day))];
 }
 
 /** The rows that count, with their ids, by date and then in their source's order. */
@@ -199,34 +202,25 @@ export async function* selectRows(
 ): AsyncIterable<Transaction[]> {
   // A day comes as one piece of JSON, since handing over each value costs the driver more than finding it.
   const days = tx.batches<{ list: string }>(
-    `SELECT '[' || string_agg(${LISTED_ROW}, ',') || ']' AS list ${WITH_TEXT}
-     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state IN ('booked', ?) GROUP BY t.day ORDER BY t.day`,
-    [accountId, range.from, range.to, range.from, range.to, withPending ? "pending" : "booked"],
+    `SELECT '[' || string_agg(${WHOLE_ROW}, ',' ORDER BY t.place) || ']' AS list ${WITH_TEXT}
+     WHERE ${DATED} AND t.state IN ('booked', ?) GROUP BY t.day ORDER BY t.day`,
+    [accountId, range.from, range.to, withPending ? "pending" : "booked"],
   );
-  for await (const batch of days) {
-    const rows: Transaction[] = [];
-    for (const { list } of batch) {
-      for (const listed of (JSON.parse(list) as ListedRow[]).sort((a, b) => a[0] - b[0])) rows.push(toRow(listed));
-    }
-    yield rows;
-  }
+  for await (const batch of days) for (const { list } of batch) yield JSON.parse(list);
 }
 
 /** Found by their own index, so that no booked row is read. */
 export async function selectPendingRows(tx: Queryable, accountId: string): Promise<Transaction[]> {
-  const records = await tx.query<{ listed: string }>(
-    `SELECT ${LISTED_ROW} AS listed ${WITH_TEXT} WHERE t.account_id = ? AND t.state = 'pending'`,
+  const records = await tx.query<{ whole: string }>(
+    `SELECT ${WHOLE_ROW} AS whole ${WITH_TEXT} WHERE t.account_id = ? AND t.state = 'pending' ORDER BY t.place`,
     [accountId],
   );
-  return records
-    .map(({ listed }) => JSON.parse(listed) as ListedRow)
-    .sort((a, b) => a[0] - b[0])
-    .map((listed) => toRow(listed));
+  return records.map(({ whole }) => JSON.parse(whole));
 }
 
 /**
- * The booked rows by date, for summing. One in this currency with no patch and no nested fields is not read,
- * and has only its day and amount.
+ * The booked rows by date, for summing. Those in this currency with no patch and no nested fields are not read:
+ * one row stands for all of them on a day, and has only the day and their sum.
  */
 export async function selectMoney(
   tx: Queryable,
@@ -234,32 +228,29 @@ export async function selectMoney(
   range: DayRange,
   currency: string,
 ): Promise<Transaction[]> {
+  // A tab parts them, as JSON holds none.
   const days = tx.batches<{ day: Day; list: string }>(
-    `SELECT t.last_day AS day, '[' || string_agg(CASE
-       WHEN t.patch IS NULL AND o.day = t.last_day AND o.content LIKE ? AND o.content NOT LIKE '_%{%'
-       THEN '"' || o.amount || '"' ELSE ${LISTED_ROW} END, ',') || ']' AS list ${WITH_TEXT}
-     WHERE ${OVERLAPS} AND t.day BETWEEN ? AND ? AND t.state = 'booked' GROUP BY t.last_day`,
-    [`%"currency":"${currency}"%`, accountId, range.from, range.to, range.from, range.to],
+    `SELECT t.day, string_agg(CASE
+       WHEN t.patch IS NULL AND o.day = t.day AND o.content LIKE ? AND o.content NOT LIKE '_%{%'
+       THEN o.amount ELSE ${WHOLE_ROW} END, '\t') AS list ${WITH_TEXT}
+     WHERE ${DATED} AND t.state = 'booked' GROUP BY t.day ORDER BY t.day`,
+    [`%currency":"${currency}"%`, accountId, range.from, range.to],
   );
   const rows: Transaction[] = [];
   for await (const batch of days) {
     for (const { day: date, list } of batch) {
-      for (const listed of JSON.parse(list) as (Amount | ListedRow)[]) {
-        rows.push(typeof listed === "string" ? { status: "booked", date, amount: listed, currency } : toRow(listed));
+      const amounts: Amount[] = [];
+      for (const listed of list.split("\t")) {
+        if (listed.startsWith("{")) rows.push(JSON.parse(listed));
+        else amounts.push(listed as Amount);
       }
+      if (amounts.length > 0) rows.push({ status: "booked", date, amount: sumAmounts(amounts), currency });
     }
   }
-  return rows.sort((a, b) => compareDays(a.date, b.date));
+  return rows;
 }
 
-const LISTED_ROW = `'[' || t.place || ',"' || t.id || '",' || o.content || ',' ||
-  COALESCE(t.patch, 'null') || ',' || COALESCE(t.former_ids, 'null') || ']'`;
-
-type ListedRow = [place: number, id: string, row: Transaction, patch: object | null, formerIds: string[] | null];
-
-function toRow([, id, row, patch, formerIds]: ListedRow): Transaction {
-  if (patch) Object.assign(row, patch);
-  row.id = id;
-  if (formerIds) row.formerIds = formerIds;
-  return row;
-}
+// One JSON object: the shown row's fields, its patch's, and its ids. Of two with one name, the later counts.
+const WHOLE_ROW = `SUBSTR(o.content, 1, LENGTH(o.content) - 1) ||
+  COALESCE(',' || NULLIF(SUBSTR(t.patch, 2, LENGTH(t.patch) - 2), ''), '') ||
+  ',"id":"' || t.id || '"' || COALESCE(',"formerIds":' || t.former_ids, '') || '}'`;
