@@ -18,6 +18,20 @@ const importThroughLauncher = {
   },
 };
 
+// Loading these is a tenth of a listing's time, and a listing uses neither.
+const loadWhenUsed = {
+  name: "load-when-used",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:(crypto|child_process)$/ }, ({ path }) => ({ path, namespace: "late" }));
+    builder.onLoad({ filter: /./, namespace: "late" }, ({ path }) => {
+      const getters = Object.keys(process.getBuiltinModule(path)).map(
+        (name) => `get ${name}() { return process.getBuiltinModule("${path}").${name}; }`,
+      );
+      return { contents: `module.exports = { ${getters.join(", ")} };` };
+    });
+  },
+};
+
 /**
  * The command as one script with its compiled code, which starts in half the time that modules take.
  * Gives the files that went into it.
@@ -36,7 +50,7 @@ export async function bundleCommand(outdir, options) {
     banner: { js: '(function (launcher, require) {"use strict"; const module = {};' },
     footer: { js: "})" },
     define: { ...options.define, "import.meta.url": "launcher.url" },
-    plugins: [importThroughLauncher],
+    plugins: [importThroughLauncher, loadWhenUsed],
     metafile: true,
     write: false,
   });

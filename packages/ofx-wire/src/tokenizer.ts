@@ -15,6 +15,8 @@ const NO_BREAK_SPACE = 160;
 
 const CDATA = "<![CDATA[";
 const NAME_SLOTS = 4096;
+// A longer name's number would be rounded.
+const EXACT_NAME_LENGTH = 9;
 const ANY_TAG = /<(\/?)(?:[a-z][\w.-]{0,64}:)?([a-z][\w.-]*)(?:\s+[a-z][\w.:-]*\s*=[^<>]*?|\s*)(\/?)>/iy;
 
 /**
@@ -32,6 +34,8 @@ export class Tokenizer {
   line: number;
   private readonly source: string;
   private readonly names = new Array<string>(NAME_SLOTS).fill("");
+  /** Each of those names read as a number in base 44, which is quicker to compare than its letters. */
+  private readonly numbers = new Float64Array(NAME_SLOTS);
   private hasReference = false;
 
   constructor(source: string, position: number, line: number) {
@@ -86,18 +90,22 @@ export class Tokenizer {
     const isEnd = source.charCodeAt(this.position + 1) === SLASH;
     const start = this.position + (isEnd ? 2 : 1);
     let slot = 0;
+    let number = 0;
     let at = start;
     let code = source.charCodeAt(at);
     while ((code >= 65 && code <= 90) || (code >= 48 && code <= 57 && at > start)) {
       slot = (slot * 31 + code) & (NAME_SLOTS - 1);
+      number = number * 44 + code - 47;
       code = source.charCodeAt(++at);
     }
     if (code !== GREATER_THAN || at === start) return undefined;
     let name = this.names[slot] ?? "";
-    if (name.length !== at - start || !source.startsWith(name, start)) {
+    const isShort = at - start <= EXACT_NAME_LENGTH;
+    if (isShort ? this.numbers[slot] !== number : name.length !== at - start || !source.startsWith(name, start)) {
       this.checkLength(at - start);
       name = interned(source.slice(start, at));
       this.names[slot] = name;
+      this.numbers[slot] = number;
     }
     this.name = name;
     this.position = at + 1;

@@ -32,8 +32,8 @@ export interface ExportResult {
 
 /** The history, or what files hold. */
 export interface ExportSource {
-  /** The selected accounts and days, with the rules laid over their rows. */
-  read(): Promise<Layered & { context: Context }>;
+  /** The selected accounts and days, with the rules laid over their rows. Without `layered`, all go out as they are. */
+  read(): Promise<{ context: Context; layered?: Layered }>;
   journal(format: JournalFormat): Promise<JournalResult>;
 }
 
@@ -80,13 +80,15 @@ async function exportRows(source: ExportSource, request: ExportRequest, write: W
       throw new UsageError("conflicting-flags", `${flag} is for hledger, ledger and beancount only.`);
   }
   const warn = warnerOf(request);
-  const { context, ...layered } = await source.read();
-  const kept = contextOf(context, layered, ({ row, skip }) => !skip && (status === "any" || row.status === status));
-  const leavesRowsOut = balance === undefined && bookedRows(kept.accounts) < bookedRows(context.accounts);
+  const { context, layered } = await source.read();
+  const isWanted = (row: Transaction): boolean => status === "any" || row.status === status;
+  const kept = layered ? contextOf(context, layered, ({ row, skip }) => !skip && isWanted(row)) : context;
+  const leavesRowsOut =
+    balance === undefined && kept !== context && bookedRows(kept.accounts) < bookedRows(context.accounts);
   const { profile, profileFile, dateOrder, settings } = request;
   const options = { profile, profileFile, dateOrder, settings, charset, leavesRowsOut, warn };
   const text = await write(format.toLowerCase(), supplyDetails(kept, { balance }), options);
-  if (!outfile || dryRun) return { text, trace: dryRun && layered.rules ? traceOf(layered) : undefined };
+  if (!outfile || dryRun) return { text, trace: dryRun && layered?.rules ? traceOf(layered) : undefined };
   await saveFile(outfile, encodePieces(text, charset, warn));
   return { text: [] };
 }

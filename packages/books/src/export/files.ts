@@ -2,6 +2,7 @@ import { applyCorrections, consolidate } from "@banking-tool/core";
 import { type Account, type Context, heapGuard } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "../journal/keep.ts";
 import { type Layered, layer, layerWhole, type RulesOptions, warnerOf } from "../layered.ts";
+import { withEdits } from "../layers.ts";
 import { pricesSeen } from "../prices/seen.ts";
 import { type RuleTrace, traceOf } from "../rules/trace.ts";
 import { type ExportRequest, type ExportResult, runExport, type WriteFormat } from "./export.ts";
@@ -31,9 +32,10 @@ export function exportContext(
   const named = consolidate(supplyDetails(given, { ...request, balance: undefined }));
   for (const warning of named.warnings.slice(given.warnings.length)) warn(warning);
   warnOfUnused(named, request, warn);
-  const read = async (): Promise<Layered & { context: Context }> => {
+  const read = async (): Promise<{ context: Context; layered?: Layered }> => {
     const context = narrowContext(named, { accounts, from, to, pending: status !== "booked" });
-    return { context, ...(await layer(context, request, request.knownAccounts)) };
+    if (!request.rules && status !== "pending") return { context: withEdits(context) };
+    return { context, layered: await layer(context, request, request.knownAccounts) };
   };
   // A journal gets all days: its opening balance may follow from a balance outside those that it is to have.
   const journal = (format: JournalOptions["format"]): Promise<JournalResult> => {

@@ -15,11 +15,11 @@ export function exportHistory(request: ExportRequest, history: HistorySource): P
   const { from, to } = checkRange(request);
   const { accounts, type, currency, balance, status = "booked" } = request;
   const pending = status !== "booked";
-  async function read(): Promise<Layered & { context: Context }> {
+  async function read(): Promise<{ context: Context; layered: Layered }> {
     // A balance from outside the days would be counted back over rows that are not there.
     const days = narrowContext(await history.context({ accounts, from, to, pending }), { from, to });
     const context = supplyDetails(days, { type, currency });
-    return { context, ...(await history.layer(context)) };
+    return { context, layered: await history.layer(context) };
   }
   function journal(format: JournalFormat): Promise<JournalResult> {
     if (pending) warnerOf(request)("Pending rows are left out: a journal takes booked rows only.");

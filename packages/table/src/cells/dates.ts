@@ -21,8 +21,22 @@ const TAIL = String.raw`\.?(?:${TIME}|Z|[+-]\d\d:\d\d| +\(?\p{L}{1,3}\.?\)?| as 
 const YEAR = String.raw`(?<year>\d{4}|\d\d(?!:))`;
 const ORDINAL = "(?:st|nd|rd|th|er)?";
 
-function pattern(date: string): RegExp {
-  return new RegExp(`^'?${LEAD}${date}'?${TAIL}`, "iu");
+const ASCII = /^[ -~]*$/;
+
+type Pattern = Pick<RegExp, "exec">;
+
+/** Compiling one for the letters of all scripts takes milliseconds, which most files need not spend. */
+function pattern(date: string): Pattern {
+  const source = `^'?${LEAD}${date}'?${TAIL}`;
+  const forAscii = new RegExp(source.replaceAll("\\p{L}", "[a-z]"), "i");
+  let forAll: RegExp | undefined;
+  return {
+    exec(text) {
+      if (ASCII.test(text)) return forAscii.exec(text);
+      forAll ??= new RegExp(source, "iu");
+      return forAll.exec(text);
+    },
+  };
 }
 
 const YEAR_FIRST = pattern(String.raw`(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[日일]?`);
@@ -46,7 +60,7 @@ const SERIAL_EPOCH = "1899-12-30" as Day;
 /** A text that has the shape of a date, whether or not the calendar has that day. Its time is ignored. */
 export function writtenDate(cell: string): WrittenDate | undefined {
   if (cell.length < 6 || cell.length > LONGEST_DATE) return undefined;
-  const text = /^[ -~]*$/.test(cell) ? cell : cell.normalize("NFKC").replace(/\p{Pd}/gu, "-");
+  const text = ASCII.test(cell) ? cell : cell.normalize("NFKC").replace(/\p{Pd}/gu, "-");
   const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text) ?? YEAR_FIRST_APART.exec(text);
   if (iso) return { parts: [Number(iso[1]), Number(iso[2]), Number(iso[3])], order: "ymd" };
   const open = YEAR_LAST.exec(text);
@@ -54,7 +68,7 @@ export function writtenDate(cell: string): WrittenDate | undefined {
   return inEra(MINGUO, 1911, text) ?? inEra(REIWA, 2018, text) ?? inWords(text);
 }
 
-function inEra(spelling: RegExp, yearsBefore: number, text: string): WrittenDate | undefined {
+function inEra(spelling: Pattern, yearsBefore: number, text: string): WrittenDate | undefined {
   const [, year, month, day] = spelling.exec(text) ?? [];
   return year ? { parts: [yearsBefore + Number(year), Number(month), Number(day)], order: "ymd" } : undefined;
 }

@@ -12,10 +12,10 @@ const SURE_PURCHASES = 3;
 export type Signs = "as-written" | "untyped" | "flipped" | "unsigned" | "open";
 
 export function signsOf({ transactions, type: accountType }: Statement): Signs {
+  if (transactions.some((row) => !row.trade && OUT.has(row.type ?? "") && isOut(row))) return "as-written";
   const rows = transactions.filter((row) => !row.trade && row.amount !== ZERO);
   const debits = rows.filter(({ type = "" }) => OUT.has(type));
   const credits = rows.filter(({ type = "" }) => IN.has(type));
-  if (debits.some(isOut)) return "as-written";
   if (debits.length === 0) return credits.length > 0 && credits.every(isOut) ? "open" : "untyped";
   if (credits.length > 0 && credits.every(isOut)) return "flipped";
   if (credits.length === 0) return accountType === "creditcard" && debits.length >= SURE_PURCHASES ? "flipped" : "open";

@@ -87,6 +87,7 @@ function addSeries(context: Context, { account, runs }: Series, warn: Warn): voi
 
 /** A reference that several rows share identifies none of them. */
 function keepIdentifyingReferences(rows: readonly Transaction[]): void {
+  if (haveRisingReferences(rows)) return;
   const seen = new Set<string>();
   const shared = new Set<string>();
   for (const { externalId } of rows) {
@@ -100,4 +101,15 @@ function keepIdentifyingReferences(rows: readonly Transaction[]): void {
     row.bankReference = row.externalId;
     row.externalId = undefined;
   }
+}
+
+/** Where a bank counts them up, they all differ, which is far quicker told than with a set. */
+function haveRisingReferences(rows: readonly Transaction[]): boolean {
+  let last = "";
+  for (const { externalId } of rows) {
+    if (!externalId) continue;
+    if (externalId <= last || ROW_NUMBER.test(externalId)) return false;
+    last = externalId;
+  }
+  return true;
 }
