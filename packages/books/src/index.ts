@@ -24,5 +24,5 @@ export type { RuleHit } from "./rules/preview.ts";
 export type { NewRule } from "./rules/save.ts";
 export type { RuleTrace, TracedRow } from "./rules/trace.ts";
 export { findInRules } from "./rules/trouble.ts";
-export type { FoundRow, PageOptions, SearchPage, SearchResult } from "./search.ts";
+export type { FoundRow, SearchPage, SearchResult } from "./search.ts";
 export type { Transfer, TransferSide } from "./transfers/list.ts";

@@ -1,3 +1,4 @@
+import { limitOf, type Page, type PageOptions } from "@banking-tool/core";
 import {
   type AccountDetails,
   type Amount,
@@ -41,19 +42,7 @@ export interface SearchResult extends FoundRow {
   total: Amount;
 }
 
-export interface PageOptions {
-  /** By default, 100. */
-  limit?: number;
-  /** The `next` of the page before. */
-  cursor?: string;
-}
-
-export interface SearchPage {
-  /** Newest first. */
-  rows: FoundRow[];
-  /** Absent on the last page. */
-  next?: string;
-}
+export type SearchPage = Page<FoundRow>;
 
 interface Hit {
   register: Register;
@@ -77,13 +66,9 @@ export async function search(store: Store, query: BooksQuery): Promise<SearchRes
   });
 }
 
-export async function searchPage(
-  store: Store,
-  query: BooksQuery,
-  { limit = 100, cursor }: PageOptions,
-): Promise<SearchPage> {
-  if (!Number.isInteger(limit) || limit < 1) throw new UsageError("bad-limit", "A limit is a whole number above 0.");
-  const end = cursor === undefined ? undefined : readCursor(cursor);
+export async function searchPage(store: Store, query: BooksQuery, options: PageOptions): Promise<SearchPage> {
+  const limit = limitOf(options);
+  const end = options.cursor === undefined ? undefined : readCursor(options.cursor);
   const to = end?.date ?? query.to;
   const picker = new Picker(query);
   const starts = LOOK_BACK_DAYS.map((days) => addDays(to ?? today(store), -days));

@@ -25,7 +25,6 @@ export type {
   Movement,
   NetWorth,
   NewRule,
-  PageOptions,
   PriceFilter,
   Prices,
   Recurring,

@@ -34,6 +34,8 @@ export type {
   MatchRule,
   NewSchedule,
   NewUser,
+  Page,
+  PageOptions,
   PaymentEvent,
   PaymentInput,
   PaymentQuery,

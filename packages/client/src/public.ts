@@ -46,6 +46,8 @@ export type {
   NewUser,
   Notice,
   OpenQuestion,
+  Page,
+  PageOptions,
   PaymentFile,
   PaymentInput,
   PaymentQuery,

@@ -26,6 +26,7 @@ export { importUrl } from "./import-url.ts";
 export { makeFolder } from "./make-folder.ts";
 export { Mutex } from "./mutex.ts";
 export { moveStore, openStore } from "./open-store.ts";
+export { limitOf, type Page, type PageOptions } from "./paging.ts";
 export type { Due, DueStatus } from "./payments/dues/dues.ts";
 export { OrderError, type PaymentInput } from "./payments/order.ts";
 export { type DuesQuery, type PaymentQuery, Payments } from "./payments/payments.ts";

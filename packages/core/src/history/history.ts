@@ -13,9 +13,10 @@ import { type AccountSelector, matchesSelector } from "../accounts/selector.ts";
 import { type ImportOptions, importFile } from "../deliveries/import-file.ts";
 import type { Environment } from "../environment.ts";
 import { type FileInput, loadFile } from "../formats/source-file.ts";
+import { idBefore, limitOf, type Page, type PageOptions, pageOf } from "../paging.ts";
 import { type KnownAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
-import { selectDeliveries } from "../store/history/deliveries.ts";
+import { selectDeliveries, selectDeliveriesBefore } from "../store/history/deliveries.ts";
 import { selectShown } from "../store/history/transactions.ts";
 import { acceptFindings, checkAccount } from "./check/check.ts";
 import { readCoverage } from "./coverage.ts";
@@ -27,6 +28,7 @@ import {
   present,
   readBalances,
   readContext,
+  readPage,
   readPendingRows,
   readRows,
   requireRecord,
@@ -108,6 +110,12 @@ export class History {
     return lists.flat().sort((a, b) => compareDays(a.date, b.date));
   }
 
+  /** The same rows a page at a time, newest first. */
+  async page(filter: HistoryFilter = {}, options: PageOptions = {}): Promise<Page<StoredTransaction>> {
+    const accounts = await this.#findAccounts(filter.accounts);
+    return this.#env.db.snapshot((tx) => readPage(tx, accounts, filter, options));
+  }
+
   /** The rows that the bank has announced and not yet booked, by date. */
   async pending(selector?: AccountSelector): Promise<StoredTransaction[]> {
     return (await this.#readEach(selector, readPendingRows)).flat().sort((a, b) => compareDays(a.date, b.date));
@@ -132,6 +140,12 @@ export class History {
   /** All files and downloads, oldest first. */
   imports(): Promise<DeliverySummary[]> {
     return selectDeliveries(this.#env.db);
+  }
+
+  /** The same a page at a time, newest first. */
+  async importsPage(options: PageOptions = {}): Promise<Page<DeliverySummary>> {
+    const limit = limitOf(options);
+    return pageOf(await selectDeliveriesBefore(this.#env.db, idBefore(options), limit + 1), limit, ({ id }) => id);
   }
 
   /** Withdraws a file or download. A transaction lives on while another delivery has seen it. */

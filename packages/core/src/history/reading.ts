@@ -4,7 +4,9 @@ import {
   type Balance,
   BankingError,
   type Context,
+  compareDays,
   createContext,
+  type Day,
   type DayRange,
   type Edit,
   quote,
@@ -12,12 +14,14 @@ import {
   sumAmounts,
   type Transaction,
 } from "@banking-tool/sdk";
+import { cursorParts, limitOf, type Page, type PageOptions, pageOf } from "../paging.ts";
 import type { Queryable } from "../store/database.ts";
 import { type StatedBalance, selectBalances, selectLastBalances } from "../store/history/balances.ts";
 import { selectEdits, selectEditsById } from "../store/history/choices.ts";
 import { selectSecurities, selectSnapshots } from "../store/history/deliveries.ts";
 import {
   type ShownRecord,
+  selectLastShown,
   selectMoney,
   selectPendingRows,
   selectRows,
@@ -99,6 +103,26 @@ export async function readRows(tx: Queryable, account: Account, filter: HistoryF
     for (const row of batch) rows.push(complete(row, account, edits));
   }
   return rows;
+}
+
+/** A row's place is its order within the day, and no two rows share one. */
+export async function readPage(
+  tx: Queryable,
+  accounts: readonly Account[],
+  filter: HistoryFilter,
+  options: PageOptions,
+): Promise<Page<StoredTransaction>> {
+  const limit = limitOf(options);
+  const { from, to } = rangeOf(filter);
+  const [day = to, place = Number.MAX_SAFE_INTEGER] = cursorParts(options, /^(\d{4}-\d\d-\d\d)\.(\d{1,16})$/);
+  const wanted = { place: Number(place), most: limit + 1, withPending: filter.pending ?? false };
+  const lists: ShownRecord[][] = [];
+  for (const { id } of accounts) lists.push(await selectLastShown(tx, id, { from, to: day as Day }, wanted));
+  const found = lists.flat().sort((a, b) => compareDays(b.day, a.day) || b.place - a.place);
+  const page = pageOf(found, limit, (last) => `${last.day}.${last.place}`);
+  const rows: StoredTransaction[] = [];
+  for (const record of page.rows) rows.push(await present(tx, record, accounts));
+  return { ...page, rows };
 }
 
 export async function readPendingRows(tx: Queryable, account: Account): Promise<StoredTransaction[]> {

@@ -13,12 +13,13 @@ import type { AccountSelector } from "../accounts/selector.ts";
 import { withRemedy } from "../attention/remedy.ts";
 import { checkRange } from "../date-range.ts";
 import type { Environment } from "../environment.ts";
+import { idBefore, limitOf, type Page, type PageOptions, pageOf } from "../paging.ts";
 import { checkOrder, enqueuePayment } from "../payments/enqueue-payment.ts";
 import { type PaymentRequest, readRequest, refuseUnknownFields } from "../payments/request.ts";
 import { refuseWhileStillThere } from "../payments/resolve.ts";
 import { confirmRestore } from "../payments/restore.ts";
 import { withSession } from "../providers/session.ts";
-import { selectEventsOf, selectJobs } from "../store/jobs.ts";
+import { type JobQuery, selectEventsOf, selectJobs } from "../store/jobs.ts";
 import { chooseTasks, type ExecuteOptions } from "./choose-tasks.ts";
 import {
   archive,
@@ -146,14 +147,18 @@ export class Queue {
 
   /** The jobs of all applications in one queue; by default in all but the archive. */
   async list({ queue }: { queue?: QueueName | "all" } = {}): Promise<Job[]> {
-    if (queue && queue !== "all" && !QUEUE_NAMES.includes(queue)) {
-      throw new UsageError("unknown-queue", `There is no queue ${quote(queue)}. There are: ${QUEUE_NAMES.join(", ")}.`);
-    }
+    const query = jobsIn(queue);
     await recoverJobs(this.#env);
-    const statuses = queue && queue !== "archived" && queue !== "all" ? STATUSES_OF[queue] : undefined;
-    const shelves =
-      queue === "all" ? (["live", "archived"] as const) : ([queue === "archived" ? queue : "live"] as const);
-    return presentJobs(this.#env.db, await selectJobs(this.#env.db, { statuses, shelves }));
+    return presentJobs(this.#env.db, await selectJobs(this.#env.db, query));
+  }
+
+  /** The same jobs a page at a time, newest first. */
+  async page({ queue }: { queue?: QueueName | "all" } = {}, options: PageOptions = {}): Promise<Page<Job>> {
+    const limit = limitOf(options);
+    const query = { ...jobsIn(queue), last: { before: idBefore(options), most: limit + 1 } };
+    await recoverJobs(this.#env);
+    const jobs = await presentJobs(this.#env.db, await selectJobs(this.#env.db, query));
+    return pageOf(jobs.reverse(), limit, ({ id }) => id);
   }
 
   /** A job with every change of its status, or undefined if there is none. */
@@ -222,4 +227,13 @@ function checkType(type: JobType): JobType {
 
 function isPaymentRequest(request: QueryRequest | PaymentRequest): request is PaymentRequest {
   return PAYMENT_TYPES.some((type) => type === request.type);
+}
+
+function jobsIn(queue: QueueName | "all" | undefined): JobQuery {
+  if (!queue) return { shelves: ["live"] };
+  if (queue === "all") return { shelves: ["live", "archived"] };
+  if (!QUEUE_NAMES.includes(queue)) {
+    throw new UsageError("unknown-queue", `There is no queue ${quote(queue)}. There are: ${QUEUE_NAMES.join(", ")}.`);
+  }
+  return queue === "archived" ? { shelves: [queue] } : { shelves: ["live"], statuses: STATUSES_OF[queue] };
 }

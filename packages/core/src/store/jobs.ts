@@ -97,6 +97,8 @@ export interface JobQuery {
   key?: string;
   leaseToken?: string;
   payments?: true;
+  /** Only so many of the newest whose ids are below this one. */
+  last?: { before: number; most: number };
 }
 
 /** In the order of their creation. */
@@ -116,6 +118,12 @@ export async function selectJobs(db: Queryable, query: JobQuery): Promise<Stored
   among("account_id", query.accountId);
   among("payment_key", query.key);
   among("lease_token", query.leaseToken);
+  if (query.last) {
+    conditions.push(
+      `id IN (SELECT id FROM jobs WHERE ${conditions.join(" AND ")} AND id < ? ORDER BY id DESC LIMIT ?)`,
+    );
+    params.push(...params, query.last.before, query.last.most);
+  }
   const sql = `SELECT * FROM jobs WHERE ${conditions.join(" AND ")}`;
   const ids = query.ids && [...new Set(query.ids)].filter((id) => /^[1-9]\d{0,14}$/.test(id)).map(Number);
   const rows = await (ids ? queryIn<JobRow>(db, `${sql} AND id IN`, ids, params) : db.query<JobRow>(sql, params));

@@ -34,6 +34,15 @@ export async function selectDeliveries(tx: Queryable): Promise<DeliverySummary[]
   return rows.map((row) => JSON.parse(row.record));
 }
 
+/** Newest first. */
+export async function selectDeliveriesBefore(tx: Queryable, id: number, most: number): Promise<DeliverySummary[]> {
+  const rows = await tx.query<{ record: string }>(`${SELECT_DELIVERIES} WHERE id < ? ORDER BY id DESC LIMIT ?`, [
+    id,
+    most,
+  ]);
+  return rows.map((row) => JSON.parse(row.record));
+}
+
 export async function selectDelivery(tx: Queryable, id: string): Promise<DeliverySummary | undefined> {
   if (!/^\d{1,15}$/.test(id)) return undefined;
   const [row] = await tx.query<{ record: string }>(`${SELECT_DELIVERIES} WHERE id = ?`, [Number(id)]);

@@ -209,6 +209,21 @@ export async function* selectRows(
   for await (const batch of days) for (const { list } of batch) yield JSON.parse(list);
 }
 
+/** The last of the rows that count, newest first. Of the range's last day, only those placed before `place`. */
+export async function selectLastShown(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+  { place, most, withPending }: { place: number; most: number; withPending: boolean },
+): Promise<ShownRecord[]> {
+  const rows = await tx.query<ShownRow>(
+    `${SELECT_SHOWN} WHERE ${DATED} AND (t.day < ? OR t.place < ?) AND t.state IN ('booked', ?)
+     ORDER BY t.day DESC, t.place DESC LIMIT ?`,
+    [accountId, range.from, range.to, range.to, place, withPending ? "pending" : "booked", most],
+  );
+  return rows.map(toShown);
+}
+
 /** Found by their own index, so that no booked row is read. */
 export async function selectPendingRows(tx: Queryable, accountId: string): Promise<Transaction[]> {
   const records = await tx.query<{ whole: string }>(
