@@ -1,3 +1,4 @@
+import { addAmounts, ZERO } from "@banking-tool/sdk";
 import { describe, expect } from "vitest";
 import { openPostgres } from "../../packages/core/src/store/postgres.ts";
 import { openHistory } from "../support/history.ts";
@@ -5,7 +6,7 @@ import { bothStores } from "../support/postgres.ts";
 import { row, statement } from "../support/statement-lines.ts";
 
 describe.each(bothStores())("reading only the money on $store", ({ it, database }) => {
-  it("gives the days, amounts and currencies of a whole reading", async () => {
+  it("gives the sums of a whole reading, for each day, currency and kind of row", async () => {
     const url = await database();
     const { db, deliver, history } = await openHistory(url && (await openPostgres(url)));
     const first = statement("ofx", "01-01..01-15", ["01-02 -900.00 Landlord #R", "01-14 -40.00 Trattoria #H"]);
@@ -20,6 +21,7 @@ describe.each(bothStores())("reading only the money on $store", ({ it, database 
       statement("ofx", "01-16..01-31", [
         "01-17 -46.00 Trattoria #F replaces:H",
         "01-18 -5.00 Kiosk #K",
+        "01-18 0.125 Interest #I",
         "01-30 -6.00 Shop pending",
       ]),
     );
@@ -28,9 +30,14 @@ describe.each(bothStores())("reading only the money on $store", ({ it, database 
     async function money(filter) {
       const [{ transactions }] = (await history.context(filter)).accounts;
       expect(transactions.map(({ date }) => date)).toEqual(transactions.map(({ date }) => date).sort());
-      return transactions.map((one) => [one.date, one.amount, one.currency, one.manual, one.sourceFields]).sort();
+      const sums = {};
+      for (const { date, amount, currency, manual, sourceFields } of transactions) {
+        const key = JSON.stringify([date, currency, manual, sourceFields]);
+        sums[key] = addAmounts(sums[key] ?? ZERO, amount);
+      }
+      return sums;
     }
-    expect(await money({})).toHaveLength(8);
+    expect(await history.transactions()).toHaveLength(9);
     for (const days of [{}, { from: "2024-01-10", to: "2024-01-16" }, { from: "2024-01-17" }]) {
       expect(await money({ ...days, moneyOnly: true })).toEqual(await money(days));
     }

@@ -49,14 +49,21 @@ describe.each(bothStores())("pages on $store", ({ it, database }) => {
     const dues = (amount) => ({ key: amount, payments: MEMBERS.map((member) => ({ ...member, amount })) });
     await send(dues("1.00"));
     for (const amount of ["2.00", "3.00", "4.00"]) await banking.queue.enqueue(order(dues(amount)));
-    await send(dues("5.00"));
+    const { id: jobId } = await send(dues("5.00"));
+    const [{ status }] = await banking.payments.list({ jobId });
     for (const limit of [1, 2, 3, 100]) {
       for (const query of [{}, { queue: "pending" }, { queue: "enqueued" }, { queue: "archived" }]) {
         expect(await leafThrough(limit, (page) => banking.queue.page(query, page))).toEqual(
           await banking.queue.list(query),
         );
       }
+      for (const query of [{}, { status }, { jobId }]) {
+        expect(await leafThrough(limit, (page) => banking.payments.page(query, page))).toEqual(
+          await banking.payments.list(query),
+        );
+      }
     }
+    expect(await banking.payments.list({ status })).toHaveLength(6);
     expect(await banking.queue.list({ queue: "pending" })).toHaveLength(2);
   });
 });

@@ -1,4 +1,4 @@
-import { type AccountSelector, checkRange, type HistoryFilter } from "@banking-tool/core";
+import { type AccountSelector, checkRange, type HistoryFilter, type PageOptions } from "@banking-tool/core";
 import type { Balance, Context, Statement } from "@banking-tool/sdk";
 import { type AccountBalance, type BalanceQuery, readBalances } from "./balances/balances.ts";
 import { Categorizer, type CategorizerOptions } from "./categorizer.ts";
@@ -22,7 +22,7 @@ import { rulesPath, saveRule } from "./rules/file.ts";
 import { previewRule, type RuleHit } from "./rules/preview.ts";
 import type { NewRule } from "./rules/save.ts";
 import { type RuleTrace, traceOf } from "./rules/trace.ts";
-import { type PageOptions, type SearchPage, type SearchResult, search, searchPage } from "./search.ts";
+import { type SearchPage, type SearchResult, search, searchPage } from "./search.ts";
 import { listTransfers, type Transfer } from "./transfers/list.ts";
 
 interface Sources extends Store {

@@ -97,7 +97,7 @@ export interface JobQuery {
   key?: string;
   leaseToken?: string;
   payments?: true;
-  /** Only so many of the newest whose ids are below this one. */
+  /** Only those whose ids are below this one and, without `ids`, only so many of the newest. */
   last?: { before: number; most: number };
 }
 
@@ -119,14 +119,14 @@ export async function selectJobs(db: Queryable, query: JobQuery): Promise<Stored
   among("payment_key", query.key);
   among("lease_token", query.leaseToken);
   if (query.last) {
-    conditions.push(
-      `id IN (SELECT id FROM jobs WHERE ${conditions.join(" AND ")} AND id < ? ORDER BY id DESC LIMIT ?)`,
-    );
-    params.push(...params, query.last.before, query.last.most);
+    conditions.push("id < ?");
+    params.push(query.last.before);
   }
   const sql = `SELECT * FROM jobs WHERE ${conditions.join(" AND ")}`;
   const ids = query.ids && [...new Set(query.ids)].filter((id) => /^[1-9]\d{0,14}$/.test(id)).map(Number);
-  const rows = await (ids ? queryIn<JobRow>(db, `${sql} AND id IN`, ids, params) : db.query<JobRow>(sql, params));
+  const rows = await (ids
+    ? queryIn<JobRow>(db, `${sql} AND id IN`, ids, params)
+    : db.query<JobRow>(query.last ? `${sql} ORDER BY id DESC LIMIT ${query.last.most}` : sql, params));
   return rows.sort((a, b) => a.id - b.id).map(toJob);
 }
 
