@@ -1,5 +1,5 @@
 import { type AccountSelector, type Accounts, checkRange, type History, type StoredPrices } from "@banking-tool/core";
-import { addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
+import { type Account, addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
 import { type Layered, layer, layerMoney, markLines, type RulesOptions } from "./layered.ts";
 import type { Register } from "./lines.ts";
 import { rulesFileIn } from "./rules/file.ts";
@@ -30,8 +30,9 @@ export interface Reading extends Layered {
   selected: Register[];
 }
 
-// A conversion's two sides may lie some days apart on top of that.
-const MARGIN_DAYS = PAIRING_REACH_DAYS + 14;
+// A conversion's two sides may lie some days apart, within one account too.
+const CONVERSION_DAYS = 14;
+const MARGIN_DAYS = PAIRING_REACH_DAYS + CONVERSION_DAYS;
 
 export function isWithin({ from, to }: Days, day: Day): boolean {
   return !(from && day < from) && !(to && day > to);
@@ -53,10 +54,11 @@ export function withDefaultRules({ home }: Store, { warn, rules }: RulesOptions)
  */
 export async function readLines(store: Store, scope: Scope): Promise<Reading> {
   const ids = new Set<string | undefined>((await store.accounts.select(scope.accounts)).map(({ id }) => id));
-  const days = withMargins(scope);
+  const known = await store.accounts.find();
+  const days = withMargins(scope, isLoneBankAccount(known) ? CONVERSION_DAYS : MARGIN_DAYS);
   const context = await store.history.context(days);
   if (days.from || days.to) await addAllTrades(store, context);
-  const layered = markLines(await layer(context, withDefaultRules(store, scope), await store.accounts.find()));
+  const layered = markLines(await layer(context, withDefaultRules(store, scope), known));
   return { ...layered, selected: layered.registers.filter(({ statement }) => ids.has(statement.id)) };
 }
 
@@ -70,15 +72,24 @@ export function readAllLines(store: Store, { accounts, rules, warn }: Scope): Pr
  */
 export async function readMoney(store: Store, scope: Scope): Promise<Reading | undefined> {
   await store.accounts.select(scope.accounts);
-  const context = await store.history.context({ accounts: scope.accounts, ...withMargins(scope), moneyOnly: true });
+  const context = await store.history.context({
+    accounts: scope.accounts,
+    ...withMargins(scope, MARGIN_DAYS),
+    moneyOnly: true,
+  });
   if (context.accounts.some(holdsSecurities)) return undefined;
   const layered = await layerMoney(context, withDefaultRules(store, scope), await store.accounts.find());
   return { ...layered, selected: layered.registers };
 }
 
-function withMargins(days: Days): Days {
+/** It has no transfers to pair, and no trades to look for. */
+function isLoneBankAccount([only, other]: readonly Account[]): boolean {
+  return !other && only?.type !== undefined && only.type !== "investment";
+}
+
+function withMargins(days: Days, margin: number): Days {
   const { from, to } = checkRange(days);
-  return { from: from && addDays(from, -MARGIN_DAYS), to: to && addDays(to, MARGIN_DAYS) };
+  return { from: from && addDays(from, -margin), to: to && addDays(to, margin) };
 }
 
 export function holdsSecurities({ type, holdings, transactions }: Statement): boolean {

@@ -11,7 +11,7 @@ import type { Queryable } from "../../store/database.ts";
 import { type StatedBalance, selectBalances } from "../../store/history/balances.ts";
 import { insertChoice, selectChoices } from "../../store/history/choices.ts";
 import { selectListings } from "../../store/history/listings.ts";
-import { selectDoubtful, selectRows } from "../../store/history/transactions.ts";
+import { selectAmounts, selectDoubtful } from "../../store/history/transactions.ts";
 import { coverageOf, notAhead } from "../coverage.ts";
 import { ALL_DAYS, includesDay, spanOf, widen } from "../days.ts";
 import { groupBy } from "../group.ts";
@@ -120,9 +120,13 @@ async function readLedgers(
   const enter = ({ currency, manual, date, amount }: Transaction): void =>
     ledgersOf(currency ?? account.currency ?? "")[manual && !isKeptByHand ? "byHand" : "bank"].add(date, amount);
   const brokersRows: Transaction[] = [];
-  for await (const rows of selectRows(tx, account.id, widen(span, UNSETTLED_DAYS), false)) {
-    if (account.type === "investment") brokersRows.push(...rows);
-    else rows.forEach(enter);
+  const days = selectAmounts(tx, account.id, widen(span, UNSETTLED_DAYS), account.currency ?? "", { inOrder: true });
+  for await (const { date, listed } of days) {
+    for (const one of listed) {
+      const row: Transaction = typeof one === "string" ? { status: "booked", date, amount: one } : one;
+      if (account.type === "investment") brokersRows.push(row);
+      else enter(row);
+    }
   }
   const cashless = cashlessReinvestments(brokersRows);
   for (const row of brokersRows) if (!cashless.has(row)) enter(row);

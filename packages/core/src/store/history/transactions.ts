@@ -233,36 +233,49 @@ export async function selectPendingRows(tx: Queryable, accountId: string): Promi
   return records.map(({ whole }) => JSON.parse(whole));
 }
 
-/**
- * The booked rows by date, for summing. Those in this currency with no patch and no nested fields are not read:
- * one row stands for all of them on a day, and has only the day and their sum.
- */
+/** The booked rows by date, for summing. One row, with only the day and their sum, stands for a day's plain ones. */
 export async function selectMoney(
   tx: Queryable,
   accountId: string,
   range: DayRange,
   currency: string,
 ): Promise<Transaction[]> {
+  const rows: Transaction[] = [];
+  for await (const { date, listed } of selectAmounts(tx, accountId, range, currency, { inOrder: false })) {
+    const amounts: Amount[] = [];
+    for (const one of listed) {
+      if (typeof one === "string") amounts.push(one);
+      else rows.push(one);
+    }
+    if (amounts.length > 0) rows.push({ status: "booked", date, amount: sumAmounts(amounts), currency });
+  }
+  return rows;
+}
+
+/**
+ * Each day's booked rows, by date. A plain one, in this currency with no patch and no nested fields, is not read,
+ * and only its amount is given.
+ */
+export async function* selectAmounts(
+  tx: Queryable,
+  accountId: string,
+  range: DayRange,
+  currency: string,
+  { inOrder }: { inOrder: boolean },
+): AsyncIterable<{ date: Day; listed: (Amount | Transaction)[] }> {
   // A tab parts them, as JSON holds none.
   const days = tx.batches<{ day: Day; list: string }>(
     `SELECT t.day, string_agg(CASE
        WHEN t.patch IS NULL AND o.day = t.day AND o.content LIKE ? AND o.content NOT LIKE '_%{%'
-       THEN o.amount ELSE ${WHOLE_ROW} END, '\t') AS list ${WITH_TEXT}
+       THEN o.amount ELSE ${WHOLE_ROW} END, '\t' ${inOrder ? "ORDER BY t.place" : ""}) AS list ${WITH_TEXT}
      WHERE ${DATED} AND t.state = 'booked' GROUP BY t.day ORDER BY t.day`,
     [`%currency":"${currency}"%`, accountId, range.from, range.to],
   );
-  const rows: Transaction[] = [];
   for await (const batch of days) {
-    for (const { day: date, list } of batch) {
-      const amounts: Amount[] = [];
-      for (const listed of list.split("\t")) {
-        if (listed.startsWith("{")) rows.push(JSON.parse(listed));
-        else amounts.push(listed as Amount);
-      }
-      if (amounts.length > 0) rows.push({ status: "booked", date, amount: sumAmounts(amounts), currency });
+    for (const { day, list } of batch) {
+      yield { date: day, listed: list.split("\t").map((one) => (one.startsWith("{") ? JSON.parse(one) : one)) };
     }
   }
-  return rows;
 }
 
 // One JSON object: the shown row's fields, its patch's, and its ids. Of two with one name, the later counts.
