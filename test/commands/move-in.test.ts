@@ -201,3 +201,38 @@ describe("beside what is here", () => {
     ]);
   });
 });
+
+it("keeps AqBanking's account ids, which scripts give to --aid, and says where it cannot", async () => {
+  const accounts = [
+    { accountNumber: "1001", uniqueId: 7 },
+    { accountNumber: "1002", uniqueId: 3, userId: 2 },
+    { accountNumber: "1003", uniqueId: 4 },
+  ];
+  const folder = settings([{}, { userName: "Bo", userId: "bo" }], accounts);
+  const idsIn = async (banking) => (await banking.accounts.find()).map(({ id, accountNumber }) => [id, accountNumber]);
+
+  const fresh = await open();
+  expect((await moveIn(fresh, { folder })).warnings.join()).not.toContain("--aid");
+  await fresh.accounts.add({ accountNumber: "9" });
+  expect(await idsIn(fresh)).toEqual([
+    ["3", "1002"],
+    ["4", "1003"],
+    ["7", "1001"],
+    ["8", "9"],
+  ]);
+
+  const used = await open();
+  await used.accounts.add({ accountNumber: "9" }, { preferredId: 3 });
+  const { warnings } = await moveIn(used, { folder });
+  expect(await idsIn(used)).toEqual([
+    ["3", "9"],
+    ["4", "1002"],
+    ["5", "1003"],
+    ["7", "1001"],
+  ]);
+  expect(warnings.filter((warning) => warning.includes("--aid"))).toEqual([
+    expect.stringContaining("1002: Its id is 4 here, and 3 in AqBanking"),
+    expect.stringContaining("1003: Its id is 5 here, and 4 in AqBanking"),
+  ]);
+  await expect(used.accounts.add({ accountNumber: "8" }, { preferredId: 1.5 })).rejects.toThrow(/whole number/);
+});

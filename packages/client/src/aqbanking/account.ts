@@ -4,6 +4,7 @@ import { type AccountType, type DiscoveredAccount, detailsOf, quote, toIban } fr
 
 export interface TranslatedAccount {
   account: DiscoveredAccount;
+  uniqueId: number | undefined;
   /** What has no counterpart, or had to change. */
   notes: string[];
 }
@@ -55,9 +56,11 @@ export function translateAccount(account: Group, user: Group, provider: "ofx" | 
     type,
     currency: checked("currency", (code) => (/^[a-z]{3}$/i.test(code) ? code.toUpperCase() : undefined)),
   });
+  const uniqueId = Number(/^[1-9]\d{0,8}$/.exec(field(account, "uniqueId") ?? "")?.[0]) || undefined;
   const subAccount = field(account, "subAccountId");
-  if (provider === "fints") return { account: subAccount ? { ...details, settings: { subAccount } } : details, notes };
+  if (provider === "fints")
+    return { account: subAccount ? { ...details, settings: { subAccount } } : details, uniqueId, notes };
   if (subAccount) notes.push(`Its sub-account id ${quote(subAccount)} has no counterpart.`);
   const branchId = field(account, "branchId");
-  return { account: branchId ? { ...details, settings: { branchId } } : details, notes };
+  return { account: branchId ? { ...details, settings: { branchId } } : details, uniqueId, notes };
 }

@@ -1,4 +1,5 @@
 import { readSettingsFolder } from "@banking-tool/gwen-db";
+import { accountLabel } from "@banking-tool/sdk";
 import type { Banking } from "../banking.ts";
 import { type MoveInResult, MovePlan } from "./plan.ts";
 
@@ -22,11 +23,20 @@ export async function previewMoveIn(banking: Banking | undefined, options: MoveI
  */
 export async function moveIn(banking: Banking, options: MoveInOptions = {}): Promise<MoveInResult> {
   const result = await previewMoveIn(banking, options);
-  for (const { name, provider, status, settings, accounts } of result.users) {
+  for (const { name, provider, status, settings } of result.users) {
     if (status === "added") await banking.users.add({ name, provider, settings, check: false });
-    for (const { status, ...account } of accounts) {
-      if (status === "added") await banking.accounts.add({ ...account, user: name });
-    }
+  }
+  // Scripts select accounts by AqBanking's ids. Ours only go up, so the lowest comes first.
+  const accounts = result.users
+    .flatMap(({ name, accounts }) => accounts.map((account) => ({ ...account, user: name })))
+    .sort((a, b) => (a.uniqueId ?? Number.MAX_VALUE) - (b.uniqueId ?? Number.MAX_VALUE));
+  for (const { status, uniqueId, ...account } of accounts) {
+    if (status !== "added") continue;
+    const { id } = await banking.accounts.add(account, { preferredId: uniqueId });
+    if (uniqueId === undefined || id === String(uniqueId)) continue;
+    result.warnings.push(
+      `Account ${accountLabel(account)}: Its id is ${id} here, and ${uniqueId} in AqBanking. Change --aid in your scripts.`,
+    );
   }
   return result;
 }

@@ -4,7 +4,7 @@ import { field, type SettingsFolder } from "@banking-tool/gwen-db";
 import fints from "@banking-tool/plugin-fints";
 import ofx from "@banking-tool/plugin-ofx";
 import { accountLabel, type DiscoveredAccount, messageOf, oneLine, quote, type Settings } from "@banking-tool/sdk";
-import { translateAccount } from "./account.ts";
+import { type TranslatedAccount, translateAccount } from "./account.ts";
 import { translateFintsUser } from "./fints-user.ts";
 import { translateOfxUser } from "./ofx-user.ts";
 
@@ -13,6 +13,8 @@ export type MoveStatus = "added" | "known";
 
 export interface MovedAccount extends DiscoveredAccount {
   status: MoveStatus;
+  /** What AqBanking's `--aid` calls it. */
+  uniqueId?: number;
 }
 
 export interface MovedUser {
@@ -104,11 +106,11 @@ export class MovePlan {
     const dropped = refusals.map((refusal) => `${refusal} The default applies.`);
     const notes = known ? differences(known, settings) : [...translated.notes, ...dropped];
     this.result.warnings.push(...notes.map((note) => `User ${quote(name)}: ${note}`));
-    for (const { account, notes } of theirs) this.#takeAccount(moved, account, notes);
+    for (const account of theirs) this.#takeAccount(moved, account);
     this.result.users.push(moved);
   }
 
-  #takeAccount(user: MovedUser, account: DiscoveredAccount, notes: readonly string[]): void {
+  #takeAccount(user: MovedUser, { account, uniqueId, notes }: TranslatedAccount): void {
     if (!account.accountNumber && !account.iban) {
       this.result.errors.push(`An account of ${quote(user.name)} is not taken over: it has no number.`);
       return;
@@ -116,14 +118,14 @@ export class MovePlan {
     const warn = (note: string): number => this.result.warnings.push(`Account ${accountLabel(account)}: ${note}`);
     const matches = exactMatches(this.#accounts, account);
     const present = matches.find((match) => match.user === user.name) ?? matches[0];
-    if (present?.user === user.name) user.accounts.push({ ...account, status: "known" });
+    if (present?.user === user.name) user.accounts.push({ ...account, uniqueId, status: "known" });
     else if (present?.user) {
       warn(`It stays with ${quote(present.user)}. \`account edit --user\` can give it to ${quote(user.name)}.`);
     } else {
       const alike = present ? [] : nearMatches(this.#accounts, account).filter((other) => other.user !== user.name);
       for (const other of alike) warn(`It is like ${accountLabel(other)}. If it is the same, run \`account merge\`.`);
       notes.forEach(warn);
-      user.accounts.push({ ...account, status: "added" });
+      user.accounts.push({ ...account, uniqueId, status: "added" });
       this.#accounts.unshift({ ...account, ...UNSTORED, user: user.name });
     }
   }

@@ -29,6 +29,8 @@ import { changeSettings, type SettingChanges } from "../users/settings.ts";
 import { absorb, completeDetails, describeAccount, exactMatches, hasIdentifier } from "./identify.ts";
 import { type AccountSelector, describeSelector, matchesSelector } from "./selector.ts";
 
+const LARGEST_ID = 999_999_999;
+
 /** An empty text clears a field. */
 export interface AccountChanges extends Omit<AccountDetails, "id"> {
   downloadUrl?: string;
@@ -83,14 +85,22 @@ export class Accounts {
     throw new UsageError("several-accounts", `Exactly one account must be selected, and these match: ${list}.`);
   }
 
-  /** Adds an account. One that is known already, from a file perhaps, is updated instead. */
-  add(fields: AccountChanges): Promise<KnownAccount> {
+  /**
+   * Adds an account. One that is known already, from a file perhaps, is updated instead.
+   * A new one gets `preferredId` if that is above every id so far, since no id is used twice.
+   */
+  add(fields: AccountChanges, { preferredId }: { preferredId?: number } = {}): Promise<KnownAccount> {
+    if (preferredId !== undefined && !(Number.isInteger(preferredId) && preferredId > 0 && preferredId <= LARGEST_ID)) {
+      return Promise.reject(
+        new UsageError("bad-argument", `An account's id is a whole number from 1 to ${LARGEST_ID}.`),
+      );
+    }
     return this.#env.db.transaction(async (tx) => {
       const details = completeDetails(checkDetails(fields));
       if (!hasIdentifier(details)) throw new UsageError("account-missing", "An account needs a number or an IBAN.");
       const matches = exactMatches(await selectAccounts(tx), details);
       const known = matches.find((match) => match.user === fields.user) ?? matches[0];
-      const account = known ? absorb(known, details) : await insertAccount(tx, details);
+      const account = known ? absorb(known, details) : await insertAccount(tx, details, preferredId);
       const { accountNumber: _number, ...changes } = fields;
       return this.#change(tx, account, changes);
     });

@@ -41,8 +41,12 @@ export async function selectAccounts(db: Queryable): Promise<StoredAccount[]> {
   }));
 }
 
-export async function insertAccount(tx: Queryable, fields: Partial<StoredAccount>): Promise<StoredAccount> {
-  const id = String(await nextId(tx, "accounts"));
+export async function insertAccount(
+  tx: Queryable,
+  fields: Partial<StoredAccount>,
+  leastId?: number,
+): Promise<StoredAccount> {
+  const id = String(await nextId(tx, "accounts", leastId));
   const account: StoredAccount = { aliases: [], settings: {}, knownAs: [], readOptions: {}, ...fields, id };
   await saveAccount(tx, account);
   return account;
