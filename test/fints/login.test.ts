@@ -231,3 +231,20 @@ describe("the PIN", () => {
     expect(bank.failedSignOns()).toBe(0);
   });
 });
+
+it.each(["login", "statements"])("unattended runs leave at most two TANs for %s unanswered", async (need) => {
+  const { bank, banking, reopen } = await withFintsLogin({ fints: { tanMethods: ["sms"] }, historyDays: 3 });
+  bank.configure({ fints: { tanFor: [need] } });
+  const asked = () =>
+    ordersAt(bank).filter((orders) => (need === "login" ? /^HKIDN/ : /^(HKCAZ|DKKKU)/).test(orders)).length;
+  const before = asked();
+  for (let run = 0; run < 4; run++) await banking.sync();
+  expect(asked() - before).toBe(2);
+  expect(await banking.status()).toMatchObject([{ code: "needs-person", remedy: { action: "run-attended" } }]);
+
+  const attended = await reopen({ prompt: person(() => bank.fints.tan).prompt });
+  expect((await attended.queue.execute()).failures).toEqual([]);
+  bank.configure({ fints: { tanFor: [] } });
+  expect((await banking.sync()).failures).toEqual([]);
+  expect(await banking.status()).toEqual([]);
+});

@@ -111,6 +111,29 @@ describe("each kind of payment", () => {
     expect((await pay({ purpose: "Grüße & ça va" })).status).toBe("done");
   });
 
+  it("has one sequence type in a batch", async () => {
+    const { banking, account, pay } = await start();
+    const request = { type: "debitnote", account, payments: DEBITS };
+    const { notes, preview } = (await banking.queue.preview(request)).prepared;
+    expect(notes.join()).toContain("First debits are sent as recurring");
+    expect(preview.match(/(?<=<SeqTp>)\w+/g)).toEqual(["RCUR"]);
+    const last = { ...DEBITS[1], mandate: mandate("M9", { sequence: "final" }) };
+    await expect(pay({ ...request, payments: [DEBITS[0], last] })).rejects.toThrow(/one sequence type/);
+    const firsts = [DEBITS[0], { ...last, mandate: mandate("M9", { sequence: "first" }) }];
+    expect((await banking.queue.preview({ ...request, payments: firsts })).prepared.preview).toContain("FRST");
+  });
+
+  it("never has an unstructured address, which is all that the German formats of 2013 can hold", async () => {
+    const { banking, account, pay } = await start({ fints: { painFormats: ["pain.001.003.03", "pain.008.003.02"] } });
+    const address = { street: "Seeweg 1", city: "Zug", country: "CH" };
+    const party = { name: "Urs", iban: "CH9300762011623852957", bic: "UBSWCHZH80A", address };
+    const { prepared } = await banking.queue.preview({ type: "transfer", account, amount: "1", party });
+    expect(prepared.notes.join()).toContain("addresses are left out");
+    expect(prepared.preview).not.toContain("PstlAdr");
+    await expect(pay({ type: "debitnote", ...DEBITS[0], party })).rejects.toThrow(/outside the EEA needs one/);
+    expect((await pay({ type: "debitnote", ...DEBITS[0], party: { ...ANNA, address } })).status).toBe("pending");
+  });
+
   it("is refused before it is queued when the bank's parameters rule it out", async () => {
     const { banking, pay } = await start({ fints: { painFormats: ["pain.001.002.02"] } });
     await expect(pay()).rejects.toThrow(/none of the SEPA formats.*pain.001.002.02/);

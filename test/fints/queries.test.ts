@@ -202,6 +202,24 @@ describe("a TAN for a statement", () => {
     expect(shown).toHaveLength(1);
   });
 
+  it("says that the last one was wrong when it asks for the next", async () => {
+    const { prompt, shown } = person(() => (shown.length === 1 ? "000000" : "123456"));
+    const { banking } = await withFintsLogin(
+      at({ fints: { tanMethods: ["sms"], tanFor: ["statements"] }, library: { prompt } }),
+    );
+    await banking.sync();
+    const warned = shown.map(({ message }) => message.includes("The last TAN was refused"));
+    expect(warned.slice(0, 3)).toEqual([false, true, false]);
+  });
+
+  it("that nobody has typed for old rows does not hold up recent ones", async () => {
+    const { bank, banking } = await withFintsLogin(
+      at({ historyDays: 100, fints: { tanMethods: ["sms"], tanFor: ["old-statements"] } }),
+    );
+    for (const _run of [1, 2]) expect((await banking.sync()).failures).not.toEqual([]);
+    expect((await banking.sync({ from: bank.today() })).failures).toEqual([]);
+  });
+
   it("is followed by the order again at a bank that only confirms it", async () => {
     const { bank, query } = await withFintsLogin(at({ fints: { tanFor: ["statements"], confirmsTanOnly: true } }));
     expect((await query("transactions")).statement.transactions).toHaveLength(bank.rows("1001").length);

@@ -1,6 +1,6 @@
 import { type Day, type Party, type Payment, type PaymentOrder, type PaymentType, sumAmounts } from "@banking-tool/sdk";
 import { XMLBuilder } from "fast-xml-parser";
-import { DEBIT_FORMATS, GERMAN_FORMATS, TRANSFER_FORMATS } from "./formats.ts";
+import { carriesAddresses, DEBIT_FORMATS, TRANSFER_FORMATS } from "./formats.ts";
 import type { CheckedOrder } from "./rules.ts";
 
 /** An element's children in order. The builder leaves out those that are undefined. */
@@ -9,8 +9,7 @@ type Node = Record<string, unknown>;
 interface Layout extends CheckedOrder {
   /** The versions of 2019 spell a BIC and a date differently from those of 2009. */
   is2019: boolean;
-  /** The German versions of 2013 know an address only as a country and two lines. */
-  isGerman: boolean;
+  hasAddresses: boolean;
 }
 
 /** Payments that the bank books or refuses together. */
@@ -30,7 +29,7 @@ export function writeDocument(type: PaymentType, checked: CheckedOrder, format: 
   const layout = {
     ...checked,
     is2019: format === TRANSFER_FORMATS[0] || format === DEBIT_FORMATS[0],
-    isGerman: format === GERMAN_FORMATS[type],
+    hasAddresses: carriesAddresses(format),
   };
   const header = {
     MsgId: checked.order.reference,
@@ -123,12 +122,10 @@ function debit(payment: Payment, layout: Layout): Node {
   };
 }
 
-function person({ name, address }: Party, { isGerman }: Layout): Node {
-  if (!address) return { Nm: name };
+function person({ name, address }: Party, { hasAddresses }: Layout): Node {
+  if (!address || !hasAddresses) return { Nm: name };
   const { street, postalCode, city, state, country } = address;
-  const lines = [street, [postalCode, city].filter(Boolean).join(" ")].filter(Boolean);
-  const structured = { StrtNm: street, PstCd: postalCode, TwnNm: city, CtrySubDvsn: state, Ctry: country };
-  return { Nm: name, PstlAdr: isGerman ? { Ctry: country, AdrLine: lines } : structured };
+  return { Nm: name, PstlAdr: { StrtNm: street, PstCd: postalCode, TwnNm: city, CtrySubDvsn: state, Ctry: country } };
 }
 
 function remittance({ purpose, creditorReference }: Payment): Node | undefined {

@@ -132,6 +132,8 @@ describe("a direct debit", () => {
     expect(check("debitnote", { party: { ...swiss, ...full, bic: "" } }).problems).toEqual(only(/debtor's BIC/, 0));
     const { order, problems } = check("debitnote", { party: { ...swiss, ...full } });
     expect([order.payments[0].party.address, problems]).toMatchObject([{ city: "Zuerich", country: "CH" }, []]);
+    const townOnly = { ...swiss, ...full, address: { city: "Zug", country: "CH" } };
+    expect(check("debitnote", { party: townOnly }).notes.join()).toContain("--rstreet");
   });
 
   it("gets a note when it is more than 14 days ahead", () => {

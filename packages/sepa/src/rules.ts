@@ -57,7 +57,7 @@ export function checkOrder({ type, account, order }: OrderRequest, today: Day): 
     review.payment = index;
     const payment = checkPayment(given, type === "transfer" ? "recipient" : "debtor", review);
     if (payment.date) requestedDay({ type, order }, payment.date, today, review);
-    if (isOutsideEea(holder.iban) || isOutsideEea(payment.party.iban)) checkOutsideEea(type, payment.party, review);
+    if (leavesEea(holder, payment.party)) checkOutsideEea(type, payment.party, review);
     if (ids.has(payment.endToEndId)) review.refuse(`The end-to-end id ${quote(payment.endToEndId)} is used twice.`);
     ids.add(payment.endToEndId);
     const likeness = JSON.stringify([{ ...payment, endToEndId: "", party: payment.party.iban }, given.mandate?.id]);
@@ -133,6 +133,10 @@ function checkParty(party: Party, role: string, review: Review): Party {
   };
 }
 
+export function leavesEea(holder: Party, party: Party): boolean {
+  return isOutsideEea(holder.iban) || isOutsideEea(party.iban);
+}
+
 /** The payer's address must travel with the money. For a transfer that is ours, which our own bank adds. */
 function checkOutsideEea(type: PaymentType, { address, bic }: Party, review: Review): void {
   if (type === "transfer") {
@@ -140,8 +144,13 @@ function checkOutsideEea(type: PaymentType, { address, bic }: Party, review: Rev
     return;
   }
   const missing = [!address && "address (--rstreet, --rpostcode, --rtown, --rcountry)", !bic && "BIC (--rbic)"];
-  if (!missing.some(Boolean)) return;
-  review.refuse(`One of the banks is outside the EEA, so give the debtor's ${missing.filter(Boolean).join(" and ")}.`);
+  if (missing.some(Boolean)) {
+    review.refuse(
+      `One of the banks is outside the EEA, so give the debtor's ${missing.filter(Boolean).join(" and ")}.`,
+    );
+  } else if (!address?.street) {
+    review.note("One of the banks is outside the EEA, so yours may ask for the debtor's street (--rstreet).");
+  }
 }
 
 function checkMandate(mandate: Mandate, account: Account, today: Day, review: Review): Mandate {

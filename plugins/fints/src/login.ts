@@ -34,6 +34,8 @@ export type Knowledge = {
   tanMedium?: string;
   /** Orders that the bank wants a TAN request with, although it says otherwise. */
   tanOrders?: string[];
+  /** One entry for each TAN that was asked for with nobody there, until the same work has succeeded. */
+  unansweredTans?: string[];
   /** The bank has announced another user id for it. */
   isRenamed?: boolean;
   /** The bank has listed pending rows before, so a reply without any means that there are none. */
@@ -57,6 +59,8 @@ export class Login {
   known: Knowledge = {};
   /** Once the bank has refused the login, nothing more is sent. */
   halt: BankingError | undefined;
+  /** Failures are shown when the run ends, which is too late for somebody who types the next TAN. */
+  hadWrongTan = false;
   /** What the bank said on the way. */
   readonly warnings = new Set<string>();
   readonly messages = new Map<string, BankMessage>();

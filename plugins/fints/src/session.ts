@@ -8,6 +8,7 @@ import { errorFor } from "./return-codes.ts";
 import { signOn } from "./sign-on.ts";
 import { answerChallenge, tanRequest } from "./tan/answer.ts";
 import { challengeIn } from "./tan/challenge.ts";
+import { sparingTans } from "./tan/unanswered.ts";
 
 /** Each login may ask for an approval, so a run whose dialogues keep breaking gives up. */
 const MOST_BREAKS = 3;
@@ -37,7 +38,7 @@ export class Session {
       throw new PassingError("dialogue-ended", `The dialogue for ${this.login.label} broke off ${MOST_BREAKS} times.`);
     }
     try {
-      this.#dialogue = await signOn(this.login);
+      this.#dialogue = await sparingTans(this.login, `The login of ${this.login.label}`, () => signOn(this.login));
       return this.#dialogue;
     } catch (error) {
       this.#failure = error;
@@ -68,8 +69,12 @@ export class Session {
   }
 
   /** Sends an order that pays nothing, sees to its TAN, and throws the bank's error. */
-  async ask(order: Draft, subject: string): Promise<Reply> {
-    const reply = await this.unlessUnanswered(order.type, subject, () => this.#exchange(order, subject));
+  async ask(order: Draft, subject: string, variant?: string): Promise<Reply> {
+    const reply = await this.unlessUnanswered(order.type, subject, async () => {
+      // First, so that a TAN for the login is not put down to this order.
+      await this.open();
+      return sparingTans(this.login, subject, () => this.#exchange(order, subject), variant);
+    });
     if (reply.error) throw errorFor(reply.error, subject);
     return reply;
   }
@@ -97,14 +102,14 @@ export class Session {
   }
 
   /** Every page of a list. `order` is given the mark at which a later page begins. */
-  async pages(order: (mark: string | undefined) => Draft, subject: string): Promise<Reply[]> {
+  async pages(order: (mark: string | undefined) => Draft, subject: string, variant?: string): Promise<Reply[]> {
     const pages: Reply[] = [];
     const marks = new Set<string>();
     let [bytes, emptyPages] = [0, 0];
     let mark: string | undefined;
     do {
       const request = order(mark);
-      const page = await this.ask(request, subject);
+      const page = await this.ask(request, subject, variant);
       pages.push(page);
       const more = page.code("3040");
       mark = more?.parameters[0];

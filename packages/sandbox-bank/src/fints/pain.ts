@@ -39,7 +39,9 @@ export function readPain(bytes: Uint8Array | undefined): Pain {
   const isArray = (name: string): boolean => ["PmtInf", "CdtTrfTxInf", "DrctDbtTxInf"].includes(name);
   const document = at(new XMLParser({ parseTagValue: false, ignoreAttributes: false, isArray }).parse(xml), "Document");
   const message = at(document, "CstmrCdtTrfInitn") ?? at(document, "CstmrDrctDbtInitn");
-  const payments = list(message, "PmtInf").flatMap(readBlock);
+  const blocks = list(message, "PmtInf");
+  if (blocks.length > 1) throw invalid("mehr als ein Sammler");
+  const payments = blocks.flatMap(readBlock);
   if (payments.length === 0 || text(message, "GrpHdr/NbOfTxs") !== String(payments.length)) throw invalid("NbOfTxs");
   const sum = text(message, "GrpHdr/CtrlSum");
   if (sum && toAmount(sum) !== sumAmounts(payments.map(({ amount }) => amount))) throw invalid("CtrlSum");

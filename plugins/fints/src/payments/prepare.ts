@@ -1,12 +1,14 @@
 import { Buffer } from "node:buffer";
 import { type Draft, draft, writeAmount } from "@banking-tool/fints-wire";
-import { addDays, type Day, daysBetween, type PreparedOrder, sumAmounts } from "@banking-tool/sdk";
+import { addDays, type Day, daysBetween, type PaymentOrder, type PreparedOrder, sumAmounts } from "@banking-tool/sdk";
 import {
   type CheckedOrder,
+  carriesAddresses,
   checkOrder,
   DEBIT_FORMATS,
   GERMAN_FORMATS,
   isBusinessDay,
+  leavesEea,
   type OrderRequest,
   TRANSFER_FORMATS,
   writeDocument,
@@ -44,9 +46,14 @@ export function planOrder(login: Login, { type, account, order: given }: OrderRe
   const atBank = new BankAccount(login, account);
   const { iban, bic } = atBank.id;
   const holder = { ...account, iban, bic, owner: account.owner ?? atBank.listed?.owner };
-  const checked = checkOrder({ type, account: holder, order: given }, today);
+  const uniform = withOneSequence(given);
+  const checked = checkOrder({ type, account: holder, order: uniform }, today);
   const { order, problems, notes } = checked;
+  if (uniform !== given) notes.push("First debits are sent as recurring, since a batch has one sequence type here.");
   const refuse = (message: string): Plan => ({ order, notes, problems: [...problems, { message }] });
+  if (sequencesOf(order).size > 1) {
+    return refuse("A batch has one sequence type here. Collect one-off and final debits in batches of their own.");
+  }
   if (problems.length > 0 || !known.bank) return { order, problems, notes };
 
   const isDated = type === "debitnote" || checked.day > today;
@@ -75,9 +82,27 @@ export function planOrder(login: Login, { type, account, order: given }: OrderRe
     return refuse(
       `The bank takes none of the SEPA formats that can be written. It names: ${descriptors.join(", ") || "none"}.`,
     );
+  if (!carriesAddresses(chosen.format) && order.payments.some(({ party }) => party.address)) {
+    const reason = `The bank takes only ${chosen.format}, which cannot hold a structured address`;
+    const isNeeded = type === "debitnote" && order.payments.some(({ party }) => leavesEea(checked.holder, party));
+    if (isNeeded) return refuse(`${reason}. A debit outside the EEA needs one, so collect it on the bank's website.`);
+    notes.push(`${reason}, so addresses are left out.`);
+  }
   const preview = writeDocument(type, { ...checked, day: isDated ? day : AT_ONCE }, chosen.format, host.now());
   const segment = orderSegment(atBank, offer, checked, chosen.descriptor, preview);
   return { order, problems, notes, preview, sending: { segment, day } };
+}
+
+function sequencesOf({ payments }: PaymentOrder): Set<string> {
+  return new Set(payments.map(({ mandate }) => mandate?.sequence ?? "recurring"));
+}
+
+/** Banks take one block in an order, and so one sequence type. Since 2016 a first debit may be called recurring. */
+function withOneSequence(order: PaymentOrder): PaymentOrder {
+  const sequences = sequencesOf(order);
+  if (sequences.size !== 2 || !sequences.has("first") || !sequences.has("recurring")) return order;
+  const sequence = "recurring";
+  return { ...order, payments: order.payments.map((one) => ({ ...one, mandate: { ...one.mandate, sequence } })) };
 }
 
 function orderSegment(

@@ -49,11 +49,9 @@ export function judge(reply: Reply, sent: PaymentState, subject: string, isPoll:
   if (instantStatus) return judgeInstant(instantStatus, state, subject);
   if (!isTaken(reply, state)) return unknown(`${subject}: the bank's reply does not say what became of it.`, state);
   const codes = codesOnOrder(reply, state);
-  const message =
-    codes
-      .filter(({ text }) => text)
-      .map(({ code, text }) => `${code}: ${text}`)
-      .join(" ") || undefined;
+  const said = codes.filter(({ text }) => text).map(({ code, text }) => `${code}: ${text}`);
+  // The bank's "Ausgeführt" reads as paid, also where it has only stored the order.
+  const message = said.length > 0 ? `The bank has taken the order (${said.join(" ")})` : undefined;
   return { status: isPaid(codes, state) ? "done" : "pending", message, state };
 }
 

@@ -18,6 +18,7 @@ import { dataIn, type Request } from "./request.ts";
 
 export type Fetched = Pick<Statement, "transactions" | "balances" | "coverage" | "source">;
 
+const DAYS_WITHOUT_TAN = 90;
 const CAMT_FORMATS = ["camt.052.001.08", "camt.052.001.02"];
 
 /** All pages of a statement as one. It throws unless every page came and could be read. */
@@ -30,7 +31,9 @@ export async function fetchStatement(request: Request, wanted: Partial<DayRange>
   const to = wanted.to && wanted.to < today ? wanted.to : undefined;
   // Some banks refuse a day that they no longer have.
   const from = wanted.from && earliest && wanted.from < earliest && (to ?? today) >= earliest ? earliest : wanted.from;
-  const pages = await session.pages((mark) => statementOrder(request, { from, to }, mark), subject);
+  // An unanswered TAN for old rows says nothing of recent ones.
+  const age = from && from >= addDays(today, -DAYS_WITHOUT_TAN) ? "recent" : "old";
+  const pages = await session.pages((mark) => statementOrder(request, { from, to }, mark), subject, age);
   const { booked, pending, source } = await readPages(request, pages, to);
 
   const { transactions, balances } = joinParts(booked);

@@ -3,6 +3,7 @@ import { BankingError, NeedsPersonError } from "@banking-tool/sdk";
 import type { Dialogue } from "../dialogue.ts";
 import { type TanMethod, tanMethodsOf } from "../parameters/tan-methods.ts";
 import type { Reply } from "../reply.ts";
+import { meaningOf } from "../return-codes.ts";
 import type { BankChallenge } from "./challenge.ts";
 
 /** Sends a message that answers a challenge. */
@@ -25,7 +26,8 @@ export async function answerChallenge(
   subject: string,
   send: SendAnswer = (segment, tan) => dialogue.send([segment], { subject, tan }),
 ): Promise<Reply> {
-  const { host, settings, known } = dialogue.login;
+  const { login } = dialogue;
+  const { host, settings, known } = login;
   const method = dialogue.credentials?.method;
   if (!method) throw new BankingError("tan-required", `${subject}: the bank wants a TAN, and offers no method for it.`);
   const expiresAt = new Date(host.now().getTime() + settings.approvalTimeout * 1000);
@@ -47,7 +49,8 @@ export async function answerChallenge(
     const current = tanMethodsOf(known.bank).find(({ code }) => code === method.code) ?? method;
     return awaitApproval(dialogue, current, { subject, message, expiresAt }, poll);
   }
-  const question = { message: `${subject}: enter the TAN (${method.name}).${text}`, secret: true, expiresAt };
+  const caution = login.hadWrongTan ? "The last TAN was refused, and a few wrong ones lock the method. " : "";
+  const question = { message: `${caution}${subject}: enter the TAN (${method.name}).${text}`, secret: true, expiresAt };
   const { picture: image } = challenge;
   if (!host.canAsk(image ? "image" : "text")) {
     throw new NeedsPersonError("tan-needed", `${subject}: the bank wants a TAN, and nobody is there to enter it.`);
@@ -57,7 +60,9 @@ export async function answerChallenge(
   // The bank would count an empty TAN as a wrong one.
   if (!tan) throw new NeedsPersonError("challenge-cancelled", `${subject}: no TAN was entered.`);
   host.secrets.conceal(tan);
-  return send(segment, tan);
+  const reply = await send(segment, tan);
+  login.hadWrongTan = reply.codes.some((said) => meaningOf(said).error === "tan-refused");
+  return reply;
 }
 
 async function awaitApproval(
