@@ -101,10 +101,31 @@ describe("a payment that fails at once", () => {
   });
 });
 
-it("says when a single payment with a key repeats one of a batch", async () => {
-  const { queue, account } = await collected();
-  const notesOf = async (more) =>
-    (await queue.preview({ type: "debitnote", account, key: "one", ...MEMBERS[0], ...more })).prepared.notes.join();
-  expect(await notesOf({})).toContain("Job 1 holds an equal payment");
-  expect((await notesOf({ amount: "46" })) + (await notesOf({ allowRepeat: true }))).not.toContain("equal");
+describe("a single payment that repeats an earlier one", () => {
+  it("is refused, whatever its key, while a batch holds it", async () => {
+    const { queue, account } = await collected();
+    const single = (more) => queue.enqueue({ type: "debitnote", account, ...MEMBERS[0], ...more });
+    const refusal = {
+      code: "duplicate-payment",
+      message: expect.stringContaining("The batch of job 1 holds an equal payment"),
+      remedy: { override: "allow-repeat" },
+    };
+    await expect(single({ key: "one" })).rejects.toMatchObject(refusal);
+    await expect(single({})).rejects.toMatchObject(refusal);
+    await queue.resolve("1", { sent: true });
+    await queue.delete("1");
+    await expect(single({ key: "one" })).rejects.toMatchObject(refusal);
+    expect(await queue.list()).toEqual([]);
+    expect((await single({ key: "more", amount: "46" })).status).toBe("waiting");
+    expect((await single({ key: "one", allowRepeat: true })).status).toBe("waiting");
+  });
+
+  it("goes through with a key of its own and a warning, if that was a single one", async () => {
+    const { queue, account } = await collected();
+    const order = { type: "debitnote", account, ...MEMBERS[0], amount: "46" };
+    const { id } = await queue.enqueue({ ...order, key: "one" });
+    const notesOf = async (more) => (await queue.preview({ ...order, key: "two", ...more })).prepared.notes.join();
+    expect(await notesOf({})).toContain(`Job ${id} holds an equal payment`);
+    expect(await notesOf({ allowRepeat: true })).not.toContain("equal");
+  });
 });

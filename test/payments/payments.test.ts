@@ -35,7 +35,7 @@ describe("an order", () => {
     const { bank, tool } = await withLogin({ profile: "nobody" });
     bank.fault({ kind: "drop", when: "after", only: "payment", times: 1 });
     expect((await tool.run(`${ORDER} --key a -x`)).code).toBe(99);
-    expect((await tool.ok(`${ORDER} --key b -x`)).stderr).toMatch(/warning: Job 1: .*jobs resolve 1/);
+    expect((await tool.ok(`${ORDER} --key b -x`)).stderr).toMatch(/warning: job 1: .*jobs resolve 1/);
     expect((await tool.run("exec")).code).toBe(3);
   });
 

@@ -39,11 +39,12 @@ describe("adding a user", () => {
   });
 
   it("finds the bank however it is typed, and asks for a consent", async () => {
-    const { add, consent, items } = await openWorld();
+    const { add, banking, consent, items } = await openWorld();
     const added = await add({ institution: "caisse d epargne du bac", country: "fr" });
     expect(added).toMatchObject({ accounts: [], needsAuthorization: true });
     expect(added.user.settings).toMatchObject({ institution: "Caisse d'Épargne du Bac", country: "FR" });
     expect(await items()).toEqual(["consent-needed"]);
+    await expect(banking.sync()).rejects.toMatchObject({ remedy: { action: "authorize" } });
     await consent();
     expect(await items()).toEqual([]);
   });

@@ -54,7 +54,7 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
     case "check-payee":
       return `Check name and IBAN with the payee, then release or withdraw the order at the bank. ${adviceFor({ action: "dismiss" }, itemId)}`;
     case "withdraw-order":
-      return `Delete its file, and withdraw it at the bank if it is there. Then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
+      return `Withdraw it at the bank if it is there, and delete its file if it has one. Then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
     case "replace-order":
       return `${howToReplace(remedy)} If you mean to pay twice, ${OVERRIDES[remedy.override]}.`;
     case "confirm-restore":
@@ -81,7 +81,7 @@ function howToReplace({ jobId, status }: { jobId: string; status: string }): str
   if (status === "waiting") return `To replace it, first run ${command("jobs cancel", jobId)}.`;
   const first =
     status === "pending"
-      ? "delete its file, withdraw it at the bank if it is there"
+      ? "withdraw it at the bank if it is there, delete its file if it has one"
       : "make sure that the bank lacks it";
   return `To replace it, first ${first}, and run ${command(`jobs resolve ${jobId} --not-sent`)}.`;
 }

@@ -56,13 +56,14 @@ export function reportUndecided(session: Session, job: Job): void {
 }
 
 /** One line for each cause, however many jobs it hit. */
-function failureLines(failures: readonly RunFailure[]): string[] {
+export function failureLines(failures: readonly RunFailure[]): string[] {
   const groups = new Map<string, { failure: RunFailure; jobIds: string[] }>();
   const summaries = failures.filter((failure) => !failure.jobId);
   for (const failure of failures) {
     const cause =
       summaries.find(({ user, message }) => user === failure.user && message.includes(failure.message)) ?? failure;
-    const key = `${cause.user} ${cause.message}`;
+    // Advice may name its job, so equal words alone do not make one cause.
+    const key = `${cause.user} ${withAdvice(cause.message, cause.remedy)}`;
     const group = groups.get(key) ?? { failure: cause, jobIds: [] };
     if (failure.jobId) group.jobIds.push(failure.jobId);
     groups.set(key, group);

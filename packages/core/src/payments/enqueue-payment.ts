@@ -148,8 +148,10 @@ async function refuseRepeats(
   now: Date,
 ): Promise<void> {
   const fingerprints = order.payments.map((payment) => paymentFingerprint(input.type, payment, account));
-  if (input.isBatch && !input.allowRepeat) {
-    await refuseRepeat(db, account, fingerprints, { counts: FOR_BATCH, override: "allow-repeat", now });
+  if (!input.allowRepeat) {
+    // A key tells one order from another. It does not show that its user knows what a batch holds.
+    const batchesOnly = !input.isBatch;
+    await refuseRepeat(db, account, fingerprints, { counts: FOR_BATCH, batchesOnly, override: "allow-repeat", now });
   }
   if (input.key === undefined && !input.allowRepeat) {
     await refuseRepeat(db, account, fingerprints, { counts: WITHOUT_KEY, override: "key", now });

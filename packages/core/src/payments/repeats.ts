@@ -5,7 +5,7 @@ import { isFinished, type StoredJob } from "../queue/job.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
 import { selectJobs } from "../store/jobs.ts";
-import { type PaymentItem, selectItemsBy } from "../store/payment-items.ts";
+import { type PaymentItem, selectItems, selectItemsBy } from "../store/payment-items.ts";
 import { isFromAccount } from "./payer.ts";
 
 const BATCH_REPEAT_DAYS = 7;
@@ -20,7 +20,7 @@ const ageOf = (job: StoredJob, now: Date): number => now.getTime() - Date.parse(
 /** For an order without a key: any that is unfinished, or was sent in the last 24 hours. */
 export const WITHOUT_KEY: RepeatRule = (job, now) => !isFinished(job) || ageOf(job, now) < DAY_MS;
 
-/** For a batch, whatever its key. Last month's dues may still be pending for want of a statement, and do not count. */
+/** For a batch, and against one, whatever the key. Last month's dues may still be pending for want of a statement, and do not count. */
 export const FOR_BATCH: RepeatRule = (job, now) => {
   if (job.status !== "pending" && job.status !== "done") return true;
   const yesterday = addDays(dayAt(now), -1);
@@ -52,28 +52,47 @@ export async function findEarlier(
     .map((job) => ({ job, items: items.filter(({ jobId }) => jobId === job.id) }));
 }
 
-/** Throws if a job that counts holds an equal payment. `override` says how to pay twice on purpose. */
+interface Guard {
+  counts: RepeatRule;
+  /** Only earlier batches count. */
+  batchesOnly?: boolean;
+  /** How to pay twice on purpose. */
+  override: Override;
+  now: Date;
+}
+
+/** Throws if a job that counts holds an equal payment. */
 export async function refuseRepeat(
   db: Queryable,
   account: StoredAccount,
   fingerprints: readonly string[],
-  { counts, override, now }: { counts: RepeatRule; override: Override; now: Date },
+  { counts, batchesOnly, override, now }: Guard,
 ): Promise<void> {
-  const earlier = (await findEarlier(db, account, "fingerprint", fingerprints)).find(({ job }) => counts(job, now));
-  if (!earlier) return;
+  for (const earlier of await findEarlier(db, account, "fingerprint", fingerprints)) {
+    if (!counts(earlier.job, now)) continue;
+    // A deleted job has lost its order, but not its items.
+    const isBatch = (await selectItems(db, earlier.job.id)).length > 1;
+    if (isBatch || !batchesOnly) throw repeatError(earlier, isBatch, fingerprints, override);
+  }
+}
+
+function repeatError(earlier: Earlier, isBatch: boolean, fingerprints: readonly string[], override: Override): Error {
   const { job, items } = earlier;
   const standing = job.status === "done" ? `was sent at ${job.sentAt ?? job.changedAt}` : `is ${job.status}`;
   const held = new Set(items.map(({ fingerprint }) => fingerprint));
   const shared = fingerprints.filter((fingerprint) => held.has(fingerprint)).length;
+  const alone = isBatch
+    ? `The batch of job ${job.id} holds an equal payment, and ${standing}.`
+    : `An equal payment, job ${job.id}, ${standing}.`;
   const what =
     fingerprints.length === 1
-      ? `An equal payment, job ${job.id}, ${standing}.`
+      ? alone
       : `Job ${job.id} holds ${shared} of these ${fingerprints.length} payments${namesIn(earlier)}, and ${standing}.`;
   const remedy = { action: "replace-order", jobId: job.id, status: job.status, override } as const;
-  throw withRemedy(new BankingError("duplicate-payment", what), remedy);
+  return withRemedy(new BankingError("duplicate-payment", what), remedy);
 }
 
-/** A key lets a single payment through. Its user should still hear of an equal one, which a batch may hide. */
+/** A key of its own lets a single payment repeat another. Its user should still hear of that one. */
 export async function repeatNotes(
   db: Queryable,
   account: StoredAccount,

@@ -14,6 +14,7 @@ import { withRemedy } from "../attention/remedy.ts";
 import type { Environment } from "../environment.ts";
 import { withSession } from "../providers/session.ts";
 import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
+import { selectRaisedItems } from "../store/attention.ts";
 import type { Queryable } from "../store/database.ts";
 import { saveFetchFailure, selectFetchFailures } from "../store/fetch-failures.ts";
 import { insertJob, type NewJob, saveJob, selectJobs } from "../store/jobs.ts";
@@ -66,7 +67,11 @@ export async function planQueries(env: Environment, wishes: QueryWishes): Promis
   if (plan.queries.length + plan.skipped.length + plan.failures.length > 0) return plan;
   const selection = describeSelector(wishes.accounts ?? {});
   const message = `No account ${selection ? `with ${selection} ` : ""}has a bank or an inbox to ask.`;
-  throw withRemedy(new BankingError("no-such-account", message), { action: "add-source" });
+  // A user may only be waiting for a consent, which brings its accounts.
+  const waiting = (await selectRaisedItems(env.db)).find(
+    ({ userId, remedy }) => remedy.action === "authorize" && users.some(({ id }) => id === userId),
+  );
+  throw withRemedy(new BankingError("no-such-account", message), waiting?.remedy ?? { action: "add-source" });
 }
 
 function matchesUser(user: StoredUser, selector: AccountSelector = {}): boolean {

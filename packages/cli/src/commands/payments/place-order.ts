@@ -10,10 +10,9 @@ import {
   type QueuedPayment,
   type RunResult,
 } from "@banking-tool/client";
-import { withAdvice } from "../../advice.ts";
 import { EXIT, type ExitCode } from "../../exit.ts";
 import { describeOrder, PAYMENT_COLUMNS } from "../../orders.ts";
-import { reportRun, reportUndecided } from "../../run-report.ts";
+import { failureLines, reportRun, reportUndecided } from "../../run-report.ts";
 import type { Session } from "../../session.ts";
 import { tableLines } from "../../table.ts";
 import { requireWritable } from "../../writable.ts";
@@ -27,9 +26,6 @@ export interface Placing {
   ctxfile?: string;
   write?(job: QueuedPayment, result: RunResult | undefined): Promise<void>;
 }
-
-/** Failures that the same order would meet again. */
-const NEEDS_NEW_ORDER = ["payment-rejected", "payee-mismatch", "order-outdated"];
 
 /** Shows, queues and perhaps sends an order. Once it is queued, the exit code tells its fate and nothing else. */
 export async function placeOrder(
@@ -112,8 +108,7 @@ async function send(session: Session, { id }: QueuedPayment, { run }: Placing): 
   const others = result.failures.filter(
     ({ jobId, code }) => jobId !== undefined && (jobId !== id || code === "payment-unknown"),
   );
-  for (const { jobId, message, remedy } of others)
-    if (jobId !== id) session.messages.warn(withAdvice(`Job ${jobId}: ${message}`, remedy));
+  session.warnAll(failureLines(others.filter(({ jobId }) => jobId !== id)));
   reportRun(session, { ...result, failures: result.failures.filter((failure) => !others.includes(failure)) });
   return result;
 }
@@ -129,11 +124,8 @@ function reportStanding(
   else if (status === "done") session.messages.info(`Job ${id} is done.`);
   else if (status === "failed" || status === "cancelled") {
     if (result?.failures.some(({ jobId }) => jobId === id)) return;
-    const again = NEEDS_NEW_ORDER.includes(job.error?.code ?? "")
-      ? "give the order anew, with a new key"
-      : `\`banking-tool jobs retry ${id}\``;
     const ending = status === "failed" ? "has failed" : "is cancelled";
-    session.messages.error(`Job ${id} ${ending}. ${job.error?.message ?? ""} To try it again: ${again}.`);
+    session.messages.error(`Job ${id} ${ending}. ${job.error?.message ?? ""}${howToTryAgain(job)}`);
   } else if (status === "needs-person") {
     session.messages.warn(
       `Job ${id} stays in the queue and waits for you. Do not repeat it: \`banking-tool exec ${id}\` sends it.`,
@@ -143,6 +135,13 @@ function reportStanding(
       `Job ${id} is still ${status}, and a later run of "${job.app}" will send it. Do not repeat it.`,
     );
   } else session.messages.info(`Job ${id} is ${status}. \`banking-tool exec\` sends it.`);
+}
+
+function howToTryAgain({ id, error }: QueuedPayment): string {
+  // Its message says how already.
+  if (error?.code === "payee-mismatch") return "";
+  const wouldFailAgain = error?.code === "payment-rejected" || error?.code === "order-outdated";
+  return ` To try it again: ${wouldFailAgain ? "give the order anew, with a new key" : `\`banking-tool jobs retry ${id}\``}.`;
 }
 
 /** What was left out or came back of an order that the bank took. */
