@@ -31,7 +31,7 @@ export async function pricesFor(store: Store, registers: readonly Register[], cu
   const wanted = new Set([currency]);
   for (const { statement } of registers) {
     const { transactions, holdings = [] } = statement;
-    for (const each of [statement, ...transactions, ...holdings]) wanted.add(each.currency);
+    for (const list of [[statement], transactions, holdings]) for (const each of list) wanted.add(each.currency);
     if (!holdsSecurities(statement)) continue;
     const symbolOf = symbolFinder(statement);
     for (const security of [...holdings, ...transactions.flatMap(({ trade }) => trade ?? [])])

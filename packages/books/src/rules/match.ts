@@ -63,7 +63,7 @@ export function matchRow(match: Match, row: Transaction, account: OwnAccount): C
       field === "columns" ? { values: () => [cellOf(row, column ?? "")], fits: within } : FIELDS[field];
     const result = firstFit(reader, patterns, row, account);
     if (!result) return undefined;
-    if (result !== true) found.push(result);
+    if (result !== true && result.length > 1) found.push(result);
   }
   if (amount?.low && compareAmounts(row.amount, amount.low) < 0) return undefined;
   if (amount?.high && compareAmounts(row.amount, amount.high) > 0) return undefined;

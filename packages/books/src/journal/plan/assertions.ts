@@ -7,6 +7,7 @@ import { isInRange } from "./rows.ts";
 
 /** The bank's balances that the journal does not assert yet. Whether they hold is seen once they are written out. */
 export function newAssertions({ book }: Comparison, mapping: AccountMapping): NewAssertion[] {
+  if (!mapping.account.assertions) return [];
   const known = new Set(
     mapping.postings.flatMap(({ date, balance }) => (balance ? [`${date} ${balance.amount}`] : [])),
   );
@@ -18,7 +19,7 @@ export function newAssertions({ book }: Comparison, mapping: AccountMapping): Ne
           .sort()
           .at(-1) ?? "")
       : "";
-  return (mapping.account.assertions ?? [])
+  return mapping.account.assertions
     .filter(({ type, date }) => type === "booked" && date >= lastPosted && isInRange(book, date))
     .filter(({ date, amount }) => !known.has(`${date} ${amount}`) && known.add(`${date} ${amount}`))
     .map(({ date, amount, currency }) => {

@@ -107,9 +107,9 @@ function entryFinder(
 }
 
 function matchRows({ matches, identified }: Comparison, mapping: AccountMapping, found: FoundEntries): void {
+  const isOwn = ({ account }: WrittenPosting): boolean => mapping.names.has(account);
   // A copy takes a fifth of the room that a filter's result does.
-  const postingsIn = (entry: WrittenEntry): WrittenPosting[] =>
-    entry.postings.filter(({ account }) => mapping.names.has(account)).slice();
+  const postingsIn = (entry: WrittenEntry): WrittenPosting[] => entry.postings.filter(isOwn).slice();
   const rows = mapping.account.lines.map(({ row }) => row);
   const unknown = rows.filter((_, index) => found[index]?.length === 0);
   const waiting = groupBy(unknown, ({ date, amount }) => `${date} ${amount}`);

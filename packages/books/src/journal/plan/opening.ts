@@ -44,11 +44,7 @@ export function openingEntries(comparison: Comparison, subledger: Subledger): Ne
   if (!start) return [];
   const bank = new Timeline(subledger.bankRows);
   const earlier = subledger.unmatched.filter(({ date }) => date < start);
-  const existing = new Timeline([
-    ...subledger.present.filter(isAtBank),
-    ...earlier,
-    ...subledger.openings.map(asOfDayBefore),
-  ]);
+  const existing = new Timeline(subledger.present.filter(isAtBank), earlier, subledger.openings.map(asOfDayBefore));
   const added = new Timeline(subledger.added.filter(isAtBank));
   const unmatched = new Timeline(subledger.unmatched.filter(({ date }) => date >= start));
   const anchors = anchorDays(comparison, subledger, start);

@@ -1,4 +1,4 @@
-import { addDays, subtractAmounts, sumAmounts, ZERO } from "@banking-tool/sdk";
+import { type Amount, addDays, subtractAmounts, sumAmounts, ZERO } from "@banking-tool/sdk";
 import type { NewEntry } from "../entry.ts";
 import type { Comparison } from "./comparison.ts";
 import { isInRange } from "./rows.ts";
@@ -32,11 +32,11 @@ export function compareWithBank(
       .sort()
       .at(-1) ?? "";
   const left = subledger.bankRows.filter((row) => skipped.has(row) && !matches.has(row) && row.date >= lastOpened);
-  const counted = [
-    ...[...inJournal.filter(isAtBank), ...left, ...subledger.unmatched].filter(({ date }) => date < last.day),
-    ...opened.filter(({ date }) => date <= last.day),
-  ];
-  const difference = subtractAmounts(sumAmounts(counted.map(({ amount }) => amount ?? ZERO)), last.amount);
+  const counted: Amount[] = opened.flatMap(({ date, amount = ZERO }) => (date <= last.day ? amount : []));
+  for (const list of [inJournal.filter(isAtBank), left, subledger.unmatched]) {
+    for (const { date, amount = ZERO } of list) if (date < last.day) counted.push(amount);
+  }
+  const difference = subtractAmounts(sumAmounts(counted), last.amount);
   if (difference === ZERO) return;
   warn(
     `${subledger.mapping.name} differs by ${difference} from the bank's balance of ${last.amount} on ${last.source.date}. Look for a missing statement (\`banking-tool check\`) or an entry that the bank lacks.`,

@@ -65,7 +65,10 @@ export function subledgersOf(
     .flatMap(({ date, postings }) => postings.map((posting) => ({ ...posting, date })));
   const currencyOf = (item: { currency?: string }): string | undefined => item.currency ?? statement.currency;
 
-  return [...new Set([...rows, ...balances].map(currencyOf))].map((currency) => {
+  const currencies = new Set<string | undefined>();
+  for (const items of [rows, balances]) for (const item of items) currencies.add(currencyOf(item));
+
+  return [...currencies].map((currency) => {
     const commodity = mapping.commodity(currency);
     const own = rows.filter((row) => currencyOf(row) === currency);
     const others = mapping.postings.filter(

@@ -1,5 +1,5 @@
 import { type Amount, addAmounts, compareDays, type Day, sumAmounts, ZERO } from "@banking-tool/sdk";
-import { groupBy } from "../../groups.ts";
+import { addTo } from "../../groups.ts";
 
 export interface Dated {
   date: Day;
@@ -11,10 +11,12 @@ export class Timeline {
   readonly #days: Day[] = [];
   readonly #sums: Amount[] = [];
 
-  constructor(items: readonly Dated[]) {
-    for (const [date, own] of [...groupBy(items, (item) => item.date)].sort(([a], [b]) => compareDays(a, b))) {
+  constructor(...lists: (readonly Dated[])[]) {
+    const byDay = new Map<Day, Amount[]>();
+    for (const items of lists) for (const { date, amount = ZERO } of items) addTo(byDay, date, amount);
+    for (const [date, own] of [...byDay].sort(([a], [b]) => compareDays(a, b))) {
       this.#days.push(date);
-      this.#sums.push(addAmounts(this.#sums.at(-1) ?? ZERO, sumAmounts(own.map(({ amount }) => amount ?? ZERO))));
+      this.#sums.push(addAmounts(this.#sums.at(-1) ?? ZERO, sumAmounts(own)));
     }
   }
 

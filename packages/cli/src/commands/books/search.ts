@@ -45,12 +45,11 @@ function asJson({ row, account, cleanPayee, transfer, counted, total, balance }:
   const [countedShown, totalShown, balanceShown] = [counted, total, balance].map(
     (amount) => amount && formatAmount(amount, row.currency),
   );
-  return {
-    ...transactionJson(row, account),
+  return Object.assign(transactionJson(row, account), {
     cleanPayee,
     transfer,
     counted: countedShown,
     total: totalShown,
     balance: balanceShown,
-  };
+  });
 }
