@@ -1,4 +1,10 @@
-import { type AccountSelector, checkRange, type HistoryFilter, type PageOptions } from "@banking-tool/core";
+import {
+  type AccountSelector,
+  checkRange,
+  type HistoryFilter,
+  type PageOptions,
+  type StoredTransaction,
+} from "@banking-tool/core";
 import type { Balance, Context, Statement } from "@banking-tool/sdk";
 import { type AccountBalance, type BalanceQuery, readBalances } from "./balances/balances.ts";
 import { Categorizer, type CategorizerOptions } from "./categorizer.ts";
@@ -11,6 +17,7 @@ import { type JournalOptions, type JournalResult, type JournalSource, keepJourna
 import { contextOf, type Layered, layer, layerWhole, type RulesOptions } from "./layered.ts";
 import { withEdits } from "./layers.ts";
 import { markLoanPayments } from "./loans.ts";
+import { searchPending } from "./pending.ts";
 import { Prices, pricesFor } from "./prices/prices.ts";
 import type { BooksQuery } from "./query.ts";
 import { isWithin, readLines, type Scope, type Store, today, withDefaultRules } from "./reader.ts";
@@ -113,6 +120,11 @@ export class Books {
   /** The same rows a page at a time, newest first. */
   async page(query: BooksQuery = {}, options: PageOptions = {}): Promise<SearchPage> {
     return searchPage(this.#store, { ...query, ...checkRange(query) }, options);
+  }
+
+  /** The rows that fit and that the bank has not booked yet, oldest first. */
+  async pending(query: BooksQuery = {}): Promise<StoredTransaction[]> {
+    return searchPending(this.#store, { ...query, ...checkRange(query) });
   }
 
   /** What is taken for money between the user's own accounts, and why. */
