@@ -1,7 +1,8 @@
-import type { Logger, LogMethod } from "@banking-tool/sdk";
+import { type Logger, type LogMethod, toIban } from "@banking-tool/sdk";
 
 // Removing anything shorter would garble every message and give the secret away by doing so.
 const SHORTEST = 4;
+const LONGEST_IBAN = 34;
 
 /** Knows the secrets that this process has handled, and takes them out of text. */
 export class Concealer {
@@ -17,7 +18,9 @@ export class Concealer {
   }
 
   clean(text: string): string {
-    return this.#spellings.reduce((cleaned, spelling) => cleaned.replaceAll(spelling, "[secret]"), text);
+    const without = (cleaned: string, spelling: string): string =>
+      cleaned.replaceAll(spelling, (found, at: number) => (isWithinIban(cleaned, at, found) ? found : "[secret]"));
+    return this.#spellings.reduce(without, text);
   }
 
   /** A logger that cleans every text, however deep, before passing it on. */
@@ -32,4 +35,13 @@ export class Concealer {
         logger[level](JSON.parse(JSON.stringify(fields, cleanValue)), this.clean(message));
     return { debug: guarded("debug"), info: guarded("info"), warn: guarded("warn"), error: guarded("error") };
   }
+}
+
+/** A PIN's digits stand in a valid IBAN only by chance. A gap there would spoil the IBAN and give the PIN away. */
+function isWithinIban(text: string, at: number, found: string): boolean {
+  if (!/^\d+$/.test(found)) return false;
+  const end = at + found.length;
+  const [before = ""] = /[A-Z\d]*$/.exec(text.slice(Math.max(0, at - LONGEST_IBAN), at)) ?? [];
+  const [after = ""] = /^[A-Z\d]*/.exec(text.slice(end, end + LONGEST_IBAN)) ?? [];
+  return toIban(before + found + after) !== undefined;
 }
