@@ -70,8 +70,10 @@ export class Readings {
     const own = this.#listings.get(listingId ?? "");
     if (own || !isTyped) return own && !own.incremental ? [own] : [];
     const earliest = addDays(balance.date, -UNSETTLED_DAYS);
-    return this.#subject.listings.filter(
+    const near = this.#subject.listings.filter(
       ({ end, incremental }) => !incremental && earliest <= end && end <= balance.date,
     );
+    // With an earlier file, all rows of the later ones would pass as posted late.
+    return near.filter(({ end }) => near.every((other) => other.end <= end));
   }
 }
