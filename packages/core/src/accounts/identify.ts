@@ -11,6 +11,7 @@ import {
 import type { StoredAccount } from "../store/accounts.ts";
 
 const MASK = /[*•#…]+|X{2,}|\.{3,}|^X(?=\d)/;
+const WHOLE_CARD_NUMBER = /^\d{14,19}$/;
 
 /** A source's account is like a known one, but not provably the same. Only the user can tell. */
 export class NearMatchError extends BankingError {
@@ -18,7 +19,7 @@ export class NearMatchError extends BankingError {
     readonly details: AccountDetails,
     readonly candidates: readonly StoredAccount[],
   ) {
-    const known = candidates.map(describeAccount).join(" or ");
+    const known = candidates.map((candidate) => describeBeside(candidate, details)).join(" or ");
     const advice = "Import the file once with --account naming the right one, or with --new-account if it is another.";
     super("account-unclear", `Account ${describeAccount(details)} may be the known account ${known}. ${advice}`);
   }
@@ -27,6 +28,12 @@ export class NearMatchError extends BankingError {
 export function describeAccount(account: AccountDetails): string {
   const traits = [account.type, account.bankCode && `bank ${account.bankCode}`].filter(Boolean);
   return accountLabel(account) + (traits.length > 0 ? ` (${traits.join(", ")})` : "");
+}
+
+/** With its currency, where that is what tells it from the other. */
+export function describeBeside(account: AccountDetails, other: AccountDetails): string {
+  const differs = account.currency && other.currency && account.currency !== other.currency;
+  return describeAccount(account) + (differs ? ` in ${account.currency}` : "");
 }
 
 export function hasIdentifier(details: AccountDetails): boolean {
@@ -47,6 +54,16 @@ export function exactMatches(accounts: readonly StoredAccount[], details: Accoun
   return accounts.filter((account) =>
     [account, ...account.knownAs].some((known) => sameIdentifiers(known, details) && !differInType(known, details)),
   );
+}
+
+/** Whether they share only a number that another bank may use too, such as a card's last digits. */
+export function sharesOnlyNumber(account: StoredAccount, details: AccountDetails): boolean {
+  const given = accountKeys(details);
+  if (WHOLE_CARD_NUMBER.test(given.number ?? "")) return false;
+  return ![account, ...account.knownAs].some((known) => {
+    const { iban, bank } = accountKeys(known);
+    return sameIdentifiers(known, details) && ((iban && given.iban) || (bank && given.bank));
+  });
 }
 
 /** The accounts that the details might name: by a masked or shortened number, or as another type. */

@@ -8,6 +8,7 @@ import {
   sameAccount,
   UsageError,
 } from "@banking-tool/sdk";
+import { hasCurrency } from "../history/currencies.ts";
 import { isOfAnotherAccount } from "../history/strangers.ts";
 import { insertAccount, type StoredAccount, saveAccount, selectAccounts } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
@@ -20,6 +21,7 @@ import {
   hasRealIdentifier,
   NearMatchError,
   nearMatches,
+  sharesOnlyNumber,
 } from "./identify.ts";
 import { matchesSelector } from "./selector.ts";
 
@@ -33,13 +35,23 @@ export interface AccountChoice {
   answers?: ReadonlyMap<string, string | null>;
 }
 
+/** The user that brings a delivery. */
+interface Owner {
+  id: string;
+  name: string;
+  /** Its files may be of any bank. */
+  isFolder?: boolean;
+  /** The ids of the logins that may be at another bank. */
+  otherBanks?: ReadonlySet<string>;
+}
+
 /** Finds or creates the accounts of one delivery, within its transaction. */
 export class AccountResolver {
   readonly created: StoredAccount[] = [];
   readonly #tx: Queryable;
   #accounts: StoredAccount[];
   readonly #choice: AccountChoice;
-  readonly #owner: { id: string; name: string } | undefined;
+  readonly #owner: Owner | undefined;
   /** The accounts that the delivery describes, each once. */
   readonly #described: readonly AccountDetails[];
   /** Accounts that this delivery has named already. It would not name one of them in two ways. */
@@ -51,7 +63,7 @@ export class AccountResolver {
     accounts: StoredAccount[],
     described: readonly AccountDetails[],
     choice: AccountChoice,
-    owner?: { id: string; name: string },
+    owner?: Owner,
   ) {
     this.#tx = tx;
     this.#accounts = accounts;
@@ -67,7 +79,7 @@ export class AccountResolver {
     tx: Queryable,
     described: readonly AccountDetails[],
     choice: AccountChoice,
-    owner?: { id: string; name: string },
+    owner?: Owner,
   ): Promise<AccountResolver> {
     return new AccountResolver(tx, await selectAccounts(tx), described, choice, owner);
   }
@@ -114,9 +126,10 @@ export class AccountResolver {
   async #byNumber(details: AccountDetails): Promise<StoredAccount> {
     const { account: given, newAccount, answers } = this.#choice;
     const chosen = chosenAccount(this.#accounts, given);
-    const exact = this.#preferOwn(exactMatches(this.#accounts, details));
-    const alike =
-      exact.length > 0 ? exact : nearMatches(this.#accounts, details).filter(({ id }) => !this.#named.has(id));
+    const byNumber = exactMatches(this.#accounts, details);
+    const exact = this.#preferOwn(await this.#withoutNamesakes(byNumber, details));
+    const near = byNumber.length > 0 ? byNumber : nearMatches(this.#accounts, details);
+    const alike = exact.length > 0 ? exact : near.filter(({ id }) => !this.#named.has(id));
     const isNamed = given !== undefined && matchesSelector(details, { accountNumber: given });
     const isSole = this.#described.length === 1;
     this.#isObeyed ||= isNamed || isSole || (chosen !== undefined && alike.includes(chosen));
@@ -132,6 +145,22 @@ export class AccountResolver {
     if (found) return absorb({ ...found, aliases: [...found.aliases, ...alias] }, details);
     if (alike.length > 0 && !newAccount && answer !== null) throw new NearMatchError(details, alike);
     return this.#create(details, alias);
+  }
+
+  /** A bare number is not enough where the currency or the login points to another bank. */
+  async #withoutNamesakes(accounts: StoredAccount[], details: AccountDetails): Promise<StoredAccount[]> {
+    const { currency } = details;
+    const isNamesake = async ({ id, userId = "", currency: own }: StoredAccount): Promise<boolean> =>
+      this.#owner?.otherBanks?.has(userId) ||
+      Boolean(currency && own && currency !== own && !(await hasCurrency(this.#tx, id, currency)));
+    const fitting: StoredAccount[] = [];
+    for (const account of accounts) {
+      if (!sharesOnlyNumber(account, details) || !(await isNamesake(account))) fitting.push(account);
+    }
+    if (fitting.length > 0) return fitting;
+    // One bank would not give two of its accounts one number.
+    const login = this.#owner?.isFolder ? undefined : this.#owner;
+    return accounts.filter(({ id, userId }) => this.#named.has(id) || (login && userId === login.id));
   }
 
   /** A word names the file's account from then on. A number, or the name of another account, contradicts the file. */

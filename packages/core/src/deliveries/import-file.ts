@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { BankingError, isBankingError, type ReadOptions, type ReadResult, type SourceFile } from "@banking-tool/sdk";
-import { describeAccount, NearMatchError } from "../accounts/identify.ts";
+import { describeAccount, describeBeside, NearMatchError } from "../accounts/identify.ts";
 import { chosenAccount } from "../accounts/resolver.ts";
 import { recordNotices } from "../attention/notices.ts";
 import type { Environment } from "../environment.ts";
@@ -59,7 +59,7 @@ export async function importFile(
 
 async function askWhichAccount(env: Environment, { details, candidates }: NearMatchError): Promise<string | null> {
   for (const candidate of candidates) {
-    const question = `Is account ${describeAccount(details)} the same as ${describeAccount(candidate)}?`;
+    const question = `Is account ${describeBeside(details, candidate)} the same as ${describeBeside(candidate, details)}?`;
     if (await env.prompt?.confirm(question)) return candidate.id;
   }
   return null;

@@ -27,7 +27,8 @@ export interface Stored {
 /** The one way into the history, for downloads and files alike. It also settles the payments that they show. */
 export async function storeDelivery(tx: Queryable, incoming: Incoming, now: Date): Promise<Stored> {
   const { context, format, file, hash, user } = incoming;
-  const resolver = await AccountResolver.open(tx, context.accounts, incoming.choice ?? {}, user);
+  const owner = user && { id: user.id, name: user.name, isFolder: file !== undefined };
+  const resolver = await AccountResolver.open(tx, context.accounts, incoming.choice ?? {}, owner);
   const statements: { accountId: string; statement: Statement }[] = [];
   for (const given of context.accounts) {
     const account = await resolver.resolve(given);

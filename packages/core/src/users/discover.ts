@@ -7,7 +7,7 @@ import { currentSettings } from "../providers/session.ts";
 import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
 import type { KnownAccount, StoredAccount } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
-import { type StoredUser, saveUser, selectUser, setConsentExpiry } from "../store/users.ts";
+import { type StoredUser, saveUser, selectUser, selectUsers, setConsentExpiry } from "../store/users.ts";
 import { withHeldSession } from "./hold-session.ts";
 import { changeSettings } from "./settings.ts";
 
@@ -38,7 +38,8 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
     const warnings = (discovery.warnings ?? []).map((text) => env.concealer.clean(text));
     await adoptSettings(tx, env, user, discovery);
     const answers = new Map<string, null>();
-    const resolver = await AccountResolver.open(tx, discovery.accounts ?? [], { answers }, user);
+    const otherBanks = collects ? undefined : await loginsElsewhere(tx, env, user);
+    const resolver = await AccountResolver.open(tx, discovery.accounts ?? [], { answers }, { ...user, otherBanks });
     const accounts = new Map<string, KnownAccount>();
     for (const discovered of discovery.accounts ?? []) {
       const account = await resolver.resolve(discovered).catch((error: unknown) => {
@@ -65,6 +66,14 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
     const { needsAuthorization } = discovery;
     return { accounts: [...accounts.values()], warnings, ...(needsAuthorization && { needsAuthorization }) };
   });
+}
+
+/** The ids of the bank logins with another provider or address. */
+async function loginsElsewhere(tx: Queryable, { registry }: Environment, user: StoredUser): Promise<Set<string>> {
+  const folders = new Set(registry.providers.flatMap(({ name, collects }) => (collects ? name : [])));
+  const isElsewhere = ({ id, provider, settings }: StoredUser): boolean =>
+    id !== user.id && !folders.has(provider) && (provider !== user.provider || settings.url !== user.settings.url);
+  return new Set((await selectUsers(tx)).filter(isElsewhere).map(({ id }) => id));
 }
 
 /** Keeps what the provider learned about the login itself. */
