@@ -57,6 +57,11 @@ export class TerminalPrompt implements Prompt {
   async answer<Answer>(ask: (clack: Clack) => Promise<Answer>): Promise<Exclude<Answer, symbol>> {
     const clack = await import("@clack/prompts");
     this.#messages.endProgress();
+    // Some terminals report a size of zero, at which every letter would get a line of its own.
+    for (const stream of [process.stdout, process.stderr]) {
+      stream.columns ||= 80;
+      stream.rows ||= 24;
+    }
     const answer = await ask(clack);
     if (clack.isCancel(answer)) throw new BankingError("interrupted", "Interrupted.");
     return answer as Exclude<Answer, symbol>;

@@ -8,6 +8,8 @@ const refusalOf = (...file) => read(lines(...file)).catch((error) => error.code)
 
 describe("a table with the shape of a card", () => {
   it.each([
+    ["one purchase", PLAIN, "2025-02-13,Ab,14.10"],
+    ["round amounts", PLAIN, "2025-02-13,Ab,20.00", "2025-02-14,Cd,70.00", "2025-02-15,Ef,20.00"],
     ["two purchases", PLAIN, "2025-02-13,Ab,14.10", "2025-02-14,Cd,70.00"],
     ["a payment in unknown words", PLAIN, "2025-02-13,Ab,14.10", "2025-02-14,Zorb,-400.00", "2025-02-15,Cd,70.00"],
     ["a debt as its balance", `${PLAIN},Balance`, "2025-02-13,Ab,14.10,114.10", "2025-02-14,Cd,70.00,184.10"],
@@ -20,8 +22,15 @@ describe("a table with the shape of a card", () => {
     expect(await amountsOf(PLAIN, ...rows)).toEqual(["-14.10", "400.00", "-70.00"]);
   });
 
-  it("is not that of a club's dues", async () => {
-    expect(await amountsOf(PLAIN, "2025-02-13,Ab,12.50", "2025-02-14,Cd,12.50")).toEqual(["12.50", "12.50"]);
+  it("is settled by the column that American Express has in every language", async () => {
+    const rows = [1, 2, 3, 4, 5].map((day) => `2025-02-0${day};Ab;${day},50;Ab`);
+    const [first] = await amountsOf("Datum;Beschreibung;Betrag;Erscheint auf Ihrer Abrechnung als", ...rows);
+    expect(first).toBe("-1.50");
+  });
+
+  it("is not that of dues that come from other accounts", async () => {
+    const rows = ["2025-02-13,Ab,12.50,DE02120300000000202051", "2025-02-14,Cd,12.50,DE02500105170137075030"];
+    expect(await amountsOf(`${PLAIN},Counterparty IBAN`, ...rows)).toEqual(["12.50", "12.50"]);
   });
 });
 

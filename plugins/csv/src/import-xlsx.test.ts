@@ -26,7 +26,7 @@ it.each([
   ["123456789012.34", "123456789012.34"],
 ])("reads the stored number %s as %s", async (stored, amount) => {
   const file = workbook({ A: `${HEADER}<row>${date("45365.99")}${number(stored)}</row>` });
-  expect(await read(file)).toMatchObject({ format: "xlsx", rows: [`2024-03-14 ${amount}`] });
+  expect(await read(file, { invert: false })).toMatchObject({ format: "xlsx", rows: [`2024-03-14 ${amount}`] });
 });
 
 it("counts days from 1904 where the workbook does", async () => {

@@ -1,6 +1,8 @@
-import { quote } from "@banking-tool/sdk";
+import { quote, subtractAmounts, ZERO } from "@banking-tool/sdk";
+import { writtenAmount } from "../cells/amounts.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
+import { sameSize } from "../prove/sums.ts";
 import { type Label, labelOf } from "../vocabulary/cell-words.ts";
 import type { MoneyReader } from "./money-reader.ts";
 import type { Layout, Reading } from "./reading.ts";
@@ -10,6 +12,7 @@ const MAY_NAME_BALANCE = /bal|sald|sold|stand|forward|zůstatek|egyenleg|atlikum
 // Bookkeeping programs start an account with a real transaction of this name.
 const OPENING_ENTRY = /^(opening|starting|initial) balance$/i;
 const END_ROWS = 5;
+const NEAR_ROWS = 100;
 
 /** Whether a dated row states a balance, even where it does so in the amount's column. */
 export function isBalanceRow(row: Row, layout: Layout, money: MoneyReader, reading: Reading): boolean {
@@ -36,6 +39,23 @@ export function repeatsBalance(rows: readonly Row[], index: number, { columns }:
     (at) => rows[at] && firstCell(rows[at], columns.balance),
   );
   return /\d/.test(own ?? "") && (own === before || own === after);
+}
+
+/** Whether the running balance leads into a row and out of it again, so that its money moved whatever its status says. */
+export function carriesBalance(rows: readonly Row[], index: number, { columns }: Layout, money: MoneyReader): boolean {
+  const row = rows[index];
+  const hasBalance = (one: Row): boolean => writtenAmount(firstCell(one, columns.balance)) !== undefined;
+  if (!row || !hasBalance(row)) return false;
+  const isLink = (other: Row): boolean =>
+    hasBalance(other) && firstCell(other, columns.currency) === firstCell(row, columns.currency);
+  const above = rows.slice(Math.max(0, index - NEAR_ROWS), index).findLast(isLink);
+  const below = rows.slice(index + 1, index + NEAR_ROWS).find(isLink);
+  const follows = (earlier: Row, later: Row): boolean => {
+    const change = subtractAmounts(money.balanceOf(later) ?? ZERO, money.balanceOf(earlier) ?? ZERO);
+    return change !== ZERO && sameSize(change, money.amountOf(later));
+  };
+  if (!above || !below) return false;
+  return (follows(above, row) && follows(row, below)) || (follows(below, row) && follows(row, above));
 }
 
 function balanceLabel(cell: string): Label | undefined {

@@ -14,7 +14,7 @@ import type { LooseRow } from "../prove/figures.ts";
 import { askWord } from "../questions.ts";
 import { isNeutral } from "../vocabulary/cell-words.ts";
 import { type RowStatus, statusOf } from "../vocabulary/statuses.ts";
-import { isBalanceRow } from "./balance-rows.ts";
+import { carriesBalance, isBalanceRow } from "./balance-rows.ts";
 import { checkLastRow } from "./cut-off.ts";
 import { writesDatesOnce } from "./dates-once.ts";
 import { textIn } from "./details.ts";
@@ -120,8 +120,9 @@ class BodyReader {
     if (stated && stated !== "unknown") this.body.statesStatus = true;
     const pending = (stated ?? this.section) === "pending" || (!stated && this.dates.awaitsBooking(row));
     const date = this.dates.dayOf(row);
+    const isVoid = stated === "void" && !carriesBalance(this.rows, index, this.layout, this.body.money);
     if (this.reading.meaningIn(row) === "skip") this.reading.hasLeftOut = true;
-    else if (stated === "void") this.notice(NOTICES.voided, row);
+    else if (isVoid) this.notice(NOTICES.voided, row);
     else if (date && this.isNeutral(row)) this.leaveNeutralOut(row);
     else if (this.isPart(row)) this.addPart(row);
     else if (date) this.readDated(row, index, date, pending);
@@ -151,6 +152,7 @@ class BodyReader {
     else if (this.remarks.isBareBalance(row, index)) this.leaveOut(row);
     else if (money.hasAmount(row) || this.isFeeAlone(row)) this.addTransaction(row, date, pending);
     else if (this.isCashMove(row)) this.addTransaction(row, date, false).lacksAmount = true;
+    else if (this.repeatsId(row)) this.addSequel(row);
     else if (this.remarks.isDatedRemark(row, index)) others.push(row);
     else if (pending) this.notice(NOTICES.unpriced, row);
     else if (this.hasQuantity(row)) {
@@ -254,6 +256,13 @@ class BodyReader {
   private continues(row: Row): boolean {
     const onlyText = row.cells.every((cell, column) => !cell || (column > 0 && this.textColumns.includes(column)));
     return row.line === this.sequelLine && onlyText;
+  }
+
+  /** Some banks list a booking's details as dated rows with its id and no figure. */
+  private repeatsId(row: Row): boolean {
+    const { id, balance } = this.layout.columns;
+    const [own, above] = [firstCell(row, id), this.body.entries.at(-1)?.row];
+    return /[1-9]/.test(own) && !!above && own === firstCell(above, id) && !firstCell(row, balance);
   }
 
   private addSequel(row: Row): void {

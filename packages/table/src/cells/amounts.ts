@@ -41,7 +41,8 @@ export function writtenAmount(cell: string): WrittenAmount | undefined {
     // Shift JIS has the yen sign where ASCII has the backslash.
     .replace("\\", "¥")
     .replace(/[\p{Pd}−]/gu, "-")
-    .replace(/[’‘`]/g, "'")
+    // Saving in the wrong encoding leaves U+FFFD for the mark between thousands.
+    .replace(/[’‘`]|(?<=\d)\uFFFD(?=\d{3})/g, "'")
     .replace(/\p{Cf}|^'|'$/gu, "");
   const number = NUMBER.exec(text);
   if (!number) return undefined;

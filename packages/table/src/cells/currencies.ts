@@ -8,6 +8,7 @@ const SIGNS = new Map(
     US$: "USD",
     C$: "CAD",
     CA$: "CAD",
+    CAN: "CAD",
     A$: "AUD",
     AU$: "AUD",
     NZ$: "NZD",

@@ -7,6 +7,13 @@ export const holdsCurrencies = mostly((cell) => currencyCode(cell) || isCurrency
 /** Of several currency columns, the amount's is the nearest, and rather the one after it. */
 export function chooseCurrency(survey: Survey, money: Column | undefined): void {
   if (!money || money.currency || survey.chosen.currency) return;
+  // With no foreign amount to belong to, a currency that follows the amount and never changes is its own.
+  const foreign = survey.chosen.foreignAmount ? undefined : survey.columnOf("foreignCurrency");
+  const isOwn = foreign?.index === money.index + 1 && showsCurrencies(foreign) && valuesOf(foreign).length === 1;
+  if (isOwn && survey.named("currency").length === 0) {
+    survey.replace("currency", [foreign]);
+    return;
+  }
   const byContent = (column: Column): boolean =>
     (column.roles.size === 0 || column.index === money.index - 1) && showsCurrencies(column);
   // "Valuta" is a date in one language and the currency in the next.

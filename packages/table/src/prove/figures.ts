@@ -15,6 +15,7 @@ import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
 import { directionOf, type Label } from "../vocabulary/cell-words.ts";
 import { isBroughtForward } from "../vocabulary/row-texts.ts";
+import { withWholeFigures } from "./split-figures.ts";
 
 /** A balance or a total that is stated around the rows. */
 export interface Figure {
@@ -39,9 +40,12 @@ const FIGURE_LABELS: readonly Label[] = ["opening", "closing", "current", "avail
 const MOST_UNLABELLED = 200;
 const FIGURE_AT_END = /[:：\s](\S*\d[.,]\d\d\S*)$/;
 
-/** The figures in a table's titles, and in `others`, the rows of its body that are no transactions. */
-export function figuresAround(layout: Layout, others: readonly Row[]): Figure[] {
-  const { above, known = {}, header } = layout.table;
+/** The figures in a table's titles, and in `rows`, those of its body that are no transactions. */
+export function figuresAround(layout: Layout, rows: readonly Row[]): Figure[] {
+  const { known = {}, header, grid } = layout.table;
+  const width = header?.cells.length ?? layout.all.length;
+  const whole = (row: Row): Row => (grid?.separator === "," ? withWholeFigures(row, width) : row);
+  const [above, others] = [layout.table.above.map(whole), rows.map(whole)];
   // A running balance may be titled "Closing balance" too.
   const titles = layout.all.map(({ name, index }) => (layout.columns.balance?.includes(index) ? "" : name));
   const given = (["opening", "closing"] as const).flatMap((label): Figure | [] =>

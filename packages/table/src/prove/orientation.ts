@@ -13,7 +13,14 @@ import { firstCell, type Row } from "../grid/grid.ts";
 import { columnReference } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
 import { ask } from "../questions.ts";
-import { BILL_PAYMENT, CARD_COLUMN, CARD_REPAYMENT, CREDIT_CARD, likelyDirection } from "../vocabulary/row-texts.ts";
+import {
+  AS_ON_CARD_STATEMENT,
+  BILL_PAYMENT,
+  CARD_COLUMN,
+  CARD_REPAYMENT,
+  CREDIT_CARD,
+  likelyDirection,
+} from "../vocabulary/row-texts.ts";
 
 /** Whether the signs are the opposite of what is written, and what shows it. */
 export interface Orientation {
@@ -82,15 +89,14 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (mayBeCard || votes.repayment || (unnamedSides && creditsComeFirst(layout))) return undefined;
   if (kind !== "bank" && hasShapeOfCard(entries)) return undefined;
   const isSigned = negative * 3 >= positive || balance !== undefined || kind === "bank";
-  return isSigned || ((layout.table.header || negative > 0) && !lookLikePurchases(entries))
-    ? { invert: false }
-    : undefined;
+  return isSigned || (negative > 0 && !lookLikePurchases(entries)) ? { invert: false } : undefined;
 }
 
 function kindOfAccount({ table, all, columns }: Layout, { accountType }: Reading): "card" | "bank" | undefined {
   if (accountType) return accountType === "creditcard" ? "card" : "bank";
   const titles = [...table.above.flatMap((row) => row.cells), ...all.map(({ name }) => name)];
   if (titles.some((title) => title.length < 80 && CREDIT_CARD.test(title))) return "card";
+  if (all.some(({ name }) => AS_ON_CARD_STATEMENT.test(name))) return "card";
   const transfers = columnsOf(columns, "counterpartyAccount", "checkNumber", "endToEndId", "units", "payer");
   return transfers.length > 0 ? "bank" : undefined;
 }

@@ -91,6 +91,7 @@ export function directionOf(text: string): Direction | undefined {
 export function impliedDirection(text: string): Direction | undefined {
   const known = directionOf(text) ?? ONE_WAY_TYPES.get(keyOf(text));
   if (known || UNDOING.test(text)) return known;
+  if (/^dividends? \(/i.test(text)) return "in";
   const [first = "", ...others] = wordsOf(text);
   const telling = LEADING_DIRECTION.test(first) ? first : (others.at(-1) ?? "");
   return telling.length > 1 && others.length < 3 ? DIRECTIONS.get(telling) : undefined;

@@ -1,0 +1,76 @@
+import { describe, expect, it } from "vitest";
+import { lines, read } from "../test/support.ts";
+
+const PLAIN = "Date,Description,Amount";
+
+describe("a figure that is split by unquoted commas", () => {
+  const ROWS = ["2025-04-13,Ab,-12.50", "2025-04-14,Cd,-2.50"];
+
+  it.each([
+    ["in the footer", PLAIN, ...ROWS, "Opening balance,,1,249.56", "Closing balance,,1,234.56"],
+    ["as wide as the table", PLAIN, ...ROWS, "Opening balance,1,249.56", "Closing balance,$1,234.56"],
+    ["in a title's cell", "Opening balance: 1,249.56", "Closing balance: 1,234.56 USD", PLAIN, ...ROWS],
+    ["at its decimal comma", PLAIN, ...ROWS, "Opening balance,1249,56", "Closing balance,1.234,56"],
+    ["in dated rows", PLAIN, "2025-04-01,Opening balance,1,249.56", ...ROWS, "2025-04-30,Closing balance,1,234.56"],
+  ])("is read whole %s", async (_, ...file) => {
+    expect(await read(lines(...file))).toMatchObject({
+      warnings: [],
+      accounts: [{ proof: "balances", balances: [{ amount: "1249.56" }, { amount: "1234.56" }] }],
+    });
+  });
+
+  it("is not seen in the totals of two columns", async () => {
+    const file = lines("Date,Text,Debit,Credit", "2025-04-13,Ab,500,", "2025-04-14,Cd,,300.25", "Total,,500,300.25");
+    expect(await read(file)).toMatchObject({ warnings: [], accounts: [{ proof: "totals" }] });
+  });
+});
+
+describe("a row whose status says that no money moved", () => {
+  const file = (...rows) => read(lines(`${PLAIN},Status,Balance`, ...rows));
+
+  it("counts if the balance leads through it", async () => {
+    const rows = ["13,Hold,-11.00,Completed,89.00", "14,Hold,11.00,Removed,100.00", "15,Ab,-5.00,Completed,95.00"];
+    const dated = rows.map((row) => `2025-02-${row}`);
+    for (const order of [dated, dated.toReversed()]) {
+      expect(await file(...order)).toMatchObject({ rows: { length: 3 }, accounts: [{ proof: "balances" }] });
+    }
+  });
+
+  it("is left out beside its second try", async () => {
+    const rows = ["15,Ab,-5.00,Completed,95.00", "14,Ab,-5.00,Declined,100.00", "13,Cd,-5.00,Completed,100.00"];
+    expect((await file(...rows.map((row) => `2025-02-${row}`))).rows).toEqual(["2025-02-13 -5.00", "2025-02-15 -5.00"]);
+  });
+});
+
+it("adds a dated row with no figure to the booking whose id it has", async () => {
+  const file = (id) =>
+    lines(`${PLAIN},Transaction ID`, "2025-02-13,Ab,-4.10,T1", `2025-02-13,Rate,,${id}`, "2025-02-14,Cd,-7.00,T2");
+  expect((await read(file("T1"))).transactions).toMatchObject([{ purpose: "Rate" }, { amount: "-7.00" }]);
+  await expect(read(file("T9"))).rejects.toMatchObject({ code: "missing-amount" });
+});
+
+it.each([
+  [
+    "the account's currency under the name of a foreign one",
+    [{ currency: "EUR" }, { currency: "EUR" }],
+    `${PLAIN},Foreign currency`,
+    "2025-02-13,Ab,-4.10,EUR",
+    "2025-02-14,Cd,-7.00,EUR",
+  ],
+  [
+    "a Canadian broker's rows that have only a day of settlement",
+    [{ date: "2025-02-14", amount: "-5.00", currency: "CAD" }],
+    "Date de transaction;Date de règlement;Description;Montant;Devise du compte",
+    "-;2025-02-14;Frais;-5,00;CAN",
+  ],
+  [
+    "a dividend of some kind",
+    [{ amount: "-40.00" }, { amount: "0.30" }],
+    "Action,Time,Total",
+    "Market buy,2025-02-13,40.00",
+    "Dividend (Bonus),2025-02-14,0.30",
+  ],
+  ["thousands whose mark was lost in saving", [{ amount: "-3456.50" }], PLAIN, "2025-02-13,Ab,-3\uFFFD456.50"],
+])("reads %s", async (_, transactions, ...file) => {
+  expect(await read(lines(...file))).toMatchObject({ transactions });
+});
