@@ -1,5 +1,5 @@
 export { amountByOwnMark, amountWith, type DecimalMark, shiftPoint, writtenAmount } from "./cells/amounts.ts";
-export { isCurrencySign, knownCurrency } from "./cells/currencies.ts";
+export { currencyNamed, isCurrencySign, knownCurrency } from "./cells/currencies.ts";
 export {
   type DateOrder,
   datesWithin,

@@ -1,6 +1,6 @@
 import { type AccountDetails, FormatError } from "@banking-tool/sdk";
-import { accountOn, cardOn, currencyOn } from "./details.ts";
-import { type Figure, figuresOn } from "./figures.ts";
+import { accountOn, cardOn, currencyIn } from "./details.ts";
+import { type Figure, figuresOn, signedByColumn } from "./figures.ts";
 import type { Line } from "./lines.ts";
 import { misfitOf, type Proved, prove, type Stated } from "./proof.ts";
 import type { Side } from "./readings.ts";
@@ -26,9 +26,18 @@ const MOST_JOINED = 8;
 
 /** Divides a document where a new account or period may begin, and joins what only proves together. */
 export function partsOf(sections: readonly Section[], lines: readonly Line[]): Part[] {
-  const taken = rowLines(sections, lines);
-  const free = lines.filter((line) => !taken.has(line.index));
-  const figures = free.flatMap((line) => figuresOn(line, lines));
+  const entries = sections.flatMap((section) => section.entries);
+  const rows = new Set(entries.map(({ line }) => line.index));
+  // A row's text may name other accounts, currencies and days.
+  const texts = new Set(entries.flatMap((entry) => entry.texts.flat()));
+  const described = new Set(lines.filter(({ tokens }) => tokens.some((token) => texts.has(token))));
+  const free = lines.filter((line) => !rows.has(line.index) && !described.has(line));
+  // What passed for a row's text may be a balance that is set close below it.
+  const labelled = lines.filter((line) => !rows.has(line.index) && (!described.has(line) || hasFigure(line)));
+  const figures = signedByColumn(
+    labelled.flatMap((line) => figuresOn(line, lines)),
+    sections,
+  );
   const stretches = stretchesOf(sections, free, figures, lines);
   const firstRow = sections[0]?.entries[0]?.line.index ?? 0;
   const within =
@@ -71,15 +80,8 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[]): P
   return parts;
 }
 
-/** The lines of the rows, with their texts, which may name other people's accounts. */
-function rowLines(sections: readonly Section[], lines: readonly Line[]): Set<number> {
-  const entries = sections.flatMap((section) => section.entries);
-  const texts = new Set(entries.flatMap((entry) => entry.texts.flat()));
-  const described = lines.filter(
-    ({ tokens }) =>
-      tokens.some((token) => texts.has(token)) && !tokens.some((token) => token.money?.sure && token.apart),
-  );
-  return new Set([...entries.map(({ line }) => line), ...described].map(({ index }) => index));
+function hasFigure({ tokens }: Line): boolean {
+  return tokens.some((token) => token.money?.sure && token.apart);
 }
 
 function stretchesOf(
@@ -138,5 +140,5 @@ function accountIn(
   const accountNumber = iban
     ? undefined
     : (first?.accountNumber ?? (side === "debt" ? places.map(cardOn).find(Boolean) : undefined));
-  return { iban, accountNumber, currency: (hasOthers ? [...places, ...around] : around).map(currencyOn).find(Boolean) };
+  return { iban, accountNumber, currency: currencyIn(hasOthers ? [...places, ...around] : around) };
 }

@@ -50,14 +50,18 @@ export function calendarOf(dates: readonly PageDate[], lines: readonly Line[], h
       order: proved ? calendar.order : undefined,
       period: rival && rival.period?.to !== calendar.period?.to ? undefined : calendar.period,
     };
-  const remembered = calendars.find(
-    ({ order }) =>
-      order ===
-      (hints.remembered ??
-        (hints.isDayFirstCountry && orders.length === 2 && orders.includes("mdy") ? "dmy" : undefined)),
-  );
-  if (remembered) return remembered;
+  const isCustom = hints.isDayFirstCountry && orders.length === 2 && orders.includes("mdy");
+  const likely = calendars.find(({ order }) => order === (hints.remembered ?? (isCustom ? "dmy" : undefined)));
+  // A country's custom does not hold where only the other order has the rows in sequence.
+  const isOutdone = likely && !isInSequence(dates, likely) && calendars.some((other) => isInSequence(dates, other));
+  if (likely && (hints.remembered || !isOutdone)) return likely;
   throw askDateOrder(open.parts.slice(0, open.hasYear ? 3 : 2).join("/"));
+}
+
+/** Oldest first, or newest first. */
+function isInSequence(dates: readonly PageDate[], calendar: Calendar): boolean {
+  const days = dates.map((date) => calendar.dayOf(date));
+  return [days, days.toReversed()].some((each) => each.join() === days.toSorted().join());
 }
 
 function ordersOf(dates: readonly PageDate[], others: readonly PageDate[]): { orders: DateOrder[]; proved: boolean } {

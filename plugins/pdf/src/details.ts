@@ -1,12 +1,17 @@
 import { type AccountDetails, toIban } from "@banking-tool/sdk";
-import { knownCurrency, labelOf } from "@banking-tool/table";
+import { currencyNamed, knownCurrency, labelOf } from "@banking-tool/table";
 import { gapBetween, type Line, overlap } from "./lines.ts";
 import type { Token } from "./tokens.ts";
 import { ACCOUNT_LABEL, plain } from "./vocabulary.ts";
 
 const IBAN = /\b[A-Z]{2}\d\d(?: ?[A-Z\d]){11,30}/g;
-const NUMBER = /^(?:[A-Z]{0,4}[\dXx*•][\dXx*•./-]*(?: (?=[\dXx*•]{2,}(?![\p{L}\d]*[a-wyzA-WYZ])))?)+/u;
+const NUMBER = /^(?:[A-Z]{2,4}-)*(?:[A-Z]{0,4}[\dXx*•][\dXx*•./-]*(?: (?=[\dXx*•]{2,}(?![\p{L}\d]*[a-wyzA-WYZ])))?)+/u;
 const CARD = /\b(?:[\dX*]{4}[ -]){3}\d{4}\b/i;
+const NAMED_CURRENCY =
+  /\b(?:in|en|em) ([A-Z]{3}|[Ee]uros?|EUROS?)\b|\(([A-Z]{3})\)|\b([A-Z]{3})[- ](?:Konto|[Aa]ccount)/g;
+/** Loading all currencies' names takes a while. */
+const CURRENCY_NAME = /dollar|franc|franken|pound|rupee|peso|krone|рубль/i;
+const ALSO_A_WORD = /^(?:all|top|try|cup|mad|pen|sos|bob|gel|mop|ft|tl)\.?$/i;
 const SOMEONE_ELSES = /\b(?:pay|payable|transfer|linked|loan|beneficiary|to|from)\b/;
 
 /** The account that a line names, by a label before or above the number. */
@@ -25,7 +30,7 @@ function ibanIn(text: string): string | undefined {
 
 function numberAt(token: Token, at: number, line: Line, lines: readonly Line[]): string | undefined {
   if (token.money || token.date) return undefined;
-  const start = token.text.search(/\d|[Xx*•]{3}/);
+  const start = token.text.search(/(?<=: ?)(?:[A-Z]{2,4}-)+[\d*]|\d|[Xx*•]{3}/);
   const label = (start === -1 ? token.text : token.text.slice(0, start))
     .replace(/#/g, " number")
     .replace(/[nN][º°]/, "no");
@@ -36,8 +41,13 @@ function numberAt(token: Token, at: number, line: Line, lines: readonly Line[]):
       : (ACCOUNT_LABEL.test(words) || /\baccount\b[^:]{0,30}: ?$/i.test(label)) && !SOMEONE_ELSES.test(words);
   if (!isLabel) return undefined;
   const after = line.tokens.slice(at + 1).filter(({ text }) => text !== ":");
-  const next = lines[line.index + 1];
-  const below = next && gapBetween(line, next) < 1.2 ? next.tokens.filter((each) => overlap(each, token) > 0) : [];
+  const under = (upper: Line): Token[] => {
+    const next = lines[upper.index + 1];
+    const found = next && gapBetween(upper, next) < 1.2 ? next.tokens.filter((each) => overlap(each, token) > 0) : [];
+    // The label may wrap.
+    return next && upper === line && /^(?:number|no\.?|nummer)$/i.test(runOf(found)) ? under(next) : found;
+  };
+  const below = under(line);
   const places =
     start === -1 ? [runOf(after), runOf(below)] : [runOf([{ ...token, text: token.text.slice(start) }, ...after])];
   return places
@@ -58,8 +68,29 @@ export function cardOn({ text }: Line): string | undefined {
   return CARD.exec(text)?.[0].replace(/[ -]/g, "");
 }
 
+/** The currency that a label gives, or else the only one that the lines speak of. */
+export function currencyIn(lines: readonly Line[]): string | undefined {
+  const labelled = lines.map(currencyOn).find(Boolean);
+  if (labelled) return labelled;
+  const [only, other] = new Set(lines.flatMap(({ tokens }) => tokens.flatMap(currenciesIn)));
+  if (!only || other) return undefined;
+  // Beside amounts in dollars, euros are part of an offer or of the terms.
+  const sign = new Intl.NumberFormat("en", { style: "currency", currency: only, currencyDisplay: "narrowSymbol" });
+  return lines.some(({ text }) => text.includes("$")) && !sign.format(0).includes("$") ? undefined : only;
+}
+
+/** As in "en euros", "(INR)", "EUR-Konto" or a cell with only a currency. A bare code in a sentence may be a word. */
+function currenciesIn({ text, money }: Token): string[] {
+  if (money) return money.currency && money.sure ? [money.currency] : [];
+  const words = [...text.matchAll(NAMED_CURRENCY)].map((match) => match.slice(1).find(Boolean) ?? "");
+  const name = /^\p{L}+ \p{L}+$/u.test(text) && CURRENCY_NAME.test(text) ? currencyNamed(text) : undefined;
+  return [name, ...[text, ...words].filter((word) => !ALSO_A_WORD.test(word)).map(knownCurrency)].flatMap(
+    (code) => code ?? [],
+  );
+}
+
 /** As in "Currency: EUR" or "All amounts in USD". */
-export function currencyOn({ text }: Line): string | undefined {
+function currencyOn({ text }: Line): string | undefined {
   const word = /(?:currency|währung|devise|moneda|moeda|valuta|币种|amounts? (?:are )?in)\s*[:：]?\s*(\S+)/i.exec(
     text,
   )?.[1];

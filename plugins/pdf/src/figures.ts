@@ -1,12 +1,14 @@
-import { gapBetween, type Line, overlap } from "./lines.ts";
+import { gapBetween, type Line, overlap, type Span } from "./lines.ts";
+import type { Section } from "./sections.ts";
 import { isText, type Money, type PageDate, type Token } from "./tokens.ts";
-import { type FigureKind, figureKind, headingDirection } from "./vocabulary.ts";
+import { type FigureKind, figureKind, figureOrSumKind, saysOwed } from "./vocabulary.ts";
 
 /** A balance or a total that the statement states. */
 export interface Figure {
   kind: FigureKind;
   money: Money;
   line: Line;
+  span: Span;
   date?: PageDate;
 }
 
@@ -19,18 +21,44 @@ export function figuresOn(line: Line, lines: readonly Line[]): Figure[] {
     const { money } = token;
     if (!money) return [];
     const beside = kindBefore(line.tokens, at);
-    const kind = beside ?? kindAbove(token, line, lines, kindOrSum) ?? kindBefore(line.tokens, at, kindOrSum);
+    const kind =
+      beside ??
+      kindOnLineAbove(line, lines) ??
+      kindAbove(token, line, lines, figureOrSumKind) ??
+      kindBefore(line.tokens, at, figureOrSumKind);
     // A balance on a line of the table is in its last column.
     if (!kind || (beside && kind !== "total" && line.tokens[at + 1]?.money)) return [];
-    return { kind, money, line, date: line.tokens.slice(0, at).findLast((each) => each.date)?.date };
+    const before = line.tokens.slice(0, at);
+    const date = before.findLast((each) => each.date)?.date;
+    const isOwed = beside && money.sign === "none" && before.some(({ text }) => saysOwed(text));
+    return { kind, money: isOwed ? { ...money, sign: "debit" } : money, line, span: token, date };
   });
 }
 
-/** Outside a table, "Deposits" is their total. Within one, it may be a row. */
-function kindOrSum(label: string): FigureKind | undefined {
-  return (
-    figureKind(label) ??
-    (/^(?:in|out)$/.test(headingDirection(label) ?? "") && !/limit|year/i.test(label) ? "total" : undefined)
+/** A label that wraps, or is set higher in its box, leaves its figure alone on the next line. */
+function kindOnLineAbove(line: Line, lines: readonly Line[]): FigureKind | undefined {
+  const above = lines[line.index - 1];
+  if (!above || line.tokens.length > 1 || !line.tokens[0]?.money?.sure || gapBetween(above, line) > 0.4)
+    return undefined;
+  return above.tokens.some(({ money }) => money) ? undefined : kindBefore(above.tokens, above.tokens.length);
+}
+
+/** Where balances stand under both Debit and Credit, their column is their sign. */
+export function signedByColumn(figures: readonly Figure[], sections: readonly Section[]): Figure[] {
+  const sides = figures.map(({ kind, line, span, money }) => {
+    const { header, entries = [] } = sections.findLast((each) => each.header && each.header.to < line.index) ?? {};
+    // An opening balance below the rows is the next account's.
+    if (kind === "opening" && entries.some((entry) => entry.line.index < line.index)) return undefined;
+    const column = header?.columns.find((each) => overlap(each, span) > 0);
+    return (
+      kind !== "total" &&
+      money.sign === "none" &&
+      !header?.columns.some((each) => each.kind === "balance") &&
+      column?.kind
+    );
+  });
+  return figures.map((figure, at) =>
+    sides[at] === "out" && sides.includes("in") ? { ...figure, money: { ...figure.money, sign: "debit" } } : figure,
   );
 }
 

@@ -4,9 +4,9 @@ import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
 import type { Column, Header } from "./headers.ts";
 import { gapBetween, heightOf, type Line } from "./lines.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
-import { isText, type Money, type PageDate, type Token } from "./tokens.ts";
+import { hasLetters, type Money, type PageDate, type Token } from "./tokens.ts";
 import { unitsOf } from "./units.ts";
-import { headingDirection, isTotalsName, NOT_BOOKED, plain } from "./vocabulary.ts";
+import { type FigureKind, headingDirection, isShopsName, isTotalsName, NOT_BOOKED, plain } from "./vocabulary.ts";
 
 /** What may be a transaction. Without an amount, it is a balance between two of them. */
 export interface Entry {
@@ -14,6 +14,8 @@ export interface Entry {
   header?: Header;
   date?: PageDate;
   valueDate?: PageDate;
+  /** Of two dates that no column's name tells apart. */
+  secondDate?: PageDate;
   /** False where it has the date of the row before it. */
   dated: boolean;
   amount?: Money;
@@ -73,13 +75,10 @@ class SectionReader {
     if (!figure || (!this.header && isUnderBalanceLabels(line, this.lines))) return false;
     const moved = amounts.filter(({ token }) => token.money?.size !== ZERO);
     const kind = kindBefore(line.tokens, line.tokens.indexOf(figure));
-    // A shop may be called Total, and a fee a balance inquiry.
-    const isShop =
-      kind === "total" &&
-      (dates.length > 0 || !(row.texts.some(({ text }) => isTotalsName(text)) || this.isSum(moved, 1)));
-    const isRow = moved.length === 1 && (isShop || (kind === "balance" && dates.length > 0 && balance));
-    if ((kind && !isRow) || (dates.length === 0 && this.isSum(moved, 3))) {
-      if (kind === "closing" || kind === "total" || !kind) this.ended = true;
+    if ((kind && !this.isNamedLike(kind, row, moved)) || (dates.length === 0 && this.isSum(moved, 3))) {
+      // Under a header that is printed again, an opening balance may be the page's own.
+      const isSummary = kind === "opening" && this.header === this.last?.header;
+      if (kind === "closing" || kind === "total" || !kind || isSummary) this.ended = true;
       return false;
     }
     const opener = dates.length === 0 ? this.openerOf(row) : undefined;
@@ -93,6 +92,7 @@ class SectionReader {
       header: this.header,
       date: own[0]?.token.date ?? this.last?.date,
       valueDate: own.slice(1).find(({ column }) => column.kind === "valueDate")?.token.date,
+      secondDate: own.every(({ column }) => column.roles.size === 0) ? own[1]?.token.date : undefined,
       dated: own.length > 0,
       balance: balance?.money,
       texts: [row.texts],
@@ -113,6 +113,16 @@ class SectionReader {
     this.between = [];
     this.ended = false;
     return true;
+  }
+
+  /** A shop may be called Total or New Balance, and a fee a balance inquiry. */
+  private isNamedLike(kind: FigureKind, { dates, texts, balance }: TableLine, moved: readonly Cell[]): boolean {
+    if (moved.length !== 1) return false;
+    if (kind === "total")
+      return dates.length > 0 || !(texts.some(({ text }) => isTotalsName(text)) || this.isSum(moved, 1));
+    return (
+      dates.length > 0 && ((kind === "balance" && balance !== undefined) || texts.some(({ text }) => isShopsName(text)))
+    );
   }
 
   /** The dated line without an amount that begins this row, or heads the rows of its day. */
@@ -174,9 +184,18 @@ class SectionReader {
 
   private isHeading({ texts, dates, line }: TableLine): boolean {
     const first = texts.find(hasLetters);
+    const above = this.lines[line.index - 1];
+    const rowStart = this.last?.line.tokens[0]?.left ?? 0;
+    // Where spaces stand for columns, a row's further text is indented by less than its dates take.
+    const hangs =
+      above &&
+      above === this.last?.line &&
+      gapBetween(above, line) < 0.6 &&
+      (first?.left ?? 0) > rowStart + heightOf(line);
     return (
       dates.length === 0 &&
       first !== undefined &&
+      !(hangs && !headingDirection(first.text)?.match(/in|out/)) &&
       first.left < this.textStart - heightOf(line) &&
       !/^[AP]M\b|^\d\d?:\d\d/i.test(first.text)
     );
@@ -267,10 +286,6 @@ class SectionReader {
 
 function isSure({ token }: Cell): boolean {
   return token.money?.sure === true;
-}
-
-function hasLetters(token: Token): boolean {
-  return isText(token) && /\p{L}{2}/u.test(token.text);
 }
 
 /** A page's own number. */

@@ -11,7 +11,7 @@ import { readTables, type Row as TableRow } from "@banking-tool/table";
 import type { Calendar } from "./dates.ts";
 import { nearest } from "./lines.ts";
 import type { Proved } from "./proof.ts";
-import { balanceOf, type Row } from "./readings.ts";
+import { balanceOf, type Row, type Side } from "./readings.ts";
 import type { Entry } from "./sections.ts";
 import { amountOf } from "./units.ts";
 
@@ -28,7 +28,7 @@ export function statementOf(
   context: Context,
 ): Statement {
   const { side, opening, closing, running, proof } = reading;
-  const dated = reading.rows.flatMap((row) => (row.entry.amount ? { ...row, day: dayOfRow(row, calendar) } : []));
+  const dated = reading.rows.flatMap((row) => (row.entry.amount ? { ...row, day: dayOfRow(row, side, calendar) } : []));
   const isNewestFirst =
     !running && dated.every(({ day }, at) => day <= (dated[at - 1]?.day ?? day)) && dated[0]?.day !== dated.at(-1)?.day;
   const rows = isNewestFirst ? dated.reverse() : running ? dated : dated.sort((a, b) => a.day.localeCompare(b.day));
@@ -73,9 +73,10 @@ export function statementOf(
   return { ...read, ...account, balances, coverage, proof, source: "pdf" };
 }
 
-function dayOfRow({ entry }: Row, calendar: Calendar): Day {
-  const day = entry.date && calendar.dayOf(entry.date);
-  if (day) return day;
+function dayOfRow({ entry }: Row, side: Side, calendar: Calendar): Day {
+  const [day, second] = [entry.date, entry.secondDate].map((date) => date && calendar.dayOf(date));
+  // A card's row is booked after the purchase.
+  if (day) return side === "debt" && second && second > day ? second : day;
   throw new FormatError(
     "bad-date",
     `page ${entry.line.page}: the row of ${entry.amount?.size} has no date that exists.`,

@@ -1,7 +1,7 @@
 import { ZERO } from "@banking-tool/sdk";
 import { type Column, type Header, headerAt, holdsDates, holdsMoney } from "./headers.ts";
-import { type Line, nearest, overlap, type Span } from "./lines.ts";
-import { isText, type Token } from "./tokens.ts";
+import { gapBetween, type Line, nearest, overlap, type Span } from "./lines.ts";
+import { hasLetters, isText, type Token } from "./tokens.ts";
 
 /** The lines from one header to the next. */
 export interface PageTable {
@@ -36,7 +36,18 @@ export function tablesOf(lines: readonly Line[]): PageTable[] {
       found.push({ header, lines: [] });
     }
   }
-  return found.map(({ header, lines: own }) => ({ header, lines: divide(own.flatMap(sideBySide), header) }));
+  return found.map(({ header: named, lines: own }) => {
+    const header = named && { ...named, columns: named.columns.map((column) => byContent(column, named, own)) };
+    return { header, lines: divide(own.flatMap(sideBySide), header) };
+  });
+}
+
+/** "Wert" and "Valeur" mean an amount in some tables, and the value date in others. */
+function byContent(column: Column, { columns }: Header, lines: readonly Line[]): Column {
+  if (column.kind !== "amount" || !columns.some(holdsDates)) return column;
+  const under = lines.flatMap(({ tokens }) => tokens.filter((token) => overlap(token, column) > 0));
+  const isDates = under.filter(({ date }) => date).length > 2 * under.filter(({ money }) => money).length;
+  return isDates ? { ...column, kind: "valueDate", roles: new Map() } : column;
 }
 
 /** Cheques and daily balances are often listed two or three abreast. */
@@ -64,12 +75,17 @@ function sideBySide(line: Line): Line[] {
 }
 
 function divide(lines: readonly Line[], header: Header | undefined): TableLine[] {
-  const dated = lines.map((line) => ({ line, dates: datesOn(line, header) }));
+  const dated = datedLines(lines, header);
   const rows = dated.flatMap(({ line, dates }) => (dates.length > 0 ? line : []));
   const columns = moneyColumns(rows, header);
+  const usual = rows.flatMap(numbersOn).filter((token) => token.money?.sure);
+  const isTabular = usual.length > 0 && usual.every((token) => token.apart);
+  // A long line of text may reach into a column, and end in an amount.
+  const isProse = (token: Token): boolean =>
+    isTabular && !token.apart && !usual.some(({ right }) => Math.abs(right - token.right) < 2);
   return dated.map(({ line, dates }) => {
     const cells = numbersOn(line).flatMap((token): Cell | [] => {
-      const column = columnFor(token, columns, header);
+      const column = isProse(token) ? undefined : columnFor(token, columns, header);
       return column ? { token, column } : [];
     });
     const [last, before] = cells.filter(({ token }) => token.money?.size !== ZERO).reverse();
@@ -86,6 +102,20 @@ function divide(lines: readonly Line[], header: Header | undefined): TableLine[]
 
 function unnamed(span: Span, kind: Column["kind"], name = ""): Column {
   return { left: span.left, right: span.right, name, kind, roles: new Map() };
+}
+
+/** A description may wrap so that a date begins a line. That line starts where the description does. */
+function datedLines(lines: readonly Line[], header: Header | undefined): Pick<TableLine, "line" | "dates">[] {
+  let description: Token | undefined;
+  return lines.map((line, at) => {
+    if (gapBetween(lines[at - 1] ?? line, line) > 1) description = undefined;
+    const [first] = line.tokens;
+    if (first?.date && description && Math.abs(first.left - description.left) < 2) return { line, dates: [] };
+    const dates = datesOn(line, header);
+    const [date] = dates;
+    if (date) description = line.tokens.find((token) => token.left > date.token.left && hasLetters(token));
+    return { line, dates };
+  });
 }
 
 function datesOn({ tokens }: Line, named: Header | undefined): Cell[] {

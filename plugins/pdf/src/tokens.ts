@@ -102,6 +102,10 @@ export function isText(token: Token): boolean {
   return !token.date && !token.money;
 }
 
+export function hasLetters(token: Token): boolean {
+  return isText(token) && /\p{L}{2}/u.test(token.text);
+}
+
 function textOf(words: readonly Word[]): string {
   return words.map((word) => word.text).join(" ");
 }

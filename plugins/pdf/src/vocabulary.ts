@@ -1,4 +1,4 @@
-import { type Direction, labelOf, wordsOf } from "@banking-tool/table";
+import { type Direction, labelOf, monthOf, wordsOf } from "@banking-tool/table";
 
 // What pages say beyond the tables' own words. The patterns are tried on `plain` text.
 
@@ -15,6 +15,10 @@ export type FigureKind = "opening" | "closing" | "carried" | "balance" | "total"
 const BALANCE = "(?:balance|bal|saldo|solde|kontostand)";
 const NEVER =
   /\b(?:average|avg|minimum|lowest|highest|available|disponi|points|reward|subject|ytd|year to date|promedio|medio|limit|interest saving|bloquado)/;
+const YOURS = /^(?:dein|ihr|votre|uw|je|su|tu|seu|il tuo) /;
+const IN_WHOSE_FAVOUR = / (?:zu(?: \w+ gunsten| ihren lasten)?|en \w+ faveur|a (?:\w+ favore?|debito|credito))$/;
+const AFTER_BALANCE =
+  /^(?:\w{0,1}|as|at|on|of|to|for|from|the|this|last|next|previous|statement|period|page|account|brought|carried|forward|fwd)$/;
 const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "carried",
@@ -40,25 +44,47 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   ],
   [
     "total",
-    /^(?:sub ?|grand |page )?totals?\b|\btotal(?:s|ing)?$|\bitem s totaling|^transactions this (?:cycle|period)|^(?:gesamt|summe|zwischensumme)/,
+    /^(?:sub ?|grand |page )?totals?\b|\btotal(?:s|ing)?$|\bitem s totaling|^transactions this (?:cycle|period)|^(?:gesamt|summe|zwischensumme|totaux|totaal|totale|итого)/,
   ],
 ];
 
 /** What a label says of the figure beside it. */
 export function figureKind(label: string): FigureKind | undefined {
-  const text = plain(label);
+  const text = plain(label).replace(YOURS, "").replace(IN_WHOSE_FAVOUR, "");
   if (text === "" || text.length > 70 || NEVER.test(text)) return undefined;
   const kind = LABELS.find(([, pattern]) => pattern.test(text))?.[0];
   if (kind) return kind;
-  const known = labelOf(label);
+  const known = labelOf(text);
   if (known === "current" || /^saldo (?:total )?(?:do )?dia$/.test(text)) return "balance";
-  return known === "opening" || known === "closing" || known === "total" ? known : undefined;
+  if (known === "opening" || known === "closing" || known === "total") return known;
+  // A few more words may say of what, as in "Saldovortrag letzte Rechnung".
+  const words = text.split(" ");
+  return [1, 2, 3]
+    .map((more) => labelOf(words.slice(0, -more).join(" ")))
+    .find((begun) => begun === "opening" || begun === "closing");
+}
+
+/** Outside a table, "Deposits" is their total. Within one, it may be a row. */
+export function figureOrSumKind(label: string): FigureKind | undefined {
+  const isSum = /^(?:in|out)$/.test(headingDirection(label) ?? "") && !NEVER.test(plain(label)) && !/year/i.test(label);
+  return figureKind(label) ?? (isSum ? "total" : undefined);
+}
+
+/** Whether a balance's label says that it is owed to the bank. */
+export function saysOwed(label: string): boolean {
+  return /\b(?:debiteur|deudor|devedor|overdrawn|a debito|zu unseren gunsten|zu ihren lasten)\b/.test(plain(label));
+}
+
+/** "New Balance Boston MA" is, and "New balance as of this statement" is not. */
+export function isShopsName(text: string): boolean {
+  const rest = /^(?:\w+ )+?balance (.*)/.exec(plain(text))?.[1] ?? "";
+  return rest.split(" ").filter((word) => !AFTER_BALANCE.test(word) && !monthOf(word)).length > 1;
 }
 
 const IN =
-  /\b(?:deposits?|credits?|additions|refunds|receipts|money in|paid in|incoming|gutschriften|eingange|einzahlungen|abonos|depositos|creditos|entradas|ingresos|versements|depots)\b/;
+  /\b(?:deposits?|credits?|additions|refunds|receipts|money in|paid in|payments in|eingehende|incoming|gutschriften|eingange|einzahlungen|abonos|depositos|creditos|entradas|ingresos|versements|depots)\b/;
 const OUT =
-  /\b(?:withdrawals?|debits?|subtractions|deductions|purchases?|che(?:ck|qu)s|fees?|charges?|charged|advances|money out|paid out|outgoing|belastungen|ausgange|auszahlungen|lastschriften|cargos|retiros|debitos|saidas|compras|retraits|achats)\b/;
+  /\b(?:withdrawals?|debits?|subtractions|deductions|purchases?|che(?:ck|qu)s|fees?|charges?|charged|advances|money out|paid out|payments out|ausgehende|outgoing|belastungen|ausgange|auszahlungen|lastschriften|cargos|retiros|debitos|saidas|compras|retraits|achats)\b/;
 
 /** The direction that a heading gives the rows below it. Payments leave an account, but go into a card. */
 export function headingDirection(heading: string): Direction | "payments" | undefined {
@@ -79,7 +105,7 @@ export function isTotalsName(text: string): boolean {
 
 /** Over dated figures that are not booked transactions. */
 export const NOT_BOOKED =
-  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|pending|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
+  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|^(?:ending|closing) balances?$|pending|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
 
 /** Only a card or a loan asks to be paid. */
 export const DEBT =
@@ -89,7 +115,7 @@ export const ASSET =
   /\b(?:checking|chequing|savings?|current account|deposits?|withdrawals?|girokonto|kontoauszug|compte courant|releve de compte|conta corrente|extrato|cunta (?:corriente|de ahorros?)|conto corrente|betaalrekening|bank statement)\b/;
 
 export const ACCOUNT_LABEL =
-  /\b(?:(?:account|acct|acc|a c|card|konto|compte|cunta|conta) (?:number|no|nr|num|nummer|n)|kontonummer|(?:numero|no|n) de (?:compte|cunta|conta)|account ending(?: in)?)$/;
+  /\b(?:(?:account|acct|acc|a c|card|konto|compte|cunta|conta) (?:number|no|nr|num|nummer|n)|kontonummer|(?:numero|no|n) de (?:compte|cunta|conta)|account ending(?: in)?|(?:compte|cunta|conta|conto) .*\bn[or]?|лицевому счету)$/;
 
 export const PERIOD_LINK =
   /^(?:[-–—~至]|to|through|thru|until|till|and|bis(?: zum)?|au|al?|ate|t m|tot|till|по|do|to date)$/;

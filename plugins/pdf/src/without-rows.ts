@@ -1,6 +1,6 @@
 import { type Balance, FormatError, type ReadOptions, type Statement } from "@banking-tool/sdk";
 import { calendarOf } from "./dates.ts";
-import { accountOn, currencyOn } from "./details.ts";
+import { accountOn, currencyIn } from "./details.ts";
 import { figuresOn } from "./figures.ts";
 import type { Line } from "./lines.ts";
 import { balanceOf } from "./readings.ts";
@@ -32,7 +32,7 @@ export function emptyStatement(lines: readonly Line[], options: ReadOptions): St
     { type: "booked", amount, date: period.to },
   ];
   const account = lines.map((line) => accountOn(line, lines)).find(Boolean);
-  const currency = closing.money.currency ?? lines.map(currencyOn).find(Boolean);
+  const currency = closing.money.currency ?? currencyIn(lines);
   return {
     ...account,
     currency,
