@@ -4,10 +4,7 @@ import { describe, expect, it, vi } from "vitest";
 import { zipOf } from "../support/one-row.ts";
 import { itWith } from "../support/outside.ts";
 import { pageOf, pdfOf } from "../support/pdf.mjs";
-import { readFile, readPdf, readPrinted } from "./support.ts";
-
-const read = (text, options) => readPrinted(text.split("\f").map(pageOf), options);
-const rowsOf = ({ transactions }) => transactions.map(({ date, amount }) => `${date} ${amount}`);
+import { readFile, readPdf, readText, rowsOf } from "./support.ts";
 
 const MARCH = `Account number:|5500123
 1 March 2024 to 31 March 2024
@@ -31,7 +28,7 @@ Date|Description|Amount
 9 Jan|Pike Garage|15.00`;
 
 it("takes the account, currency, period and balances from the page", async () => {
-  expect((await read(MARCH)).accounts).toMatchObject([
+  expect((await readText(MARCH)).accounts).toMatchObject([
     {
       accountNumber: "5500123",
       currency: "EUR",
@@ -55,15 +52,15 @@ describe("a reading that is not proved", () => {
     ["||1,070.50\n", "||1,170.50\n", /page 1: the closing balance 1170.50 does not fit.* a difference of 100.00/],
     ["1,000.00", "1,001.00", /page 1: the balance 1070.50 does not fit.* 1071.50/],
   ])("names the page and the amount when %j becomes %j", async (right, wrong, message) => {
-    await expect(read(MARCH.replace(right, wrong))).rejects.toThrow(message);
+    await expect(readText(MARCH.replace(right, wrong))).rejects.toThrow(message);
   });
 
   it("is refused where nothing could prove it", async () => {
-    await expect(read(CARD.replace(/.*balance.*\n/g, ""))).rejects.toMatchObject({ code: "unproved" });
+    await expect(readText(CARD.replace(/.*balance.*\n/g, ""))).rejects.toMatchObject({ code: "unproved" });
   });
 
   it("may be proved by a total alone", async () => {
-    const [account] = (await read(`${CARD.replace(/.*(balance|Autopay).*\n/g, "")}\n|Total|45.00`)).accounts;
+    const [account] = (await readText(`${CARD.replace(/.*(balance|Autopay).*\n/g, "")}\n|Total|45.00`)).accounts;
     expect([account.proof, account.balances, ...rowsOf(account)]).toEqual([
       "totals",
       [],
@@ -78,7 +75,7 @@ describe("a card", () => {
   const unnamed = CARD.replace(/Minimum.*\n/, "");
 
   it("has its purchases and its debt negative, across the new year", async () => {
-    const [account] = (await read(CARD)).accounts;
+    const [account] = (await readText(CARD)).accounts;
     expect([account.type, account.balances.at(-1).amount, ...rowsOf(account)]).toEqual([
       "creditcard",
       "-45.00",
@@ -87,16 +84,18 @@ describe("a card", () => {
   });
 
   it("is asked about where no word says that it is one", async () => {
-    await expect(read(unnamed)).rejects.toMatchObject({ code: "ambiguous-signs", question: { choices: [{}, {}] } });
-    expect(rowsOf((await read(unnamed, { invert: true })).accounts[0])).toEqual(ROWS);
-    expect(rowsOf((await read(unnamed, { recall: () => ({ answers: { invert: true } }) })).accounts[0])).toEqual(ROWS);
-    expect(rowsOf((await read(CARD, { invert: false })).accounts[0])[0]).toBe("2023-12-20 30.00");
+    await expect(readText(unnamed)).rejects.toMatchObject({ code: "ambiguous-signs", question: { choices: [{}, {}] } });
+    expect(rowsOf((await readText(unnamed, { invert: true })).accounts[0])).toEqual(ROWS);
+    expect(rowsOf((await readText(unnamed, { recall: () => ({ answers: { invert: true } }) })).accounts[0])).toEqual(
+      ROWS,
+    );
+    expect(rowsOf((await readText(CARD, { invert: false })).accounts[0])[0]).toBe("2023-12-20 30.00");
   });
 
   it("asks for the year where the page has none", async () => {
     const undated = CARD.replace(/Statement.*\n/, "");
-    await expect(read(undated)).rejects.toMatchObject({ code: "missing-year" });
-    expect(rowsOf((await read(undated, { year: 2024 })).accounts[0])).toEqual(ROWS);
+    await expect(readText(undated)).rejects.toMatchObject({ code: "missing-year" });
+    expect(rowsOf((await readText(undated, { year: 2024 })).accounts[0])).toEqual(ROWS);
   });
 });
 
@@ -104,13 +103,13 @@ it("asks which comes first where every date fits both orders", async () => {
   const open = MARCH.replace(/1 March.*\nCurrency.*\n/, "")
     .replace("4 Mar", "03/04/2024")
     .replace("18 Mar", "03/09/2024");
-  await expect(read(open)).rejects.toMatchObject({ code: "ambiguous-date-order" });
-  expect(rowsOf((await read(open, { dateOrder: "mdy" })).accounts[0])[0]).toBe("2024-03-04 -29.50");
+  await expect(readText(open)).rejects.toMatchObject({ code: "ambiguous-date-order" });
+  expect(rowsOf((await readText(open, { dateOrder: "mdy" })).accounts[0])[0]).toBe("2024-03-04 -29.50");
 });
 
 describe("a row's date", () => {
   const over = (header, ...rows) => `Opening balance||100.00\nClosing balance||70.00\n\n${header}\n${rows.join("\n")}`;
-  const datesOf = async (text) => (await read(text)).accounts[0].transactions.map(({ date }) => date);
+  const datesOf = async (text) => (await readText(text)).accounts[0].transactions.map(({ date }) => date);
 
   it.each(["Date|Description|Paid out", "Zolm|Quivrath|Paid out"])(
     "is not one from the text above it, under %s",
@@ -132,7 +131,7 @@ describe("a row's date", () => {
 
 it("reads a card whose summary is set as a sum, under its labels", async () => {
   const summary = `15 Jan 2024|Previous balance|Credits|Debits|New balance\n|200.00 -|200.00 +|45.00 =|45.00\nMinimum payment||25.00`;
-  const [account] = (await read(`${summary}\n${CARD.slice(CARD.indexOf("\n\n"))}`)).accounts;
+  const [account] = (await readText(`${summary}\n${CARD.slice(CARD.indexOf("\n\n"))}`)).accounts;
   expect(account.balances.map(({ amount }) => amount)).toEqual(["-200.00", "-45.00"]);
 });
 
@@ -145,7 +144,7 @@ Date|Description|Paid out|Paid in
 9 ${month}|Fee|${opening - closing}.00
 |Closing balance||${closing}.00`;
   const summary = async (...parts) =>
-    (await read(parts.join("\f"))).accounts.map((account) => [account.accountNumber, ...rowsOf(account)]);
+    (await readText(parts.join("\f"))).accounts.map((account) => [account.accountNumber, ...rowsOf(account)]);
 
   it("keeps two accounts apart, also when their masked numbers are alike", async () => {
     expect(await summary(part("xxxx1234", "May", 50, 40), part("xxxx1234", "May", 90, 87))).toEqual([
@@ -168,14 +167,14 @@ Date|Description|Paid out|Paid in
 
 it("reads a month in which nothing happened, and no other without rows", async () => {
   const empty = MARCH.slice(0, MARCH.indexOf("4 Mar|"));
-  const [account] = (await read(empty.replace("1,070.50", "100.00"))).accounts;
+  const [account] = (await readText(empty.replace("1,070.50", "100.00"))).accounts;
   expect(account).toMatchObject({ transactions: [], balances: [{ amount: "100.00" }, { amount: "100.00" }] });
-  await expect(read(empty)).rejects.toMatchObject({ code: "unproved" });
-  await expect(read("Terms and conditions")).rejects.toMatchObject({ code: "unknown-format" });
+  await expect(readText(empty)).rejects.toMatchObject({ code: "unproved" });
+  await expect(readText("Terms and conditions")).rejects.toMatchObject({ code: "unknown-format" });
 });
 
 it("says so when it leaves out dated lines that the balances do not count", async () => {
-  const { accounts, warnings } = await read(`${MARCH}\n\n\nOffers\nDate|Description|Amount\n20 Mar|Cash back|5.00`);
+  const { accounts, warnings } = await readText(`${MARCH}\n\n\nOffers\nDate|Description|Amount\n20 Mar|Cash back|5.00`);
   expect(accounts[0].transactions).toHaveLength(2);
   expect(warnings).toEqual([expect.stringMatching(/page 1.*5\.00.*left out/)]);
 });

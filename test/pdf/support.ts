@@ -2,7 +2,7 @@ import { readStatements } from "@banking-tool/core";
 import { readPages } from "../../plugins/pdf/src/import.ts";
 import plugin from "../../plugins/pdf/src/index.ts";
 import { importers } from "../support/importers.ts";
-import { leftOf, TYPE_SIZE, widthOf } from "../support/pdf.mjs";
+import { leftOf, pageOf, TYPE_SIZE, widthOf } from "../support/pdf.mjs";
 
 export const readPdf = async (bytes, options) =>
   (await readStatements(plugin.importers, { name: "f", bytes }, options)).context;
@@ -30,3 +30,8 @@ export async function readPrinted(pages, options) {
   const importer = { name: "pdf", detect: () => 1, import: (input, context) => readPages(words, input, context) };
   return (await readStatements([importer], { name: "f", bytes: Buffer.from("x") }, options)).context;
 }
+
+/** Reads lines whose cells are divided by `|`, and whose pages by a form feed. */
+export const readText = (text, options) => readPrinted(text.split("\f").map(pageOf), options);
+
+export const rowsOf = ({ transactions }) => transactions.map(({ date, amount }) => `${date} ${amount}`);

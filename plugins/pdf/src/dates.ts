@@ -29,6 +29,7 @@ type Span = readonly [from: PageDate, to: PageDate];
 const [LATE_DAYS, EARLY_DAYS] = [92, 10];
 /** A card's purchase may be older than the period in which it was booked. */
 const OLDER_DAYS = 45;
+const OVERRUN_DAYS = 21;
 const MONTH_AND_YEAR = /(\p{L}{3,10})\.?[ ,/-]{1,2}(?:de )?(20\d\d|19\d\d)(?!\d)|(20\d\d) ?[年년] ?(\d\d?) ?[月월]/gu;
 
 /** `lines` are those around the rows, the nearest first. */
@@ -144,8 +145,10 @@ function likelyEnds(
         const [first, last] = [all?.[0], all?.at(-1)];
         return first && last && daysBetween(last, end) <= LATE_DAYS + EARLY_DAYS && daysBetween(first, last) < 335;
       });
-  const byDates = fitting(others.flatMap((date) => dayIn(date, order) ?? []));
-  return byDates.length > 0 ? byDates : fitting(months);
+  const days = others.flatMap((date) => dayIn(date, order) ?? []);
+  // Rows may run on for some weeks after the last date that the page gives in full.
+  const later = days.map((day) => addDays(day, OVERRUN_DAYS));
+  return [days, months, later].map(fitting).find((ends) => ends.length > 0) ?? [];
 }
 
 /** The last row is the one before the longest stretch of the year without rows. */

@@ -61,6 +61,11 @@ function describes({ roles, name }: Column): boolean {
   return roles.has("description") && isKnown(name);
 }
 
+/** Alike for a header that is printed again on the next page. */
+export function layoutOf(header: Header | undefined): string | undefined {
+  return header?.columns.map(({ kind }) => kind).join();
+}
+
 export function holdsDates({ kind }: Column): boolean {
   return kind === "date" || kind === "valueDate";
 }

@@ -106,7 +106,9 @@ function continues(word, letter) {
   const gap = letter.left - word.right;
   // The letters of a ligature share one box.
   const follows = gap > -1.5 * height && letter.left > word.left - 0.1 * height;
-  return gap < WORD_GAP * height && follows && Math.abs(letter.bottom - word.bottom) < 0.3 * height;
+  // A long description may all but touch its amount.
+  const widest = gap > (WORD_GAP / 2) * height && /\p{Ll}{2}\d$/u.test(word.text + letter.text) ? 0 : WORD_GAP;
+  return gap < widest * height && follows && Math.abs(letter.bottom - word.bottom) < 0.3 * height;
 }
 
 /** As a PGM file. @param {number} page @param {number} dpi */

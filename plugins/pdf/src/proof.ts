@@ -1,5 +1,6 @@
 import type { Proof } from "@banking-tool/sdk";
 import type { Figure } from "./figures.ts";
+import { layoutOf } from "./headers.ts";
 import { balanceOf, type Reading, type Row, readingsOf, type Side } from "./readings.ts";
 import type { Section } from "./sections.ts";
 import { amountOf, unitsOf } from "./units.ts";
@@ -100,7 +101,14 @@ function byBalances(reading: Reading, stated: Stated): Proved | undefined {
     // A balance that is carried forward last is carried to a page that is not there.
     const isCut = closing?.kind === "carried" && stated.own.some((figure) => figure.kind === "closing");
     const isWhole = opening && closing;
-    if (starts && ends && !isCut && (chain.steps > 0 || opening) && (isWhole || reading.dropped.length < rows.length)) {
+    if (
+      starts &&
+      ends &&
+      !isCut &&
+      !losesAnEnd(reading, opening, closing) &&
+      (chain.steps > 0 || opening) &&
+      (isWhole || reading.dropped.length < rows.length)
+    ) {
       return { ...reading, proof: "balances", opening, closing, running: true };
     }
   }
@@ -123,10 +131,23 @@ function byBalances(reading: Reading, stated: Stated): Proved | undefined {
   return undefined;
 }
 
+/** Only the opening balance shows that a table's first lines are no rows, and only the closing balance its last. */
+function losesAnEnd({ rows, dropped }: Reading, opening: Figure | undefined, closing: Figure | undefined): boolean {
+  const [oldest = 0, newest = 0] = [rows[0], rows.at(-1)].map((row) => row?.entry.line.index);
+  const forward = newest < oldest ? -1 : 1;
+  const layouts = new Set(rows.map(({ entry }) => layoutOf(entry.header)));
+  return dropped.some(({ line: { index }, header }) => {
+    const [isBefore, isAfter] = [(oldest - index) * forward > 0, (index - newest) * forward > 0];
+    return layouts.has(layoutOf(header)) && ((isBefore && !opening) || (isAfter && !closing));
+  });
+}
+
 /** Totals show that no row is missing or misread. They say nothing of directions, so the page must. */
 function byTotals(reading: Reading, stated: Stated): Proved | undefined {
   const { rows, cost, tried } = reading;
-  const isBound = endsOf(stated, "opening").binding && endsOf(stated, "closing").binding;
+  // Rows that do not lead from one stated balance to the other are not all there.
+  const isBound =
+    endsOf(stated, "opening").binding && candidates(stated.own, "closing").some(({ money }) => money.sure);
   if (isBound || tried || cost > 0 || chainOf(reading)?.misfits.length) return undefined;
   const totals = new Set(stated.own.flatMap(({ kind, money }) => (kind === "total" ? unitsOf(money.size) : [])));
   const isStated = (part: readonly Row[]): boolean =>

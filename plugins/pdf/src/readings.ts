@@ -167,7 +167,9 @@ function kindsOf(sections: readonly Section[]): Map<Entry, Kind> {
 function partsOf(sections: readonly Section[]): Part[] {
   const keyOf = ({ date, amount }: Entry): string => `${date?.parts.slice(0, 2)} ${amount?.size}`;
   const seen = new Set<string>();
-  return sections.flatMap(({ heading, header, entries }): Part[] => {
+  const carried = carriedOver(sections.flatMap(({ entries }) => entries));
+  const parts = sections.flatMap(({ heading, header, entries: all }): Part[] => {
+    const entries = all.filter((entry) => !carried.includes(entry));
     const repeats = entries.every((entry) => seen.has(keyOf(entry)));
     for (const entry of entries) seen.add(keyOf(entry));
     // A transfer's two sides have one date and amount too, but a list of cheques has no words.
@@ -181,10 +183,19 @@ function partsOf(sections: readonly Section[]): Part[] {
     const tail = entries.length - end <= LONGEST_TAIL ? entries.slice(end) : [];
     const fees = entries.filter((entry) => entry.column?.kind === "fee" && !entry.balance && !tail.includes(entry));
     const rest = entries.filter((entry) => !tail.includes(entry) && !fees.includes(entry));
-    const parts = isDecoy ? [entries] : [rest, fees, ...tail.map((entry) => [entry])];
-    return parts
+    return (isDecoy ? [entries] : [rest, fees, ...tail.map((entry) => [entry])])
       .filter((part) => part.length > 0)
       .map((part) => ({ entries: part, isDecoy, cost: COST.part + part.length / 1000 }));
+  });
+  return carried.length > 0 ? [...parts, { entries: carried, isDecoy: true, cost: COST.part }] : parts;
+}
+
+/** Whatever it is called, a balance that is carried over ends one page and begins the next, without a date. */
+function carriedOver(entries: readonly Entry[]): Entry[] {
+  return entries.flatMap((entry, at) => {
+    const next = entries[at + 1];
+    const isPair = next && next.line.page > entry.line.page && entry.amount && entry.amount.size === next.amount?.size;
+    return isPair && [entry, next].every(({ dated, balance }) => !dated && !balance) ? [entry, next] : [];
   });
 }
 

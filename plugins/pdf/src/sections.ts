@@ -1,10 +1,10 @@
 import { ZERO } from "@banking-tool/sdk";
 import { directionOf } from "@banking-tool/table";
 import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
-import type { Column, Header } from "./headers.ts";
-import { gapBetween, heightOf, type Line } from "./lines.ts";
+import { type Column, type Header, holdsDates, layoutOf } from "./headers.ts";
+import { gapBetween, heightOf, type Line, overlap } from "./lines.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
-import { hasLetters, type Money, type PageDate, type Token } from "./tokens.ts";
+import { hasLetters, looksLikeDate, type Money, type PageDate, type Token } from "./tokens.ts";
 import { unitsOf } from "./units.ts";
 import { type FigureKind, headingDirection, isShopsName, isTotalsName, NOT_BOOKED, plain } from "./vocabulary.ts";
 
@@ -82,7 +82,10 @@ class SectionReader {
       return false;
     }
     const opener = dates.length === 0 ? this.openerOf(row) : undefined;
-    if (dates.length === 0 && !opener && !this.mayInherit(row)) {
+    const isUndated = dates.length === 0 && !opener;
+    // A row whose date is misprinted must neither be passed over nor take the date above it.
+    const lacksDate = isUndated && moved.some(isSure) && hasBrokenDate(row, this.header);
+    if (isUndated && !lacksDate && !this.mayInherit(row)) {
       this.ended ||= kind === "total";
       return false;
     }
@@ -90,10 +93,10 @@ class SectionReader {
     const entry: Entry = {
       line,
       header: this.header,
-      date: own[0]?.token.date ?? this.last?.date,
+      date: lacksDate ? undefined : (own[0]?.token.date ?? this.last?.date),
       valueDate: own.slice(1).find(({ column }) => column.kind === "valueDate")?.token.date,
       secondDate: own.every(({ column }) => column.roles.size === 0) ? own[1]?.token.date : undefined,
-      dated: own.length > 0,
+      dated: own.length > 0 || lacksDate,
       balance: balance?.money,
       texts: [row.texts],
     };
@@ -156,7 +159,7 @@ class SectionReader {
     if (!last || this.ended || isBare) return false;
     if ((texts.find(hasLetters)?.left ?? Number.POSITIVE_INFINITY) < this.textStart - heightOf(line)) return false;
     if (last.line.page !== line.page)
-      return amounts.length > 0 && this.header !== undefined && nameOf(last.header) === nameOf(this.header);
+      return amounts.length > 0 && this.header !== undefined && layoutOf(last.header) === layoutOf(this.header);
     const previous = this.between.at(-1)?.line ?? last.line;
     return (
       last.header === this.header &&
@@ -220,7 +223,7 @@ class SectionReader {
     );
     const turnedPage = this.last?.line.page !== line.page;
     const sameTitle = !telling || withoutContinued(telling) === withoutContinued(current?.heading ?? "");
-    const sameHeader = nameOf(current?.header) === nameOf(this.header);
+    const sameHeader = layoutOf(current?.header) === layoutOf(this.header);
     const goesOn = turnedPage ? sameTitle : this.last?.header === this.header && headings.length === 0;
     if (current && sameHeader && goesOn && !this.ended) return current;
     // A subtotal or a remark within one section does not end its heading's say.
@@ -288,6 +291,11 @@ function isSure({ token }: Cell): boolean {
   return token.money?.sure === true;
 }
 
+function hasBrokenDate({ texts: [first] }: TableLine, header: Header | undefined): boolean {
+  const isUnderDates = first && header?.columns.some((column) => holdsDates(column) && overlap(column, first) > 0);
+  return isUnderDates === true && looksLikeDate(first?.text ?? "");
+}
+
 /** A page's own number. */
 function isFurniture({ line }: TableLine): boolean {
   return /\b(?:page|seite|p[aá]gina|blatt)\s*:? ?\d+|continued on/i.test(line.text);
@@ -305,10 +313,6 @@ function textStartOf(lines: readonly TableLine[]): number {
   const dateEnds = lines.flatMap(({ dates, amounts }) => (amounts.length > 0 && dates[0]?.token.right) || []);
   const sorted = (starts.length > 0 ? starts : dateEnds).sort((a, b) => a - b);
   return sorted[Math.floor(sorted.length / 10)] ?? 0;
-}
-
-function nameOf(header: Header | undefined): string | undefined {
-  return header?.columns.map(({ kind }) => kind).join();
 }
 
 function withoutContinued(heading: string): string {
@@ -335,10 +339,11 @@ function chosenAmounts({ amounts, balance, dates }: TableLine, moved: readonly C
 /** The direction may have a column of its own. */
 function withDirectionWord(money: Money | undefined, texts: readonly Token[]): Money | undefined {
   if (money?.sign !== "none") return money;
-  const word = texts.find(
-    (token, at) =>
-      token.apart && (texts[at + 1]?.apart ?? true) && /^(?:[cd]r?|db|credit|debit|af|bij)\.?$/i.test(token.text),
-  );
+  // "Deposit" may as well be all of a description.
+  const isDescribed = texts.filter(hasLetters).length > 1;
+  const says = ({ text }: Token): boolean =>
+    /^(?:[cd]r?|db|credit|debit|af|bij)\.?$/i.test(text) || (isDescribed && /^(?:deposit|withdrawal)$/i.test(text));
+  const word = texts.find((token, at) => token.apart && (texts[at + 1]?.apart ?? true) && says(token));
   const direction = word && directionOf(word.text);
   return direction ? { ...money, sign: direction === "in" ? "credit" : "debit" } : money;
 }

@@ -78,13 +78,13 @@ function divide(lines: readonly Line[], header: Header | undefined): TableLine[]
   const dated = datedLines(lines, header);
   const rows = dated.flatMap(({ line, dates }) => (dates.length > 0 ? line : []));
   const columns = moneyColumns(rows, header);
-  const usual = rows.flatMap(numbersOn).filter((token) => token.money?.sure);
+  const usual = rows.flatMap((row) => numbersOn(row, header)).filter((token) => token.money?.sure);
   const isTabular = usual.length > 0 && usual.every((token) => token.apart);
   // A long line of text may reach into a column, and end in an amount.
   const isProse = (token: Token): boolean =>
     isTabular && !token.apart && !usual.some(({ right }) => Math.abs(right - token.right) < 2);
   return dated.map(({ line, dates }) => {
-    const cells = numbersOn(line).flatMap((token): Cell | [] => {
+    const cells = numbersOn(line, header).flatMap((token): Cell | [] => {
       const column = isProse(token) ? undefined : columnFor(token, columns, header);
       return column ? { token, column } : [];
     });
@@ -155,10 +155,11 @@ function textStart({ columns }: Header): number {
 }
 
 /** Those that stand alone, end the line or follow the date, unlike the figures within a description. */
-function numbersOn({ tokens }: Line): Token[] {
+function numbersOn({ tokens }: Line, header: Header | undefined): Token[] {
   return tokens.filter((token, at) => {
     const next = tokens[at + 1];
     if (!token.money) return false;
+    if (token.money.sure && header && isSetUnder(token, header)) return true;
     if (
       token.money.sure &&
       token.apart &&
@@ -172,9 +173,17 @@ function numbersOn({ tokens }: Line): Token[] {
   });
 }
 
+/** A long description may run into an amount, and a note in the margin may begin right after one. */
+function isSetUnder(token: Token, { columns }: Header): boolean {
+  return columns.filter(holdsMoney).some((column) => {
+    const isFlush = Math.abs(column.left - token.left) < 1 || Math.abs(column.right - token.right) < 1;
+    return isFlush || (token.apart && column === columns.at(-1) && overlap(column, token) > 0);
+  });
+}
+
 /** The header's, or else the places where the rows have their amounts. */
 function moneyColumns(rows: readonly Line[], header: Header | undefined): Column[] {
-  const numbers = rows.map(numbersOn);
+  const numbers = rows.map((row) => numbersOn(row, header));
   const hasCents = numbers.filter((row) => row.some((token) => token.money?.sure)).length * 4 > rows.length;
   const amounts = numbers.map((row) =>
     row.filter((token) => (hasCents ? token.money?.sure : /\D/.test(token.text) || token === row.at(-1))),

@@ -142,6 +142,15 @@ function dateIn(written: string, mark: DecimalMark): PageDate | undefined {
   return date && (dayIn(date, "dmy") || dayIn(date, "mdy")) ? { ...date, hasYear: full !== undefined } : undefined;
 }
 
+/** Also true of a day that does not exist, and of one whose digits a scan turned into letters. */
+export function looksLikeDate(text: string): boolean {
+  const words = text.split(/[-/., ]+/).slice(0, 2);
+  return (
+    /^[\dOIlSB]{1,4}([-/.])[\dOIlSB]{1,2}(?:\1| |$)/.test(text) ||
+    (words.some(isMonth) && words.some((word) => /^\d\d?\D{0,2}$/.test(word)))
+  );
+}
+
 function isMonth(word: string): boolean {
   if (!months.has(word)) months.set(word, /^\p{L}{3,}\.?$/u.test(word) && monthOf(word) !== undefined);
   return months.get(word) === true;

@@ -27,13 +27,13 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "opening",
     new RegExp(
-      `^(?:your |total )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
+      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
     ),
   ],
   [
     "closing",
     new RegExp(
-      `^(?:your |total )?(?:closing|ending|end|new|final)(?: \\w+){0,2} ${BALANCE}\\b|^balance (?:\\w+ ){0,2}(?:this statement|end|close)\\b|^saldo (?:\\w+ ){0,2}(?:final|corte)|^(?:neur|nouveau|nieuw) ${BALANCE}|^期末`,
+      `^(?:your |total |statement |account )?(?:closing|ending|end|new|final)(?: \\w+){0,2} ${BALANCE}\\b|^balance (?:\\w+ ){0,2}(?:this statement|end|close)\\b|^saldo (?:\\w+ ){0,2}(?:final|corte)|^(?:neur|nouveau|nieuw) ${BALANCE}|^期末`,
     ),
   ],
   [
@@ -66,7 +66,7 @@ export function figureKind(label: string): FigureKind | undefined {
 
 /** Outside a table, "Deposits" is their total. Within one, it may be a row. */
 export function figureOrSumKind(label: string): FigureKind | undefined {
-  const isSum = /^(?:in|out)$/.test(headingDirection(label) ?? "") && !NEVER.test(plain(label)) && !/year/i.test(label);
+  const isSum = headingDirection(label) !== undefined && !NEVER.test(plain(label)) && !/year|\bdue\b/i.test(label);
   return figureKind(label) ?? (isSum ? "total" : undefined);
 }
 
