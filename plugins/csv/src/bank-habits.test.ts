@@ -74,3 +74,28 @@ it.each([
 ])("reads %s", async (_, transactions, ...file) => {
   expect(await read(lines(...file))).toMatchObject({ transactions });
 });
+
+describe("a broker's purchase without a minus", () => {
+  const HEADER = "Date,Transaction type,Investments,Amount,Quantity,Price per unit,Reference Number";
+  const amountsOf = async (...rows) =>
+    (await read(lines(HEADER, ...rows))).transactions.map(({ amount }) => amount).join(" ");
+  const DEPOSIT = "2025-02-13,Cash In Deposit,Cash,900.00,900,1,1";
+
+  it("moves no money if its cash has a row of its own", async () => {
+    const bought = ["2025-02-14,Cash Out For Buy,Cash,-500.00,500,1,2", "2025-02-14,Buy,Fund,507.50,5,100,2"];
+    const sold = ["2025-02-17,Sell,Fund,-110.00,1,110,", "2025-02-17,Cash In From Sell,Cash,110.00,110,1,"];
+    expect(await amountsOf(DEPOSIT, ...bought, ...sold)).toBe("900.00 -500.00 0.00 0.00 110.00");
+  });
+
+  it("is money out otherwise", async () => {
+    const rows = ["2025-02-14,Buy,Fund,500.00,5,100,2", "2025-02-15,Service Fee,Cash,-2.00,2,1,3"];
+    expect(await amountsOf(DEPOSIT, ...rows)).toBe("900.00 -500.00 -2.00");
+  });
+});
+
+it("joins a running balance that an unquoted comma has split, but not an amount", async () => {
+  const file = (row) =>
+    lines(`${PLAIN},Balance,Category`, "2025-02-13,Ab,-4.10,995.90,Food", row, "2025-02-15,Ef,-99.00,946.90,Food");
+  expect(await read(file("2025-02-14,Cd,50.00,1,045.90,Gift"))).toMatchObject({ accounts: [{ proof: "balances" }] });
+  await expect(read(file("2025-02-14,Cd,1,050.00,945.90,Gift"))).rejects.toMatchObject({ code: "bad-row" });
+});

@@ -34,6 +34,7 @@ export class RowChecks {
       throw new FormatError("bad-row", "a stray quote runs this row together with the next. Remove or double it.");
     }
     if (row.cells.length < this.usual) this.checkShort(row);
+    else if (separator === ",") this.joinBalance(row);
     const spilled = row.cells.length > this.named && row.cells.slice(this.named).some(Boolean);
     if (!spilled && row.cells.length <= this.usual) return;
     const endsInText = this.texts.includes(this.named - 1);
@@ -65,6 +66,15 @@ export class RowChecks {
       CENTS.test(cellAt(row, column)) && !!writtenAmount(cellAt(row, column));
     if (!this.texts.some(slipped)) return;
     throw new FormatError("bad-row", `the row has ${row.cells.length} cells, but the others have ${this.usual}.`);
+  }
+
+  /** A balance of `1,234.56` without quotes. The amounts stand before it, and will show if it was joined wrongly. */
+  private joinBalance({ cells }: Row): void {
+    const [at = -1] = this.layout.columns.balance ?? [];
+    if (cells.length !== this.named + 1 || this.figures.some((column) => column > at)) return;
+    const joined = `${cells[at]},${cells[at + 1]}`;
+    const isWhole = (column: number): boolean => column === at || !cells[column] || CENTS.test(cells[column]);
+    if (/^-?[1-9]\d{0,2},\d{3}\.\d\d$/.test(joined) && this.figures.every(isWhole)) cells.splice(at, 2, joined);
   }
 
   /** As when `-12,50` or `1,234.56` stands unquoted among commas. */

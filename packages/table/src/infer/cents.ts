@@ -3,7 +3,7 @@ import { cellAt, type Row } from "../grid/grid.ts";
 import { ask } from "../questions.ts";
 
 // Their cents are out of use, or worth so little that statements often leave them out.
-const WHOLE_UNITS = /^(HUF|TWD|IDR|COP|INR|PKR|LKR|BDT|NGN|KES|TZS|KZT|UZS|MNT|IRR|CZK|RSD|RUB|THB|PHP|ARS|CRC)$/;
+const WHOLE_UNITS = /^(HUF|TWD|IDR|COP|INR|PKR|LKR|BDT|NGN|KES|TZS|KZT|UZS|MNT|IRR|CZK|RSD|RUB|THB|PHP|ARS|CRC|UYU)$/;
 const OTHER_SCRIPT = /[^\P{L}\p{sc=Latin}]/u;
 
 /** Asks where every figure is a bare whole number, and all are as large and as uneven as prices in cents are. */

@@ -1,13 +1,12 @@
 import { type Amount, isNegative, negateAmount } from "@banking-tool/sdk";
 import type { MoneyReader } from "../apply/money-reader.ts";
 import { type Entry, isLoanTable, type Layout, type Reading } from "../apply/reading.ts";
-import { firstCell } from "../grid/grid.ts";
 import { isNamedSide } from "../infer/choose-money.ts";
 import { columnsOf } from "../profiles/fields.ts";
-import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import { askOrientation, orientationOf, type Situation } from "./orientation.ts";
 import { agrees, opposes, stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
+import { signTrades } from "./trade-signs.ts";
 
 const TRIAL_ROWS = 400;
 
@@ -26,8 +25,8 @@ export function settleSigns(
   reading: Reading,
 ): Set<Ledger> {
   const isLoan = isLoanTable(layout);
-  if (layout.columns.units && !layout.columns.balance) signPurchases(ledgers, layout);
   const entries = ledgers.length === 1 ? (ledgers[0]?.entries ?? []) : ledgers.flatMap((ledger) => ledger.entries);
+  signTrades(entries, layout, reading);
   const leads = ledgers.map((ledger) => (layout.columns.balance ? agreementIn(ledger) : 0));
   const lead = leads.reduce((sum, one) => sum + one, 0);
   const sides = columnsOf(layout.columns, "debit", "credit").flatMap((column) => layout.all[column] ?? []);
@@ -50,14 +49,6 @@ export function settleSigns(
   }
   if (owed.length > 0 && layout.columns.balance) reading.input.explain("Balances: what is owed");
   return new Set(owed);
-}
-
-/** Some brokers write what every purchase cost without a minus. */
-function signPurchases(ledgers: readonly Ledger[], { columns }: Layout): void {
-  const isPurchase = ({ row }: Entry): boolean => tradeActionIn(firstCell(row, columns.action))?.action === "buy";
-  const purchases = ledgers.flatMap(({ entries }) => entries.filter(isPurchase)).map(({ transaction }) => transaction);
-  if (purchases.some(({ amount }) => isNegative(amount))) return;
-  for (const purchase of purchases) purchase.amount = negateAmount(purchase.amount);
 }
 
 /** How many more steps of the running balance go with the amounts than against them. */

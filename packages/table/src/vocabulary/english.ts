@@ -24,7 +24,7 @@ export const ENGLISH: Language = {
       credited, amount credited, receipts, lodgements, payments, payment`,
     quantity: "quantity, shares, units, qty, no of shares, number of shares",
     symbol: "symbol, ticker, ticker symbol, instrument, symbol cusip, stock symbol, isin",
-    price: "price, share price, unit price, price share, price per share, trade price",
+    price: "price, share price, unit price, price share, price per share, price per unit, trade price",
     securityName: "investment name, security description, security name, security, fund name",
     principal: "principal, principal paid, principal portion, capital repaid",
     fundingSource: "funding source",
