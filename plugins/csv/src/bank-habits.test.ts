@@ -99,3 +99,66 @@ it("joins a running balance that an unquoted comma has split, but not an amount"
   expect(await read(file("2025-02-14,Cd,50.00,1,045.90,Gift"))).toMatchObject({ accounts: [{ proof: "balances" }] });
   await expect(read(file("2025-02-14,Cd,1,050.00,945.90,Gift"))).rejects.toMatchObject({ code: "bad-row" });
 });
+
+describe("a broker's amounts", () => {
+  const amountsOf = async (...file) => (await read(lines(...file))).transactions.map(({ amount }) => amount).join(" ");
+  const HEADER = "Date,Action,Symbol,Quantity,Amount";
+
+  it("are turned round where they have the sign of the shares", async () => {
+    const rows = ["2025-02-13,Deposit,,,900.00", "2025-02-14,Buy,AB,5,500.00", "2025-02-17,Sell,AB,-1,-110.00"];
+    expect(await amountsOf(HEADER, ...rows)).toBe("900.00 -500.00 110.00");
+  });
+
+  it("are no cash where shares are split or moved", async () => {
+    const rows = [
+      "13,Buy,AB,5,-500.00",
+      "14,Stock split,AB,5,510.00",
+      "17,Transfer out,AB,-2,-99.00",
+      "18,Transfer,,,-7.00",
+    ];
+    expect(await amountsOf(HEADER, ...rows.map((row) => `2025-02-${row}`))).toBe("-500.00 0.00 0.00 -7.00");
+  });
+
+  it("go out for a position that is opened", async () => {
+    const rows = ["13,Fee,-1.00,,99.00", "14,Open Position,40.00,2,59.00", "17,Position closed,45.00,2,104.00"];
+    const header = "Date,Type,Amount,Units,Balance,Asset type";
+    expect(await amountsOf(header, ...rows.map((row) => `2025-02-${row},Stocks`))).toBe("-1.00 -40.00 45.00");
+  });
+
+  it("are asked about beside small debits that have no name", async () => {
+    const rows = ["2025-02-13,BUY,-500.10,Ab,-1.25", "2025-02-14,Deposit,900.00,,", "2025-02-17,BUY,-80.30,Cd,-1.00"];
+    await expect(amountsOf(...rows)).rejects.toMatchObject({ code: "ambiguous-fee" });
+  });
+
+  it("are missing only from the notice of a document", async () => {
+    const file = (type) => ["Date,Type,Amount", "2025-02-13,Fee,-1.00", `2025-02-14,${type},`];
+    expect(await amountsOf(...file("MONTHLY_STATEMENT"))).toBe("-1.00");
+    await expect(amountsOf(...file("ORDER"))).rejects.toMatchObject({ code: "missing-amount" });
+  });
+});
+
+it.each([
+  ["is named as the security's", `${PLAIN},Instrument currency`, "2025-02-13,Ab,-4.10,USD", "2025-02-14,Cd,-7.00,USD"],
+  [
+    "changes under one balance",
+    `${PLAIN},Currency,Balance`,
+    "2025-02-13,Ab,-4.10,USD,95.90",
+    "2025-02-14,Cd,-7.00,CHF,88.90",
+  ],
+])("does not give the amounts a currency that %s", async (_, ...file) => {
+  const { transactions } = await read(lines(...file));
+  expect(transactions.map(({ amount, currency }) => [amount, currency])).toEqual([
+    ["-4.10", undefined],
+    ["-7.00", undefined],
+  ]);
+});
+
+it("takes what a card's bill begins with as owed, though it has the bill's day", async () => {
+  const rows = ["2025-03-10;Saldo fra forrige faktura;;800,00", "2025-02-13;Kiosk;;45,00", "2025-02-20;Bok;;5,00"];
+  expect((await read(lines("Dato;Tekst;Inn;Ut", ...rows))).rows).toEqual(["2025-02-13 -45.00", "2025-02-20 -5.00"]);
+});
+
+it("takes a card's totals, though one stands under the dates", async () => {
+  const rows = ["Ab;4.10;;13.02.2025", "Cd;;9.00;14.02.2025", "Total card bookings;4.10;9.00;4.90"];
+  expect(await read(lines("Text;Debit;Credit;Booked", ...rows))).toMatchObject({ accounts: [{ proof: "totals" }] });
+});

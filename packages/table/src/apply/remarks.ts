@@ -19,6 +19,7 @@ const LONGEST_SECTION = 2000;
 // A cheap test, since every text of the file takes it.
 const MAY_NAME_TOTAL = /tota|sum|gesamt|razem|celkem|összesen|yhteensä|toplam|итого|合[计計]|합계/i;
 const POINTS = /^[-+] ?[\d.,]{1,12} .{0,30}\b(punkte|points|meilen|miles)$/i;
+const DOCUMENT = /^(monthly|quarterly|annual|tax)[ _](statement|certificate)$/i;
 const SHOE_SHOP = /^new balance/i;
 // An amount after a separator, within what should be one cell.
 const RUN_TOGETHER = /[;,\t|]\W{0,3}\d+[.,]\d\d(?![\d.])/;
@@ -109,6 +110,7 @@ export class Remarks {
   isMessage({ cells }: Row): boolean {
     const isFigure = (cell: string): boolean => /[.,-]/.test(cell) && cell.length < 30 && !!writtenAmount(cell);
     if (cells.some((cell) => POINTS.test(cell)) && !cells.some(isFigure)) return true;
+    if (cells.some((cell) => DOCUMENT.test(cell)) && !cells.some((cell) => writtenAmount(cell))) return true;
     const namesNobody = !cells[this.layout.columns.payee?.[0] ?? -1];
     return namesNobody && cells.some((cell) => cell.length > SHORTEST_MESSAGE) && !cells.some(isFigure);
   }

@@ -52,6 +52,14 @@ export function bestCandidate(survey: Survey, isFixed: boolean): Weighed | undef
   return best && (isChosen(best) || outweighsNames(best, chosen)) ? best : undefined;
 }
 
+/** Whether one running balance leads through all rows, so that they are all in one currency. */
+export function hasOneBalance(survey: Survey): boolean {
+  const balance = survey.columnOf("balance");
+  if (!balance || balance.filled.length < balance.cells.length) return false;
+  const [amount, debit, credit] = (["amount", "debit", "credit"] as const).map((field) => survey.columnsOf(field));
+  return isWhole(fitOf(amountsOf({ amount, debit, credit, balance }), figuresIn(balance), []));
+}
+
 function isWhole({ explained, steps }: Fit): boolean {
   return steps > 0 && explained === steps;
 }

@@ -1,6 +1,10 @@
 import { currencyCode, isCurrencySign } from "../cells/currencies.ts";
 import { figuresIn, size } from "./arithmetic.ts";
+import { hasOneBalance } from "./candidates.ts";
 import { type Column, holdsAmounts, isFilled, mostly, type Survey, valuesOf } from "./survey.ts";
+
+// A share is quoted in one currency, and may be paid for in another.
+const OF_SECURITY = /asset|instrument|security|price|pri[sx]|preis|koers|kurs/i;
 
 export const holdsCurrencies = mostly((cell) => currencyCode(cell) || isCurrencySign(cell));
 
@@ -18,7 +22,11 @@ export function chooseCurrency(survey: Survey, money: Column | undefined): void 
     (column.roles.size === 0 || column.index === money.index - 1) && showsCurrencies(column);
   // "Valuta" is a date in one language and the currency in the next.
   const named = survey.named("currency", (column) => holdsCurrencies(column) || hasNoDigits(column));
-  const candidates = named.length > 0 ? named : survey.unused.filter(byContent);
+  const mayBeOwn = (column: Column): boolean =>
+    !OF_SECURITY.test(column.name) && (new Set(column.filled.map(currencyCode)).size < 2 || !hasOneBalance(survey));
+  const found = named.length > 0 ? named : survey.unused.filter(byContent);
+  const candidates = found.filter(mayBeOwn);
+  survey.setAside(found.filter((column) => !candidates.includes(column)));
   const distance = (column: Column): number =>
     (isFilled(column) ? 0 : survey.all.length) + Math.abs(column.index - money.index - 0.25);
   survey.choose("currency", candidates.sort((a, b) => distance(a) - distance(b)).slice(0, 1));

@@ -72,8 +72,18 @@ function settleTie(survey: Survey, { field, rivals }: NonNullable<Survey["tie"]>
     survey.replace("fee", undefined);
     survey.choose("includedFee", [fee]);
   }
+  // Small debits beside the amount may be fees that come on top, and then the user is asked.
+  const small = fee ? [] : rivals.filter((column) => column.roles.size === 0 && mayBeFeeOn(winner, column));
+  survey.choose("fee", small.slice(0, 1));
   const loser = rivals.find((column) => column !== winner);
   if (loser && survey.chosen.foreignCurrency && !survey.chosen.foreignAmount) survey.choose("foreignAmount", [loser]);
+}
+
+function mayBeFeeOn(amount: Column, column: Column): boolean {
+  const amounts = figuresIn(amount);
+  const isSmallDebit = (figure: bigint | undefined, row: number): boolean =>
+    !figure || (figure < 0n && size(figure) * 10n < size(amounts[row] ?? 0n));
+  return movesIn(column) > 0 && figuresIn(column).every(isSmallDebit);
 }
 
 function isLessFee(net: Column, gross: Column, fee: Column): boolean {

@@ -40,7 +40,9 @@ export function takeSummaryRows(ledgers: readonly Ledger[], layout: Layout, read
     ledger.entries = ledger.entries.filter((entry) => !kinds.has(entry));
     for (const [{ row, transaction }, kind] of kinds) {
       const label = kind === "opening" || kind === "closing" ? kind : "total";
-      ledger.figures.push({ label, amount: transaction.amount, day: transaction.date, line: row.line, row });
+      const isLate = kind === "opening" && ledger.entries.some((other) => other.transaction.date < transaction.date);
+      const day = isLate ? undefined : transaction.date;
+      ledger.figures.push({ label, amount: transaction.amount, day, line: row.line, row });
       reading.input.explain(`Line ${row.line}: ${label === "total" ? "a total" : `the ${label} balance`}`);
     }
   });
@@ -68,7 +70,9 @@ class Finder {
     const kinds = this.atEndOf(entries) ?? this.atEndOf(entries.toReversed()) ?? this.namedTotals();
     const [first, last] = [entries[0], entries.at(-1)];
     const oldest = first && last && last.transaction.date < first.transaction.date ? last : first;
-    if (oldest && !this.opening && this.saysOpening(oldest)) kinds.set(oldest, "opening");
+    // A card's bill may begin with what was owed, under the day of the bill.
+    const opening = [oldest, first].find((entry) => entry && !this.opening && this.saysOpening(entry));
+    if (opening) kinds.set(opening, "opening");
     return kinds;
   }
 

@@ -78,7 +78,7 @@ const SUMMARY_WORD =
   /\b((sub|sous)?tota\w*|\w*summ[ae]\w*|sum|suma|gesamt\w*|balance|\w*saldo|solde|kontostand|count|number of|anzahl|nombre|aantal|limit|razem|celkem|osszesen|turnover)\b/;
 const SUMMARY_SUBJECTS = new Set(
   keysOf(`debits, credits, withdrawals, deposits, payments, transactions, rows, amount, money, out, paid, net, month,
-    page, pending, posted, period, fees, number, Umsätze, Buchungen, Einnahmen, Ausgaben, Gutschriften, Belastungen,
+    card, bookings, currency, page, pending, posted, period, fees, number, Umsätze, Buchungen, Einnahmen, Ausgaben, Gutschriften, Belastungen,
     and, und, et, inflows, outflows, Eingänge, Ausgänge, opérations, mouvements, des, der, movimientos, movimenti`),
 );
 

@@ -72,11 +72,11 @@ export function ownMoneyIn(text: string): OwnMoney | undefined {
 // The first that matches counts: "Reinvest dividend" is the income, and "Reinvest shares" the purchase.
 const TRADE_ACTIONS: readonly (readonly [RegExp, TradeAction, string?])[] = [
   [
-    /^(you )?(sold|sell)|^verkauf|^verkoop|^sälj|^vente|^venta|^vendita|(market|limit|stop) sell|^redemption|^sweep out/i,
+    /^(you )?(sold|sell)|^verkauf|^verkoop|^sälj|^vente|^venta|^vendita|(market|limit|stop) sell|^position closed|^redemption|^sweep out/i,
     "sell",
   ],
   [
-    /^(you )?(bought|buy)|^kauf|^(aan)?koop|^köp|^achat|^compra|^acquisto|(market|limit|stop) buy|^reinvest(ment| shares)|^sweep in/i,
+    /^(you )?(bought|buy)|^kauf|^(aan)?koop|^köp|^achat|^compra|^acquisto|(market|limit|stop) buy|^open position|^reinvest(ment| shares)|^sweep in/i,
     "buy",
   ],
   [/\b(tax|fee|margin interest|withholding)\b|steuer/i, "expense"],
