@@ -119,6 +119,11 @@ describe("a broker's amounts", () => {
     expect(await amountsOf(HEADER, ...rows.map((row) => `2025-02-${row}`))).toBe("-500.00 0.00 0.00 -7.00");
   });
 
+  it("are no cash for a free share", async () => {
+    const rows = ["2025-02-13,ORDER,AB,5,500.00,BUY", "2025-02-14,FREESHARE_ORDER,CD,1,9.10,BUY"];
+    expect(await amountsOf(`${HEADER},Buy / Sell`, ...rows)).toBe("-500.00 0.00");
+  });
+
   it("go out for a position that is opened", async () => {
     const rows = ["13,Fee,-1.00,,99.00", "14,Open Position,40.00,2,59.00", "17,Position closed,45.00,2,104.00"];
     const header = "Date,Type,Amount,Units,Balance,Asset type";
@@ -161,4 +166,18 @@ it("takes what a card's bill begins with as owed, though it has the bill's day",
 it("takes a card's totals, though one stands under the dates", async () => {
   const rows = ["Ab;4.10;;13.02.2025", "Cd;;9.00;14.02.2025", "Total card bookings;4.10;9.00;4.90"];
   expect(await read(lines("Text;Debit;Credit;Booked", ...rows))).toMatchObject({ accounts: [{ proof: "totals" }] });
+});
+
+it("knows a card by the payment of its bill, whatever was bought and refunded", async () => {
+  const rows = ["13,Payment - thank you,-80.00", "14,Hotel Ab,61.30", "15,Hotel Ab,-61.30", "16,Cd,7.50", "17,Ef,2.10"];
+  const { transactions } = await read(lines(PLAIN, ...rows.map((row) => `2025-02-${row}`)));
+  expect(transactions.map(({ amount }) => amount)).toEqual(["80.00", "-61.30", "61.30", "-7.50", "-2.10"]);
+});
+
+it("takes three days of one month as day first beside the account number of a country that writes so", async () => {
+  const file = (account) => lines(`${PLAIN},Account`, ...[3, 4, 5].map((day) => `0${day}/02/2025,Ab,-1.50,${account}`));
+  for (const account of ["12-3456-7890123-00", "BE68 5390 0754 7034"]) {
+    expect((await read(file(account))).rows[0]).toBe("2025-02-03 -1.50");
+  }
+  await expect(read(file("123456789"))).rejects.toMatchObject({ code: "ambiguous-date-order" });
 });

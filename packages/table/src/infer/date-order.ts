@@ -21,7 +21,9 @@ interface OpenDate {
 
 const TELLING_DAYS = 5;
 const CLOSE_DAYS = 3;
-const DAY_FIRST_MONEY = /[€£₹]|R\$|\b(EUR|GBP|CHF|INR|AUD|NZD|BRL|in Rs)\b/;
+const DAY_FIRST_MONEY = /[€£₹]|R\$|\b(EUR|GBP|CHF|INR|AUD|NZD|BRL|DKK|NOK|PLN|CZK|in Rs)\b/;
+// An IBAN, or an account's number in New Zealand.
+const DAY_FIRST_ACCOUNT = /^[A-Z]{2}\d\d ?[A-Z\d]{4}[\d ]{7,}$|^\d\d-\d{4}-\d{7}-\d{2,3}$/;
 const YEAR_FIRST = /^\d{4}[-/.]/;
 // How many times closer together the dates must be with the year first. With dots, that order is rare.
 const SPREAD = 2;
@@ -140,7 +142,8 @@ function byCountry(tables: readonly DatedTable[], dates: readonly OpenDate[]): D
     ...body.slice(0, 20),
   ]);
   const cells = rows.flatMap((row) => row.cells).filter((cell) => cell.length < 40);
-  const isDayFirst = cells.some((cell) => DAY_FIRST_MONEY.test(cell)) && !cells.some((cell) => /\$|USD/.test(cell));
+  const showsCountry = (cell: string): boolean => DAY_FIRST_MONEY.test(cell) || DAY_FIRST_ACCOUNT.test(cell);
+  const isDayFirst = cells.some(showsCountry) && !cells.some((cell) => /\$|USD/.test(cell));
   return isDayFirst ? "dmy" : undefined;
 }
 

@@ -4,6 +4,7 @@ import {
   compareAmounts,
   type FormatError,
   isNegative,
+  negateAmount,
   quote,
   ZERO,
 } from "@banking-tool/sdk";
@@ -115,9 +116,12 @@ function votesIn(entries: readonly Entry[], { columns, all }: Layout, kind: stri
   const lacksCard = (row: Row): boolean => cards.length > 0 && cards.every(({ index }) => !row.cells[index]);
   const votes = { written: 0, opposite: 0 };
   const repayments = new Set<boolean>();
+  const textOf = (row: Row): string => textIn(row, texts, " ").slice(0, 300);
+  const listed = new Set(entries.map(({ row, transaction }) => `${transaction.amount} ${textOf(row)}`));
   for (const { row, transaction } of entries) {
-    if (transaction.amount === ZERO) continue;
-    const text = textIn(row, texts, " ").slice(0, 300);
+    const text = textOf(row);
+    // A purchase and its refund would vote against each other.
+    if (transaction.amount === ZERO || listed.has(`${negateAmount(transaction.amount)} ${text}`)) continue;
     const isOut = isNegative(transaction.amount);
     const paysBill =
       CARD_REPAYMENT.test(text) ||

@@ -84,7 +84,7 @@ const TRADE_ACTIONS: readonly (readonly [RegExp, TradeAction, string?])[] = [
   [/\bdiv(idend|idende)?\b|ausschüttung|utdelning/i, "income", "dividend"],
   [/\binterest\b|zins/i, "income", "interest"],
   [/\bsplit\b/i, "split"],
-  [/transfer|journal/i, "transfer"],
+  [/transfer|journal|^free ?share/i, "transfer"],
 ];
 
 export function tradeActionIn(text: string): { action: TradeAction; incomeType?: string } | undefined {
