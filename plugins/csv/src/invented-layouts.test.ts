@@ -3,6 +3,7 @@ import { inventStatement } from "../../../test/support/table-layouts.ts";
 import { lines, read } from "../test/support.ts";
 
 const SEEDS = Number(process.env.LAYOUT_SEEDS ?? 300);
+const FIRST_SEED = Number(process.env.LAYOUT_FIRST_SEED ?? 1);
 
 function asCsv({ above, header, body }, seed) {
   const separator = [";", ",", "\t"][seed % 3];
@@ -13,7 +14,7 @@ function asCsv({ above, header, body }, seed) {
 it("reads a layout in an invented language rightly or refuses it, and never misreads it", async () => {
   const counts = { provable: 0, proved: 0 };
   const misread = [];
-  for (let seed = 1; seed <= SEEDS; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
     const statement = inventStatement(seed);
     const { traits, truth } = statement;
     const file = asCsv(statement, seed);
