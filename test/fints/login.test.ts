@@ -133,6 +133,45 @@ describe("a later run", () => {
   });
 });
 
+it("a query that waits for a setting leaves `status` once that setting is changed", async () => {
+  const { banking } = await withFintsLogin();
+  await banking.users.edit("bank", { settings: { tanMethod: "902" } });
+  await banking.sync();
+  await banking.users.edit("bank", { settings: { approvalTimeout: 60 } });
+  expect(await banking.status()).toMatchObject([{ remedy: { action: "edit-user", settings: ["tanMethod"] } }]);
+  await banking.users.edit("bank", { settings: { tanMethod: "942" } });
+  expect(await banking.status()).toEqual([]);
+});
+
+describe("a new PIN", () => {
+  const change = ({ banking }) => banking.users.changePassword("bank", "new-pin-77");
+
+  it("is stored once the bank has confirmed it", async () => {
+    const setup = await withFintsLogin();
+    await change(setup);
+    expect((await setup.query("balance")).job.status).toBe("done");
+    expect(messagesAt(setup.bank).at(-1)).toContain("new-pin-77");
+  });
+
+  it.each([
+    ["is not approved in time", { approval: "never", maxPolls: 1 }, "password-unconfirmed"],
+    ["holds before the poll that still has the old one", { approval: 0 }, "password-unconfirmed"],
+    ["is declined in the app", { approval: "declined" }, "bank-refused"],
+    ["lacks its typed TAN", { tanMethods: ["sms"] }, "tan-needed"],
+  ])("that %s ends as it should", async (_, fints, code) => {
+    await expect(change(await withFintsLogin({ fints }))).rejects.toMatchObject({ code });
+  });
+
+  it("is in doubt when the reply to its TAN is lost", async () => {
+    const { prompt } = person(() => {
+      setup.bank.fault({ kind: "drop", when: "after" });
+      return "123456";
+    });
+    const setup = await withFintsLogin({ fints: { tanMethods: ["sms"] }, library: { prompt } });
+    await expect(change(setup)).rejects.toMatchObject({ code: "password-unconfirmed" });
+  });
+});
+
 describe("the PIN", () => {
   it("reaches the bank once when it is wrong, however many jobs and runs there are", async () => {
     const { bank, banking, account } = await withFintsLogin();

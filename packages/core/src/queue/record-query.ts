@@ -47,13 +47,23 @@ export async function recordQuery(
   await saveFetchFailure(tx, query, hasOwnItem ? undefined : { error: changes.error, schedule: job.schedule });
 }
 
+interface Waiting {
+  userId: string;
+  accountId?: string;
+  type?: string;
+  /** Only the queries that waited for one of these settings. */
+  edited?: readonly string[];
+}
+
 /** Lets a login's queries that needed a person simply wait again, once the person has done their part. */
 export async function releaseWaitingQueries(
   tx: Queryable,
-  { userId, accountId, type }: { userId: string; accountId?: string; type?: string },
+  { userId, accountId, type, edited }: Waiting,
 ): Promise<void> {
   for (const job of await selectJobs(tx, { userId, accountId, statuses: ["waiting"] })) {
     if (isPayment(job) || !needsPerson(job) || (type && job.type !== type)) continue;
+    const remedy = job.error?.remedy;
+    if (edited && !(remedy?.action === "edit-user" && remedy.settings.some((name) => edited.includes(name)))) continue;
     await saveJob(tx, { ...job, error: undefined, notBefore: undefined });
   }
 }

@@ -12,6 +12,7 @@ import type { Environment } from "../environment.ts";
 import { Challenges } from "../providers/challenges.ts";
 import { currentSettings } from "../providers/session.ts";
 import { cancelWaitingJobs } from "../queue/cancel-waiting.ts";
+import { releaseWaitingQueries } from "../queue/record-query.ts";
 import type { Queryable } from "../store/database.ts";
 import { readMeta } from "../store/meta.ts";
 import {
@@ -122,6 +123,8 @@ export class Users {
         (await selectUsers(tx)).filter((other) => other.id !== user.id),
       );
       await saveUser(tx, changed);
+      const edited = Object.keys(changes.settings ?? {}).filter((key) => changed.settings[key] !== user.settings[key]);
+      await releaseWaitingQueries(tx, { userId: user.id, edited });
       if (changes.machine !== undefined) await setMachine(tx, user.id, changes.machine || undefined);
       if (changes.passwordCommand) await setHalt(tx, user.id, undefined);
       return publicUser(await requireUser(tx, changed.name));
