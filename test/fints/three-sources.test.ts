@@ -55,3 +55,17 @@ it.each([
   expect(await banking.history.review()).toEqual([]);
   expect(await banking.history.check(selector)).toMatchObject([{ status: "agrees" }]);
 });
+
+it("a renewed consent leaves an account with the login that has taken it over since", async () => {
+  const world = await openWorld({ bank: { historyDays: 5 } });
+  const { bank, banking } = world;
+  const users = async () => (await banking.accounts.find({ iban: bank.accounts[0].iban })).map(({ user }) => user);
+  await world.add();
+  await world.consent();
+  const secrets = { password: bank.password };
+  await banking.users.add({ name: "bank", provider: "fints", settings: fintsSettings(bank), secrets });
+  await world.consent();
+  expect(await users()).toEqual(["bank"]);
+  await banking.users.refresh("eu");
+  expect(await users()).toEqual(["eu"]);
+});

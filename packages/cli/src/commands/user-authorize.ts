@@ -52,6 +52,7 @@ export async function fetchHistory(
   if (json) await session.output.json(granted.accounts);
   if (granted.accounts.length === 0) return session.fail(`The consent of "${name}" brought no account to fetch.`);
   session.messages.info(`"${name}" has the bank's consent for ${count(granted.accounts.length, "account")}.`);
+  if (granted.accounts.every(({ user }) => user !== name)) return;
   const result = await (await session.banking()).sync({ accounts: { user: name }, signal: session.signal() });
   reportRun(session, result);
   if (!json) await printSummary(session, result);

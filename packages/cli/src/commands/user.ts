@@ -73,7 +73,8 @@ export function userCommand(providers: Providers): Command {
       examples: ["user remove bank"],
       async run(session, _options, name) {
         session.warnAll((await (await session.banking()).users.remove(name)).warnings);
-        session.messages.info(`Removed "${name}". Its accounts and their history stay.`);
+        const notFetched = "They are not fetched until `user add` or `user refresh` gives them to another login.";
+        session.messages.info(`Removed "${name}". Its accounts and their history stay. ${notFetched}`);
       },
     }),
   ]);

@@ -31,7 +31,7 @@ export async function finishAuthorization(
     await setConsentExpiry(tx, user.id, discovery.consentExpiresAt?.toISOString());
     await releaseWaitingQueries(tx, { userId: user.id });
   });
-  return adoptAccounts(env, user, discovery);
+  return adoptAccounts(env, user, discovery, { isRenewal: user.consentExpiresAt !== undefined });
 }
 
 /** Has the bank close the user's consent. A failure must not keep the user from being removed, so it is a warning. */

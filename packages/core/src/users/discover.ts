@@ -31,8 +31,16 @@ export async function askForAccounts(
   return discovery ?? { accounts: [] };
 }
 
-/** Finds or creates the discovered accounts. A bank's login takes them over from whoever had them. */
-export function adoptAccounts(env: Environment, user: StoredUser, discovery: Discovery): Promise<Discovered> {
+/**
+ * Finds or creates the discovered accounts. A bank's login takes them over from whoever had them,
+ * unless its consent is only being renewed: their present user may be the one that pays.
+ */
+export function adoptAccounts(
+  env: Environment,
+  user: StoredUser,
+  discovery: Discovery,
+  { isRenewal = false } = {},
+): Promise<Discovered> {
   const { collects } = env.registry.provider(user.provider);
   return env.db.transaction(async (tx) => {
     const warnings = (discovery.warnings ?? []).map((text) => env.concealer.clean(text));
@@ -57,7 +65,10 @@ export function adoptAccounts(env: Environment, user: StoredUser, discovery: Dis
           `The bank lists ${describeAccount(discovered)} beside ${describeAccount(account)}, and they are taken as one.`,
         );
       }
-      const moves = account.userId !== user.id && !collects && (await releaseAccount(tx, env, account, user, warnings));
+      const isAnothers = account.userId !== user.id && !collects;
+      const stays = isAnothers && isRenewal && otherBanks?.has(account.userId ?? "");
+      if (stays) warnings.push(`Account ${describeAccount(account)} stays with "${account.user}".`);
+      const moves = isAnothers && !stays && (await releaseAccount(tx, env, account, user, warnings));
       const adopted = moves ? { ...account, userId: user.id, user: user.name, settings: {} } : account;
       const saved = adopted.userId === user.id ? withSettings(adopted, discovered) : adopted;
       await resolver.save(saved);
