@@ -163,6 +163,24 @@ describe("a batch booked as one row", () => {
     expect((await club.items()).at(-1).message).toMatch(/51.00 EUR came back/);
   });
 
+  it.each(["booking, return", "return, booking"])("tells of a return with only a mandate, after %s", async (order) => {
+    const club = await collected();
+    const back = { amount: "-48.00", mandate: "K-2", purpose: "Rücklastschrift" };
+    const others = [
+      { ...back, mandate: "K-1", purpose: "Refund" },
+      { ...back, mandate: "K-3", id: "another program's" },
+      { ...back, mandate: "K-3", amount: "-3.00" },
+    ];
+    const files = { booking: club.booked("135.00"), return: camt(club.day(), [back, ...others]) };
+    for (const name of order.split(", ")) await club.receive(files[name]);
+    expect(await club.statuses()).toEqual(["paid", "paid", "paid"]);
+    expect(await club.items()).toMatchObject([
+      { code: "payment-returned", message: expect.stringMatching(/Jan Jung.*may have been returned: 48.00 came back/) },
+    ]);
+    await club.receive(club.returned(1, "AM04"));
+    expect(await club.items()).toMatchObject([{ message: expect.stringMatching(/Jan Jung.*was returned/) }]);
+  });
+
   it("is finished date by date, also by a bank that names only the file", async () => {
     const club = await openClub();
     const payments = MEMBERS.map((member, index) => ({ ...member, date: club.day(index === 0 ? 5 : 9) }));

@@ -17,6 +17,7 @@ import { hasPayments, type PaymentItem, selectItemsBy } from "../store/payment-i
 import type { Evidence } from "./evidence.ts";
 import { isGeneratedId } from "./identity.ts";
 import { REFERENCE_LENGTH } from "./order.ts";
+import { doubtfulReturns } from "./returns.ts";
 
 /** The ids that orders, blocks and payments get by default, as formats without a field for them show them in text. */
 const GENERATED_ID = /[0-9A-F]{28}(?:-\d{1,6}|[0-9A-F]{4}(?:-\d\d?)?)/g;
@@ -35,15 +36,16 @@ export async function evidenceInStatement(
   if (!(await hasPayments(tx, accountId))) return [];
   const orders = await Orders.named(tx, accountId, transactions);
   const seen = new Map<string, number>();
-  return transactions
-    .flatMap((row) => orders.evidenceIn(row))
-    .map(({ job, evidence }) => {
-      if (evidence.kind === "accepted") return { job, evidence };
-      const likeness = JSON.stringify([job.id, evidence]);
-      const occurrence = seen.get(likeness) ?? 0;
-      seen.set(likeness, occurrence + 1);
-      return { job, evidence: { ...evidence, source, occurrence } };
-    });
+  const ofRows = transactions.map((row) => orders.evidenceIn(row));
+  const unexplained = transactions.filter((_row, index) => ofRows[index]?.length === 0);
+  const proven = ofRows.flat().map(({ job, evidence }) => {
+    if (evidence.kind === "accepted") return { job, evidence };
+    const likeness = JSON.stringify([job.id, evidence]);
+    const occurrence = seen.get(likeness) ?? 0;
+    seen.set(likeness, occurrence + 1);
+    return { job, evidence: { ...evidence, source, occurrence } };
+  });
+  return [...proven, ...(await doubtfulReturns(tx, accountId, unexplained))];
 }
 
 export function idsIn(entry: Entry): string[] {

@@ -35,6 +35,7 @@ export function troublesOf(job: StoredJob, fate: OrderFate<StoredEvidence>): Fin
     if (!isRefusedWhole) troubles.ofEnding(position, payment, known);
     else if (position === 0) troubles.ofWholeOrder(known);
     troubles.ofBooking(position, payment, known);
+    troubles.ofDoubtfulReturns(position, payment, known);
   }
   troubles.ofRefusedOrder(fate.payments);
   // A word on the whole order bears on each payment, and is told once.
@@ -124,6 +125,16 @@ class Troubles {
     } else if (evidence.some(isBanksBooking) && evidence.some((one) => isRefusal(one) && one.position !== undefined)) {
       const message = `${what} was taken as not paid, but is booked. ${PERHAPS_TWICE}`;
       this.#add("payment-booked-wrong", `${position} cancelled`, message, "dismiss");
+    }
+  }
+
+  ofDoubtfulReturns(position: number, payment: Payment, { state, evidence }: Known): void {
+    if (state !== "booked") return;
+    // Of all that is unclear, only a statement's row has a date.
+    for (const { kind, date, reason, acknowledged } of evidence) {
+      if (kind !== "unclear" || !date || acknowledged) continue;
+      const message = `${describePayment(this.job.type, payment)} may have been returned: ${reason}`;
+      this.#add("payment-returned", `${position} ${date}`, message, "dismiss");
     }
   }
 

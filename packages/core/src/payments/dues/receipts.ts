@@ -12,6 +12,7 @@ import {
 import type { StoredJob } from "../../queue/job.ts";
 import type { StoredEvidence } from "../evidence.ts";
 import { fateOf } from "../fate.ts";
+import { isReturn } from "../returns.ts";
 import { idsIn, referencesIn } from "../statement-evidence.ts";
 
 /** Money that came from somebody, or went back to them. */
@@ -28,10 +29,6 @@ export interface Receipt {
   text: string;
   reason?: string;
 }
-
-// For formats that have no field for a return's reason.
-const RETURN_WORDS =
-  /r(ü|ue)ck(last|belast|gabe|buch)|retoure?\b|storn|return(ed)?\b|\bunpaid|impay|rejet|insolut|devol/i;
 
 /** What came in within a span of days. Our own debits count by their records, since a bank may book a batch as one row. */
 export function receiptsIn(
@@ -68,9 +65,8 @@ function receiptOf(row: Transaction, entry: Entry): Receipt | undefined {
   const { payee: name, counterparty, mandateId, purpose, endToEndId } = entry;
   const reason = entry.returnReason ?? row.returnReason;
   const isOut = isNegative(entry.amount);
-  const isReturn = reason !== undefined || row.reversal || RETURN_WORDS.test(`${row.type} ${purpose}`);
   // Other money that goes to a member, such as expenses, has no bearing on their dues.
-  if (isOut && !isReturn) return undefined;
+  if (isOut && !isReturn(row, entry)) return undefined;
   const references = entry === row ? [row.customerReference, endToEndId] : [endToEndId];
   return {
     kind: isOut ? "back" : "in",
