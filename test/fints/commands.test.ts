@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
+import { addDays } from "@banking-tool/sdk";
 import { describe, expect, it } from "vitest";
 import { aqbankingAt } from "../support/aqbanking-fints.ts";
 import { ANNA, fintsAddWords, PRODUCT_ID, startFintsBank } from "../support/fints-bank.ts";
@@ -49,6 +50,18 @@ it("a transfer to a name that does not match fails, unless the flag accepts that
   expect(declined.stderr).toMatch(/does not match.*--accept-payee-mismatch/s);
   await tool.ok(transfer("--value", "5", "--accept-payee-mismatch", "--instant"));
   expect(bank.payments()).toMatchObject([{ amount: "5.00", sepa: { kind: "instant" } }]);
+});
+
+it("`sepatransfer` exits 0 once the bank has taken a dated order, and 99 without its reply", async () => {
+  const { bank, tool } = await added();
+  const send = (value) =>
+    tool.run(
+      `sepatransfer -a 1001 --riban=${ANNA.iban} --rname=Anna -v ${value} --execdate=${addDays(bank.today(), 9)}`,
+    );
+  expect((await send(5)).code).toBe(0);
+  bank.fault({ kind: "drop", only: "payment", when: "after", times: 1 });
+  expect((await send(6)).code).toBe(99);
+  expect(await tool.json("payments")).toMatchObject([{ status: "pending" }, { status: "unknown" }]);
 });
 
 describe("on a terminal", () => {

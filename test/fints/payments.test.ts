@@ -192,6 +192,13 @@ describe.each(["immediate", "confirmed", "polled", "stepwise"])("a payee check t
   });
 });
 
+it("says when a payee's name differs only in letters that SEPA lacks", async () => {
+  const { pay } = await start({ fints: { payees: { [ANNA.iban]: "Anna Müller" } } });
+  const refusalOf = async (name) => (await pay({ party: { ...ANNA, name } })).error.message;
+  expect(await refusalOf("Anna Müller")).toContain("the same name");
+  expect(await refusalOf("Anna Miller")).not.toContain("the same name");
+});
+
 describe("a bank that needs no confirmation of the payee check", () => {
   const fints = { payeeCheck: "unconfirmed", payees: { [ANNA.iban]: "Somebody Else" } };
 

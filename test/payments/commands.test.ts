@@ -39,14 +39,14 @@ describe("the exit code", () => {
     closeSync(full);
   });
 
-  it("is 3 once all of an order has come back, and 0 while any of it is paid", async () => {
+  it("is 3 once all of an order has come back, and 4 while only a part is paid", async () => {
     const club = await openClub();
     put(club.tool.folder, "dues.csv", DUES);
     const collect = () => club.tool.run("debitnote --from dues.csv --key dues -x --json");
     const { order } = JSON.parse((await collect()).stdout);
     const returns = order.payments.map(({ endToEndId: id }) => ({ amount: "-45.00", id, reason: "AM04" }));
     await club.receive(camt(club.day(), [{ amount: "135.00", batch: order.reference }, ...returns.slice(1)]));
-    expect(await collect()).toMatchObject({ code: 0, stderr: expect.stringContaining("2 of its 3 payments failed") });
+    expect(await collect()).toMatchObject({ code: 4, stderr: expect.stringContaining("2 of its 3 payments failed") });
     await club.receive(camt(club.day(1), returns.slice(0, 1)));
     expect(await collect()).toMatchObject({ code: 3, stderr: expect.stringContaining("came back") });
   });

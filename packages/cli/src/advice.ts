@@ -56,7 +56,7 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
     case "withdraw-order":
       return `Withdraw it at the bank if it is there, and delete its file if it has one. Then run ${command(`jobs resolve ${remedy.jobId} --not-sent`)}.`;
     case "replace-order":
-      return `${howToReplace(remedy)} If you mean to pay twice, ${OVERRIDES[remedy.override]}.`;
+      return `${howToReplace(remedy)} If you mean to pay twice, ${OVERRIDES[remedy.override]}.`.trimStart();
     case "confirm-restore":
       return `Look at the bank, then confirm with ${command("status --dismiss", remedy.itemId)}.`;
     case "review":
@@ -76,8 +76,9 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
   }
 }
 
-function howToReplace({ jobId, status }: { jobId: string; status: string }): string {
-  if (status === "done") return "Leave out what it has paid.";
+function howToReplace({ jobId, status, override }: Extract<Remedy, { action: "replace-order" }>): string {
+  // Only a batch has anything to leave out.
+  if (status === "done") return override === "allow-repeat" ? "Leave out what it has paid." : "";
   if (status === "waiting") return `To replace it, first run ${command("jobs cancel", jobId)}.`;
   const first =
     status === "pending"

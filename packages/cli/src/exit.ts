@@ -5,7 +5,7 @@ export const EXIT = {
   usage: 1,
   setup: 2,
   failed: 3,
-  /** Done, but rows were held for review or left out. */
+  /** Done, but rows were held for review or left out, or a batch is paid only in part. */
   review: 4,
   shutdown: 5,
   /** A payment was handed over and is pending or unknown. */

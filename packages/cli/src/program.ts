@@ -10,8 +10,9 @@ Examples:
   banking-tool import ~/Downloads/statement.ofx
 
 Exit codes:
-  0 done   1 bad arguments   2 could not start   3 failed   4 rows to review
-  5 could not close   99 a payment is pending or unknown: do not repeat it`;
+  0 done   1 bad arguments   2 could not start   3 failed
+  4 rows to review, or a batch paid in part   5 could not close
+  99 a payment is pending or unknown: do not repeat it`;
 
 type Loader = (providers: readonly ProviderDefinition[], program: Command) => Promise<Command>;
 

@@ -1,5 +1,6 @@
 import type { Segment } from "@banking-tool/fints-wire";
 import { oneLine, type PayeeCheck, type Payment } from "@banking-tool/sdk";
+import { transliterate } from "@banking-tool/sepa";
 import { bankText, formattedText } from "../bank-text.ts";
 import type { Reply } from "../reply.ts";
 import { XmlElement } from "../xml.ts";
@@ -111,5 +112,9 @@ export class PayeeReport {
 
 export function describeFinding({ payment: { party }, result, detail }: Finding): string {
   const said = detail && (result === "close-match" ? `, which belongs to "${detail}"` : ` (${detail})`);
-  return `The name "${party.name}" ${WORDS[result]} the account ${party.iban}${said ?? ""}.`;
+  // No correction of the name would help then.
+  const isRespelled =
+    result === "close-match" && detail && detail !== party.name && transliterate(detail) === party.name;
+  const respelled = isRespelled ? " That is the same name, in letters that SEPA lacks." : "";
+  return `The name "${party.name}" ${WORDS[result]} the account ${party.iban}${said ?? ""}.${respelled}`;
 }

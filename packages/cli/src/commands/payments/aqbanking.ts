@@ -167,6 +167,8 @@ async function sendNow(
       dryRun,
       ctxfile,
       run: "order",
+      // As in AqBanking 6, whose scripts take any other code for a failure.
+      isDoneOnceTaken: await talksToBank(session, account),
       async write({ id }): Promise<void> {
         if (!ctxfile) return;
         const listed = await (await session.banking()).payments.list({ jobId: id });
@@ -178,6 +180,14 @@ async function sendNow(
   const { payments, date } = prepared.order;
   const listed = payments.map((payment) => ({ type: request.type, date, ...payment }));
   await session.output.write(ordersAsContext(account, listed), ctxfile);
+}
+
+/** An order in an outbox has yet to be taken to the bank. */
+async function talksToBank(session: Session, { user }: KnownAccount): Promise<boolean> {
+  if (!user) return false;
+  const { users, formats } = await session.banking();
+  const { provider } = await users.get(user);
+  return formats.providers.some(({ name, local }) => name === provider && !local);
 }
 
 interface ListOptions extends SelectorOptions {

@@ -22,6 +22,8 @@ export interface Placing {
   json?: boolean;
   /** What to run once the order is queued. */
   run?: "queue" | "order";
+  /** An order that the bank itself has taken for a later day exits 0. */
+  isDoneOnceTaken?: boolean;
   /** A file that `write` will write. */
   ctxfile?: string;
   write?(job: QueuedPayment, result: RunResult | undefined): Promise<void>;
@@ -56,13 +58,15 @@ export async function placeOrder(
   const isAllUnpaid = unpaid.length === job.order.payments.length;
   if (!isReported && !isAllUnpaid) reportStanding(session, job, sends, result);
   reportUnpaid(session, job, unpaid);
-  session.exitExactly(isAllUnpaid ? EXIT.failed : exitCodeFor(job, sends));
+  const isTaken = placing.isDoneOnceTaken && job.status === "pending";
+  session.exitExactly(exitCodeFor(isTaken ? { ...job, status: "done" } : job, unpaid.length, sends));
   return undefined;
 }
 
-function exitCodeFor({ status }: QueuedPayment, wasToLeave: boolean): ExitCode {
-  if (status === "failed" || status === "cancelled") return EXIT.failed;
-  return status === "done" || (status === "waiting" && !wasToLeave) ? EXIT.done : EXIT.undecided;
+function exitCodeFor({ status, order }: QueuedPayment, unpaid: number, wasToLeave: boolean): ExitCode {
+  if (status === "failed" || status === "cancelled" || unpaid === order.payments.length) return EXIT.failed;
+  if (status === "done") return unpaid > 0 ? EXIT.review : EXIT.done;
+  return status === "waiting" && !wasToLeave ? EXIT.done : EXIT.undecided;
 }
 
 function orderLines(account: KnownAccount, { order }: PreparedOrder): string[] {
