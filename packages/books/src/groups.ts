@@ -9,3 +9,15 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
+
+/** The items but for those taken, each of which is among them once. It needs no set while both are in one order. */
+export function without<Item>(items: readonly Item[], taken: readonly Item[]): Item[] {
+  let next = 0;
+  const rest: Item[] = [];
+  for (const item of items) {
+    if (item === taken[next]) next++;
+    else rest.push(item);
+  }
+  const outOfOrder = new Set(taken.slice(next));
+  return rest.filter((item) => !outOfOrder.has(item));
+}

@@ -22,6 +22,11 @@ export interface RulesOptions {
   warn?(message: string): void;
 }
 
+export interface RulesSource extends RulesOptions {
+  /** The data folder, for work on the history. */
+  keptIn?: string;
+}
+
 /** A context with rules and edits laid over it. */
 export interface Layered {
   rules: Rules | undefined;
@@ -33,14 +38,14 @@ export function warnerOf({ warn }: RulesOptions): (message: string) => void {
 }
 
 /** `known` are the stored accounts, for their aliases. */
-export async function layer(context: Context, options: RulesOptions, known: readonly Account[] = []): Promise<Layered> {
-  const rules = await loadRules(options.rules);
+export async function layer(context: Context, options: RulesSource, known: readonly Account[] = []): Promise<Layered> {
+  const rules = await loadRules(options.rules, options.keptIn);
   return { rules, registers: await layOver(ownAccounts(context, known), rules, warnerOf(options)) };
 }
 
 /** Only what bears on balances. No rule for rows can change an amount, so none is run. */
-export async function layerMoney(context: Context, options: RulesOptions, known: readonly Account[]): Promise<Layered> {
-  const rules = await loadRules(options.rules);
+export async function layerMoney(context: Context, options: RulesSource, known: readonly Account[]): Promise<Layered> {
+  const rules = await loadRules(options.rules, options.keptIn);
   const forAccounts = rules && { file: rules.file, accounts: rules.accounts, rules: [], cleanPayees: false };
   const registers = (await layOver(ownAccounts(context, known), forAccounts, warnerOf(options))).map(withCardType);
   for (const register of registers) markLoanPayments(register);
@@ -58,7 +63,7 @@ function ownAccounts(context: Context, known: readonly Account[]): OwnAccount[] 
 /** The same, with what only a look at all rows can tell: cards, transfers, reinvestments and opening balances. */
 export async function layerWhole(
   context: Context,
-  options: RulesOptions,
+  options: RulesSource,
   known: readonly Account[] = [],
 ): Promise<Layered> {
   return markLines(await layer({ ...context, accounts: context.accounts.map(withRunningBalances) }, options, known));

@@ -8,6 +8,8 @@ import type { AccountRule, Rules } from "./rules/model.ts";
 import { runModule } from "./rules/module.ts";
 import { Shortlist } from "./rules/shortlist.ts";
 
+const NO_HITS: Line["hits"] = [];
+
 /** Lays the rules over the bank's text, and the user's edits over both. */
 export async function layOver(
   accounts: readonly OwnAccount[],
@@ -25,7 +27,7 @@ export async function layOver(
       const line: Line = {
         row,
         original: row,
-        hits: [],
+        hits: NO_HITS,
         categoryBy: row.category || isSplit(row) ? "bank" : undefined,
       };
       const goesOn = shortlist && runRules(shortlist, line, account, complain);

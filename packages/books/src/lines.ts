@@ -17,7 +17,7 @@ export interface Line {
   /** The row as the bank gave it. */
   original: Transaction;
   /** The rules that matched, in order. */
-  hits: RuleName[];
+  hits: readonly RuleName[];
   /** Whose the category or split is. */
   categoryBy?: "bank" | "rule" | "guess" | "edit";
   /** Left out of exports and reports. */

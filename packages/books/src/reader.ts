@@ -1,6 +1,6 @@
 import { type AccountSelector, type Accounts, checkRange, type History, type StoredPrices } from "@banking-tool/core";
 import { type Account, addDays, type Context, type Day, dayOf, type Statement } from "@banking-tool/sdk";
-import { type Layered, layer, layerMoney, markLines, type RulesOptions } from "./layered.ts";
+import { type Layered, layer, layerMoney, markLines, type RulesOptions, type RulesSource } from "./layered.ts";
 import type { Register } from "./lines.ts";
 import { rulesFileIn } from "./rules/file.ts";
 import { PAIRING_REACH_DAYS } from "./transfers/pair.ts";
@@ -44,8 +44,8 @@ export function today({ now }: Store): Day {
   return dayOf(instant.getFullYear(), instant.getMonth() + 1, instant.getDate()) as Day;
 }
 
-export function withDefaultRules({ home }: Store, { warn, rules }: RulesOptions): RulesOptions {
-  return { warn, rules: rules ?? rulesFileIn(home) };
+export function withDefaultRules({ home }: Store, { warn, rules }: RulesOptions): RulesSource {
+  return { warn, rules: rules ?? rulesFileIn(home), keptIn: home };
 }
 
 /**

@@ -32,7 +32,7 @@ it("shows a currency's decimals, and never rounds", () => {
 
 it("sums exactly, whatever the size and the number of decimals", () => {
   const Wide = Decimal.clone({ precision: 100 });
-  const amount = fc.stringMatching(/^-?\d{1,24}\.\d{0,14}$/).map(parseAmount);
+  const amount = fc.stringMatching(/^-?(\d{1,24}\.\d{0,14}|\d{1,9}\.\d\d)$/).map(parseAmount);
   fc.assert(
     fc.property(fc.array(amount), (amounts) => {
       expect(Wide.sum(0, ...amounts).equals(sumAmounts(amounts))).toBe(true);

@@ -52,9 +52,21 @@ function fromDecimal(value: Decimal): Amount {
   return spell(value.isNegative(), whole, fraction);
 }
 
+// So few digits fit a 32-bit integer.
+const SHORT_AMOUNT = 10;
+const DIGIT_ZERO = 48;
+
 // Nearly all amounts are whole hundredths, which add several times faster as integers.
 function hundredthsIn(amount: Amount): bigint | undefined {
-  return amount[amount.length - 3] === "." ? BigInt(amount.slice(0, -3) + amount.slice(-2)) : undefined;
+  if (amount[amount.length - 3] !== ".") return undefined;
+  if (amount.length > SHORT_AMOUNT) return BigInt(amount.slice(0, -3) + amount.slice(-2));
+  // `BigInt` reads text slowly.
+  let size = 0;
+  for (let at = 0; at < amount.length; at++) {
+    const digit = amount.charCodeAt(at) - DIGIT_ZERO;
+    if (digit >= 0) size = size * 10 + digit;
+  }
+  return BigInt(amount[0] === "-" ? -size : size);
 }
 
 function fromHundredths(hundredths: bigint): Amount {

@@ -5,7 +5,7 @@ import type { Book, BookAccount, Dialect } from "./book.ts";
 import type { Declaration, NewPrice } from "./entry.ts";
 import type { Journal } from "./journal.ts";
 import { isInRange } from "./plan/rows.ts";
-import { dialectOf } from "./read/dialect.ts";
+import { isOtherSyntax } from "./read/dialect.ts";
 import { readBytes, realPath } from "./read/disk.ts";
 import { readJournal } from "./read/read.ts";
 import { applyEdits, type LineEdit, lineEndOf } from "./rewrite/edits.ts";
@@ -201,9 +201,8 @@ export class JournalFiles {
 }
 
 function checkDialect({ path, kept }: OpenFile, dialect: Dialect): void {
-  const found = dialectOf(kept);
-  if (!found || (found === "beancount") === (dialect === "beancount")) return;
-  const fitting = found === "beancount" ? "beancount" : "hledger or --to ledger";
+  if (!isOtherSyntax(kept, dialect)) return;
+  const fitting = dialect === "beancount" ? "hledger or --to ledger" : "beancount";
   const message = `${path} is in another syntax than ${dialect}'s. Add to it with --to ${fitting}.`;
   throw new UsageError("journal-other-syntax", message);
 }

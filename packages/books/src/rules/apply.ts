@@ -17,7 +17,7 @@ export function runRules(shortlist: Shortlist, line: Line, account: OwnAccount, 
     const before = line.row;
     const captures = rule && matchRow(rule.match, before, account);
     if (!captures) continue;
-    line.hits.push(rule);
+    line.hits = line.hits.length === 0 ? [rule] : [...line.hits, rule];
     for (const changes of rule.changes) applyChanges(line, account, withCaptures(changes, captures), rule, complain);
     if (rule.stop) return false;
     if (line.row.payee === before.payee && line.row.purpose === before.purpose) continue;

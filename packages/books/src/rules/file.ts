@@ -4,6 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { importUrl } from "@banking-tool/core";
 import { BankingError, decodeText, decodeUtf8, FormatError, messageOf, saveFile } from "@banking-tool/sdk";
+import { keptRules } from "./kept.ts";
 import type { RuleFunction, Rules } from "./model.ts";
 import type { NewRule } from "./save.ts";
 
@@ -35,11 +36,13 @@ async function readBytes(file: string, what: string): Promise<Buffer> {
   }
 }
 
-export async function loadRules(file: string | undefined): Promise<Rules | undefined> {
+/** `home` is a data folder that may keep them parsed. */
+export async function loadRules(file: string | undefined, home?: string): Promise<Rules | undefined> {
   if (file === undefined) return undefined;
-  // The YAML library loads only for a run that has rules.
-  const { parseRules } = await import("./parse.ts");
-  const rules = parseRules(await readOwnFile(file, "rules file"), file);
+  const text = await readOwnFile(file, "rules file");
+  // The YAML library loads only for a run that needs it.
+  const parse = async (): Promise<Rules> => (await import("./parse.ts")).parseRules(text, file);
+  const rules = await (home === undefined ? parse() : keptRules(home, file, text, parse));
   if (rules.module) rules.module.run = await loadModule(rules.module.path, { file, line: rules.module.line });
   return rules;
 }

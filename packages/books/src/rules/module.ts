@@ -45,7 +45,7 @@ export async function runModule(
     const result: unknown = await module.run(row, detailsOf(account.statement));
     if (!result) return;
     applyChanges(line, account, changesIn(result, row), module, complain);
-    line.hits.push(module);
+    line.hits = [...line.hits, module];
   } catch (error) {
     const message = `${module.path} failed on the row of ${row.date} for ${row.amount}: ${messageOf(error)}`;
     throw new BankingError("rules-module-failed", message, { cause: error });

@@ -10,7 +10,7 @@ export async function findInRules(home: string, accounts: readonly KnownAccount[
   if (!file) return [];
   let rules: Rules | undefined;
   try {
-    rules = await loadRules(file);
+    rules = await loadRules(file, home);
   } catch (error) {
     if (!isBankingError(error)) throw error;
     const line = isFormatError(error) ? error.line : undefined;

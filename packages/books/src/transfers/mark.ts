@@ -15,6 +15,8 @@ type ProvedSide = Side & { proof?: Proof };
  */
 export function markTransfers(registers: readonly Register[]): void {
   const accounts = new OwnAccounts(registers);
+  const converts = (side: Side): boolean => side.line.original.ownMoney === "conversion";
+  const canPair = registers.length > 1 || registers.some(hasSeveralCurrencies);
   const open: ProvedSide[] = [];
   for (const register of registers) {
     for (const line of register.lines) {
@@ -22,10 +24,10 @@ export function markTransfers(registers: readonly Register[]): void {
       const side: ProvedSide = { line, register, proof: undefined };
       if (isWhole(side)) side.proof = proofOf(side, accounts);
       if (side.proof) Object.assign(line, { transfer: true, evidence: side.proof.reason });
+      if (!canPair && !converts(side)) continue;
       if (line.transfer || !hasUsersCategory(line) || isOwnMoney(line.row.category)) open.push(side);
     }
   }
-  const converts = (side: Side): boolean => side.line.original.ownMoney === "conversion";
   const sameCurrency = registers.length > 1 ? open.filter((side) => !converts(side)) : [];
   for (const group of groupBy(sameCurrency, ({ line }) => absoluteAmount(movedBy(line))).values()) {
     const debits = group.filter(({ line }) => isNegative(line.row.amount)).length;
@@ -35,6 +37,10 @@ export function markTransfers(registers: readonly Register[]): void {
   pairLoanDays(sameCurrency, accounts);
   markWalletFunding(sameCurrency.filter(isWhole), registers);
   markConversions(open.filter(isWhole));
+}
+
+function hasSeveralCurrencies({ lines }: Register): boolean {
+  return lines.some(({ row }) => row.currency !== lines[0]?.row.currency);
 }
 
 function isWhole({ line }: Side): boolean {

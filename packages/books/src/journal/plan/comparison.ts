@@ -1,5 +1,5 @@
 import type { Transaction } from "@banking-tool/sdk";
-import { groupBy } from "../../groups.ts";
+import { groupBy, without } from "../../groups.ts";
 import type { Book } from "../book.ts";
 import { MARKS } from "../entry.ts";
 import { type Journal, markOf, type WrittenEntry, type WrittenPosting } from "../journal.ts";
@@ -34,8 +34,8 @@ export interface Comparison {
   matches: Map<Transaction, Match>;
   /** The entries that an update writes anew or removes. */
   revisions: Map<WrittenEntry, Revision>;
-  /** The entries that carry the id of one of the book's rows. */
-  identified: Set<WrittenEntry>;
+  /** The entries that carry the id of none of the book's rows. */
+  unidentified: Set<WrittenEntry>;
   /** The rows that a rule leaves out, each with its account. */
   skipped: Map<Transaction, AccountMapping>;
   /** The day and amount, as `day amount`, that each transfer's correction takes back. */
@@ -78,10 +78,12 @@ export function compare(book: Book, journal: Journal, warn: (message: string) =>
     corrections,
     matches: new Map(),
     revisions: new Map(),
-    identified: new Set(),
+    unidentified: new Set(),
     warn,
   };
-  for (const mapping of mappings) matchRows(result, mapping, found.get(mapping.account) ?? []);
+  const identified: WrittenEntry[] = [];
+  for (const mapping of mappings) matchRows(result, mapping, found.get(mapping.account) ?? [], identified);
+  result.unidentified = new Set(without(journal.entries, identified));
   return result;
 }
 
@@ -106,7 +108,12 @@ function entryFinder(
   };
 }
 
-function matchRows({ matches, identified }: Comparison, mapping: AccountMapping, found: FoundEntries): void {
+function matchRows(
+  { matches }: Comparison,
+  mapping: AccountMapping,
+  found: FoundEntries,
+  identified: WrittenEntry[],
+): void {
   const isOwn = ({ account }: WrittenPosting): boolean => mapping.names.has(account);
   // A copy takes a fifth of the room that a filter's result does.
   const postingsIn = (entry: WrittenEntry): WrittenPosting[] => entry.postings.filter(isOwn).slice();
@@ -130,7 +137,7 @@ function matchRows({ matches, identified }: Comparison, mapping: AccountMapping,
     if (!entry) continue;
     const doubles = kept.length > 1 ? kept.slice(1) : NONE;
     matches.set(row, { entry, postings: postingsIn(entry), adopted: false, doubles });
-    for (const each of kept) identified.add(each);
+    for (const each of kept) identified.push(each);
   }
   const missing = unknown.length > 0 ? rows.filter((row) => !matches.has(row)) : [];
   if (missing.length === 0) return;

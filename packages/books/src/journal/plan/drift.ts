@@ -131,14 +131,14 @@ function isMoved({ matches, corrections }: Comparison, { row, partner }: Line, e
   return (partner !== undefined && !matches.has(partner)) || corrections.has(`${entry.date} ${row.amount}`);
 }
 
-function reportWithdrawn({ journal, matches, identified, mappings, book, warn }: Comparison): void {
+function reportWithdrawn({ matches, unidentified, mappings, book, warn }: Comparison): void {
   const adopted = new Set<WrittenEntry>();
   for (const match of matches.values()) if (match.adopted) adopted.add(match.entry);
   const ofUnselected = new Set(
     mappings.filter(({ account }) => account.unselected).flatMap(({ postings }) => postings.map(({ entry }) => entry)),
   );
-  for (const entry of journal.entries) {
-    const id = identified.has(entry) ? undefined : markOf(entry, MARKS.id);
+  for (const entry of unidentified) {
+    const id = markOf(entry, MARKS.id);
     if (!id || isFromFile(id) || adopted.has(entry) || ofUnselected.has(entry) || !isInRange(book, entry.date))
       continue;
     warn(`${describe(entry)} was withdrawn from the history. Remove the entry, or its ${MARKS.id} to keep it.`);

@@ -31,9 +31,9 @@ export function rowEntries(
 }
 
 /** Also if the other side's entry posts straight to this account, but on its own day rather than on this bank's. */
-function isMissing({ matches, identified }: Comparison, row: Transaction): boolean {
+function isMissing({ matches, unidentified }: Comparison, row: Transaction): boolean {
   const match = matches.get(row);
-  return !match || (match.adopted && identified.has(match.entry) && match.postings[0]?.date !== row.date);
+  return !match || (match.adopted && !unidentified.has(match.entry) && match.postings[0]?.date !== row.date);
 }
 
 /**

@@ -8,6 +8,7 @@ import {
   type Transaction,
   ZERO,
 } from "@banking-tool/sdk";
+import { without } from "../../groups.ts";
 import { MARKS, type NewEntry } from "../entry.ts";
 import { markOf, type WrittenPosting } from "../journal.ts";
 import { standsFor } from "../names.ts";
@@ -51,14 +52,15 @@ export function subledgersOf(
   const { statement, lines } = mapping.account;
   const rows = lines.map(({ row }) => row);
   const balances = bookedBalances(statement);
-  const matched = new Set<WrittenPosting>();
+  const matched: WrittenPosting[] = [];
   const present: Transaction[] = [];
   for (const row of rows) {
     const match = comparison.matches.get(row);
     if (!match) continue;
     present.push(row);
-    for (const posting of match.postings) matched.add(posting);
+    for (const posting of match.postings) matched.push(posting);
   }
+  const unmatched = without(mapping.postings, matched);
   const adding = new Set(planned.map((entry) => entry.row));
   const corrections = planned
     .filter((entry) => !entry.row)
@@ -71,9 +73,8 @@ export function subledgersOf(
   return [...currencies].map((currency) => {
     const commodity = mapping.commodity(currency);
     const own = rows.filter((row) => currencyOf(row) === currency);
-    const others = mapping.postings.filter(
-      (posting) =>
-        !matched.has(posting) && !comparison.revisions.has(posting.entry) && standsFor(posting.commodity, commodity),
+    const others = unmatched.filter(
+      (posting) => !comparison.revisions.has(posting.entry) && standsFor(posting.commodity, commodity),
     );
     const isOpening = (posting: WrittenPosting): boolean => markOf(posting.entry, MARKS.opening) !== undefined;
     return {
@@ -82,7 +83,7 @@ export function subledgersOf(
       checkpoints: checkpointsOf(balances.filter((balance) => currencyOf(balance) === currency)),
       bankRows: own.filter(isAtBank),
       present: present.filter((row) => currencyOf(row) === currency),
-      added: own.filter((row) => adding.has(row)),
+      added: adding.size > 0 ? own.filter((row) => adding.has(row)) : [],
       openings: others.filter(isOpening),
       unmatched: [
         ...others.filter((posting) => !isOpening(posting) && posting.amount !== ZERO),

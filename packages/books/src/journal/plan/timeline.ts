@@ -1,26 +1,31 @@
-import { type Amount, addAmounts, compareDays, type Day, sumAmounts, ZERO } from "@banking-tool/sdk";
-import { addTo } from "../../groups.ts";
+import { type Amount, compareDays, type Day, sumAmounts, ZERO } from "@banking-tool/sdk";
 
 export interface Dated {
   date: Day;
   amount?: Amount;
 }
 
-/** Sums of dated amounts up to any day. */
+/** Sums of dated amounts up to any day. Only the days that are asked about are added up. */
 export class Timeline {
+  readonly #items: Dated[];
+  #added = 0;
   readonly #days: Day[] = [];
   readonly #sums: Amount[] = [];
 
   constructor(...lists: (readonly Dated[])[]) {
-    const byDay = new Map<Day, Amount[]>();
-    for (const items of lists) for (const { date, amount = ZERO } of items) addTo(byDay, date, amount);
-    for (const [date, own] of [...byDay].sort(([a], [b]) => compareDays(a, b))) {
-      this.#days.push(date);
-      this.#sums.push(addAmounts(this.#sums.at(-1) ?? ZERO, sumAmounts(own)));
-    }
+    this.#items = ([] as Dated[])
+      .concat(...lists)
+      .sort((a, b) => (a.date === b.date ? 0 : compareDays(a.date, b.date)));
   }
 
   before(day: Day): Amount {
+    const items = this.#items;
+    for (let date = items[this.#added]?.date; date && date < day; date = items[this.#added]?.date) {
+      const amounts = [this.#sums.at(-1) ?? ZERO];
+      while (items[this.#added]?.date === date) amounts.push(items[this.#added++]?.amount ?? ZERO);
+      this.#days.push(date);
+      this.#sums.push(sumAmounts(amounts));
+    }
     return this.#sums[countBefore(this.#days, day, (each) => each) - 1] ?? ZERO;
   }
 }

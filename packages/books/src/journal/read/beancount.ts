@@ -3,7 +3,7 @@ import type { Quantity } from "../entry.ts";
 import { type FileEnd, priceKey, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import type { Root } from "../names.ts";
 import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
-import { addMarks, type Source } from "./source.ts";
+import { addMarks, linesOf, type Source } from "./source.ts";
 
 const DIRECTIVE = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?!\d)\s*([a-z]+|[^\s"])\s*(.*)$/s;
 const POSTING = /^(?:[*!&#?%A-Z]\s+)?(\p{Lu}[^\s:"]*:\S+)\s*(.*)$/su;
@@ -19,7 +19,7 @@ const ROOT_OPTIONS = new Map<string, Root>([
 /** Reads as much of Beancount's syntax as it takes to know what a ledger holds. */
 export function readBeancount(source: Source): FileEnd {
   let open: (Blank & { written: WrittenEntry }) | undefined;
-  for (const [text, line] of statements(source.lines)) {
+  for (const [text, line] of statements(linesOf(source.text))) {
     if (/^\s/.test(text)) {
       if (open) readIndented(text.trim(), open, source);
       continue;

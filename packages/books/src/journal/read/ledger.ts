@@ -1,4 +1,4 @@
-import { type Day, dayOf, toAmount } from "@banking-tool/sdk";
+import { type Day, dayOf, lineAt, toAmount, toDay } from "@banking-tool/sdk";
 import type { Declaration, Quantity } from "../entry.ts";
 import { type FileEnd, priceKey, type Scope, unaliased, type WrittenEntry, type WrittenPosting } from "../journal.ts";
 import { type Blank, fillBlank, readCost, readPosted, readQuantity } from "./amounts.ts";
@@ -8,7 +8,12 @@ const DATE = String.raw`(?:(\d{4})[-/.])?(\d\d?)[-/.](\d\d?)`;
 const HEADER = new RegExp(String.raw`^${DATE}(?:=\S+)?\s*[*!]?\s*(?:\(([^)]*)\))?(.*)$`, "s");
 const POSTING_DATE = new RegExp(String.raw`(?:(?:^|[\s,])date: *|\[)${DATE}`);
 const PRICE = new RegExp(String.raw`^${DATE}(?:\s+\d\d:[\d:]+)?\s+("[^"]*"|\S+)\s+(.*)`);
-const PLAIN_POSTING = /^([\p{L}\d]\S*) {2,}(-?\d+\.\d\d) ([A-Z]+)$/u;
+const PLAIN = String.raw`([\p{L}\d][^\s;]*) {2,}(-?\d+\.\d\d) ([A-Z]+)`;
+const PLAIN_POSTING = new RegExp(`^${PLAIN}$`, "u");
+const PLAIN_ENTRY = new RegExp(
+  String.raw`(\d{4}-\d\d-\d\d) \* (\w[^;\n]*)\n((?: +;[^\n]*\n){0,20}) +${PLAIN}\n +${PLAIN}\n\n`,
+  "uy",
+);
 const OTHER_FORMATS = /^(timeclock|timedot|csv|ssv|tsv):|\.(timeclock|timedot|csv|ssv|tsv)$/;
 
 /** Reads as much of hledger's and Ledger's syntax as it takes to know what a journal holds. */
@@ -19,6 +24,8 @@ export class LedgerReader {
   /** The `apply` blocks that are open; one for an account has its name. */
   readonly #blocks: { closer?: string; account?: string }[];
   readonly #texts = new Map<string, string>();
+  /** What the names that were written since the last directive stand for. */
+  readonly #accounts = new Map<string, string>();
   readonly #thisYear = new Date().getFullYear();
   #entry: (Blank & { written: WrittenEntry }) | undefined;
   /** The directive to which indented lines belong. */
@@ -32,10 +39,19 @@ export class LedgerReader {
   }
 
   read(): FileEnd {
+    const { text } = this.#source;
     let comment: string | undefined;
-    let count = 0;
-    for (const line of this.#source.lines) {
-      count++;
+    for (let start = 0, count = 1; start < text.length; count++) {
+      PLAIN_ENTRY.lastIndex = start;
+      const plain = comment ? null : PLAIN_ENTRY.exec(text);
+      if (plain && this.#plainEntry(plain, count)) {
+        start += plain[0].length;
+        count += 2 + lineAt(plain[3] ?? "", Number.POSITIVE_INFINITY);
+        continue;
+      }
+      const end = text.indexOf("\n", start);
+      const line = text.slice(start, end === -1 ? undefined : end);
+      start += line.length + 1;
       if (comment) {
         if (/^end\s+(comment|test)/.test(line)) comment = undefined;
       } else if (/^[ \t]+\S/.test(line)) this.#indented(line.trim());
@@ -56,6 +72,21 @@ export class LedgerReader {
 
   #day(match: RegExpExecArray | null, year: number): Day | undefined {
     return match ? dayOf(Number(match[1] ?? year), Number(match[2]), Number(match[3])) : undefined;
+  }
+
+  /** Most entries are comments and two plain postings, and are read at one go. False if it must go line by line. */
+  #plainEntry(match: RegExpExecArray, line: number): boolean {
+    const { file, journal } = this.#source;
+    const lastDate = journal.entries.at(-1)?.date;
+    const date = match[1] === lastDate ? lastDate : toDay(match[1] ?? "");
+    if (!date || !this.#isPlain(match[6]) || !this.#isPlain(match[9])) return false;
+    this.#finishEntry();
+    const description = (match[2] ?? "").trimEnd();
+    const written: WrittenEntry = { file, line, date, description, code: undefined, marks: [], postings: [] };
+    addMarks(written, match[3] ?? "");
+    written.postings = [this.#plainPosting(written, match, 4), this.#plainPosting(written, match, 7)];
+    journal.entries.push(written);
+    return true;
   }
 
   #header(text: string, line: number): void {
@@ -103,8 +134,12 @@ export class LedgerReader {
   }
 
   #posting(text: string, entry: Blank & { written: WrittenEntry }): WrittenPosting {
-    const plain = this.#plainPosting(text, entry);
-    if (plain) return plain;
+    const plain = PLAIN_POSTING.exec(text);
+    if (plain && this.#isPlain(plain[3])) {
+      const posting = this.#plainPosting(entry.written, plain, 1);
+      entry.weights.push(posting as Quantity);
+      return posting;
+    }
     const [name = "", ...rest] = text.replace(/^[*!]\s*/, "").split(/ {2,}|\s*\t\s*/);
     const [amountText = "", balanceText] = rest.join(" ").split(/(?<![{[=])==?\*?/);
     const posting: WrittenPosting = {
@@ -128,21 +163,20 @@ export class LedgerReader {
     return posting;
   }
 
-  /** Most postings are an account and `12.50 EUR`, which no directive can make mean anything else. */
-  #plainPosting(text: string, entry: Blank & { written: WrittenEntry }): WrittenPosting | undefined {
-    const [, name, number, commodity] = PLAIN_POSTING.exec(text) ?? [];
-    if (!name || !number || !commodity || this.#source.journal.styles.get(commodity)?.decimalComma !== false)
-      return undefined;
-    const { written } = entry;
-    const posting = {
-      entry: written,
-      account: this.#account(name),
-      date: written.date,
-      commodity: this.#shared(commodity),
-      amount: toAmount(number),
+  /** Whether no directive can make `12.50` of this commodity mean anything else. */
+  #isPlain(commodity = ""): boolean {
+    return this.#source.journal.styles.get(commodity)?.decimalComma === false;
+  }
+
+  /** Of the account, number and commodity that a match has from this group on. */
+  #plainPosting(entry: WrittenEntry, match: RegExpExecArray, group: number): WrittenPosting {
+    return {
+      entry,
+      account: this.#account(match[group] ?? ""),
+      date: entry.date,
+      commodity: this.#shared(match[group + 2] ?? ""),
+      amount: toAmount(match[group + 1] ?? ""),
     };
-    entry.weights.push(posting as Quantity);
-    return posting;
   }
 
   /** One string for all equal ones. */
@@ -153,9 +187,11 @@ export class LedgerReader {
   }
 
   #account(name: string): string {
+    const known = this.#accounts.get(name);
+    if (known !== undefined) return known;
     const { journal } = this.#source;
-    const full = this.#blocks.length > 0 ? [...this.#parents(), name].join(":") : name;
-    const account = this.#shared(unaliased(journal, full));
+    const account = this.#shared(unaliased(journal, [...this.#parents(), name].join(":")));
+    this.#accounts.set(name, account);
     journal.accounts.add(account);
     return account;
   }
@@ -185,6 +221,7 @@ export class LedgerReader {
     const [, keyword = "", rest = ""] = /^[!@]?(Y|[A-Za-z-]+)\s*(.*)$/.exec(text) ?? [];
     const [argument] = splitComment(rest);
     this.#directive = [keyword, argument];
+    this.#accounts.clear();
     if (keyword === "include" && !OTHER_FORMATS.test(argument)) this.#include(argument.replace(/^journal:/, ""), line);
     else if (keyword === "account" || keyword === "commodity" || keyword === "tag") this.#declare(keyword, argument);
     else if (keyword === "P") this.#price(argument);
@@ -245,6 +282,7 @@ export class LedgerReader {
   }
 
   #alias(argument: string): void {
+    this.#accounts.clear();
     const [from = "", to = ""] = argument.split("=").map((side) => side.trim());
     const pattern = /^\/.+\/$/.test(from) ? regularExpression(from.slice(1, -1)) : undefined;
     this.#source.journal.aliases.push((account) => {

@@ -5,7 +5,7 @@ import { readBeancount } from "./beancount.ts";
 import { includedFiles, type Overlay, readText } from "./disk.ts";
 import { LedgerReader } from "./ledger.ts";
 import { settle } from "./settle.ts";
-import { linesOf, type Source } from "./source.ts";
+import type { Source } from "./source.ts";
 
 /**
  * Reads a journal with its includes, and then those of the `others` that it does not include yet.
@@ -25,7 +25,7 @@ export function readJournal(
       file,
       journal,
       scope,
-      lines: linesOf(text),
+      text,
       include: (pattern, line, inherited) =>
         includedFiles(pattern, file, overlay).flatMap((path) =>
           journal.files.has(path)

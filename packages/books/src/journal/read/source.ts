@@ -4,7 +4,8 @@ import type { Journal, Scope, WrittenEntry } from "../journal.ts";
 /** One file of a journal, for a dialect's reader. */
 export interface Source {
   file: string;
-  lines: Iterable<string>;
+  /** With line feeds as its line ends. */
+  text: string;
   journal: Journal;
   /** Reads the files that an include names, at this point. Returns what holds at the end of each. */
   include(pattern: string, line: number, scope?: Scope): Scope[];

@@ -201,12 +201,23 @@ export async function* selectRows(
   withPending: boolean,
 ): AsyncIterable<Transaction[]> {
   // A day comes as one piece of JSON, since handing over each value costs the driver more than finding it.
+  // Most rows lack only their id, which follows them, since splicing it in takes a third longer.
   const days = tx.batches<{ list: string }>(
-    `SELECT '[' || string_agg(${WHOLE_ROW}, ',' ORDER BY t.place) || ']' AS list ${WITH_TEXT}
+    `SELECT concat('[', string_agg(CASE WHEN t.patch IS NULL AND t.former_ids IS NULL
+       THEN concat(o.content, ',"', t.id, '"') ELSE ${WHOLE_ROW} END, ',' ORDER BY t.place), ']') AS list ${WITH_TEXT}
      WHERE ${DATED} AND t.state IN ('booked', ?) GROUP BY t.day ORDER BY t.day`,
     [accountId, range.from, range.to, withPending ? "pending" : "booked"],
   );
-  for await (const batch of days) for (const { list } of batch) yield JSON.parse(list);
+  for await (const batch of days) for (const { list } of batch) yield withIds(JSON.parse(list));
+}
+
+function withIds(listed: readonly (Transaction | string)[]): Transaction[] {
+  const rows: Transaction[] = [];
+  for (const one of listed) {
+    if (typeof one === "string") (rows[rows.length - 1] as Transaction).id = one;
+    else rows.push(one);
+  }
+  return rows;
 }
 
 /** The last of the rows that count, newest first. Of the range's last day, only those placed before `place`. */
