@@ -28,6 +28,13 @@ describe("a table with the shape of a card", () => {
     expect(first).toBe("-1.50");
   });
 
+  it.each([
+    ["Account", "DE02120300000000202051"],
+    ["Batch reference", "B1"],
+  ])("is not that of one row with a bank's column %s", async (name, cell) => {
+    expect(await amountsOf(`${PLAIN},${name}`, `2025-02-13,Ab,12.50,${cell}`)).toEqual(["12.50"]);
+  });
+
   it("is not that of dues that come from other accounts", async () => {
     const rows = ["2025-02-13,Ab,12.50,DE02120300000000202051", "2025-02-14,Cd,12.50,DE02500105170137075030"];
     expect(await amountsOf(`${PLAIN},Counterparty IBAN`, ...rows)).toEqual(["12.50", "12.50"]);

@@ -9,6 +9,7 @@ import {
   ZERO,
 } from "@banking-tool/sdk";
 import { textIn } from "../apply/details.ts";
+import { accountIn } from "../apply/identifiers.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
 import { firstCell, type Row } from "../grid/grid.ts";
 import { columnReference } from "../infer/survey.ts";
@@ -98,8 +99,11 @@ function kindOfAccount({ table, all, columns }: Layout, { accountType }: Reading
   const titles = [...table.above.flatMap((row) => row.cells), ...all.map(({ name }) => name)];
   if (titles.some((title) => title.length < 80 && CREDIT_CARD.test(title))) return "card";
   if (all.some(({ name }) => AS_ON_CARD_STATEMENT.test(name))) return "card";
-  const transfers = columnsOf(columns, "counterpartyAccount", "checkNumber", "endToEndId", "units", "payer");
-  return transfers.length > 0 ? "bank" : undefined;
+  const transfers = columnsOf(columns, "counterpartyAccount", "checkNumber", "units", "payer");
+  const sepa = columnsOf(columns, "endToEndId", "mandateId", "creditorId", "batchId");
+  const hasIban = accountIn(all[columns.account?.[0] ?? -1]?.filled[0] ?? "").iban !== undefined;
+  const namesCard = all.some(({ name }) => CARD_COLUMN.test(name));
+  return transfers.length + sepa.length > 0 || (hasIban && !namesCard) ? "bank" : undefined;
 }
 
 interface Votes {
