@@ -30,6 +30,13 @@ describe("balances", () => {
     ]);
   });
 
+  it("add up to nothing known, not to zero, when none is known", async () => {
+    const { books, deliver } = await openBooks();
+    await deliver("card", ["02-06 -5.00 D"]);
+    expect(netWorth(await books.balances())).toMatchObject([{ amount: null, unknown: [{ accountNumber: "card" }] }]);
+    expect(await books.yearEnd(2024)).toMatchObject([{ opening: null, spending: "-5.00", closing: null }]);
+  });
+
   it("come from a file's balance column, as those of the last balances do", async () => {
     const { banking, books, importText } = await openBooks();
     const csv = "Date,Description,Amount,Balance\n2024-03-16,Lender,-1200.00,4300.00\n2024-03-18,Kiosk,-5.00,4295.00\n";

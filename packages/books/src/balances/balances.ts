@@ -52,8 +52,8 @@ export interface AccountBalance {
 export interface NetWorth {
   date: Day;
   currency: string | null;
-  /** Of the balances that are known. */
-  amount: Amount;
+  /** Of the balances that are known. Null if none is. */
+  amount: Amount | null;
   /** The accounts that it lacks. */
   unknown: AccountDetails[];
 }
@@ -139,13 +139,19 @@ function worthOf(
   return rates.worth(units, symbol, currency, day);
 }
 
+/** Null if none is known, since zero would be a claim. */
+export function sumOfKnown(amounts: readonly (Amount | null)[]): Amount | null {
+  const known = amounts.filter((amount) => amount !== null);
+  return known.length > 0 ? sumAmounts(known) : null;
+}
+
 /** The balances added up, for each day and currency. */
 export function netWorth(balances: readonly AccountBalance[]): NetWorth[] {
   return [...groupBy(balances, ({ date, currency }) => `${date} ${currency}`).values()].flatMap((group) =>
     group.slice(0, 1).map(({ date, currency }) => ({
       date,
       currency,
-      amount: sumAmounts(group.flatMap(({ amount }) => amount ?? [])),
+      amount: sumOfKnown(group.map(({ amount }) => amount)),
       unknown: group.flatMap(({ amount, account }) => (amount ? [] : account)),
     })),
   );

@@ -12,7 +12,7 @@ import {
   UsageError,
   ZERO,
 } from "@banking-tool/sdk";
-import { type AccountBalance, balancesOf } from "../balances/balances.ts";
+import { type AccountBalance, balancesOf, sumOfKnown } from "../balances/balances.ts";
 import { readCash } from "../balances/cash.ts";
 import { addTo, groupBy } from "../groups.ts";
 import type { Line, Register } from "../lines.ts";
@@ -50,10 +50,11 @@ export interface YearEndAccount {
 export interface YearEnd {
   year: number;
   currency: string | null;
-  opening: Amount;
+  /** Of the accounts whose balances are known. Like `closing`, it is null if there is none. */
+  opening: Amount | null;
   income: Amount;
   spending: Amount;
-  closing: Amount;
+  closing: Amount | null;
   accounts: YearEndAccount[];
   categories: ReportRow[];
   movements: Movement[];
@@ -103,10 +104,10 @@ export async function readYearEnd(store: Store, year: number, options: YearEndOp
       return {
         year,
         currency,
-        opening: sumAmounts(own.flatMap(({ opening }) => opening ?? [])),
+        opening: sumOfKnown(own.map(({ opening }) => opening)),
         income: sumAmounts(counted.map(({ income }) => income)),
         spending: sumAmounts(counted.map(({ spending }) => spending)),
-        closing: sumAmounts(own.flatMap(({ closing }) => closing ?? [])),
+        closing: sumOfKnown(own.map(({ closing }) => closing)),
         accounts: own.map(({ account, opening, closing, from }) => ({ account, opening, closing, from })),
         categories: rows,
         movements: added(own.flatMap(({ movements }) => movements)),

@@ -32,7 +32,8 @@ interface Options extends SelectorOptions, ListOptions, Pick<BalanceQuery, "date
 // More accounts than this do not fit side by side.
 const ACCOUNTS_AS_COLUMNS = 5;
 
-const figure = (balance: AccountBalance): string => (balance.amount ? shown(balance.amount, balance) : "unknown");
+const figure = (balance: AccountBalance | NetWorth): string =>
+  balance.amount ? shown(balance.amount, balance) : "unknown";
 
 const COLUMNS: Column<AccountBalance>[] = [
   { title: "Date", cell: ({ date }) => date },
@@ -101,21 +102,17 @@ function lacking({ unknown }: NetWorth): string {
   return unknown.length > 0 ? `without ${unknown.map(accountLabel).join(", ")}` : "";
 }
 
-/** Those that hold any known balance. */
-function sums(balances: readonly AccountBalance[]): NetWorth[] {
-  const known = new Set(balances.flatMap(({ amount, date, currency }) => (amount ? `${date} ${currency}` : [])));
-  return netWorth(balances).filter(({ date, currency }) => known.has(`${date} ${currency}`));
-}
-
 function* onOneDay(balances: readonly AccountBalance[]): Iterable<string> {
-  const totals = sums(balances).map(
-    (worth): AccountBalance => ({
-      ...worth,
-      account: { accountNumber: "Net worth" },
-      basis: "derived",
-      reason: lacking(worth),
-    }),
-  );
+  const totals = netWorth(balances)
+    .filter(({ amount }) => amount)
+    .map(
+      (worth): AccountBalance => ({
+        ...worth,
+        account: { accountNumber: "Net worth" },
+        basis: "derived",
+        reason: lacking(worth),
+      }),
+    );
   const columns = COLUMNS.slice(1).map(
     (column): Column<AccountBalance> => ({
       ...column,
@@ -134,27 +131,26 @@ function* overTime(balances: readonly AccountBalance[]): Iterable<string> {
     for (const balance of own) byDay.set(balance.date, [...(byDay.get(balance.date) ?? []), balance]);
     const [first = []] = byDay.values();
     const worths = netWorth(own);
-    const largest = largestOf(worths.map(({ amount }) => amount));
+    const largest = largestOf(worths.flatMap(({ amount }) => amount ?? []));
     const accounts = first.map(({ account }, place): Column<NetWorth> => {
       const cell = ({ date }: NetWorth): string => byDay.get(date)?.map(figure)[place] ?? "";
       return { title: oneLine(accountLabel(account)), cell, right: true };
     });
-    const isKnown = ({ unknown }: NetWorth): boolean => unknown.length < first.length;
     if (index > 0) yield "\n";
     yield* tableLines(worths, [
       { title: "Date", cell: ({ date }) => date },
       ...(accounts.length > 1 && accounts.length <= ACCOUNTS_AS_COLUMNS ? accounts : []),
       {
         title: "Net worth",
-        cell: (worth) => (isKnown(worth) ? shown(worth.amount, worth) : "unknown"),
+        cell: figure,
         right: true,
         style: () => "bold",
       },
       { title: "", cell: () => currency },
       {
         title: "",
-        cell: ({ amount }) => bar(amount, largest),
-        style: ({ amount }) => (isNegative(amount) ? "red" : "green"),
+        cell: ({ amount }) => (amount ? bar(amount, largest) : ""),
+        style: ({ amount }) => (amount && isNegative(amount) ? "red" : "green"),
       },
       { title: "", cell: lacking, shrinks: true, style: () => "dim" },
     ]);
