@@ -1,3 +1,5 @@
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, vi } from "vitest";
 import { enableBankingSettings } from "../support/enable-banking.ts";
 import { ANNA, OTTO, PRODUCT_ID, startFintsBank } from "../support/fints-bank.ts";
@@ -9,13 +11,18 @@ import { openPage, startPage } from "../support/web.ts";
 vi.setConfig({ testTimeout: 400_000 });
 
 const PIN = "Pin-73914-x";
+const CLUB_IBAN = "DE89370400440532013000";
+const CREDITOR = "DE98ZZZ09999999999";
+const MEMBERS = `name,iban,amount,mandate id,mandate date,Member until
+${ANNA.name},${ANNA.iban},45.00,K-1,2022-05-01,${new Date().getFullYear() + 2}-12-31
+`;
 
 itWith("chromium")("a FinTS transfer is approved and paid once, although confirmed twice", async () => {
   const bank = await startFintsBank({ password: PIN, fints: { approval: "never", pollWait: 1, maxPolls: 300 } });
   const tool = createTool();
   const { url } = await startPage(tool);
   const { page, errors, replies, link, button, field, sees, inspect, visit, fill, drop } = await openPage(url);
-  const { payments } = await openFor(tool);
+  const { accounts, payments } = await openFor(tool);
 
   await link("Add a login").click();
   await inspect("providers");
@@ -101,6 +108,37 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   await page.keyboard.press("Escape");
   expect(await payments.list({ status: ["waiting", "pending", "unknown"] })).toEqual([]);
 
+  // A name that the bank doubts is declined, then paid knowingly. The declined order is a repeat from then on.
+  bank.configure({ fints: { approval: 0, payees: { [OTTO.iban]: "Somebody Else" } } });
+  const answerDoubt = async (choice) => {
+    await field("Your choice").selectOption(choice);
+    await button("Continue").click();
+  };
+  for (const choice of ["no", "yes"]) {
+    await visit("Payments", "New transfer");
+    await fill({ "Payee’s name": OTTO.name, IBAN: OTTO.iban, "Amount in EUR": "7" });
+    await button("Check the order").click();
+    await button("Confirm and pay €7.00").click();
+    await answerDoubt(choice);
+    await sees(choice === "no" ? "tell the bank to pay all the same" : "The bank has taken the order");
+    expect(await page.getByRole("main").innerText()).not.toContain("--accept");
+  }
+  const sevens = () => bank.payments().filter(({ amount }) => amount === "7.00").length;
+  await visit("Overview");
+  await link("See the payments").last().click();
+  await button("Try again").click();
+  const twice = field("I mean to pay this a second time");
+  expect(await twice.count()).toBe(0);
+  await button("Try again").last().click();
+  await sees("An equal payment");
+  await twice.check();
+  expect(sevens()).toBe(1);
+  await button("Try again").last().click();
+  await answerDoubt("yes");
+  await page.getByRole("table", { name: "Its payments" }).getByText("Paid", { exact: true }).waitFor();
+  expect(sevens()).toBe(2);
+  await page.keyboard.press("Escape");
+
   // A second login, whose bank shows a photoTAN.
   const photo = await startFintsBank({ password: PIN, fints: { tanMethods: ["photo"], tanFor: ["statements"] } });
   const other = photo.addLogin("second", PIN);
@@ -129,6 +167,33 @@ itWith("chromium")("a FinTS transfer is approved and paid once, although confirm
   await field("The address at which you ended").fill(european.enableBanking.approve(address));
   await button("Continue").click();
   await button("Renew consent").waitFor();
+
+  // A club collects its dues through an outbox, into an account that no bank has listed.
+  const [inbox, outbox] = ["in", "out"].map((name) => join(tool.folder, name));
+  for (const folder of [inbox, outbox]) mkdirSync(folder);
+  await button("Add a login").click();
+  await button(/^Folders/).click();
+  await fill({ Name: "folders", Inbox: inbox, Outbox: outbox });
+  await button("Connect").click();
+  await page.getByRole("heading", { name: "folders", exact: true }).waitFor();
+  await visit("Accounts");
+  await button("Add an account").click();
+  await field("Login").selectOption("folders");
+  await fill({ Name: "Club", Currency: "EUR", IBAN: CLUB_IBAN, Owner: "Chess Club", "Creditor id": CREDITOR });
+  await button("Save").click();
+  await sees("The account is added");
+  await visit("Payments", "Batch from a file");
+  await field("Kind").selectOption("debitnote");
+  await field("Into account").selectOption((await accounts.one({ name: "Club" })).id);
+  await drop({ "members.csv": MEMBERS });
+  await button("Check the order").click();
+  await sees("name it under “Columns to leave out”");
+  await fill({ Purpose: "Yearly dues", "Columns to leave out": "Member until" });
+  await button("Check the order").click();
+  await button("Confirm and collect €45.00").click();
+  await page.getByRole("table", { name: "Its payments" }).getByText("Pending").waitFor();
+  const [written] = readdirSync(outbox).map((name) => readFileSync(join(outbox, name), "utf8"));
+  for (const text of [CLUB_IBAN, "Chess Club", CREDITOR, "Yearly dues"]) expect(written).toContain(text);
 
   expect(replies.length).toBeGreaterThan(20);
   expect(replies.filter((reply) => reply.includes(PIN) || reply.includes("PRIVATE KEY"))).toEqual([]);

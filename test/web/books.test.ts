@@ -156,6 +156,9 @@ itWith("chromium")(
     await button("Save").click();
     await sees("Changed 2 transactions");
     expect(await books.search({ tag: "weekly" })).toHaveLength(2);
+    await fill({ Search: "", "With tag": "trip" });
+    await button(/Kiosk/).waitFor();
+    await expect.poll(() => page.locator("tbody tr").count(), { timeout: 30_000 }).toBe(1);
     await button("Undo").click();
     await expect.poll(() => books.search({ tag: "weekly" }), { timeout: 30_000 }).toEqual([]);
 

@@ -7,7 +7,10 @@ it.each([
   ["Give --creditor-id, here or once with `banking-tool account edit`.", "Fill in “Creditor id”."],
   ["Say which with --date-order dmy or --date-order mdy.", "Say which with “Dates” under “Read it differently”."],
   ["Name one with `banking-tool user edit NAME --outbox DIR`.", "Name one with “Outbox” in the login’s settings."],
-  ["Say which with --importer.", "Say which with the command line’s --importer."],
+  ["Say which with --importer.", "Say which with “Format” under “Read it differently”."],
+  ["Make sure that it has ended, then add --force.", "Make sure that it has ended, then tick the box."],
+  ["If not, name it with --ignore-column.", "If not, name it under “Columns to leave out”."],
+  ["Choose one with --profile.", "Choose one with the command line’s --profile."],
 ])("advice is given in the page's words: %s", (message, words) => {
   expect(inPageWords(message)).toBe(words);
 });

@@ -1,4 +1,5 @@
 import type { BooksQuery } from "@banking-tool/client";
+import { readAmount, typedForm } from "./amounts.ts";
 import { Shared, useShared } from "./shared-state.ts";
 
 type Params = Record<string, string | undefined>;
@@ -31,7 +32,7 @@ export function setParams(changes: Params, options?: { replace: boolean }): void
   );
 }
 
-const TEXTS = ["text", "payee", "category", "categoryBelow", "currency", "from", "to", "amount"] as const;
+const TEXTS = ["text", "payee", "category", "categoryBelow", "currency", "from", "to"] as const;
 // In the address, these are empty for the rows that have none.
 const NULLABLE = ["categoryIs", "payeeIs", "tag"] as const;
 
@@ -39,14 +40,17 @@ const NULLABLE = ["categoryIs", "payeeIs", "tag"] as const;
 export function rowsAddress(query: BooksQuery): string {
   const params: Params = { account: query.accounts?.id, counted: query.incomeAndSpending ? "yes" : undefined };
   for (const name of TEXTS) params[name] = query[name];
+  params.amount = query.amount && typedForm(query.amount);
   for (const name of NULLABLE) params[name] = query[name] === null ? "" : query[name];
   return addressOf("/transactions", params);
 }
 
+/** The amount stands in the address as it was typed. Throws if it is none. */
 export function queryOf(params: Params): BooksQuery {
   return {
     ...Object.fromEntries(TEXTS.map((name) => [name, params[name] || undefined])),
     ...Object.fromEntries(NULLABLE.map((name) => [name, params[name] === "" ? null : params[name]])),
+    amount: params.amount ? readAmount(params.amount) : undefined,
     accounts: params.account ? { id: params.account } : undefined,
     incomeAndSpending: params.counted ? true : undefined,
   };

@@ -82,7 +82,7 @@ async function runLogin(
     if (!("lease" in claim)) return { ...run, ...claim };
     claim.lease.startHeartbeat();
     const [{ name }, total] = [claim.user, claim.tasks.length];
-    const message = `${name}: ${pause > 0 ? "trying again" : `running ${total} jobs`}`;
+    const message = `${name}: ${pause > 0 ? "trying again" : `running ${total} ${total === 1 ? "job" : "jobs"}`}`;
     env.progress({ type: "jobs", message, user: name, done: 0, total });
     for (const { job, mode } of claim.tasks) if (mode === "send") run.attempted.add(job.id);
     tasks = await converse(env, claim, run, signal).finally(() => claim.lease.release());

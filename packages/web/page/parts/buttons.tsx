@@ -1,8 +1,10 @@
+import type { Failure } from "@banking-tool/web";
 import type { ComponentChildren, VNode } from "preact";
 import { useContext, useState } from "preact/hooks";
+import { CallError } from "../connection.ts";
 import { useAction } from "../loading.ts";
 import { Dialog, ShowFailure } from "./dialog.tsx";
-import { Form } from "./forms.tsx";
+import { Checkbox, Form, type Values } from "./forms.tsx";
 
 interface ButtonProps {
   run(): unknown;
@@ -31,18 +33,31 @@ export function ActionButton({ run, kind, label, children }: ButtonProps): VNode
   );
 }
 
-interface AskingProps extends ButtonProps {
+interface AskingProps extends Omit<ButtonProps, "run"> {
+  run(force: boolean): unknown;
   question: string;
   consequence: string;
   confirm: string;
+  /** By a refusal's code, what a person must vouch for to overrule it. It is offered only after that refusal. */
+  overruling?: Partial<Record<Failure["code"], string>>;
 }
 
 /** For what cannot be undone. */
-export function AskingButton({ question, consequence, confirm, run, kind, label, children }: AskingProps): VNode {
+export function AskingButton(props: AskingProps): VNode {
+  const { question, consequence, confirm, overruling, run, kind, label, children } = props;
   const [isAsking, setAsking] = useState(false);
-  const close = (): void => setAsking(false);
-  async function proceed(): Promise<void> {
-    await run();
+  const [vow, setVow] = useState<string>();
+  function close(): void {
+    setAsking(false);
+    setVow(undefined);
+  }
+  async function proceed({ force }: Values): Promise<void> {
+    try {
+      await run(Boolean(force));
+    } catch (error) {
+      setVow(error instanceof CallError ? overruling?.[error.failure.code] : undefined);
+      throw error;
+    }
     close();
   }
   return (
@@ -54,6 +69,11 @@ export function AskingButton({ question, consequence, confirm, run, kind, label,
         <Dialog title={question} onClose={close}>
           <Form submit={confirm} onSubmit={proceed} onCancel={close}>
             <p class="whole">{consequence}</p>
+            {vow && (
+              <Checkbox key={vow} name="force">
+                {vow}
+              </Checkbox>
+            )}
           </Form>
         </Dialog>
       )}

@@ -85,7 +85,8 @@ function Labelling({ id, label, hint, whole, children }: Labelled & { id: string
 interface FieldProps extends Labelled {
   type?: "text" | "date" | "password" | "search";
   placeholder?: string;
-  suggestions?: readonly string[];
+  /** Texts, or texts with what each stands for. */
+  suggestions?: readonly (string | Choices[number])[];
   inputRef?: Ref<HTMLInputElement>;
 }
 
@@ -107,9 +108,10 @@ export function Field(props: FieldProps): VNode {
         />
         {suggestions && (
           <datalist id={`${id}-list`}>
-            {suggestions.map((text) => (
-              <option key={text} value={text} />
-            ))}
+            {suggestions.map((each) => {
+              const [text, meaning] = typeof each === "string" ? [each] : each;
+              return <option key={text} value={text} label={meaning} />;
+            })}
           </datalist>
         )}
       </span>
@@ -154,10 +156,16 @@ export function AccountSelect(props: Partial<Labelled> & { any?: string; among?:
   );
 }
 
-export function Checkbox({ name, children }: { name: string; children: ComponentChildren }): VNode {
+interface CheckboxProps {
+  name: string;
+  initial?: boolean;
+  children: ComponentChildren;
+}
+
+export function Checkbox({ name, initial, children }: CheckboxProps): VNode {
   return (
     <label class="checkbox whole">
-      <input type="checkbox" name={name} /> <span>{children}</span>
+      <input type="checkbox" name={name} defaultChecked={initial} /> <span>{children}</span>
     </label>
   );
 }

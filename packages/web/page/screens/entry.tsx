@@ -1,11 +1,13 @@
 import type { Amount, Day, Form as EntryForm, FormField, StoredTransaction } from "@banking-tool/client";
 import type { VNode } from "preact";
+import { addressOf } from "../address.ts";
 import { formatMoney, readAmount, typedForm } from "../amounts.ts";
 import { call } from "../connection.ts";
 import { useLoad } from "../loading.ts";
 import { CategoryField } from "../parts/category-field.tsx";
 import { AccountSelect, type Choices, Field, Form, Select, type Values } from "../parts/forms.tsx";
 import { Card, Screen } from "../parts/layout.tsx";
+import { Link } from "../parts/links.tsx";
 import { Loaded } from "../parts/states.tsx";
 import { tell } from "../parts/toasts.tsx";
 import { useSetup } from "../setup.ts";
@@ -17,15 +19,15 @@ const DIRECTIONS: Choices = [
 ];
 
 export function Entry(): VNode {
-  const { accounts, home, defaultCurrency } = useSetup();
-  const addAccount = async ({ name = "", currency = "" }: Values, form: HTMLFormElement): Promise<void> => {
-    await call("addAccount", { name, currency: currency.toUpperCase() });
-    form.reset();
-    tell(`Added the account ${name}.`);
-  };
+  const { accounts, home } = useSetup();
+  const addAccount = (
+    <Link class="button" to={addressOf("/banks", { tab: "accounts", account: "new" })}>
+      Add an account
+    </Link>
+  );
   return (
-    <Screen title="Add entry">
-      {accounts.length > 0 && <ByHand />}
+    <Screen title="Add entry" actions={addAccount}>
+      {accounts.length > 0 ? <ByHand /> : <p class="lead">An entry needs an account, such as your wallet.</p>}
       <Loaded load={useLoad("forms")}>
         {(forms) =>
           forms.length > 0 ? (
@@ -37,12 +39,6 @@ export function Entry(): VNode {
           )
         }
       </Loaded>
-      <Card title="A new account without a bank">
-        <Form submit="Add the account" onSubmit={addAccount}>
-          <Field label="Name" name="name" required placeholder="Wallet" />
-          <Field label="Currency" name="currency" required initial={defaultCurrency} placeholder="EUR" />
-        </Form>
-      </Card>
     </Screen>
   );
 }

@@ -5,7 +5,10 @@ import { type RunSummary, summarize } from "./run-summary.ts";
 /** A password command may hold the password itself, and so never reaches the page. */
 export type Login = Omit<User, "passwordCommand">;
 
-export type ProviderInfo = Pick<ProviderDefinition, "name" | "description" | "userSettings" | "secrets">;
+export type ProviderInfo = Pick<
+  ProviderDefinition,
+  "name" | "description" | "userSettings" | "accountSettings" | "secrets"
+>;
 
 export interface BankCalls {
   providers(): Promise<readonly ProviderInfo[]>;
@@ -24,10 +27,11 @@ export function bankCalls(banking: Banking, activity: Activity): BankCalls {
   const { users, formats } = banking;
   return {
     providers: async () =>
-      formats.providers.map(({ name, description, userSettings, secrets }) => ({
+      formats.providers.map(({ name, description, userSettings, accountSettings, secrets }) => ({
         name,
         description,
         userSettings,
+        accountSettings,
         secrets,
       })),
     logins: async () => (await users.list()).map(({ passwordCommand: _command, ...login }) => login),

@@ -8,6 +8,7 @@ import {
   isFormatError,
   type OpenQuestion,
   type PlannedRow,
+  type ReadOptions,
   type SourceFile,
   typedAnswers,
   type UndoResult,
@@ -20,7 +21,7 @@ const SHOWN_ROWS = 200;
 const SHOWN_IMPORTS = 200;
 
 /** All that the user has said of a file so far. */
-export interface FileChoices {
+export interface FileChoices extends Pick<ReadOptions, "importer" | "encoding" | "skipBadRows"> {
   answers: Answers;
   account?: string;
   currency?: string;
@@ -46,6 +47,8 @@ export interface ImportPreview extends Pick<FileChoices, "answers" | "confirmati
 export type FileReply = { answers: Answers } | { question: OpenQuestion; typed: string };
 
 export interface ImportCalls {
+  /** The names of the formats that can be read. */
+  importers(): Promise<string[]>;
   previewImport(input: FileChoices & { reply?: FileReply }, file: SourceFile): Promise<ImportPreview>;
   importFile(input: FileChoices, file: SourceFile): Promise<ImportPlan>;
   imports(): Promise<DeliverySummary[]>;
@@ -56,8 +59,8 @@ export function importCalls(banking: Banking, activity: Activity): ImportCalls {
   const { history } = banking;
 
   async function run(file: SourceFile, choices: FileChoices, dryRun: boolean): Promise<ImportPlan> {
-    const { answers, account, currency, password, confirmations = {} } = choices;
-    const options = { ...answers, account, currency, password, canAsk: true, dryRun };
+    const { answers, account, currency, password, importer, encoding, skipBadRows, confirmations = {} } = choices;
+    const options = { ...answers, account, currency, password, importer, encoding, skipBadRows, canAsk: true, dryRun };
     const result = await activity.run(`Reading ${file.name}`, () =>
       activity.remembering(confirmations, () => history.import(file, options)),
     );
@@ -65,6 +68,8 @@ export function importCalls(banking: Banking, activity: Activity): ImportCalls {
   }
 
   return {
+    importers: async () =>
+      (await banking.formats.list()).flatMap(({ kind, name }) => (kind === "importer" ? name : [])),
     async previewImport({ reply, ...choices }, file) {
       const answers = withAnswers(choices.answers, reply ? answersIn(reply) : {});
       const said = { answers, confirmations: choices.confirmations ?? {} };

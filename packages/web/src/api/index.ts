@@ -1,5 +1,6 @@
 import type { Banking } from "@banking-tool/client";
 import type { Activity } from "../activity.ts";
+import { type AccountCalls, accountCalls } from "./accounts.ts";
 import { type BankCalls, bankCalls } from "./banks.ts";
 import { type CategoryCalls, categoryCalls } from "./categories.ts";
 import { type ImportCalls, importCalls } from "./imports.ts";
@@ -15,6 +16,7 @@ export type Api = OverviewCalls &
   CategoryCalls &
   ImportCalls &
   ReportCalls &
+  AccountCalls &
   BankCalls &
   JobCalls &
   PaymentCalls;
@@ -26,6 +28,7 @@ export function createApi(banking: Banking, activity: Activity): Api {
     ...categoryCalls(banking),
     ...importCalls(banking, activity),
     ...reportCalls(banking),
+    ...accountCalls(banking),
     ...bankCalls(banking, activity),
     ...jobCalls(banking, activity),
     ...paymentCalls(banking, activity),

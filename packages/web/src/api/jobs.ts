@@ -23,9 +23,9 @@ export interface JobCalls {
   job(input: { id: string }): Promise<ShownJob & { history: JobEvent[] }>;
   runJob(input: { id: string }): Promise<RunSummary>;
   cancelJob(input: { id: string }): Promise<void>;
-  retryJob(input: { id: string }): Promise<void>;
+  retryJob(input: { id: string; force?: boolean }): Promise<void>;
   archiveJob(input: { id: string }): Promise<void>;
-  resolveJob(input: { id: string } & Pick<Resolution, "sent" | "payments">): Promise<void>;
+  resolveJob(input: { id: string } & Resolution): Promise<void>;
   schedules(): Promise<Schedule[]>;
   addSchedule(schedule: NewSchedule): Promise<Schedule>;
   removeSchedule(input: { name: string }): Promise<void>;
@@ -47,9 +47,10 @@ export function jobCalls({ queue, schedules }: Banking, activity: Activity): Job
     runJob: ({ id }) =>
       activity.run(`Running job ${id}`, (signal) => queue.execute({ jobs: [id], signal }).then(summarize)),
     cancelJob: async ({ id }) => void (await activity.run(`Cancelling job ${id}`, () => queue.cancel(id))),
-    retryJob: async ({ id }) => void (await activity.run(`Queueing job ${id}`, () => queue.retry(id))),
+    retryJob: async ({ id, force }) =>
+      void (await activity.run(`Queueing job ${id}`, () => queue.retry(id, { force }))),
     archiveJob: async ({ id }) => void (await queue.archive(id)),
-    resolveJob: async ({ id, sent, payments }) => void (await queue.resolve(id, { sent, payments })),
+    resolveJob: async ({ id, ...resolution }) => void (await queue.resolve(id, resolution)),
     schedules: () => schedules.list(),
     addSchedule: (schedule) => schedules.add(schedule),
     removeSchedule: ({ name }) => schedules.remove(name),

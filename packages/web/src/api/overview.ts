@@ -34,11 +34,10 @@ export interface OverviewCalls {
   attention(): Promise<Item[]>;
   dismiss(input: { id: string }): Promise<void>;
   balances(): Promise<{ balances: AccountBalance[]; worth: NetWorth[]; coverage: AccountCoverage[] }>;
-  worthByMonth(input: { from?: Day }): Promise<NetWorth[]>;
+  worthByMonth(input: { from?: Day }): Promise<ReturnType<typeof worthOverTime>>;
   checks(): Promise<CheckResult[]>;
   reconcile(balance: Parameters<History["reconcile"]>[0]): Promise<{ importId: string; check: CheckResult }>;
   acceptDifferences(input: { accountId: string }): Promise<void>;
-  mergeAccounts(input: { from: string; into: string }): Promise<void>;
   setCurrency(input: { code: string }): Promise<void>;
   sync(input: { user?: string }): Promise<RunSummary>;
 }
@@ -70,7 +69,6 @@ export function overviewCalls(banking: Banking, activity: Activity): OverviewCal
       return { importId: delivery.id, check: brief(check) };
     },
     acceptDifferences: async ({ accountId }) => void (await history.accept({ id: accountId })),
-    mergeAccounts: async ({ from, into }) => void (await accounts.merge({ id: from }, { id: into })),
     setCurrency: ({ code }) => banking.setDefaultCurrency(code),
     sync: ({ user }) =>
       activity.run("Syncing", (signal) => banking.sync({ accounts: { user }, signal }).then(summarize)),

@@ -1,5 +1,6 @@
 import {
   type Banking,
+  type BatchOptions,
   type Capability,
   type Due,
   orderTotals,
@@ -22,7 +23,7 @@ import { type RunSummary, summarize } from "./run-summary.ts";
 
 const SHOWN_PAYMENTS = 500;
 
-export interface OrderForm {
+export interface OrderForm extends Pick<BatchOptions, "ignoreColumns"> {
   type: PaymentType;
   accountId: string;
   /** One payment, or with a file the defaults of its rows. */
@@ -54,7 +55,7 @@ export interface PaymentCalls {
   /** The newest first. */
   payments(query: PaymentQuery): Promise<{ count: number; payments: PaymentRecord[] }>;
   dues(
-    input: { accountId?: string; from?: string; to?: string },
+    input: { accountId?: string; from?: string; to?: string; ignoreColumns?: string[] },
     file: SourceFile,
   ): Promise<{ dues: Due[]; warnings: string[] }>;
 }
@@ -66,7 +67,7 @@ export function paymentCalls({ accounts, payments, queue }: Banking, activity: A
   );
 
   async function requestOf(form: OrderForm, file?: SourceFile): Promise<[PaymentRequest, warnings: string[]]> {
-    const { type, fields, instant, allowRepeat, accountType } = form;
+    const { type, fields, instant, allowRepeat, accountType, ignoreColumns } = form;
     const account = await accounts.one({ id: form.accountId });
     // With no key, the library refuses a repeat of a recent order, such as one confirmed in another tab.
     const order = { type, account, date: fields.date, instant, allowRepeat };
@@ -74,7 +75,7 @@ export function paymentCalls({ accounts, payments, queue }: Banking, activity: A
       const payment = paymentFromFields(fields);
       return [{ ...order, ...payment, party: { ...payment.party, accountType } }, []];
     }
-    const batch = await readPaymentFile(file, fields);
+    const batch = await readPaymentFile(file, fields, { ignoreColumns });
     requireOwnAccount(batch, account);
     return [{ ...order, payments: batch.payments }, batch.warnings];
   }
@@ -116,8 +117,8 @@ export function paymentCalls({ accounts, payments, queue }: Banking, activity: A
       const all = await payments.list(query);
       return { count: all.length, payments: query.jobId ? all : all.slice(-SHOWN_PAYMENTS).reverse() };
     },
-    async dues({ accountId, from, to }, file) {
-      const { payments: expected, warnings } = await readDuesFile(file);
+    async dues({ accountId, from, to, ignoreColumns }, file) {
+      const { payments: expected, warnings } = await readDuesFile(file, { ignoreColumns });
       return { dues: await payments.dues({ accounts: { id: accountId }, expected, from, to }), warnings };
     },
   };

@@ -23,7 +23,7 @@ export type ReviewAnswer = Awaited<ReturnType<History["keep"]>>;
 export interface RowCalls {
   rows(input: { query: BooksQuery; cursor?: string; limit?: number }): Promise<SearchPage>;
   /** The newest first. */
-  pendingRows(input: { accountId?: string }): Promise<StoredTransaction[]>;
+  pendingRows(query: BooksQuery): Promise<StoredTransaction[]>;
   editRows(input: { ids: string[]; changes: RowChanges }): Promise<Undo>;
   undoEdit(input: { undo: Undo }): Promise<void>;
   undoTransfer(input: { id: string }): Promise<Undo>;
@@ -37,13 +37,12 @@ export interface RowCalls {
   fillForm(input: { name: string; values: FormValues }): Promise<StoredTransaction>;
   addRow(entry: ManualEntry): Promise<StoredTransaction>;
   removeRow(input: { id: string }): Promise<void>;
-  addAccount(input: { name: string; currency: string }): Promise<void>;
 }
 
-export function rowCalls({ accounts, books, history }: Banking): RowCalls {
+export function rowCalls({ books, history }: Banking): RowCalls {
   return {
     rows: ({ query, cursor, limit = PAGE_ROWS }) => books.page(query, { cursor, limit }),
-    pendingRows: async ({ accountId }) => (await history.pending({ id: accountId })).reverse(),
+    pendingRows: async (query) => (await books.pending(query)).reverse(),
     editRows: ({ ids, changes }) => books.edit(ids, changes),
     undoEdit: ({ undo }) => books.undo(undo),
     undoTransfer: ({ id }) => books.undoTransfer(id),
@@ -62,6 +61,5 @@ export function rowCalls({ accounts, books, history }: Banking): RowCalls {
     fillForm: ({ name, values }) => books.forms.add(name, values),
     addRow: (entry) => history.add(entry),
     removeRow: ({ id }) => history.remove(id),
-    addAccount: async ({ name, currency }) => void (await accounts.add({ accountNumber: name, name, currency })),
   };
 }

@@ -35,7 +35,8 @@ export function JobInAddress(): VNode | null {
   );
 }
 
-export function JobDetails({ id }: { id: string }): VNode {
+/** `said` stands above it already. */
+export function JobDetails({ id, said = [] }: { id: string; said?: string[] }): VNode {
   const { accountOf } = useSetup();
   return (
     <Loaded load={useLoad("job", { id })}>
@@ -52,7 +53,7 @@ export function JobDetails({ id }: { id: string }): VNode {
               "To be paid on": job.order?.date && formatDay(job.order.date),
             }}
           />
-          <Warnings texts={job.error ? [job.error.message] : []} />
+          <Warnings texts={job.error && !said.includes(job.error.message) ? [job.error.message] : []} />
           {job.order && <JobPayments job={job} />}
           <h3>Trail</h3>
           <ol class="trail">
@@ -72,7 +73,7 @@ export function JobDetails({ id }: { id: string }): VNode {
   );
 }
 
-function JobPayments({ job: { id, status: jobStatus, order } }: { job: ShownJob }): VNode {
+function JobPayments({ job: { id, status: jobStatus, order, error } }: { job: ShownJob }): VNode {
   const isBatchAtBank = jobStatus === "pending" && (order?.payments.length ?? 0) > 1;
   const leftOut = ({ name, status, endToEndId }: PaymentRecord): VNode | false =>
     isBatchAtBank &&
@@ -90,7 +91,12 @@ function JobPayments({ job: { id, status: jobStatus, order } }: { job: ShownJob 
   const columns: Column<PaymentRecord>[] = [
     {
       title: "Name",
-      cell: ({ name, iban, party, reason }) => <Lines main={name ?? party.accountNumber} sub={reason ?? iban} />,
+      cell: ({ name, iban, party, reason }) => (
+        <Lines
+          main={name ?? party.accountNumber}
+          sub={reason && reason !== error?.message ? inPageWords(reason) : iban}
+        />
+      ),
     },
     { title: "Amount", class: "number", cell: (payment) => <Money {...payment} /> },
     {
@@ -132,7 +138,8 @@ function JobActions({ job }: { job: ShownJob }): VNode {
             question="Are you sure that the bank lacks this order?"
             consequence="Look at the bank first. If it has the order after all, and you give it again, it is paid twice."
             confirm="It was not sent"
-            run={() => call("resolveJob", { id, sent: false })}
+            overruling={{ "sender-alive": "I have made sure that this process has ended" }}
+            run={(force) => call("resolveJob", { id, sent: false, force })}
           >
             It was not sent
           </AskingButton>
@@ -153,7 +160,11 @@ function JobActions({ job }: { job: ShownJob }): VNode {
           question={`Try job ${id} again?`}
           consequence={`${describeJob(job)}. It is sent to the bank at once.`}
           confirm="Try again"
-          run={() => call("retryJob", { id }).then(run)}
+          overruling={{
+            "duplicate-payment": "I mean to pay this a second time",
+            "not-retryable": job.error?.code === "restored" ? "I have seen at the bank that it is not paid" : undefined,
+          }}
+          run={(force) => call("retryJob", { id, force }).then(run)}
         >
           Try again
         </AskingButton>

@@ -1,17 +1,13 @@
-import type { SecretSpec, SettingSpec, Settings } from "@banking-tool/client";
+import type { SecretSpec, SettingSpec } from "@banking-tool/client";
 import type { Login, ProviderInfo } from "@banking-tool/web";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { call } from "../../connection.ts";
 import { Dialog } from "../../parts/dialog.tsx";
-import { type Choices, Field, Form, Select, type Values } from "../../parts/forms.tsx";
+import { Field, Form, type Values } from "../../parts/forms.tsx";
 import { tell, tellOfRun, warn } from "../../parts/toasts.tsx";
 import { settingLabel } from "../../wording.ts";
-
-const YES_OR_NO: Choices = [
-  ["true", "Yes"],
-  ["false", "No"],
-];
+import { SettingField, settingsIn } from "./setting-field.tsx";
 
 const PROVIDER_TITLES: Record<string, string> = {
   ofx: "OFX",
@@ -22,23 +18,6 @@ const PROVIDER_TITLES: Record<string, string> = {
 };
 
 const providerTitle = ({ name }: ProviderInfo): string => PROVIDER_TITLES[name] ?? name;
-
-function SettingField({ spec, settings }: { spec: SettingSpec; settings: Settings }): VNode {
-  const { name, description, type, choices, required } = spec;
-  const isPath = type === "file" || type === "folder";
-  const common = {
-    label: settingLabel(name),
-    name: `setting.${name}`,
-    hint: isPath ? `${description}. Type its path.` : description,
-    initial: settings[name]?.toString(),
-    required: required && spec.default === undefined,
-  };
-  const listed = type === "boolean" ? YES_OR_NO : choices?.map((choice) => [choice, choice] as const);
-  if (!listed) return <Field {...common} placeholder={spec.default?.toString()} />;
-  return (
-    <Select {...common} choices={[["", spec.default === undefined ? "" : `Default (${spec.default})`], ...listed]} />
-  );
-}
 
 function SecretField({ spec, required }: { spec: SecretSpec; required?: boolean }): VNode {
   return (
@@ -73,10 +52,6 @@ function ProviderFields({ provider, login }: { provider: ProviderInfo; login?: L
   );
 }
 
-function settingsIn(values: Values, { userSettings = [] }: ProviderInfo): Record<string, string | null> {
-  return Object.fromEntries(userSettings.map(({ name }) => [name, values[`setting.${name}`] ?? null]));
-}
-
 function secretsIn(values: Values, { secrets = [] }: ProviderInfo): Record<string, string> {
   return Object.fromEntries(secrets.map(({ name }) => [name, values[`secret.${name}`]]).filter(([, secret]) => secret));
 }
@@ -96,7 +71,7 @@ export function AddLogin({ providers, onClose }: { providers: readonly ProviderI
   }
   const add = async (values: Values): Promise<void> => {
     const { name = "", timeZone } = values;
-    const given = { settings: settingsIn(values, provider), secrets: secretsIn(values, provider) };
+    const given = { settings: settingsIn(values, provider.userSettings), secrets: secretsIn(values, provider) };
     const { warnings, needsAuthorization } = await call("addLogin", {
       name,
       provider: provider.name,
@@ -132,7 +107,7 @@ interface EditProps {
 
 export function EditSettings({ login, provider, onClose }: EditProps): VNode {
   async function save(values: Values): Promise<void> {
-    await call("editLogin", { name: login.name, settings: settingsIn(values, provider) });
+    await call("editLogin", { name: login.name, settings: settingsIn(values, provider.userSettings) });
     tell("The settings are saved.");
     onClose();
   }

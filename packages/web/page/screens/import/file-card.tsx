@@ -9,10 +9,13 @@ import { Card } from "../../parts/layout.tsx";
 import { Problem, Skeleton, Warnings } from "../../parts/states.tsx";
 import { tell } from "../../parts/toasts.tsx";
 import { useSetup } from "../../setup.ts";
-import { count } from "../../wording.ts";
+import { accountName, count } from "../../wording.ts";
 import { OpenQuestionForm } from "./open-question.tsx";
 import { Plan } from "./plan.tsx";
 import { ReadingOptions } from "./reading-options.tsx";
+
+/** The obstacles that one typed answer removes. */
+const ASKED = ["account-missing", "password-needed"];
 
 /** One file, from its dry run through its open questions to the import. */
 export function FileCard({ file, others, onDone }: { file: File; others: number; onDone(): void }): VNode {
@@ -21,6 +24,7 @@ export function FileCard({ file, others, onDone }: { file: File; others: number;
   const [preview, setPreview] = useState<ImportPreview>();
   const reading = useAction({ keepsScreen: true });
   const { plan, obstacle } = preview ?? {};
+  const isRefused = obstacle !== undefined && !obstacle.question && !ASKED.includes(obstacle.code);
 
   async function read(changes: Partial<FileChoices>, reply?: FileReply): Promise<void> {
     const next = await call("previewImport", { ...choices, ...changes, reply }, file);
@@ -58,7 +62,10 @@ export function FileCard({ file, others, onDone }: { file: File; others: number;
       return ask("account", {
         label: "Which account is this?",
         hint: "The file does not say. Choose one, or type a name for a new one.",
-        suggestions: accounts.flatMap(({ accountNumber, iban, aliases }) => aliases[0] ?? accountNumber ?? iban ?? []),
+        suggestions: accounts.flatMap((account) => {
+          const word = account.aliases[0] ?? account.accountNumber ?? account.iban;
+          return word ? [[word, accountName(account)] as const] : [];
+        }),
       });
     }
     if (code !== "password-needed") return <Warnings tone="bad" texts={[message]} />;
@@ -85,7 +92,7 @@ export function FileCard({ file, others, onDone }: { file: File; others: number;
       <Problem error={reading.error} />
       {whatIsOpen()}
       {plan && <Plan plan={plan} />}
-      {preview && <ReadingOptions key={JSON.stringify(choices)} choices={choices} onChange={read} />}
+      {preview && <ReadingOptions key={JSON.stringify(choices)} isOpen={isRefused} choices={choices} onChange={read} />}
     </Card>
   );
 }

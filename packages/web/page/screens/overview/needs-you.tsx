@@ -3,14 +3,13 @@ import type { ComponentChildren, VNode } from "preact";
 import { addressOf } from "../../address.ts";
 import { call } from "../../connection.ts";
 import { inPageWords } from "../../messages.ts";
-import { ActionButton, AskingButton } from "../../parts/buttons.tsx";
+import { ActionButton } from "../../parts/buttons.tsx";
 import { Icon } from "../../parts/icons.tsx";
 import { Card } from "../../parts/layout.tsx";
 import { Link, OutsideLink } from "../../parts/links.tsx";
 import { Notice } from "../../parts/states.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
-import { useSetup } from "../../setup.ts";
-import { fullAccountName } from "../../wording.ts";
+import { MergeButton } from "../banks/merge-button.tsx";
 
 export function NeedsYou({ items }: { items: Item[] }): VNode {
   if (items.length === 0) return <Notice tone="good">Nothing needs you.</Notice>;
@@ -54,25 +53,6 @@ function action(text: string, run: () => unknown): VNode {
   return <ActionButton run={run}>{text}</ActionButton>;
 }
 
-function MergeButton({ from, into }: { from: string; into: string }): VNode {
-  const { accountOf } = useSetup();
-  const [leaving, staying] = [accountOf(from), accountOf(into)];
-  const changesLogin = leaving?.user && staying?.user && leaving.user !== staying.user;
-  const login = changesLogin
-    ? ` Only the login “${staying.user}” then fetches and pays for it, and “${leaving.user}” no longer does.`
-    : "";
-  return (
-    <AskingButton
-      question="Merge the two accounts?"
-      consequence={`${fullAccountName(leaving)} becomes part of ${fullAccountName(staying)}, with one history.${login} This cannot be undone.`}
-      confirm="Merge"
-      run={() => call("mergeAccounts", { from, into })}
-    >
-      Merge them
-    </AskingButton>
-  );
-}
-
 /** A remedy as the button that carries it out, and in words where it is done elsewhere. */
 function wayOut({ remedy }: Item): { advice?: string; button?: ComponentChildren } {
   const job = (text: string, id: string): VNode => link(text, "/banks", { tab: "jobs", job: id });
@@ -93,7 +73,7 @@ function wayOut({ remedy }: Item): { advice?: string; button?: ComponentChildren
     case "add-source":
       return { button: link("Add a login", "/banks", { add: "" }) };
     case "assign-user":
-      return { advice: "Import its statements, or add its bank’s login.", button: link("Import", "/import") };
+      return { advice: "Import its statements, or give it a login under Banks.", button: link("Import", "/import") };
     case "mend-file":
       return { advice: `Mend ${remedy.line ? `line ${remedy.line} of ` : ""}${remedy.file} in a text editor.` };
     case "mend-settings":

@@ -1,9 +1,12 @@
 import type { Day, NetWorth } from "@banking-tool/client";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { addressOf } from "../../address.ts";
+import type { Output } from "../../connection.ts";
 import { type Load, useLoad } from "../../loading.ts";
 import { LineChart } from "../../parts/charts.tsx";
 import { Card, Money } from "../../parts/layout.tsx";
+import { Link } from "../../parts/links.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
 import { accountName, formatDay, shortMonthAndYear, today } from "../../wording.ts";
@@ -31,7 +34,12 @@ export function Worths({ worths, after }: { worths: NetWorth[]; after: Load<unkn
             <Money amount={amount} currency={currency} />
           </p>
           {unknown.length > 0 && (
-            <p class="muted">Without {unknown.map(accountName).join(", ")}: no balance is known.</p>
+            <p class="muted">
+              {amount
+                ? `Without ${unknown.map(accountName).join(", ")}: no balance is known. `
+                : "No balance is known. "}
+              <Link to={addressOf("/review", { tab: "reconcile", account: unknown[0]?.id })}>Enter one</Link>
+            </p>
           )}
           <Loaded load={months}>
             {(all) => <OverTime months={all.filter((month) => month.currency === currency)} />}
@@ -42,7 +50,7 @@ export function Worths({ worths, after }: { worths: NetWorth[]; after: Load<unkn
   );
 }
 
-function OverTime({ months }: { months: NetWorth[] }): VNode {
+function OverTime({ months }: { months: Output<"worthByMonth"> }): VNode {
   const [first, second] = months;
   if (!first || !second) return <p class="muted">A chart appears once there are balances of two months.</p>;
   const points = months.map(({ date, amount }) => ({ label: shortMonthAndYear(date), amount }));

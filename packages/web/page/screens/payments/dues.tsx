@@ -8,6 +8,7 @@ import { Warnings } from "../../parts/states.tsx";
 import { StatusBadge } from "../../parts/status-badge.tsx";
 import { type Column, Table } from "../../parts/table.tsx";
 import { today } from "../../wording.ts";
+import { LeftOutField, titlesIn } from "./left-out.tsx";
 
 const COLUMNS: Column<Due>[] = [
   {
@@ -32,9 +33,9 @@ const COLUMNS: Column<Due>[] = [
 export function Dues(): VNode {
   const [file, setFile] = useState<File>();
   const [result, setResult] = useState<Output<"dues">>();
-  async function compare({ account, from, to }: Values): Promise<void> {
+  async function compare({ account, from, to, leftOut }: Values): Promise<void> {
     if (!file) throw new Error("Choose a file first.");
-    setResult(await call("dues", { accountId: account, from, to }, file));
+    setResult(await call("dues", { accountId: account, from, to, ignoreColumns: titlesIn(leftOut) }, file));
   }
   const paid = result?.dues.filter(({ status }) => status === "paid" || status === "over");
   return (
@@ -49,6 +50,7 @@ export function Dues(): VNode {
           <AccountSelect any="All accounts" />
           <Field label="From" name="from" type="date" initial={`${today().slice(0, 4)}-01-01`} />
           <Field label="To" name="to" type="date" />
+          <LeftOutField />
         </Form>
       </Card>
       {result && (

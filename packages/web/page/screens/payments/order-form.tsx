@@ -16,8 +16,10 @@ import {
 } from "../../parts/forms.tsx";
 import { Card } from "../../parts/layout.tsx";
 import { Link } from "../../parts/links.tsx";
-import { Empty, Loaded } from "../../parts/states.tsx";
+import { Empty, Loaded, Warnings } from "../../parts/states.tsx";
 import { useSetup } from "../../setup.ts";
+import { fullAccountName } from "../../wording.ts";
+import { LeftOutField, titlesIn } from "./left-out.tsx";
 import { OrderReview } from "./order-review.tsx";
 
 const TYPES: Choices = [
@@ -69,27 +71,17 @@ function OrderForm({
   const [file, setFile] = useState<File>();
   const [isRepeat, setRepeat] = useState(false);
   const account = able.find(({ id }) => id === chosen) ?? able[0];
-  if (!account) {
-    const action = (
-      <Link class="button" to={addressOf("/banks", { add: "" })}>
-        Add a login
-      </Link>
-    );
-    return (
-      <Empty icon="send" title={`No account can ${type === "transfer" ? "pay" : "collect"} from here`} action={action}>
-        It takes a login whose bank accepts such orders, or an outbox folder for SEPA files.
-      </Empty>
-    );
-  }
+  if (!account) return <NoneAble type={type} abilities={abilities} />;
   const accountId = account.id;
   const { limits } = abilities[accountId] as Capability;
 
-  async function check({ account: _id, instant, allowRepeat, accountType, ...fields }: Values): Promise<void> {
+  async function check({ account: _id, instant, allowRepeat, accountType, leftOut, ...fields }: Values): Promise<void> {
     if (isBatch && !file) throw new Error("Choose a file first.");
     const wishes = {
       instant: instant ? true : undefined,
       allowRepeat: Boolean(allowRepeat),
       accountType: accountType as AccountType,
+      ignoreColumns: titlesIn(leftOut),
     };
     try {
       setParams({ draft: await call("draftOrder", { type, accountId, fields, ...wishes }, file) });
@@ -114,11 +106,15 @@ function OrderForm({
         )}
       </div>
       {isBatch ? (
-        <FileDrop
-          label={file?.name ?? "Drop a CSV file here, or choose it"}
-          hint={`One payment in each row, with columns for name, IBAN, amount${type === "debitnote" ? ", mandate id, mandate date" : ""} and purpose.`}
-          onFiles={([first]) => setFile(first)}
-        />
+        <>
+          <FileDrop
+            label={file?.name ?? "Drop a CSV file here, or choose it"}
+            hint={`One payment in each row, with columns for name, IBAN, amount${type === "debitnote" ? ", mandate id, mandate date" : ""} and purpose.`}
+            onFiles={([first]) => setFile(first)}
+          />
+          <Field label="Purpose" name="purpose" hint="For the rows that have none." />
+          <LeftOutField />
+        </>
       ) : (
         <>
           <div class="fields whole">
@@ -147,6 +143,27 @@ function OrderForm({
       {limits.instant && <Checkbox name="instant">Instant transfer</Checkbox>}
       {isRepeat && <Checkbox name="allowRepeat">I mean to pay this a second time</Checkbox>}
     </Form>
+  );
+}
+
+function NoneAble({ type, abilities }: { type: PaymentType; abilities: Record<string, Capability> }): VNode {
+  const { accounts, hasLogins } = useSetup();
+  const reasons = accounts.flatMap((account) => {
+    const reason = abilities[account.id]?.reason;
+    return reason ? `${fullAccountName(account)}: ${reason}` : [];
+  });
+  const action = (
+    <Link class="button" to={addressOf("/banks", hasLogins ? { tab: "accounts" } : { add: "" })}>
+      {hasLogins ? "See the accounts" : "Add a login"}
+    </Link>
+  );
+  return (
+    <>
+      <Empty icon="send" title={`No account can ${type === "transfer" ? "pay" : "collect"} from here`} action={action}>
+        It takes an account whose login accepts such orders, or has an outbox folder for SEPA files.
+      </Empty>
+      <Warnings tone="plain" texts={reasons} />
+    </>
   );
 }
 

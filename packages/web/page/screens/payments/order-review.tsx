@@ -85,6 +85,7 @@ function Confirming({ id, draft, onConfirm }: { id: string; draft: Draft; onConf
 }
 
 function Outcome({ jobId, run }: { jobId: string; run: Draft["run"] }): VNode {
+  const failures = run?.failures.map(({ message }) => message) ?? [];
   const all = (
     <Link class="button" to={addressOf("/payments")}>
       All payments
@@ -92,9 +93,9 @@ function Outcome({ jobId, run }: { jobId: string; run: Draft["run"] }): VNode {
   );
   return (
     <Card title={`This order is job ${jobId}`} actions={all}>
-      <Warnings tone="bad" texts={run?.failures.map(({ message }) => message) ?? []} />
+      <Warnings tone="bad" texts={failures} />
       <Warnings tone="plain" texts={run?.notes ?? []} />
-      <JobDetails id={jobId} />
+      <JobDetails id={jobId} said={failures} />
     </Card>
   );
 }

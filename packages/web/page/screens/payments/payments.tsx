@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { addressOf, setParams, useAddress } from "../../address.ts";
 import { formatNumber } from "../../amounts.ts";
 import { useLoad } from "../../loading.ts";
+import { inPageWords } from "../../messages.ts";
 import { Select } from "../../parts/forms.tsx";
 import { Card, Lines, Money, Screen } from "../../parts/layout.tsx";
 import { Link, type Tab, Tabs } from "../../parts/links.tsx";
@@ -38,7 +39,7 @@ const COLUMNS: Column<PaymentRecord>[] = [
     class: "text",
     cell: ({ jobId, name, party, reason, purpose, iban }) => (
       <button type="button" class="row-opener" onClick={() => setParams({ job: jobId })}>
-        <Lines main={name ?? iban ?? party.accountNumber} sub={reason ?? purpose} />
+        <Lines main={name ?? iban ?? party.accountNumber} sub={reason ? inPageWords(reason) : purpose} />
       </button>
     ),
   },

@@ -70,7 +70,7 @@ function Report({ report }: { report: YearEnd }): VNode {
           { title: "Closing", class: "number", cell: (row) => money(row.closing), foot: money(closing) },
         ]}
       />
-      {accounts.some((row) => row.opening === null || row.closing === null) && (
+      {closing && accounts.some((row) => row.opening === null || row.closing === null) && (
         <p class="hint">The totals leave out the balances that are unknown.</p>
       )}
       {side("Income", "income")}

@@ -6,15 +6,14 @@ import { Icon } from "../../parts/icons.tsx";
 
 const PAUSE_MS = 250;
 
-/** The filters that a report's link sets, in words. */
+/** The filters that a report's link sets, in words. Empty where a field shows it. */
 const FROM_LINKS: Record<string, (value: string) => string> = {
   categoryIs: (value) => value || "No category",
   categoryBelow: (value) => `Within ${value}`,
   payeeIs: (value) => value || "No payee",
   payee: (value) => `Payee: ${value}`,
-  tag: (value) => (value ? `#${value}` : "No tag"),
+  tag: (value) => (value ? "" : "No tag"),
   currency: (value) => value,
-  amount: (value) => `Amount: ${value}`,
   counted: () => "Income and spending only",
 };
 
@@ -23,7 +22,7 @@ const filterBy = (changes: Record<string, string | undefined>): void =>
 
 export function Filters(): VNode {
   const { params } = useAddress();
-  const chips = Object.entries(FROM_LINKS).filter(([name]) => params[name] !== undefined);
+  const chips = Object.entries(FROM_LINKS).filter(([name, words]) => params[name] !== undefined && words(params[name]));
   return (
     <search>
       <div class="filters">
@@ -34,6 +33,8 @@ export function Filters(): VNode {
           onChange={(id) => filterBy({ account: id || undefined })}
         />
         <TypedFilter name="category" label="In category" placeholder="Any" />
+        <TypedFilter name="tag" label="With tag" placeholder="Any" />
+        <TypedFilter name="amount" label="Of amount" placeholder="Any" />
         <TypedFilter name="from" label="From" type="date" />
         <TypedFilter name="to" label="To" type="date" />
       </div>

@@ -1,4 +1,4 @@
-import type { StoredTransaction } from "@banking-tool/client";
+import type { BooksQuery, StoredTransaction } from "@banking-tool/client";
 import type { VNode } from "preact";
 import { useLoad } from "../../loading.ts";
 import { Card } from "../../parts/layout.tsx";
@@ -8,9 +8,9 @@ import { Table } from "../../parts/table.tsx";
 import { useSetup } from "../../setup.ts";
 import { accountName } from "../../wording.ts";
 
-export function Pending({ accountId }: { accountId?: string }): VNode {
+export function Pending({ query }: { query: BooksQuery }): VNode {
   const { accountOf } = useSetup();
-  const { data: rows = [], error, isStale } = useLoad("pendingRows", { accountId });
+  const { data: rows = [], error, isStale } = useLoad("pendingRows", query);
   if (rows.length === 0 || isStale) return <Problem error={error} />;
   const columns = rowColumns((row: StoredTransaction) => row).toSpliced(2, 0, {
     title: "Account",

@@ -1,4 +1,4 @@
-import type { FoundRow, SearchPage } from "@banking-tool/client";
+import type { BooksQuery, FoundRow, SearchPage } from "@banking-tool/client";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { queryOf, setParams, useAddress } from "../../address.ts";
@@ -6,7 +6,7 @@ import { useLoad } from "../../loading.ts";
 import { Icon } from "../../parts/icons.tsx";
 import { Badge, Card, Lines, Money, Screen } from "../../parts/layout.tsx";
 import { Link } from "../../parts/links.tsx";
-import { Empty, Loaded } from "../../parts/states.tsx";
+import { Empty, Loaded, Problem } from "../../parts/states.tsx";
 import { type Column, Table } from "../../parts/table.tsx";
 import { accountName, count, formatDay, titleOf } from "../../wording.ts";
 import { BulkEditor } from "./bulk-editor.tsx";
@@ -16,8 +16,13 @@ import { RowEditor } from "./row-editor.tsx";
 
 export function Transactions(): VNode {
   const { cursor, ...filters } = useAddress().params;
-  const page = useLoad("rows", { query: queryOf(filters), cursor });
-  const isSearch = Object.keys(filters).some((name) => name !== "account");
+  function found(): VNode {
+    try {
+      return <Found query={queryOf(filters)} cursor={cursor} isFiltered={Object.keys(filters).length > 0} />;
+    } catch (error) {
+      return <Problem error={error as Error} />;
+    }
+  }
   const add = (
     <Link class="button" to="/add">
       <Icon name="plus" /> Add entry
@@ -26,19 +31,28 @@ export function Transactions(): VNode {
   return (
     <Screen title="Transactions" actions={add}>
       <Filters />
-      {!cursor && !isSearch && <Pending accountId={filters.account || undefined} />}
+      {found()}
+    </Screen>
+  );
+}
+
+function Found({ query, cursor, isFiltered }: { query: BooksQuery; cursor?: string; isFiltered: boolean }): VNode {
+  const page = useLoad("rows", { query, cursor });
+  return (
+    <>
+      {!cursor && !page.error && <Pending query={query} />}
       <Card>
         <Loaded load={page}>
           {(data) =>
             data.rows.length > 0 || cursor ? (
-              <Rows key={JSON.stringify([filters, cursor])} page={data} isFirst={!cursor} />
+              <Rows key={JSON.stringify([query, cursor])} page={data} isFirst={!cursor} />
             ) : (
-              <NoRows isFiltered={Object.keys(filters).length > 0} />
+              <NoRows isFiltered={isFiltered} />
             )
           }
         </Loaded>
       </Card>
-    </Screen>
+    </>
   );
 }
 
