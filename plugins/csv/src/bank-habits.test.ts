@@ -181,3 +181,43 @@ it("takes three days of one month as day first beside the account number of a co
   }
   await expect(read(file("123456789"))).rejects.toMatchObject({ code: "ambiguous-date-order" });
 });
+
+it("joins a text that an unquoted comma has split, where the balance checks the row", async () => {
+  const rows = ["2025-02-13,Ab,-4.10,95.90", "2025-02-14,Shop,Mumbai,-5.00,90.90", "2025-02-15,Ef,-1.00,89.90"];
+  expect(await read(lines(`${PLAIN},Balance`, ...rows))).toMatchObject({
+    transactions: [{}, { payee: "Shop,Mumbai", amount: "-5.00" }, {}],
+    accounts: [{ proof: "balances" }],
+  });
+});
+
+it("asks about a card's one purchase and one payment in unknown words", async () => {
+  const file = lines(`${PLAIN},Card member`, "2025-02-13,Ab,14.10,Jo", "2025-02-14,Zorb,-400.00,Jo");
+  await expect(read(file)).rejects.toMatchObject({ code: "ambiguous-signs" });
+});
+
+it.each(['"12,345,678"', "12345678.0"])("knows the account that a spreadsheet wrote as %s", async (number) => {
+  const { accounts } = await read(lines(`${PLAIN},Account number`, `2025-02-13,Ab,-4.10,${number}`));
+  expect(accounts).toMatchObject([{ accountNumber: "12345678" }]);
+});
+
+describe("a broker's fees and taxes", () => {
+  const amountsOf = async (rows, options) => {
+    const file = lines("Date,Type,Symbol,Shares,Price,Amount,Fee,Tax", ...rows.map((row) => `2025-02-${row}`));
+    return (await read(file, options)).transactions.map(({ amount }) => amount).join(" ");
+  };
+  const OTHERS = ["14,Top-up,,,,50.50,-0.50,", "17,Dividend,AB,2,,4.00,,-1.00", "18,Dividend,AB,2,,-4.00,,1.00"];
+
+  it("come on top of every row if they do of a trade", async () => {
+    expect(await amountsOf(["13,Buy,AB,2,10.00,-20.00,-1.00,", ...OTHERS])).toBe("-21.00 50.00 3.00 -3.00");
+  });
+
+  it("are part of every row if they are of a trade", async () => {
+    expect(await amountsOf(["13,Buy,AB,2,10.00,-21.00,-1.00,", ...OTHERS])).toBe("-21.00 50.50 4.00 -4.00");
+  });
+
+  it("are asked about where no trade tells", async () => {
+    await expect(amountsOf(OTHERS)).rejects.toMatchObject({ code: "ambiguous-fee" });
+    expect(await amountsOf(OTHERS, { columns: { fee: "Tax" } })).toBe("50.00 3.00 -3.00");
+    expect(await amountsOf(OTHERS, { columns: { includedFee: "Tax" } })).toBe("50.50 4.00 -4.00");
+  });
+});

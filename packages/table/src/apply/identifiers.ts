@@ -6,6 +6,8 @@ const BIC = /^[A-Z]{6}[A-Z\d]{2}(?:[A-Z\d]{3})?$/;
 const SORT_CODE_AND_NUMBER = /^(\d\d-\d\d-\d\d) (\d{8})$/;
 const NUMBER = /^(?:\S*\d\S*|[\dXx*•.\s/-]*\d[A-Z]?)$/;
 const NUMBER_IN_TEXT = /[\dXx*•.-]*\d{3}(?:[\d./-]| \d{2})*(?<![./-])/;
+// A number that a spreadsheet has written as a figure.
+const AS_FIGURE = /^(?:[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d+\.0)$/;
 const PLACEHOLDER = /^(?:NONREF|NOT ?PROVIDED|n\/?a|null|none|[-0]*)$/i;
 // What a spreadsheet makes of a long number: its last digits are gone.
 const ROUNDED = /^\d[.,]\d+E\+\d+$/i;
@@ -38,6 +40,7 @@ export function accountIn(cell: string): AccountDetails {
   if (IBAN_SHAPE.test(compact)) return { accountNumber: compact };
   const [, bankCode, number] = SORT_CODE_AND_NUMBER.exec(text) ?? [];
   if (number) return { bankCode, accountNumber: number };
+  if (AS_FIGURE.test(text)) return { accountNumber: text.replace(/,|\.0$/g, "") };
   if (NUMBER.test(text)) return { accountNumber: text };
   const accountNumber = NUMBER_IN_TEXT.exec(text)?.[0];
   return accountNumber && accountNumber.length > 4 ? { accountNumber } : { name: text };

@@ -35,6 +35,7 @@ export class RowChecks {
     }
     if (row.cells.length < this.usual) this.checkShort(row);
     else if (separator === ",") this.joinBalance(row);
+    if (row.cells.length > this.usual) this.joinText(row, separator);
     const spilled = row.cells.length > this.named && row.cells.slice(this.named).some(Boolean);
     if (!spilled && row.cells.length <= this.usual) return;
     const endsInText = this.texts.includes(this.named - 1);
@@ -75,6 +76,20 @@ export class RowChecks {
     const joined = `${cells[at]},${cells[at + 1]}`;
     const isWhole = (column: number): boolean => column === at || !cells[column] || CENTS.test(cells[column]);
     if (/^-?[1-9]\d{0,2},\d{3}\.\d\d$/.test(joined) && this.figures.every(isWhole)) cells.splice(at, 2, joined);
+  }
+
+  /** A text with a separator in it and no quotes. The balance will show if it was joined wrongly. */
+  private joinText({ cells }: Row, separator: string): void {
+    const { balance = [], date = [] } = this.layout.columns;
+    const [at = -1, other] = this.texts;
+    const extra = cells.length - this.usual;
+    const isBefore = date.every((column) => column < at) && this.figures.every((column) => column > at);
+    if (at === -1 || other !== undefined || !isBefore || !cells[(balance[0] ?? cells.length) + extra]) return;
+    const parts = cells.slice(at, at + extra + 1);
+    const isFigure = (column: number): boolean => !cells[column + extra] || CENTS.test(cells[column + extra] ?? "");
+    if (parts.every((part) => /\p{L}{2}/u.test(part) && !writtenAmount(part)) && this.figures.every(isFigure)) {
+      cells.splice(at, extra + 1, parts.join(separator));
+    }
   }
 
   /** As when `-12,50` or `1,234.56` stands unquoted among commas. */

@@ -10,6 +10,7 @@ import { unguard } from "../cells/formula-guard.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { findColumn } from "../infer/choose-columns.ts";
 import type { Filter } from "../profiles/profile.ts";
+import { deductCharges } from "../prove/broker-charges.ts";
 import { settleFees } from "../prove/fees.ts";
 import { type Figure, figuresAround, periodAround } from "../prove/figures.ts";
 import { fillMissingAmounts } from "../prove/missing-amounts.ts";
@@ -107,6 +108,7 @@ function inOrder(ledgers: Ledger[], layout: Layout, body: Body, reading: Reading
 function statementOf(ledgers: Ledger[], { layout, body, filtered, alone, owed }: Source, reading: Reading): Statement {
   for (const ledger of ledgers) {
     for (const entry of ledger.entries) addDetails(entry, layout, reading.profile);
+    deductCharges(ledger.entries, layout, body.money);
     ledger.entries = withFundingRows(ledger.entries, layout);
   }
   const judging = filtered ? { warn: (): void => {} } : reading;

@@ -2,11 +2,8 @@ import {
   type Amount,
   absoluteAmount,
   isNegative,
-  multiplyAmounts,
   negateAmount,
   parseAmount,
-  roundAmount,
-  subtractAmounts,
   type Trade,
   ZERO,
 } from "@banking-tool/sdk";
@@ -54,18 +51,10 @@ export function addTrade({ row, transaction }: Entry, { columns, marks, all }: L
   if (transaction.fee) trade.fees = transaction.fee;
   delete transaction.fee;
   transaction.trade = trade;
-  if (!transaction.runningBalance && !columns.fee && leavesFeesOut(trade, cash)) {
-    transaction.amount = subtractAmounts(cash, trade.fees ?? ZERO);
-  }
 }
 
 function actionOf(named: Trade["action"] | undefined, cash: Amount): Trade["action"] {
   if (named === "buy" || named === "sell") return named;
   if (cash === ZERO) return named ?? "transfer";
   return named ? "other" : isNegative(cash) ? "buy" : "sell";
-}
-
-function leavesFeesOut({ units, unitPrice, fees }: Trade, cash: Amount): boolean {
-  if (!units || !unitPrice || !fees || /^0\.0/.test(fees)) return false;
-  return absoluteAmount(roundAmount(multiplyAmounts(units, unitPrice), 2)) === absoluteAmount(cash);
 }

@@ -13,7 +13,11 @@ export function chooseTrades(survey: Survey): void {
   survey.chooseBest("securityName");
   // A trade's own figures tell whether these are part of its amount.
   const fees = survey.all.filter((column) => column.roles.has("fee") && holdsAmounts(column));
-  if (!survey.isGiven("fee")) survey.replace("includedFee", fees);
+  const given = survey.isGiven("fee") ? (survey.columnsOf("fee") ?? []) : [];
+  survey.replace(
+    "includedFee",
+    fees.filter((column) => !given.includes(column)),
+  );
   const actions = survey.all.filter(({ name }) => ACTION.test(name)).sort((a, b) => b.name.length - a.name.length);
   const action = actions[0] ?? survey.named("type")[0] ?? survey.named("description")[0];
   // It stays free to be the row's text as well.

@@ -23,6 +23,7 @@ import {
   CREDIT_CARD,
   likelyDirection,
 } from "../vocabulary/row-texts.ts";
+import { sumsOf } from "./sums.ts";
 
 /** Whether the signs are the opposite of what is written, and what shows it. */
 export interface Orientation {
@@ -79,10 +80,12 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (negative === 0 && !balance && kind === undefined && votes.written > 0 && votes.opposite > 0) return undefined;
   if (lean === false) return byTexts;
   if (isContradicted && negative >= positive && positive > 0) return votes.opposite > 2 ? byTexts : undefined;
-  if (negative >= positive) return { invert: false };
+  const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
+  // With as many rows each way, a card's larger ones may well be the payments of its bill.
+  const mayBePaid = negative === positive && mayBeCard && isNegative(sumsOf(entries).net);
+  if (negative >= positive && !mayBePaid) return { invert: false };
   if (kind === "card" && positive > 2 * negative && lookLikePurchases(entries))
     return { invert: true, evidence: "the account's type" };
-  const mayBeCard = kind === "card" || (kind !== "bank" && layout.all.some(({ name }) => CARD_COLUMN.test(name)));
   if (lean) {
     // One or two rows may be refunds, and a few shop's names among hundreds of texts may be chance.
     const isTelling = positive > 2 && votes.opposite * 8 >= Math.min(positive, WEIGHED_ROWS);

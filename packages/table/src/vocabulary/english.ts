@@ -5,7 +5,7 @@ export const ENGLISH: Language = {
     bookingDate: `booking date, posted date, post date, posting date, date posted, book date, booked date, booked at,
       booked on, booked, posted, posted on, posted at, entry date, accounting date, completed date, date completed,
       clearing date, cleared date, processed date, date processed, process date, processing date, settled date,
-      finished on, completion date, posted transactions date`,
+      finished on, completion date, posted transactions date, date entered`,
     date: "date, datetime, date time, date and time, timestamp, day, dt",
     transactionDate: `transaction date, trans date, txn date, tran date, date of transaction, operation date,
       payment date, purchase date, activity date, trade date, run date, started date, date started, created,

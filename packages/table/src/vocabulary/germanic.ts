@@ -12,8 +12,10 @@ const GERMAN: Language = {
     amount: "Betrag, Umsatz, Buchungsbetrag, Umsatzbetrag, Transaktionsbetrag",
     net: "Netto, Nettobetrag",
     figure: "Brutto, Wert, Summe, Gesamtbetrag",
-    debit: "Soll, Belastung, Belastungen, Lastschrift, Ausgang, Ausgänge, Ausgabe, Ausgaben, Abgang, Auszahlung",
-    credit: "Haben, Gutschrift, Gutschriften, Eingang, Eingänge, Einnahme, Einnahmen, Zugang, Einzahlung",
+    debit: `Soll, Belastung, Belastungen, Lastschrift, Ausgang, Ausgänge, Ausgabe, Ausgaben, Abgang, Auszahlung,
+      zu Ihren Lasten, Lasten`,
+    credit: `Haben, Gutschrift, Gutschriften, Eingang, Eingänge, Einnahme, Einnahmen, Zugang, Einzahlung,
+      zu Ihren Gunsten, Gunsten`,
     partAmount: "Einzelbetrag, Betrag Detail, Detailbetrag",
     quantity: "Stück, Stückzahl, Anzahl, Nominale",
     price: "Kurs",
@@ -31,7 +33,7 @@ const GERMAN: Language = {
       Begünstigter, Partnername, Gegenpartei, Name Gegenkonto, Gegenkonto Name, Empfängername, Händler, Name`,
     payer: "Auftraggeber, Zahlungspflichtiger, Zahlungspflichtige, Absender, Auftraggebername, Zahler",
     description: `Beschreibung, Umsatztext, Umsatzbeschreibung, Transaktionsbeschreibung, Avisierungstext,
-      Buchungsdetails, Bezeichnung`,
+      Buchungsdetails, Bezeichnung, Angaben zu den Umsätzen, Erläuterung`,
     purpose: "Verwendungszweck, VWZ, Zweck, Zahlungsgrund, Zahlungszweck, Mitteilung, Mitteilungen, Betreff, Notiz",
     bookingText: "Buchungstext, Vorgang, Buchungsinformation",
     remark: "Bemerkung, Bemerkungen, Kommentar, Hinweis",
@@ -56,7 +58,7 @@ const GERMAN: Language = {
 
 const DUTCH: Language = {
   names: {
-    bookingDate: "boekingsdatum, boekdatum, verwerkingsdatum, datum boeking, datum voltooid",
+    bookingDate: "boekingsdatum, boekdatum, verwerkingsdatum, datum boeking, datum voltooid, geboekt op",
     date: "datum",
     transactionDate: "transactiedatum, datum verrichting, uitvoeringsdatum, verrichtingsdatum, startdatum",
     valueDate: "rentedatum, valutadatum, valuta, datum verrekening",

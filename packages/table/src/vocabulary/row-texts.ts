@@ -26,7 +26,9 @@ const INCOME =
 const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, compra, groceries, grocery, grocer,
   supermarket, supermarkt, supermercado, market, mart, store, restaurant, restaurante, cafe, café, coffee, bakery, pizza,
   burger, bar, grill, pharmacy, fuel, gas station, parking, taxi, cabs?, airlines?, hotel, amazon, amzn, uber, lyft,
-  netflix, spotify, itunes, starbucks, mcdonald'?s, walmart, costco, target, tesco, aldi, lidl, ikea, shell, ifood`);
+  netflix, spotify, itunes, starbucks, mcdonald'?s, walmart, costco, target, tesco, aldi, lidl, ikea, shell, ifood,
+  sainsbury'?s, waitrose, asda, morrisons, marks ?& ?spencer, deliveroo\\p{L}*, doordash, kroger, safeway, walgreens,
+  rewe, edeka, carrefour, mercadona, migros, woolworths`);
 
 /** The way that money most likely went in a row with this text. One row proves little. */
 export function likelyDirection(text: string): Direction | undefined {
