@@ -1,5 +1,5 @@
 import { type AccountDetails, FormatError } from "@banking-tool/sdk";
-import { accountOn, cardOn, currencyIn } from "./details.ts";
+import { accountOn, cardOn, currencyIn, titleOn } from "./details.ts";
 import { type Figure, figuresOn, signedByColumn } from "./figures.ts";
 import type { Line } from "./lines.ts";
 import { misfitOf, type Proved, prove, type Stated } from "./proof.ts";
@@ -60,7 +60,8 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[]): P
     let part: Part | undefined;
     for (const end of new Set([...ends, stretches.length])) {
       const { own, stated, before, around } = attempt(end);
-      const proved = prove(own, stated);
+      const joined = stretches.slice(start, end);
+      const proved = prove(own, stated).filter((each) => !joined.some((stretch) => isLost(stretch, each, stated)));
       if (proved.length === 0) continue;
       const side = sideIn(before) ?? sideIn(around);
       part = { proved, side, around, account: accountIn(before, around, side, stretches.length > end - start, lines) };
@@ -78,6 +79,19 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[]): P
     parts.push(part);
   }
   return parts;
+}
+
+/** Rows with an opening balance of their own are another account's, and no list that may be left out. */
+function isLost({ from, sections }: Stretch, { rows, dropped, opening }: Proved, { own }: Stated): boolean {
+  const entries = new Set(sections.flatMap((section) => section.entries));
+  const first = sections[0]?.entries[0]?.line.index ?? 0;
+  const openings = own.filter(({ kind, line }) => kind === "opening" && line.index >= from && line.index < first);
+  return (
+    openings.length > 0 &&
+    openings.at(-1)?.money.size !== opening?.money.size &&
+    dropped.some((entry) => entries.has(entry)) &&
+    !rows.some(({ entry }) => entries.has(entry))
+  );
 }
 
 function hasFigure({ tokens }: Line): boolean {
@@ -139,6 +153,8 @@ function accountIn(
   const iban = hasOthers ? first?.iban : named.find((account) => account.iban)?.iban;
   const accountNumber = iban
     ? undefined
-    : (first?.accountNumber ?? (side === "debt" ? places.map(cardOn).find(Boolean) : undefined));
+    : (first?.accountNumber ??
+      (side === "debt" ? places.map(cardOn).find(Boolean) : undefined) ??
+      places.map(titleOn).find(Boolean));
   return { iban, accountNumber, currency: currencyIn(hasOthers ? [...places, ...around] : around) };
 }

@@ -5,10 +5,13 @@ import type { Token } from "./tokens.ts";
 import { ACCOUNT_LABEL, plain } from "./vocabulary.ts";
 
 const IBAN = /\b[A-Z]{2}\d\d(?: ?[A-Z\d]){11,30}/g;
-const NUMBER = /^(?:[A-Z]{2,4}-)*(?:[A-Z]{0,4}[\dXx*•][\dXx*•./-]*(?: (?=[\dXx*•]{2,}(?![\p{L}\d]*[a-wyzA-WYZ])))?)+/u;
+const NUMBER =
+  /^(?:[A-Z]{2,4}-)*(?:[A-Z]{0,4}[\dXx*•][\dXx*•./-]*(?: (?=[\dXx*•]{2,}(?![\p{L}\d]*[a-wyzA-WYZ])))?)+(?: \d+[A-Z] ?\d+)?/u;
+const TITLE =
+  /(?:^(?=n°)|\b(?:checking|chequing|savings|money market|account|card|mastercard|visa|livret)\b\D{0,16}?)(?:[-–#]|ending(?: in| with)?:?|n°) ?([Xx*•]*\d[\d -]{2,}\d)(?: [A-Z])?$/i;
 const CARD = /\b(?:[\dX*]{4}[ -]){3}\d{4}\b/i;
 const NAMED_CURRENCY =
-  /\b(?:in|en|em) ([A-Z]{3}|[Ee]uros?|EUROS?)\b|\(([A-Z]{3})\)|\b([A-Z]{3})[- ](?:Konto|[Aa]ccount)/g;
+  /\b(?:in|en|em|EN(?= EURO)) ([A-Z]{3}|[Ee]uros?|EUROS?)\b|\(([A-Z]{3})\)|\b([A-Z]{3})[- ](?:Konto|[Aa]ccount)|(?:[kK]onto|[Aa]ccount) ([A-Z]{3})$/g;
 /** Loading all currencies' names takes a while. */
 const CURRENCY_NAME = /dollar|franc|franken|pound|rupee|peso|krone|рубль/i;
 const ALSO_A_WORD = /^(?:all|top|try|cup|mad|pen|sos|bob|gel|mop|ft|tl)\.?$/i;
@@ -64,6 +67,12 @@ function runOf(tokens: readonly Token[]): string {
     .join(" ");
 }
 
+/** A title such as "Everyday Checking - 7011223344" names an account without a label. */
+export function titleOn({ tokens }: Line): string | undefined {
+  const titles = tokens.filter(({ text }) => text.length < 70 && !SOMEONE_ELSES.test(plain(text)));
+  return titles.map(({ text }) => TITLE.exec(text)?.[1]?.replaceAll(" ", "")).find(Boolean);
+}
+
 export function cardOn({ text }: Line): string | undefined {
   return CARD.exec(text)?.[0].replace(/[ -]/g, "");
 }
@@ -91,8 +100,9 @@ function currenciesIn({ text, money }: Token): string[] {
 
 /** As in "Currency: EUR" or "All amounts in USD". */
 function currencyOn({ text }: Line): string | undefined {
-  const word = /(?:currency|währung|devise|moneda|moeda|valuta|币种|amounts? (?:are )?in)\s*[:：]?\s*(\S+)/i.exec(
-    text,
-  )?.[1];
+  const word =
+    /(?:currency|währung|devise|monnaie du compte|moneda|moeda|valuta|币种|amounts? (?:are )?in)\s*[:：]?\s*(\S+)/i.exec(
+      text,
+    )?.[1];
   return word ? knownCurrency(word.replace(/[).,]$/, "")) : undefined;
 }

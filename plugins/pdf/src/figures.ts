@@ -52,13 +52,19 @@ export function signedByColumn(figures: readonly Figure[], sections: readonly Se
     const column = header?.columns.find((each) => overlap(each, span) > 0);
     return (
       kind !== "total" &&
-      money.sign === "none" &&
+      money.sign !== "credit" &&
+      money.sign !== "debit" &&
       !header?.columns.some((each) => each.kind === "balance") &&
       column?.kind
     );
   });
+  const isSided = figures.some(
+    ({ money }, at) => sides[at] === "in" || (sides[at] === "out" && money.sign === "minus"),
+  );
   return figures.map((figure, at) =>
-    sides[at] === "out" && sides.includes("in") ? { ...figure, money: { ...figure.money, sign: "debit" } } : figure,
+    sides[at] === "out" && isSided && figure.money.sign === "none"
+      ? { ...figure, money: { ...figure.money, sign: "debit" } }
+      : figure,
   );
 }
 
@@ -98,7 +104,9 @@ function kindAbove(
     below = above;
     const over = above.tokens.filter((each) => overlap(each, token) > 0);
     if (over.some((each) => each.money) && label) break;
-    const text = over
+    // A date above a figure may end its label.
+    const lead = over[0]?.date && !over[0].apart ? above.tokens[above.tokens.indexOf(over[0]) - 1] : undefined;
+    const text = (lead ? [lead, ...over] : over)
       .filter(isText)
       .map((each) => each.text)
       .join(" ");

@@ -38,7 +38,7 @@ const KINDS: Readonly<Record<string, ColumnKind>> = {
 };
 
 /** Over the figures of a summary box, whose one line would pass for a row. */
-const SUMMARY_NAME = /\b(?:due|statement|billing|closing|open(?:ing)?|issue) date|\blimit\b/i;
+export const SUMMARY_NAME = /\b(?:due|statement|billing|closing|open(?:ing)?|issue) date|\blimit\b|\b(?:pay|due) by\b/i;
 const MOST_LINES = 3;
 
 /** The header that has this line as its main one. Its names may be wrapped onto the lines around it. */
@@ -98,7 +98,7 @@ function cellsOf({ tokens }: Line): (Span & { name: string })[] {
   });
 }
 
-function isKnown(name: string): boolean {
+export function isKnown(name: string): boolean {
   return [...readColumnName(name).roles.values()].some((rank) => rank < 200);
 }
 
@@ -129,14 +129,10 @@ function joined(header: Header, line: Line): Header | undefined {
     const known = [longer, under, columnOf(cell)].find(({ roles }) => roles.size > 0) ?? longer;
     columns[columns.indexOf(under)] = { ...longer, kind: known.kind, roles: known.roles };
   }
-  const [lone] = cells;
-  if (
-    cells.length === 1 &&
-    lone &&
-    !isKnown(lone.name) &&
-    columns.every((column) => !holdsMoney(column) || overlap(column, lone) <= 0)
-  )
-    return undefined;
+  const isName = (cell: Span & { name: string }): boolean =>
+    isKnown(cell.name) || columns.some((column) => holdsMoney(column) && overlap(column, cell) > 0);
+  const mayBeText = cells.length === 1 || (line.index > header.to && cells.length === 2);
+  if (mayBeText && !cells.some(isName)) return undefined;
   columns.sort((a, b) => a.left - b.left);
   return { columns, from: Math.min(header.from, line.index), to: Math.max(header.to, line.index) };
 }

@@ -12,7 +12,6 @@ import {
 } from "@banking-tool/sdk";
 import { type Part, partsOf } from "./accounts.ts";
 import { calendarOf } from "./dates.ts";
-import { linesOf } from "./lines.ts";
 import { isImage, loadPages, type Page, withScansRead } from "./pages.ts";
 import type { Proved } from "./proof.ts";
 import { sectionsOf } from "./sections.ts";
@@ -21,6 +20,7 @@ import { statementOf } from "./statement.ts";
 import { tablesOf } from "./tables.ts";
 import { amountOf } from "./units.ts";
 import { emptyStatement } from "./without-rows.ts";
+import { linesOf } from "./words.ts";
 
 const SOURCE = "pdf";
 const DAY_FIRST = /^(?:EUR|GBP|CHF|INR|AUD|NZD|SGD|MYR|BRL|NGN|AED)$/;

@@ -75,7 +75,7 @@ export function* readingsOf(sections: readonly Section[]): Generator<Reading> {
           .flatMap((part) => part.entries)
           .sort((a, b) => a.line.index - b.line.index);
         const dropped = changed.flatMap((part) => (part.isDecoy ? [] : part.entries));
-        if (entries.length === 0) continue;
+        if (entries.length === 0 || dropped.some(isInLedger)) continue;
         const used = [...new Set(entries.flatMap((entry) => (sizes.get(entry) && kinds.get(entry)) || []))];
         for (const side of ["asset", "debt"] as const) {
           for (const { outs, cost, tried } of directionsOf(used, side, changes - partChanges)) {
@@ -93,6 +93,13 @@ export function* readingsOf(sections: readonly Section[]): Generator<Reading> {
       }
     }
   }
+}
+
+/** An amount with its balance, under names that say so, is some account's row, and must not be lost. */
+function isInLedger({ amount, balance, header }: Entry): boolean {
+  return (
+    amount !== undefined && balance !== undefined && header?.columns.some(({ kind }) => kind === "balance") === true
+  );
 }
 
 function* directionsOf(
@@ -173,11 +180,12 @@ function partsOf(sections: readonly Section[]): Part[] {
     const repeats = entries.every((entry) => seen.has(keyOf(entry)));
     for (const entry of entries) seen.add(keyOf(entry));
     // A transfer's two sides have one date and amount too, but a list of cheques has no words.
-    const isWordless = entries.every(({ texts }) => texts.flat().every(({ text }) => !/\p{L}{3}/u.test(text)));
+    const isWordless = entries.every(({ texts }) => texts.flat().every(({ text }) => !/\p{L}{4}/u.test(text)));
     const isListOnly = !header?.columns.some(({ roles }) => roles.has("description"));
     // A summary box may have a date and an amount on one line.
     const isStray = !header && entries.length < 3 && sections.some((other) => other.header);
-    const isDecoy = isStray || NOT_BOOKED.test(plain(heading)) || (repeats && isWordless && isListOnly);
+    const isDecoy =
+      (isStray && !entries[0]?.isAtClose) || NOT_BOOKED.test(plain(heading)) || (repeats && isWordless && isListOnly);
     // What follows the last date may be a total by another name, and a fee may be part of its row's amount.
     const end = entries.findLastIndex((entry) => entry.dated || entry.balance) + 1;
     const tail = entries.length - end <= LONGEST_TAIL ? entries.slice(end) : [];

@@ -1,12 +1,23 @@
 import { ZERO } from "@banking-tool/sdk";
-import { directionOf } from "@banking-tool/table";
+import { chosenAmounts, directionWordsIn, isInOtherCurrency, isSure, signedBy } from "./amounts.ts";
+import { BREAK, Descriptions, type Gap, isFurniture } from "./descriptions.ts";
 import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
 import { type Column, type Header, holdsDates, layoutOf } from "./headers.ts";
-import { gapBetween, heightOf, type Line, overlap } from "./lines.ts";
+import { interestSection, isInterest } from "./interest.ts";
+import { gapBetween, heightOf, type Line } from "./lines.ts";
+import { bookingDayOn, hasBrokenDate } from "./row-dates.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
-import { hasLetters, looksLikeDate, type Money, type PageDate, type Token } from "./tokens.ts";
+import { hasLetters, type Money, type PageDate, type Token } from "./tokens.ts";
 import { unitsOf } from "./units.ts";
-import { type FigureKind, headingDirection, isShopsName, isTotalsName, NOT_BOOKED, plain } from "./vocabulary.ts";
+import {
+  type FigureKind,
+  figureKind,
+  headingDirection,
+  isShopsName,
+  isTotalsName,
+  NOT_BOOKED,
+  plain,
+} from "./vocabulary.ts";
 
 /** What may be a transaction. Without an amount, it is a balance between two of them. */
 export interface Entry {
@@ -18,6 +29,8 @@ export interface Entry {
   secondDate?: PageDate;
   /** False where it has the date of the row before it. */
   dated: boolean;
+  /** It has no date, and is booked when the period ends. */
+  isAtClose?: boolean;
   amount?: Money;
   column?: Column;
   balance?: Money;
@@ -32,41 +45,56 @@ export interface Section {
   entries: Entry[];
 }
 
-/** A gap of this many line heights ends a row's text, and twice that a table. */
-const BREAK = 1.6;
 const HEADING_REACH = 4;
 
 export function sectionsOf(tables: readonly PageTable[], lines: readonly Line[]): Section[] {
   const reader = new SectionReader(lines);
   for (const table of tables) reader.read(table);
-  return reader.sections.filter(({ entries }) => entries.some((entry) => entry.amount));
+  const startOf = ({ entries }: Section): number => entries[0]?.line.index ?? 0;
+  return [...reader.sections, ...reader.interest.map(interestSection)]
+    .filter(({ entries }) => entries.some((entry) => entry.amount))
+    .sort((a, b) => startOf(a) - startOf(b));
 }
 
 class SectionReader {
   readonly sections: Section[] = [];
+  readonly interest: Line[] = [];
   private header: Header | undefined;
+  private directionWords = new Set<Token>();
+  /** The table names dates and balances, so a line with an amount and a balance is a row. */
+  private isLedger = false;
+  private bookingDay: PageDate | undefined;
+  private lastRow: TableLine | undefined;
   /** The lines since the last entry. */
   private between: TableLine[] = [];
   private last: Entry | undefined;
   /** A total or a closing balance has come since. */
   private ended = true;
-  /** A row's amount stands on its last line, as the date of some row has shown. */
-  private amountsLast = false;
   private textStart = 0;
-  /** The last entry has had the text below it. */
-  private described = false;
-  /** Its text began above its amount. */
-  private beganAbove = false;
+  private readonly descriptions = new Descriptions();
 
   constructor(private readonly lines: readonly Line[]) {}
 
   read({ header, lines }: PageTable): void {
     this.header = header;
     this.textStart = textStartOf(lines);
-    for (const line of lines) {
-      if (!this.take(line)) this.between.push(line);
+    this.directionWords = directionWordsIn(lines, header);
+    this.isLedger =
+      header?.columns.some(({ kind }) => kind === "balance") === true &&
+      (header.columns.some(holdsDates) || lines.some(({ dates }) => dates.length > 0));
+    const hasDays = header?.columns.some(({ kind }) => kind === "date");
+    if (hasDays) this.bookingDay = undefined;
+    for (const [at, row] of lines.entries()) {
+      const bookingDay = hasDays ? undefined : bookingDayOn(row.line);
+      // The first such label tells whether they head the rows, or are part of the letterhead or of a row's text.
+      if (bookingDay && (this.bookingDay || (this.ended && lines[at + 1]?.amounts.some(isSure))))
+        this.bookingDay = bookingDay;
+      else if (this.last && isInterest(row.line)) this.interest.push(row.line);
+      else if (!this.ended && isInOtherCurrency(row, this.lastRow))
+        this.between.push({ ...row, amounts: [], texts: row.line.tokens });
+      else if (!this.take(row)) this.between.push(row);
     }
-    this.shareTexts(undefined);
+    this.descriptions.share(this.gap(), undefined);
   }
 
   private take(row: TableLine): boolean {
@@ -78,14 +106,19 @@ class SectionReader {
     if ((kind && !this.isNamedLike(kind, row, moved)) || (dates.length === 0 && this.isSum(moved, 3))) {
       // Under a header that is printed again, an opening balance may be the page's own.
       const isSummary = kind === "opening" && this.header === this.last?.header;
+      if (kind === "closing") this.bookingDay = undefined;
       if (kind === "closing" || kind === "total" || !kind || isSummary) this.ended = true;
       return false;
     }
     const opener = dates.length === 0 ? this.openerOf(row) : undefined;
     const isUndated = dates.length === 0 && !opener;
     // A row whose date is misprinted must neither be passed over nor take the date above it.
-    const lacksDate = isUndated && moved.some(isSure) && hasBrokenDate(row, this.header);
-    if (isUndated && !lacksDate && !this.mayInherit(row)) {
+    const inherits = isUndated && this.mayInherit(row);
+    const lacksDate =
+      isUndated &&
+      moved.some(isSure) &&
+      (hasBrokenDate(row, this.between, this.header) || (!inherits && this.isFirstOfLedger(row)));
+    if (isUndated && !lacksDate && !inherits) {
       this.ended ||= kind === "total";
       return false;
     }
@@ -93,36 +126,60 @@ class SectionReader {
     const entry: Entry = {
       line,
       header: this.header,
-      date: lacksDate ? undefined : (own[0]?.token.date ?? this.last?.date),
-      valueDate: own.slice(1).find(({ column }) => column.kind === "valueDate")?.token.date,
-      secondDate: own.every(({ column }) => column.roles.size === 0) ? own[1]?.token.date : undefined,
+      ...(lacksDate ? {} : this.datesOf(own)),
       dated: own.length > 0 || lacksDate,
       balance: balance?.money,
       texts: [row.texts],
     };
-    if (opener && opener.texts.length > 0) this.amountsLast = true;
     const entries = chosenAmounts(row, moved).map(
       (cell, index, all): Entry => ({
         ...entry,
-        amount: withDirectionWord(cell.token.money, row.texts),
+        amount: signedBy(
+          row.texts.find((token) => this.directionWords.has(token)),
+          cell.token.money,
+        ),
         column: cell.column,
         balance: index === all.length - 1 ? entry.balance : undefined,
       }),
     );
     const section = this.sectionFor(entry);
-    this.shareTexts(entry, entries.length > 0, opener);
+    this.descriptions.share(this.gap(), entry, entries.length > 0, opener);
     section.entries.push(...(entries.length > 0 ? entries : [entry]));
     this.last = section.entries.at(-1);
+    this.lastRow = row;
     this.between = [];
     this.ended = false;
     return true;
   }
 
+  private datesOf([first, ...others]: readonly Cell[]): Pick<Entry, "date" | "valueDate" | "secondDate"> {
+    if (this.bookingDay && !first?.column.roles.has("bookingDate"))
+      return { date: this.bookingDay, valueDate: first?.token.date };
+    const second = others.find(({ column }) => column.kind === "date");
+    return {
+      date: first?.token.date ?? this.last?.date,
+      valueDate: others.find(({ column }) => column.kind === "valueDate")?.token.date,
+      secondDate: first?.column.roles.has("bookingDate") ? undefined : second?.token.date,
+    };
+  }
+
+  /** Passed over for want of a date, it would be missed by no balance. */
+  private isFirstOfLedger({ amounts, balance, texts }: TableLine): boolean {
+    const isOpening = amounts.some(({ token }) => token.money?.size === balance?.money?.size);
+    return (
+      this.isLedger &&
+      this.last?.header !== this.header &&
+      balance !== undefined &&
+      !isOpening &&
+      texts.some(hasLetters)
+    );
+  }
+
   /** A shop may be called Total or New Balance, and a fee a balance inquiry. */
   private isNamedLike(kind: FigureKind, { dates, texts, balance }: TableLine, moved: readonly Cell[]): boolean {
-    if (moved.length !== 1) return false;
-    if (kind === "total")
-      return dates.length > 0 || !(texts.some(({ text }) => isTotalsName(text)) || this.isSum(moved, 1));
+    const isTotal = texts.some(({ text }) => figureKind(text) === "total" && isTotalsName(text));
+    if (moved.length !== 1) return kind === "total" && moved.length > 1 && dates.length > 0 && !isTotal;
+    if (kind === "total") return dates.length > 0 || !(isTotal || this.isSum(moved, 1));
     return (
       dates.length > 0 && ((kind === "balance" && balance !== undefined) || texts.some(({ text }) => isShopsName(text)))
     );
@@ -134,7 +191,9 @@ class SectionReader {
       ({ dates, amounts, balance }) => dates.length > 0 && amounts.length === 0 && !balance,
     );
     const opener = openers.findLast((each) => !isFurniture(each) && !isPeriod(each) && !this.isInText(each));
-    if (!opener) return undefined;
+    // Above the header, a date with a label is the statement's own.
+    const isAbove = opener?.line.page === line.page && opener.line.index < (this.header?.from ?? 0);
+    if (!opener || (isAbove && opener.line.tokens.length > 2)) return undefined;
     const since = this.between.slice(this.between.indexOf(opener) + 1);
     const sameTable =
       opener.line.page !== line.page
@@ -236,69 +295,10 @@ class SectionReader {
     return section;
   }
 
-  /** Gives the lines between two entries to the one that they describe. */
-  private shareTexts(next: Entry | undefined, isRow = false, opener?: TableLine): void {
-    const { last, between } = this;
-    const isText = (row: TableLine): boolean =>
-      !this.isHeading(row) && !isFurniture(row) && !(row.amounts.some(isSure) || row.balance);
-    const chain = (rows: readonly TableLine[], from: Line | undefined, down: boolean): TableLine[] => {
-      const end = rows.findIndex((row, at) => {
-        const previous = rows[at - 1]?.line ?? from;
-        return (
-          !previous || !isText(row) || (down ? gapBetween(previous, row.line) : gapBetween(row.line, previous)) > BREAK
-        );
-      });
-      return end === -1 ? [...rows] : rows.slice(0, end);
-    };
-    const below = this.described ? [] : chain(between, last?.line, true);
-    const inTable = between.filter((row) => row.line.index > (this.header?.to ?? -1));
-    const above = next ? chain(inTable.toReversed(), next.line, false).reverse() : [];
-    const start = opener
-      ? between.indexOf(opener)
-      : between.length - (next && isRow ? this.linesAbove(above, below, next) : 0);
-    for (const row of below.slice(0, start)) {
-      if (last && row.dates.length > 0 && row === below[0]) last.valueDate ??= row.dates[0]?.token.date;
-      last?.texts.push(row.texts.filter((token) => token.right > this.textStart));
-    }
-    const before = between
-      .slice(start)
-      .filter((row) => row === opener || (isText(row) && (above.includes(row) || row.line.page === opener?.line.page)));
-    next?.texts.unshift(...before.map((row) => row.texts.filter((token) => token.right > this.textStart)));
-    this.described = !next;
-    this.beganAbove = before.length > 0;
+  private gap(): Gap {
+    const { last, between, header, textStart } = this;
+    return { last, between, header, textStart, isHeading: (row) => this.isHeading(row) };
   }
-
-  /** How many of the lines above an entry are its own: those below the widest gap, if one stands out. */
-  private linesAbove(above: readonly TableLine[], below: readonly TableLine[], next: Entry): number {
-    const { last } = this;
-    const lacksText = !next.texts[0]?.some(hasLetters);
-    if (!last || below.length === 0 || above[0] !== below[0]) {
-      const rest = above.filter((row) => !below.includes(row));
-      return this.header &&
-        (lacksText || this.amountsLast || this.beganAbove || rest.every((row) => gapBetween(row.line, next.line) < 0.2))
-        ? rest.length
-        : 0;
-    }
-    const lines = [last.line, ...above.map((row) => row.line), next.line];
-    const gaps = lines.slice(1).map((line, at) => gapBetween(lines[at] ?? line, line));
-    const [widest = 0, second = 0] = gaps.toSorted((a, b) => b - a);
-    if (widest > second + 0.15) return above.length - gaps.indexOf(widest);
-    return this.amountsLast && !next.dated ? above.length : 0;
-  }
-}
-
-function isSure({ token }: Cell): boolean {
-  return token.money?.sure === true;
-}
-
-function hasBrokenDate({ texts: [first] }: TableLine, header: Header | undefined): boolean {
-  const isUnderDates = first && header?.columns.some((column) => holdsDates(column) && overlap(column, first) > 0);
-  return isUnderDates === true && looksLikeDate(first?.text ?? "");
-}
-
-/** A page's own number. */
-function isFurniture({ line }: TableLine): boolean {
-  return /\b(?:page|seite|p[aá]gina|blatt)\s*:? ?\d+|continued on/i.test(line.text);
 }
 
 function isPeriod({ line: { tokens } }: TableLine): boolean {
@@ -317,33 +317,4 @@ function textStartOf(lines: readonly TableLine[]): number {
 
 function withoutContinued(heading: string): string {
   return plain(heading).replace(/ ?\b(?:continud|cont d?|fortsetzung|suite)$/, "");
-}
-
-/** Of several amounts in unnamed columns, the last is in the account's currency. */
-function chosenAmounts({ amounts, balance, dates }: TableLine, moved: readonly Cell[]): Cell[] {
-  if (moved.length === 0) return balance && dates.length === 0 ? [] : amounts.filter(isSure).slice(0, 1);
-  const sided = moved.filter(({ column }) => column.kind === "in" || column.kind === "out");
-  const plainest = moved.filter(({ column }) => column.kind !== "fee");
-  const main =
-    sided.length > 0
-      ? sided
-      : [
-          plainest.findLast(({ column }) => column.roles.has("billed")) ??
-            plainest.findLast(({ column }) => column.roles.size > 0) ??
-            plainest.at(-1) ??
-            [],
-        ].flat();
-  return [...main, ...moved.filter(({ column }) => column.kind === "fee")];
-}
-
-/** The direction may have a column of its own. */
-function withDirectionWord(money: Money | undefined, texts: readonly Token[]): Money | undefined {
-  if (money?.sign !== "none") return money;
-  // "Deposit" may as well be all of a description.
-  const isDescribed = texts.filter(hasLetters).length > 1;
-  const says = ({ text }: Token): boolean =>
-    /^(?:[cd]r?|db|credit|debit|af|bij)\.?$/i.test(text) || (isDescribed && /^(?:deposit|withdrawal)$/i.test(text));
-  const word = texts.find((token, at) => token.apart && (texts[at + 1]?.apart ?? true) && says(token));
-  const direction = word && directionOf(word.text);
-  return direction ? { ...money, sign: direction === "in" ? "credit" : "debit" } : money;
 }

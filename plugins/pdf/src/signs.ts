@@ -1,6 +1,6 @@
 import { FormatError } from "@banking-tool/sdk";
 import { ask, likelyDirection } from "@banking-tool/table";
-import type { Line } from "./lines.ts";
+import { gapBetween, type Line, overlap } from "./lines.ts";
 import type { Proved } from "./proof.ts";
 import { balanceOf, type Row, type Side } from "./readings.ts";
 import { amountOf } from "./units.ts";
@@ -10,7 +10,17 @@ import { ASSET, DEBT, plain } from "./vocabulary.ts";
 
 /** What the statement's own labels say of the account. Advertisements come in sentences. */
 export function sideIn(lines: readonly Line[]): Side | undefined {
-  const labels = lines.flatMap(({ tokens }) => tokens.flatMap(({ text }) => (text.length < 50 ? plain(text) : [])));
+  const labels = lines.flatMap((line, at) => {
+    const next = lines[at + 1];
+    const below = next?.index === line.index + 1 && gapBetween(line, next) < 0.5 ? next.tokens : [];
+    // A label may wrap.
+    const wrapped = line.tokens.map(
+      (token) => `${token.text} ${below.find((each) => overlap(each, token) > 0)?.text ?? ""}`,
+    );
+    return [...line.tokens.map(({ text }) => text), ...wrapped].flatMap((text) =>
+      text.length < 50 ? plain(text) : [],
+    );
+  });
   if (labels.some((label) => DEBT.test(label))) return "debt";
   return labels.some((label) => ASSET.test(label)) ? "asset" : undefined;
 }
@@ -32,7 +42,9 @@ export function chooseReading(
   const incomes = chosen.rows.filter(({ amount }) => amount > 0n).length;
   const isPlausible =
     stated !== undefined || chosen.worded || agreeing > 2 * opposing || incomes * 2 <= chosen.rows.length;
-  if (isPlausible && (opposing < 2 || opposing <= 2 * agreeing)) return chosen;
+  // A card in credit throughout looks like one whose bank writes debt with a minus, but for its purchases.
+  const isInCredit = stated === "debt" && chosen === asset && incomes * 2 > chosen.rows.length && !chosen.worded;
+  if (isPlausible && !(isInCredit && agreeing <= opposing) && (opposing < 2 || opposing <= 2 * agreeing)) return chosen;
   const error = ask("ambiguous-signs", {
     reason: "the balances add up whether the amounts are money in or money out.",
     text: "How is spending written?",
@@ -47,8 +59,9 @@ export function chooseReading(
 
 /** A few banks write a card's debt with its minus. */
 function isOwed({ opening, closing, rows }: Proved): boolean {
-  const owed = [opening, closing].reduce((sum, figure) => sum - (figure ? balanceOf(figure.money, "debt") : 0n), 0n);
-  return owed === 0n ? rows.filter(({ amount }) => amount < 0n).length * 2 >= rows.length : owed > 0n;
+  const ends = [opening, closing].map((figure) => (figure ? balanceOf(figure.money, "debt") : 0n));
+  const [owes, isInCredit] = [ends.some((end) => end < 0n), ends.some((end) => end > 0n)];
+  return owes === isInCredit ? rows.filter(({ amount }) => amount < 0n).length * 2 >= rows.length : owes;
 }
 
 function votesOn(rows: readonly Row[]): [agreeing: number, opposing: number] {

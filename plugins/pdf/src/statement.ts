@@ -1,15 +1,18 @@
 import {
   type AccountDetails,
+  addDays,
   type Balance,
   type Context,
   type Day,
+  type DayRange,
   FormatError,
   type ImportInput,
   type Statement,
 } from "@banking-tool/sdk";
 import { readTables, type Row as TableRow } from "@banking-tool/table";
 import type { Calendar } from "./dates.ts";
-import { nearest } from "./lines.ts";
+import { holdsDates } from "./headers.ts";
+import { nearest, overlap } from "./lines.ts";
 import type { Proved } from "./proof.ts";
 import { balanceOf, type Row, type Side } from "./readings.ts";
 import type { Entry } from "./sections.ts";
@@ -59,7 +62,8 @@ export function statementOf(
   const [first, last] = [days[0], days.at(-1)];
   if (!read || !first || !last || read.transactions.length !== rows.length)
     throw new Error("the table reader lost rows");
-  const { period } = calendar;
+  const opened = opening?.date && calendar.dayOf(opening.date);
+  const period = calendar.period && since(calendar.period, opened, first);
   const stated = closing?.date && calendar.dayOf(closing.date);
   const from = period && period.from < first ? period.from : first;
   const to =
@@ -73,13 +77,20 @@ export function statementOf(
   return { ...read, ...account, balances, coverage, proof, source: "pdf" };
 }
 
+/** A period that begins before the opening balance is that of something else, such as a quarter's fees. */
+function since(period: DayRange, opened: Day | undefined, first: Day): DayRange {
+  if (!opened || opened <= period.from || opened > first) return period;
+  return { ...period, from: opened < first ? addDays(opened, 1) : opened };
+}
+
 function dayOfRow({ entry }: Row, side: Side, calendar: Calendar): Day {
+  if (entry.isAtClose && calendar.period) return calendar.period.to;
   const [day, second] = [entry.date, entry.secondDate].map((date) => date && calendar.dayOf(date));
   // A card's row is booked after the purchase.
   if (day) return side === "debt" && second && second > day ? second : day;
   throw new FormatError(
     "bad-date",
-    `page ${entry.line.page}: the row of ${entry.amount?.size} has no date that exists.`,
+    `page ${entry.line.page}: the row of ${entry.amount?.size} has no date that can be read.`,
   );
 }
 
@@ -89,8 +100,9 @@ function textsOf({ texts, header }: Entry): { description: string; memo: string;
     const words = tokens.flatMap((token) => {
       const column = header && nearest(token, header.columns);
       const isOwn = column && !column.roles.has("description") && OWN_FIELDS.some((role) => column.roles.has(role));
-      // A placeholder in the unused column says nothing.
+      // A placeholder in the unused column says nothing, nor does a year that has wrapped.
       if (column && column.kind !== "text" && /^[-–—0.,\p{Sc}]+$/u.test(token.text)) return [];
+      if (column && holdsDates(column) && /^(?:\d\d){1,2}$/.test(token.text) && overlap(column, token) > 0) return [];
       if (!isOwn || (!column.roles.has("type") && !column.roles.has("category") && /\p{L}{3} /u.test(token.text)))
         return token.text;
       fields.set(column.name, `${fields.get(column.name) ?? ""} ${token.text}`.trim());

@@ -1,12 +1,13 @@
 import { ZERO } from "@banking-tool/sdk";
-import { type Column, type Header, headerAt, holdsDates, holdsMoney } from "./headers.ts";
+import { type Column, type Header, headerAt, holdsDates, holdsMoney, SUMMARY_NAME } from "./headers.ts";
 import { gapBetween, type Line, nearest, overlap, type Span } from "./lines.ts";
+import { withDatesFromBelow } from "./row-dates.ts";
 import { hasLetters, isText, type Token } from "./tokens.ts";
 
 /** The lines from one header to the next. */
 export interface PageTable {
   header?: Header;
-  lines: TableLine[];
+  lines: readonly TableLine[];
 }
 
 export interface Cell {
@@ -28,7 +29,7 @@ export function tablesOf(lines: readonly Line[]): PageTable[] {
   const found: { header?: Header; lines: Line[] }[] = [{ lines: [] }];
   for (const line of lines) {
     const current = found.at(-1);
-    if (!current || line.index <= (current.header?.to ?? -1)) continue;
+    if (!current || line.isAside || line.index <= (current.header?.to ?? -1)) continue;
     const header = headerAt(line, lines);
     if (!header) current.lines.push(line);
     else {
@@ -38,16 +39,30 @@ export function tablesOf(lines: readonly Line[]): PageTable[] {
   }
   return found.map(({ header: named, lines: own }) => {
     const header = named && { ...named, columns: named.columns.map((column) => byContent(column, named, own)) };
-    return { header, lines: divide(own.flatMap(sideBySide), header) };
+    const divided = divide(own.flatMap(sideBySide), header);
+    return { header, lines: header && !header.columns.some(holdsDates) ? withDatesFromBelow(divided) : divided };
   });
 }
 
 /** "Wert" and "Valeur" mean an amount in some tables, and the value date in others. */
 function byContent(column: Column, { columns }: Header, lines: readonly Line[]): Column {
+  if (column.kind === "amount" && isBalanceAfterSides(column, columns, lines)) return { ...column, kind: "balance" };
   if (column.kind !== "amount" || !columns.some(holdsDates)) return column;
   const under = lines.flatMap(({ tokens }) => tokens.filter((token) => overlap(token, column) > 0));
   const isDates = under.filter(({ date }) => date).length > 2 * under.filter(({ money }) => money).length;
   return isDates ? { ...column, kind: "valueDate", roles: new Map() } : column;
+}
+
+/** After money in and money out, a last "Amount" that does not repeat them is what the account then holds. */
+function isBalanceAfterSides(column: Column, columns: readonly Column[], lines: readonly Line[]): boolean {
+  const kinds = columns.map(({ kind }) => kind);
+  if (column !== columns.at(-1) || kinds.includes("balance") || !kinds.includes("in") || !kinds.includes("out"))
+    return false;
+  const pairs = lines.map(({ tokens }) => tokens.slice(-2).flatMap(({ money }) => (money?.sure ? money.size : [])));
+  return (
+    pairs.filter(([one, other]) => other && one !== other).length >
+    pairs.filter(([one, other]) => other && one === other).length
+  );
 }
 
 /** Cheques and daily balances are often listed two or three abreast. */
@@ -76,7 +91,11 @@ function sideBySide(line: Line): Line[] {
 
 function divide(lines: readonly Line[], header: Header | undefined): TableLine[] {
   const dated = datedLines(lines, header);
-  const rows = dated.flatMap(({ line, dates }) => (dates.length > 0 ? line : []));
+  const hasAmount = ({ tokens }: Line): boolean => tokens.some(({ money }) => money?.sure);
+  const own = dated.flatMap(({ line, dates }) => (dates.length > 0 ? line : []));
+  // A date may stand higher than its row's amounts.
+  const lower = dated.flatMap(({ line }, at) => (dated[at - 1]?.dates.length && hasAmount(line) ? line : []));
+  const rows = header && !own.some(hasAmount) ? lower : own;
   const columns = moneyColumns(rows, header);
   const usual = rows.flatMap((row) => numbersOn(row, header)).filter((token) => token.money?.sure);
   const isTabular = usual.length > 0 && usual.every((token) => token.apart);
@@ -122,14 +141,20 @@ function datesOn({ tokens }: Line, named: Header | undefined): Cell[] {
   const header = named?.columns.some(holdsDates) ? named : undefined;
   const cells: Cell[] = [];
   tokens.forEach((token, at) => {
-    if (!token.date) return;
+    const before = tokens[at - 1];
+    if (!token.date || (before && isText(before) && SUMMARY_NAME.test(before.text))) return;
     const under = header && nearest(token, header.columns);
     const leads = tokens
       .slice(0, at)
       .every((each) => each.date || (isText(each) ? each.text.length < 5 : !each.money?.sure));
     const isAlone = token.apart && (tokens[at + 1]?.apart ?? true);
     if (under && holdsDates(under)) {
-      if (leads || token.apart) cells.push({ token, column: under });
+      if (
+        leads ||
+        token.apart ||
+        (overlap(under, token) > 0 && (before?.money || (before?.apart && /^\d+$/.test(before.text))))
+      )
+        cells.push({ token, column: under });
     } else if (
       header
         ? cells.length === at && (at > 0 || (isAlone && under?.roles.size === 0) || token.left < textStart(header))
@@ -169,7 +194,7 @@ function numbersOn({ tokens }: Line, header: Header | undefined): Token[] {
       return true;
     return token.apart
       ? !next || next.apart || !isText(next) || next.text.length < 3
-      : tokens.slice(at).every((each) => each.money);
+      : tokens.slice(at).every((each) => each.money || !/[\p{L}\d)%]/u.test(each.text));
   });
 }
 
@@ -194,6 +219,7 @@ function moneyColumns(rows: readonly Line[], header: Header | undefined): Column
     if (header && columnFor(token, named, header)) continue;
     const under = header && nearest(token, header.columns);
     if (under && named.length > 0 && (under.roles.size > 0 || !token.apart)) continue;
+    if (named.some(({ kind }) => kind === "amount") && isLoneExtra(token, amounts)) continue;
     if (!found.some((column) => overlap(column, token) > 0))
       found.push(unnamed(token, "amount", (named.length > 0 && under?.name) || `at ${Math.round(token.right)}`));
   }
@@ -205,6 +231,12 @@ function moneyColumns(rows: readonly Line[], header: Header | undefined): Column
   const beside = filled.filter((row) => row.filter((token) => token.money?.size !== ZERO).length > 1);
   if (beside.length > 0 && beside.length >= filled.length * 0.6) last.kind = "balance";
   return columns;
+}
+
+/** One figure after one row's amount is a note beside the table, and makes no column. */
+function isLoneExtra(token: Token, rows: readonly Token[][]): boolean {
+  const sharing = rows.filter((row) => row.some((each) => overlap(each, token) > 0));
+  return rows.length > 1 && sharing.length === 1 && sharing[0]?.[0] !== token;
 }
 
 function columnFor(token: Token, columns: readonly Column[], header: Header | undefined): Column | undefined {

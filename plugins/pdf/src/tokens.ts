@@ -76,17 +76,22 @@ export function decimalMarkOf(words: readonly Word[]): DecimalMark {
   return commas > points ? "," : ".";
 }
 
-export function tokensOf(printed: readonly Word[], mark: DecimalMark): Token[] {
+/** `usualSpace` is the gap between two words of one text, where it can be measured. */
+export function tokensOf(printed: readonly Word[], mark: DecimalMark, usualSpace = SPACE): Token[] {
   const tokens: Token[] = [];
   // In a summary that is set as a sum, plus and minus are no signs.
   const words = printed.some(({ text }) => text === "=")
     ? printed.filter(({ text }) => !/^[-−–+=]$/.test(text))
     : printed;
+  // The names of narrow columns stand closer together than their figures.
+  const isNames =
+    words.every(({ text }) => !/\d/.test(text)) && words.some((_, at) => at > 0 && gapBefore(words, at) > SPACE);
+  const space = isNames ? Math.min(SPACE, Math.max(SPACE / 2, usualSpace * 1.8)) : SPACE;
   for (let at = 0; at < words.length; ) {
     const { length = 1, ...found } = dateAt(words, at, mark) ?? moneyAt(words, at, mark) ?? {};
     const own = words.slice(at, at + length);
     const span = { left: own[0]?.left ?? 0, right: own.at(-1)?.right ?? 0 };
-    const token: Token = { text: textOf(own), ...span, apart: gapBefore(words, at) > SPACE, ...found };
+    const token: Token = { text: textOf(own), ...span, apart: gapBefore(words, at) > space, ...found };
     at += length;
     // A bare number within a sentence is part of it.
     if (token.money && !token.money.sure && !(token.apart && gapBefore(words, at) > SPACE)) token.money = undefined;
@@ -117,6 +122,8 @@ function gapBefore(words: readonly Word[], at: number): number {
 
 function dateAt(words: readonly Word[], at: number, mark: DecimalMark): { length: number; date: PageDate } | undefined {
   if (!/\d/.test(textOf(words.slice(at, at + 2)))) return undefined;
+  // A British bank's number has the shape of a date.
+  if (/sort ?code:?$/i.test(textOf(words.slice(Math.max(0, at - 2), at)))) return undefined;
   let most = 1;
   while (most < 5 && gapBefore(words, at + most) < (most === 1 ? NEAR : SPACE)) most++;
   for (let length = most; length > 0; length--) {
@@ -129,7 +136,7 @@ function dateAt(words: readonly Word[], at: number, mark: DecimalMark): { length
   return undefined;
 }
 
-function dateIn(written: string, mark: DecimalMark): PageDate | undefined {
+export function dateIn(written: string, mark: DecimalMark): PageDate | undefined {
   const [, after, before] = NAMED_DATE.exec(written) ?? [];
   const month = after ?? before;
   if (!(month ? isMonth(month) : NUMERIC_DATE.test(written) || SPACED_DATE.test(written))) return undefined;
@@ -151,7 +158,7 @@ export function looksLikeDate(text: string): boolean {
   );
 }
 
-function isMonth(word: string): boolean {
+export function isMonth(word: string): boolean {
   if (!months.has(word)) months.set(word, /^\p{L}{3,}\.?$/u.test(word) && monthOf(word) !== undefined);
   return months.get(word) === true;
 }
@@ -159,6 +166,7 @@ function isMonth(word: string): boolean {
 /** An amount's sign, currency and thousands may each be a word of their own. */
 function moneyAt(words: readonly Word[], at: number, mark: DecimalMark): { length: number; money: Money } | undefined {
   const textAt = (index: number): string => words[index]?.text ?? "";
+  if (/^[-–]$/.test(textAt(at)) && isMonth(textAt(at + 2)) && dateAt(words, at + 1, mark)) return undefined;
   let end = at;
   for (; end < at + 2; end++) {
     const text = textAt(end);
@@ -174,7 +182,9 @@ function moneyAt(words: readonly Word[], at: number, mark: DecimalMark): { lengt
   const read = (last: number): Money | undefined =>
     moneyIn(textOf(words.slice(at, last + 1)).replace(FOOTNOTE, ""), mark);
   const digitsEnd = end;
-  while (end < digitsEnd + 2 && trails(words, end + 1)) end++;
+  // A line may begin with its day and a code for its kind.
+  const isDay = end === 0 && /^\d\d?$/.test(textAt(0));
+  while (!isDay && end < digitsEnd + 2 && trails(words, end + 1)) end++;
   for (; end >= digitsEnd; end--) {
     const money = read(end);
     if (money) return { length: end + 1 - at, money };

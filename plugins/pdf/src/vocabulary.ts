@@ -27,7 +27,7 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "opening",
     new RegExp(
-      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
+      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^saldo (?:der )?letzten? (?:ab)?rechnung|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
     ),
   ],
   [
@@ -105,7 +105,10 @@ export function isTotalsName(text: string): boolean {
 
 /** Over dated figures that are not booked transactions. */
 export const NOT_BOOKED =
-  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|^(?:ending|closing) balances?$|pending|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
+  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|^(?:ending|closing) balances?$|pending|reverted|declined|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
+
+export const INTEREST =
+  /^(?:interest|finance) charged? on (?:\w+ )?(?:purchases|cash advances?|balance transfers?|balances)$/;
 
 /** Only a card or a loan asks to be paid. */
 export const DEBT =

@@ -1,0 +1,59 @@
+import { directionOf } from "@banking-tool/table";
+import type { Header } from "./headers.ts";
+import { overlap } from "./lines.ts";
+import type { Cell, TableLine } from "./tables.ts";
+import { hasLetters, type Money, type Token } from "./tokens.ts";
+
+export function isSure({ token }: Cell): boolean {
+  return token.money?.sure === true;
+}
+
+/** Of several amounts in unnamed columns, the last is in the account's currency. */
+export function chosenAmounts({ amounts, balance, dates }: TableLine, moved: readonly Cell[]): Cell[] {
+  if (moved.length === 0) return balance && dates.length === 0 ? [] : amounts.filter(isSure).slice(0, 1);
+  const sided = moved.filter(({ column }) => column.kind === "in" || column.kind === "out");
+  const plainest = moved.filter(({ column }) => column.kind !== "fee");
+  const main =
+    sided.length > 0
+      ? sided
+      : [
+          plainest.findLast(({ column }) => column.roles.has("billed")) ??
+            plainest.findLast(({ column }) => column.roles.size > 0) ??
+            plainest.at(-1) ??
+            [],
+        ].flat();
+  return [...main, ...moved.filter(({ column }) => column.kind === "fee")];
+}
+
+/** The words that give rows their direction from a column of their own. */
+export function directionWordsIn(lines: readonly TableLine[], header: Header | undefined): Set<Token> {
+  const rows = lines.filter(({ amounts }) => amounts.length > 0);
+  const words = rows.flatMap(({ texts }) => {
+    // "Deposit" may as well be all of a description.
+    const isDescribed = texts.filter(hasLetters).length > 1;
+    const says = ({ text }: Token): boolean =>
+      /^(?:[cd]r?|db|credit|debit|af|bij)\.?$/i.test(text) || (isDescribed && /^(?:deposit|withdrawal)$/i.test(text));
+    return texts.find((token, at) => token.apart && (texts[at + 1]?.apart ?? true) && says(token)) ?? [];
+  });
+  // A whole word on a few rows, and under no name, may be part of any text.
+  const counts = (word: Token): boolean =>
+    word.text.length < 5 ||
+    words.length * 2 >= rows.length ||
+    header?.columns.some((column) => overlap(column, word) > 0) === true;
+  return new Set(words.filter(counts));
+}
+
+export function signedBy(word: Token | undefined, money: Money | undefined): Money | undefined {
+  const direction = word && money?.sign === "none" && directionOf(word.text);
+  return direction && money ? { ...money, sign: direction === "in" ? "credit" : "debit" } : money;
+}
+
+/** What was paid abroad may stand below the amount, in the same column. */
+export function isInOtherCurrency({ amounts, balance, dates }: TableLine, above: TableLine | undefined): boolean {
+  const signOf = ({ token }: Cell): string => token.money?.currency ?? /\p{Sc}/u.exec(token.text)?.[0] ?? "";
+  const [own, theirs] = [amounts.map(signOf), above?.amounts.map(signOf) ?? []];
+  // The first amount of a table may be the only one with its sign, but a later one never is.
+  const differs = (sign: string): boolean =>
+    sign !== "" && !theirs.includes(sign) && (theirs[0] !== "" || sign.length > 1);
+  return dates.length === 0 && !balance && own.length > 0 && theirs.length > 0 && own.every(differs);
+}

@@ -1,0 +1,101 @@
+import type { DecimalMark } from "@banking-tool/table";
+import { gapBetween, heightOf, type Line, overlap } from "./lines.ts";
+import type { Page, Word } from "./pages.ts";
+import { withSidebarApart } from "./sidebars.ts";
+import { dateIn, decimalMarkOf, isMonth, type Token, tokensOf } from "./tokens.ts";
+
+/** A date that fills its column touches the next one. */
+const AFTER_DATE = /(?<=^\d\d?[-/.](?:\d\d?|\p{L}{3})[-/.](?:\d{4}|\d\d))(?=\p{L}{2})/u;
+const BETWEEN_DATES = /(?<=^\d\d?[/.]\d\d?[/.]\d{2,4})[-–](?=\d\d?[/.]\d\d?[/.]\d{2,4}$)/;
+/** The dots that lead the eye from a label to its figure. */
+const LEADER = /\.{3,}|_{3,}|-{4,}|…+/;
+
+/** The words of all pages in reading order, as dates, amounts and runs of text. */
+export function linesOf(pages: readonly Page[]): Line[] {
+  const mark = decimalMarkOf(pages.flatMap((page) => page.words));
+  const lines = pages.flatMap((page, index) => {
+    const rows = rowsOf(page.words.flatMap(takenApart));
+    const space = page.scanned ? undefined : usualSpace(rows);
+    const own = rows.map((words) => ({
+      index: 0,
+      page: index + 1,
+      top: median(words.map((word) => word.top)),
+      bottom: median(words.map((word) => word.bottom)),
+      tokens: tokensOf(words, mark, space),
+      text: words.map((word) => word.text).join(" "),
+    }));
+    joinWrappedDates(own, mark);
+    return withSidebarApart(own.filter(({ tokens }) => tokens.length > 0));
+  });
+  return lines.map((line, index) => ({ ...line, index }));
+}
+
+/** Between two words of one text, in shares of its height. */
+function usualSpace(rows: readonly Word[][]): number {
+  const gaps = rows.flatMap((row) =>
+    row.slice(1).map((word, at) => (word.left - (row[at]?.right ?? 0)) / heightOf(word)),
+  );
+  return median(gaps.filter((gap) => gap < 0.7));
+}
+
+/** In a narrow column, the day and the month may each have a line. */
+function joinWrappedDates(lines: readonly Line[], mark: DecimalMark): void {
+  const pieceOf = ({ tokens: [first, next] }: Line): Token | undefined =>
+    first && !first.date && !first.money?.sure && first.text.length < 10 && (next?.apart ?? true) ? first : undefined;
+  lines.forEach((line, at) => {
+    const upper = pieceOf(line);
+    const below =
+      upper && lines.slice(at + 1, at + 3).find(({ tokens: [first] }) => first && overlap(first, upper) > 0);
+    const lower = below && gapBetween(line, below) < 0.6 && pieceOf(below);
+    // Below a day, the month is followed by its year.
+    const [day] = lines[at - 1]?.tokens ?? [];
+    if (
+      !upper ||
+      !lower ||
+      (isMonth(upper.text) && day && !day.date && /^\d\d?\b/.test(day.text) && overlap(day, upper) > 0)
+    )
+      return;
+    const text = `${upper.text}${/[-/]$/.test(upper.text) ? "" : " "}${lower.text}`;
+    const date = dateIn(text, mark);
+    if (!date) return;
+    line.tokens[0] = { ...upper, text, date, money: undefined };
+    below.tokens.shift();
+  });
+}
+
+function takenApart(word: Word): Word[] {
+  const range = BETWEEN_DATES.exec(word.text);
+  const match = range ?? LEADER.exec(word.text) ?? AFTER_DATE.exec(word.text);
+  if (!match) return [word];
+  const piece = (from: number, to: number): Word => {
+    const at = (offset: number): number => word.left + ((word.right - word.left) * offset) / word.text.length;
+    return { ...word, text: word.text.slice(from, to), left: at(from), right: at(to) };
+  };
+  const end = match.index + match[0].length;
+  const link = range ? [piece(match.index, end)] : [];
+  return [piece(0, match.index), ...link, piece(end, word.text.length)].filter(({ text }) => text);
+}
+
+function rowsOf(words: readonly Word[]): Word[][] {
+  const middle = (word: Word): number => (word.top + word.bottom) / 2;
+  const usual = median(words.map(heightOf));
+  const rows: Word[][] = [];
+  // Tiny print holds marks for the bank's own machines.
+  for (const word of words.filter((each) => heightOf(each) > usual * 0.3).sort((a, b) => middle(a) - middle(b))) {
+    const row = rows.at(-1);
+    const first = row?.[0];
+    const joins = first && middle(word) - middle(first) < 0.42 * Math.min(heightOf(word), heightOf(first), usual * 1.5);
+    if (joins) row.push(word);
+    else rows.push([word]);
+  }
+  return rows.map((row) => row.sort((a, b) => a.left - b.left).filter((word, at) => !isOverprint(word, row[at - 1])));
+}
+
+/** Bold type may be the same word printed twice. */
+function isOverprint(word: Word, previous: Word | undefined): boolean {
+  return previous?.text === word.text && word.left - previous.left < (word.right - word.left) * 0.3;
+}
+
+function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+}
