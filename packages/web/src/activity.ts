@@ -26,19 +26,21 @@ export interface ActivityState {
 /** By the question's text. */
 export type Confirmations = Record<string, boolean>;
 
+// One for all, since on Node 20 each storage that was ever used slows every promise.
+const confirmations = new AsyncLocalStorage<Confirmations>();
+
 /** What is under way and what it asks. It is kept here, so that a reload loses neither. */
 export class Activity {
   readonly #tasks = new Set<{ title: string }>();
   readonly #open = new Map<string, { asked: Asked; settle(answer: string | undefined): void }>();
   readonly #stopped = new AbortController();
-  readonly #confirmations = new AsyncLocalStorage<Confirmations>();
   #progress: ProgressEvent | undefined;
 
   readonly prompt: Prompt = {
     ask: ({ message, secret }) => this.#ask({ kind: "text", message, secret }),
     challenge: (challenge, signal) => this.#ask(describe(challenge), signal),
     confirm: async (message) => {
-      const known = this.#confirmations.getStore() ?? {};
+      const known = confirmations.getStore() ?? {};
       known[message] ??= (await this.#ask({ kind: "confirm", message })) === "yes";
       return known[message];
     },
@@ -70,7 +72,7 @@ export class Activity {
 
   /** Within `work`, a yes or no is taken from `known` or added to it. So an import does what its dry run showed. */
   remembering<Result>(known: Confirmations, work: () => Promise<Result>): Promise<Result> {
-    return this.#confirmations.run(known, work);
+    return confirmations.run(known, work);
   }
 
   /** Without an answer, it cancels the question. */
