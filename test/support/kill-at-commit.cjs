@@ -1,6 +1,6 @@
 // Preloaded into the command. KILL_AT=N kills it at the Nth step, where each commit is two steps:
 // just before it and just after it.
-const pg = require("pg");
+const { Socket } = require("node:net");
 const sqlite = require(Number.parseInt(process.versions.node, 10) >= 24 ? "node:sqlite" : "@photostructure/sqlite");
 
 let left = Number(process.env.KILL_AT);
@@ -26,9 +26,13 @@ const load = Module._load;
 Module._load = (name, ...rest) =>
   /^node:sqlite$|^@photostructure\/sqlite$/.test(name) ? { DatabaseSync: Watched } : load(name, ...rest);
 
-const query = pg.Client.prototype.query;
-pg.Client.prototype.query = function (sql, ...rest) {
-  if (sql !== "COMMIT") return query.call(this, sql, ...rest);
-  step();
-  return query.call(this, sql, ...rest).finally(step);
+// As it goes to PostgreSQL. The next that the server sends is its answer.
+const COMMIT = Buffer.from("Q\0\0\0\x0bCOMMIT\0");
+const { write } = Socket.prototype;
+Socket.prototype.write = function (data, ...rest) {
+  if (Buffer.isBuffer(data) && data.equals(COMMIT)) {
+    step();
+    this.prependOnceListener("data", step);
+  }
+  return write.call(this, data, ...rest);
 };

@@ -83,9 +83,18 @@ export function copyWorkers(outdir) {
 function licensesOf(inputs) {
   const folders = new Set(inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
   const texts = [...folders].sort().map((folder) => {
-    const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} has no licence file, and so cannot be bundled.`);
-    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(root, folder, file), "utf8")}`;
+    const text = licenseIn(join(root, folder));
+    if (!text) throw new Error(`${folder} has no licence text, and so cannot be bundled.`);
+    return `${folder.split("node_modules/").at(-1)}\n\n${text}`;
   });
   return texts.join("\n\n");
+}
+
+/** Some libraries have theirs at the end of their README. */
+function licenseIn(folder) {
+  const textOf = (pattern) => {
+    const file = readdirSync(folder).find((name) => pattern.test(name));
+    return file ? readFileSync(join(folder, file), "utf8") : "";
+  };
+  return textOf(/^licen[cs]e/i) || /^#+ licen[cs]e\s+(.*Copyright.*)/ims.exec(textOf(/^readme/i))?.[1];
 }

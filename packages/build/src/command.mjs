@@ -32,33 +32,66 @@ const loadWhenUsed = {
   },
 };
 
+// Only some commands need these, so each is a script of its own. Both look at globals of Node's `fetch`, which we
+// do not use, and the look would load it.
+const LIBRARIES = {
+  undici: { define: { "globalThis.Headers": "undefined" } },
+  pg: { define: { Response: "undefined" }, external: ["pg-native"] },
+};
+
+// Optimising undici's WebAssembly costs more than a sync saves by it. This comes last, since V8 refuses compiled
+// code once a flag has changed.
+const AFTER_UNDICI = 'process.getBuiltinModule("node:v8").setFlagsFromString("--liftoff-only");';
+
+const librariesThroughLauncher = {
+  name: "libraries-through-launcher",
+  setup(builder) {
+    const filter = new RegExp(`^(${Object.keys(LIBRARIES).join("|")})$`);
+    builder.onResolve({ filter }, ({ path }) => ({ path, namespace: "script" }));
+    builder.onLoad({ filter, namespace: "script" }, ({ path }) => ({
+      contents: `module.exports = launcher.run("${path}"); ${path === "undici" ? AFTER_UNDICI : ""}`,
+    }));
+  },
+};
+
 /**
- * The command as one script with its compiled code, which starts in half the time that modules take.
- * Gives the files that went into it.
+ * The command as scripts with their compiled code, which start in half the time that modules take.
+ * Gives the files that went into them.
  */
 export async function bundleCommand(outdir, options) {
-  const { metafile, outputFiles } = await build({
+  const inputs = await bundleScript(join(outdir, "command.js"), {
     ...options,
     entryPoints: ["packages/cli/src/main.ts"],
-    outfile: join(outdir, "command.js"),
-    format: "cjs",
-    splitting: false,
     external: options.external.filter((name) => !READ_THE_SETTINGS.includes(name)),
-    supported: { "dynamic-import": false },
-    minifyWhitespace: true,
-    lineLimit: 200,
-    banner: { js: '(function (launcher, require) {"use strict"; const module = {};' },
-    footer: { js: "})" },
     define: { ...options.define, "import.meta.url": "launcher.url" },
-    plugins: [importThroughLauncher, loadWhenUsed],
-    metafile: true,
-    write: false,
+    plugins: [importThroughLauncher, librariesThroughLauncher, loadWhenUsed],
   });
-  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(text));
+  for (const [name, own] of Object.entries(LIBRARIES)) {
+    const stdin = { contents: `module.exports = require("${name}");`, resolveDir: options.absWorkingDir };
+    inputs.push(...(await bundleScript(join(outdir, `${name}.js`), { ...options, external: [], stdin, ...own })));
+  }
   const launcher = join(outdir, "cli.js");
   copyFileSync(join(options.absWorkingDir, "packages/cli/src/launcher.mjs"), launcher);
   chmodSync(launcher, 0o755);
   saveCompiledCode(launcher, options.absWorkingDir);
+  return inputs;
+}
+
+async function bundleScript(outfile, options) {
+  const { metafile, outputFiles } = await build({
+    ...options,
+    outfile,
+    format: "cjs",
+    splitting: false,
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: '(function (launcher, require) {"use strict"; const module = {};' },
+    footer: { js: "return module.exports; })" },
+    metafile: true,
+    write: false,
+  });
+  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(text));
   return Object.keys(metafile.inputs);
 }
 
@@ -75,8 +108,9 @@ function saveCompiledCode(launcher, folder) {
   writeFileSync(
     saver,
     `import { writeFileSync } from "node:fs";
-     import { COMPILED, script } from ${JSON.stringify(pathToFileURL(launcher))};
-     process.on("exit", () => writeFileSync(COMPILED, script.createCachedData()));`,
+     import { run, scripts } from ${JSON.stringify(pathToFileURL(launcher))};
+     ${JSON.stringify(Object.keys(LIBRARIES))}.forEach(run);
+     process.on("exit", () => scripts.forEach((script, file) => writeFileSync(file, script.createCachedData())));`,
   );
   try {
     // Where it fails, as without SQLite's driver, the command only starts more slowly.

@@ -6,11 +6,18 @@ const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
 const { createRequire } = process.getBuiltinModule("node:module");
 const { Script } = process.getBuiltinModule("node:vm");
 
-const SOURCE = `${import.meta.dirname}/command.js`;
-export const COMPILED = `${import.meta.dirname}/command.compiled`;
+const launcher = { url: import.meta.url, importUrl: (url) => import(url), run };
 
-export const script = new Script(readFileSync(SOURCE, "latin1"), {
-  filename: SOURCE,
-  cachedData: existsSync(COMPILED) ? readFileSync(COMPILED) : undefined,
-});
-script.runInThisContext()({ url: import.meta.url, importUrl: (url) => import(url) }, createRequire(import.meta.url));
+/** The scripts that have run, by the file for their compiled code. */
+export const scripts = new Map();
+
+/** Runs one of the build's scripts, and gives its exports. */
+export function run(name) {
+  const [filename, compiled] = [`${import.meta.dirname}/${name}.js`, `${import.meta.dirname}/${name}.compiled`];
+  const cachedData = existsSync(compiled) ? readFileSync(compiled) : undefined;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  scripts.set(compiled, script);
+  return script.runInThisContext()(launcher, createRequire(import.meta.url));
+}
+
+run("command");
