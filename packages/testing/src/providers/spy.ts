@@ -12,6 +12,9 @@ import {
 // What Node announces when code goes to the network without the host.
 const NETWORK_CHANNELS = ["net.client.socket", "http.client.request.start", "undici:request:create"];
 
+// One for all: before Node 24, each storage that was ever used slows every promise of the process.
+const calls = new AsyncLocalStorage<{ spy: Spy; method: string }>();
+
 /** Stands between the core and a provider: notes what passes, and lets a check change what the provider meets. */
 export class Spy {
   readonly definition: ProviderDefinition;
@@ -28,7 +31,6 @@ export class Spy {
   /** False plays a process that dies before it can record what it did. */
   recordsOutcomes = true;
 
-  readonly #method = new AsyncLocalStorage<string>();
   readonly #noteNetwork = (): void => this.#note("the network");
 
   constructor(definition: ProviderDefinition) {
@@ -47,13 +49,13 @@ export class Spy {
   }
 
   #note(what: string): void {
-    const method = this.#method.getStore();
-    if (method) this.uses.push({ method, what });
+    const call = calls.getStore();
+    if (call?.spy === this) this.uses.push({ method: call.method, what });
   }
 
   async #call<Result>(method: string, call: () => Result | Promise<Result>): Promise<Result> {
     try {
-      return await this.#method.run(method, call);
+      return await calls.run({ spy: this, method }, call);
     } catch (error) {
       this.thrown.push({ method, message: messageOf(error) });
       throw error;
