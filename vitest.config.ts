@@ -14,6 +14,7 @@ export default defineConfig({
   test: {
     // The end-to-end tests spend much of their time waiting for processes.
     maxWorkers: availableParallelism() + 1,
+    globalSetup: "test/support/temporary-folder.ts",
     projects: [
       { test: { ...common, name: "unit", include: ["{packages,plugins}/*/src/**/*.test.ts"] } },
       { test: { ...common, name: "whole", include: ["test/**/*.test.ts"], globalSetup: "test/support/build.ts" } },

@@ -2,13 +2,19 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { inject, onTestFinished } from "vitest";
 import { root } from "./outside.ts";
+import { runInResident } from "./resident.ts";
 import { scratch } from "./scratch.ts";
 
 export const cliPath = () => join(inject("dist"), "cli.js");
 
+const argsOf = (words) => (typeof words === "string" ? words.split(" ") : words);
+
+let underWay = 0;
+
 /**
  * The built command with a data folder of its own. Words are split at spaces unless given as an array:
  * `await tool.ok("request --balance")`, `await tool.run(["import", file], { input, env })`.
+ * `start` always makes a process. `run` spares that where it would make no difference.
  */
 export function createTool(extraEnv = {}) {
   const folder = scratch();
@@ -21,13 +27,13 @@ export function createTool(extraEnv = {}) {
     NODE_OPTIONS: `--require ${JSON.stringify(join(root, "test/support/quick-keys.cjs"))}`,
     // Node 22 and later then compile the command once for the whole run.
     NODE_COMPILE_CACHE: join(inject("outside"), "compiled"),
+    TMPDIR: process.env.TMPDIR,
     ...extraEnv,
   };
 
   /** Starts the command; `done` gives its exit code and output. */
   function start(words, options = {}) {
-    const args = typeof words === "string" ? words.split(" ") : words;
-    const child = spawn(process.execPath, [...(options.nodeFlags ?? []), cliPath(), ...args], {
+    const child = spawn(process.execPath, [...(options.nodeFlags ?? []), cliPath(), ...argsOf(words)], {
       cwd: folder,
       env: { ...env, ...options.env },
       stdio: [options.input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
@@ -44,7 +50,17 @@ export function createTool(extraEnv = {}) {
     return { child, output, done };
   }
 
-  const run = (words, options) => start(words, options).done;
+  async function run(words, options = {}) {
+    underWay++;
+    try {
+      // Commands that are asked for together are meant to race, so each gets a process.
+      await null;
+      if (underWay > 1 || options.nodeFlags || options.input !== undefined) return await start(words, options).done;
+      return await runInResident(cliPath(), { args: argsOf(words), cwd: folder, env: { ...env, ...options.env } });
+    } finally {
+      underWay--;
+    }
+  }
 
   /** Runs the command and throws unless it exits 0. */
   async function ok(words, options) {
@@ -55,8 +71,7 @@ export function createTool(extraEnv = {}) {
 
   /** Runs the command with `--json` and parses its output. */
   async function json(words, options) {
-    const args = typeof words === "string" ? words.split(" ") : words;
-    return JSON.parse((await ok([...args, "--json"], options)).stdout);
+    return JSON.parse((await ok([...argsOf(words), "--json"], options)).stdout);
   }
 
   return { folder, home, env, start, run, ok, json };
