@@ -30,4 +30,4 @@ export { directionOf, labelOf } from "./vocabulary/cell-words.ts";
 export type { ColumnName } from "./vocabulary/column-names.ts";
 export { likelyCharset, readColumnName } from "./vocabulary/column-names.ts";
 export { keyOf, wordsOf } from "./vocabulary/fold.ts";
-export { likelyDirection } from "./vocabulary/row-texts.ts";
+export { isBroughtForward, likelyDirection } from "./vocabulary/row-texts.ts";
