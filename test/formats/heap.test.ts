@@ -1,7 +1,9 @@
 import { expect, it } from "vitest";
-import { oneRow } from "../support/one-row.ts";
+import { oneRow, zipOf } from "../support/one-row.ts";
+import { pdfOf } from "../support/pdf.mjs";
 import { put } from "../support/scratch.ts";
 import { createTool } from "../support/tool.ts";
+import { workbookParts } from "../support/workbook.ts";
 
 const TINY_HEAP = { nodeFlags: ["--max-old-space-size=48"] };
 
@@ -42,5 +44,40 @@ it("refuses to make a journal that does not fit, of rows that do", async () => {
   expect((await tool.run("convert big --to qif --outfile out", TINY_HEAP)).code).toBe(0);
   const { code, stderr } = await tool.run("convert big --to ledger", TINY_HEAP);
   expect(stderr).toContain("too large for Node's 48 MB of memory");
+  expect(code).toBe(3);
+});
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const farCell = (index) => `<row><c r="ALL${index + 1}"><v>1</v></c></row>`;
+const longCell = `<row><c t="inlineStr"><is><t>${"€".repeat(10_000)}</t></is></c></row>`;
+const densePage = times(60, (line) => ({ text: "1 a ".repeat(35), x: 10, y: 20 + line * 12 }));
+
+it.each([
+  ["an OFX file's other elements", () => oneRow("ofx1").replace("<BANKMSG", `${"<X></X>".repeat(500_000)}$&`)],
+  ["a CAMT entry's elements", () => oneRow("camt").replace("<Sts>", `${"<X><Y>1</Y></X>".repeat(150_000)}$&`)],
+  ["a QIF file's splits", () => manyRows("qif", 100).replaceAll("MRent\n", () => "SFood\n$0.00\n".repeat(5000))],
+  ["a workbook's empty cells", () => zipOf(workbookParts({ One: times(5000, farCell).join("") }))],
+  ["a workbook's long texts", () => zipOf(workbookParts({ One: longCell.repeat(2000) }))],
+  ["an HTML table's cells", () => `<html><table>${"<tr><td>2024-03-15<td>Rent<td>-12.34".repeat(100_000)}</table>`],
+  ["a PDF's words", () => pdfOf(times(40, () => densePage))],
+  ["a dry run's rows", () => manyRows("qif", 45_000)],
+])("refuses %s where they do not fit", async (_, make) => {
+  const tool = createTool();
+  put(tool.folder, "big", make());
+  const { code, stderr } = await tool.run("import big --dry-run", TINY_HEAP);
+  expect(stderr).toMatch(/^error: big\b.*too large for Node's 48 MB of memory/);
+  expect(code).toBe(3);
+});
+
+it("counts a text that a workbook's cells share once for each of them", async () => {
+  const parts = workbookParts({ One: '<row><c t="s"><v>0</v></c></row>'.repeat(10_000) });
+  const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml";
+  const named = `<Override PartName="/xl/sharedStrings.xml" ContentType="${type}"/>$&`;
+  parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace("</Types>", named);
+  parts["xl/sharedStrings.xml"] = `<sst><si><t>${"a".repeat(60_000)}</t></si></sst>`;
+  const tool = createTool();
+  put(tool.folder, "big", zipOf(parts));
+  const { code, stderr } = await tool.run("convert big --to json");
+  expect(stderr).toContain("unpacked, the workbook is larger than the limit of 400 MB");
   expect(code).toBe(3);
 });

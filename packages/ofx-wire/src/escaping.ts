@@ -22,12 +22,14 @@ const ACCENTS = new Map([
 ]);
 
 const REFERENCE = /&(?:([a-z]{2,6})|#(\d{1,7})|#x([\da-f]{1,6}));/gi;
+const OTHER_THAN_AMP = /&(?!amp;)/;
 const MARKUP: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 // XML has no way to write most of these, and in SGML a line break ends a value.
 const UNWRITABLE = /[\p{Cc}\p{Cs}\uFFFE\uFFFF]+/gu;
 
 /** An ampersand that starts no known reference stays as it is: many banks do not escape theirs. */
 export function unescapeValue(text: string): string {
+  if (!OTHER_THAN_AMP.test(text)) return text.replaceAll("&amp;", "&");
   return text.replace(REFERENCE, (whole: string, name?: string, decimal?: string, hex?: string) => {
     if (name) return NAMED.get(name.toLowerCase()) ?? accentedLetter(name) ?? whole;
     const code = decimal ? Number(decimal) : Number.parseInt(hex ?? "", 16);

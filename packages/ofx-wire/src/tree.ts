@@ -1,4 +1,4 @@
-import { FormatError, LIMITS } from "@banking-tool/sdk";
+import { FormatError, heapGuard, LIMITS } from "@banking-tool/sdk";
 import { OfxElement } from "./element.ts";
 
 /** Takes repeated aggregates one by one as they end, so that a big document is never one tree. */
@@ -9,6 +9,8 @@ export interface EntryHandler {
 }
 
 const KEPT_ELEMENTS = 1_000_000;
+const FEW_ELEMENTS = 1000;
+const ELEMENT_BYTES = 250;
 const DIFFERENT_NAMES = 10_000;
 
 // Any other element whose end tag never comes is taken for an empty leaf.
@@ -22,6 +24,7 @@ export class TreeBuilder {
   private readonly keptBefore: number[] = [0];
   private readonly handler: EntryHandler | undefined;
   private readonly aggregates = new Map<string, boolean>();
+  private readonly checkHeap = heapGuard();
   private kept = 0;
 
   constructor(name: string, line: number, handler: EntryHandler | undefined) {
@@ -95,6 +98,7 @@ export class TreeBuilder {
 
   private count(line: number): void {
     if (++this.kept > KEPT_ELEMENTS) throw tooMany(`${KEPT_ELEMENTS} elements besides its transactions`, line);
+    if (this.kept > FEW_ELEMENTS) this.checkHeap(ELEMENT_BYTES);
     if (this.aggregates.size > DIFFERENT_NAMES) throw tooMany(`${DIFFERENT_NAMES} different tags`, line);
   }
 }

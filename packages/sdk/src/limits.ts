@@ -1,4 +1,5 @@
 import { FormatError } from "./errors.ts";
+import type { Entry, Transaction } from "./transactions.ts";
 
 const MEGABYTE = 1024 * 1024;
 
@@ -53,4 +54,26 @@ export function heapGuard(): (bytes?: number) => void {
     const reason = `the file is too large for Node's ${megabytes} MB of memory. Download a shorter period, or set NODE_OPTIONS=--max-old-space-size=${2 * megabytes}.`;
     throw new FormatError("limit-exceeded", reason);
   };
+}
+
+// A text is copied some times on its way out, at up to two bytes for each character.
+const CHARACTER_BYTES = 6;
+const CELL_BYTES = 100;
+
+/** Throws unless the heap has room to show all these rows at once, where each row or part takes `entryBytes` besides its text. */
+export function checkRoomToShow(
+  statements: readonly { transactions: readonly Transaction[] }[],
+  entryBytes: number,
+): void {
+  const sizeOf = ({ payee = "", purpose = "" }: Entry): number =>
+    entryBytes + (payee.length + purpose.length) * CHARACTER_BYTES;
+  let bytes = 0;
+  for (const { transactions } of statements) {
+    for (const row of transactions) {
+      bytes += sizeOf(row);
+      for (const item of row.items ?? []) bytes += sizeOf(item);
+      for (const cell of Object.values(row.sourceFields ?? {})) bytes += CELL_BYTES + cell.length * CHARACTER_BYTES;
+    }
+  }
+  heapGuard()(bytes);
 }

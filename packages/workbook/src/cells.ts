@@ -13,6 +13,20 @@ export interface StoredSheet {
 const LAST_SERIAL = 100_000;
 const SIGNIFICANT_DIGITS = 15;
 const MOST_DECIMALS = 10;
+const ROW_BYTES = 450;
+const CELL_BYTES = 60;
+
+/** What reading these as a table takes of the heap. */
+export function bytesToRead(sheets: readonly StoredSheet[]): number {
+  let bytes = 0;
+  for (const { rows } of sheets) {
+    for (const { cells } of rows) {
+      const filled = cells.findLastIndex((cell) => cell !== undefined && cell !== "") + 1;
+      if (filled > 0) bytes += ROW_BYTES + Math.min(filled, MAX_COLUMNS) * CELL_BYTES;
+    }
+  }
+  return bytes;
+}
 
 /** The rows that hold something, as text: dates as `YYYY-MM-DD`, numbers as plain decimals. */
 export function rowsOf(sheet: StoredSheet): Row[] {

@@ -12,14 +12,16 @@ export function damaged(detail: string): FormatError {
   return new FormatError("bad-workbook", `the workbook is damaged or cut off (${short}). Download it again.`);
 }
 
+export function tooLarge(): FormatError {
+  const reason = `unpacked, the workbook is larger than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB.`;
+  return new FormatError("limit-exceeded", reason);
+}
+
 /** For XLSX and ODS. */
 export async function checkArchive(bytes: Uint8Array): Promise<void> {
   try {
     const members = await listMembers(bytes);
-    if (members.reduce((sum, { size }) => sum + size, 0) > LIMITS.unpackedBytes) {
-      const reason = `unpacked, the workbook is larger than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB.`;
-      throw new FormatError("limit-exceeded", reason);
-    }
+    if (members.reduce((sum, { size }) => sum + size, 0) > LIMITS.unpackedBytes) throw tooLarge();
     for (const member of members) {
       const content = await member.unpack();
       if (CELL_PARTS.test(member.name)) checkXml(content);

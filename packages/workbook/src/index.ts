@@ -1,14 +1,22 @@
 import { Buffer } from "node:buffer";
-import { FormatError, type ImportInput, LIMITS } from "@banking-tool/sdk";
+import { FormatError, heapGuard, type ImportInput, LIMITS } from "@banking-tool/sdk";
 import type { Sheet } from "@banking-tool/table";
 import { runWorker } from "@banking-tool/worker";
 import { decodeHTML, escapeText } from "entities";
-import { rowsOf, type StoredSheet } from "./cells.ts";
-import { checkArchive, damaged } from "./checks.ts";
+import { bytesToRead, rowsOf, type StoredSheet } from "./cells.ts";
+import { checkArchive, damaged, tooLarge } from "./checks.ts";
 
-type Reply = { sheets: StoredSheet[] } | { failure: string };
+export interface Request {
+  content: Uint8Array | string;
+  mostCharacters: number;
+}
+
+export type Reply = { sheets: StoredSheet[] } | { tooLarge: true } | { failure: string };
 
 const WORKER = new URL("./workbook-worker.mjs", import.meta.url);
+// What rewriting a page takes of the heap.
+const TAG_BYTES = 150;
+const CHARACTER_BYTES = 6;
 const CHARSET = /<(?:\?xml[^>]{0,80}encoding|meta[^>]{0,200}charset)\s*=\s*["']?([\w-]+)/i;
 const COMPOUND_FILE = "\xD0\xCF\x11\xE0";
 
@@ -19,8 +27,13 @@ export async function readWorkbook(input: ImportInput): Promise<Sheet[]> {
   if (zipped) await checkArchive(input.bytes);
   const content =
     zipped || head.startsWith(COMPOUND_FILE) ? input.bytes : markupOf(input.text(CHARSET.exec(head)?.[1]));
-  const reply = await runWorker<Reply>(WORKER, { content }, LIMITS.worker);
-  if ("sheets" in reply) return reply.sheets.map((sheet) => ({ ...sheet, rows: rowsOf(sheet) }));
+  const request: Request = { content, mostCharacters: LIMITS.unpackedBytes };
+  const reply = await runWorker<Reply>(WORKER, request, LIMITS.worker);
+  if ("tooLarge" in reply) throw tooLarge();
+  if ("sheets" in reply) {
+    heapGuard()(bytesToRead(reply.sheets));
+    return reply.sheets.map((sheet) => ({ ...sheet, rows: rowsOf(sheet) }));
+  }
   if (!/password|encrypt/i.test(reply.failure)) throw damaged(reply.failure);
   throw new FormatError("encrypted-workbook", "the workbook needs a password. Open it, and save a copy without one.");
 }
@@ -33,6 +46,9 @@ function markupOf(text: string): string {
 
 /** A page may put the account in one table and the rows in the next, or in one inside it. */
 function oneTable(html: string): string {
+  let tags = 0;
+  for (let at = html.indexOf("<"); at !== -1; at = html.indexOf("<", at + 1)) tags++;
+  heapGuard()(tags * TAG_BYTES + html.length * CHARACTER_BYTES);
   const lastOf = (tag: RegExp): number => [...html.matchAll(tag)].at(-1)?.index ?? -1;
   const end = lastOf(/<\/table\b/gi);
   if (end === -1 || lastOf(/<t[rd]\b/gi) > end) throw damaged("its table does not end");

@@ -1,3 +1,4 @@
+import { serialize } from "node:v8";
 import * as XLSX from "@e965/xlsx";
 import * as codePages from "@e965/xlsx/dist/cpexcel";
 
@@ -38,10 +39,25 @@ function stored({ t: type, v: value = "", z: format }, dayOffset) {
   return typeof format === "string" ? { value, format, dayOffset } : value;
 }
 
-process.once("message", (/** @type {{ content: Uint8Array | string }} */ { content }) => {
+/** @param {import("./index.ts").Request} request @returns {import("./index.ts").Reply} */
+function answer({ content, mostCharacters }) {
   try {
-    process.send?.({ sheets: readSheets(content) });
+    const sheets = readSheets(content);
+    return charactersIn(sheets) > mostCharacters ? { tooLarge: true } : { sheets };
   } catch (error) {
-    process.send?.({ failure: error instanceof Error ? error.message : String(error) });
+    return { failure: error instanceof Error ? error.message : String(error) };
   }
-});
+}
+
+/** A text that many cells share is sent once for each. @param {import("./cells.ts").StoredSheet[]} sheets */
+function charactersIn(sheets) {
+  let count = 0;
+  for (const { cells } of sheets.flatMap(({ rows }) => rows)) {
+    for (const cell of cells) count += typeof cell === "object" ? cell.format.length : String(cell ?? "").length;
+  }
+  return count;
+}
+
+process.once("message", (/** @type {import("./index.ts").Request} */ request) =>
+  process.send?.(serialize(answer(request))),
+);

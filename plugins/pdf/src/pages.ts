@@ -1,4 +1,4 @@
-import { FormatError, type ImportInput, isFormatError, LIMITS, messageOf } from "@banking-tool/sdk";
+import { FormatError, heapGuard, type ImportInput, isFormatError, LIMITS, messageOf } from "@banking-tool/sdk";
 import { runWorker } from "@banking-tool/worker";
 import { recognize } from "./scans.ts";
 
@@ -31,9 +31,13 @@ const WORKER = new URL("./pdf-worker.mjs", import.meta.url);
 const DPI = 300;
 /** A scan may bear a stamp or a fax machine's line as text. */
 const FEWEST_WORDS = 12;
+/** What finding the tables takes of the heap. */
+const WORD_BYTES = 1000;
 
 export async function loadPages(input: ImportInput): Promise<Page[]> {
-  return (await ask(input)).pages;
+  const { pages } = await ask(input);
+  heapGuard()(pages.reduce((sum, { words }) => sum + words.length, 0) * WORD_BYTES);
+  return pages;
 }
 
 export function isImage(page: Page): boolean {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
+import { serialize, setFlagsFromString } from "node:v8";
 import { init } from "@embedpdf/pdfium";
 
 /** @typedef {import("./pages.ts").Word} Word */
@@ -130,4 +130,6 @@ function imageOf(page, dpi) {
   return image;
 }
 
-process.once("message", (/** @type {import("./pages.ts").Request} */ request) => process.send?.(answer(request)));
+process.once("message", (/** @type {import("./pages.ts").Request} */ request) =>
+  process.send?.(serialize(answer(request))),
+);

@@ -13,6 +13,9 @@ import { findNotation, type Notation } from "./notation.ts";
 import { type QifRecord, readRecords, textOf } from "./records.ts";
 import { readRow } from "./row.ts";
 
+// What a record's line takes of the heap, once it is read.
+const LINE_BYTES = 250;
+
 export function importQif(input: ImportInput, context: Context): void {
   // Fixed-width exports pad their texts with NUL.
   const text = input.text().replaceAll("\0", " ");
@@ -49,7 +52,7 @@ function readAll(text: string, notation: Notation, input: ImportInput, context: 
   };
   const checkHeap = heapGuard();
   for (const item of readRecords(text)) {
-    checkHeap();
+    checkHeap(item.kind === "record" ? item.fields.length * LINE_BYTES : undefined);
     try {
       if (item.kind === "heading") accounts.heading(item.name);
       else if (item.section === "accounts") accounts.add(item, notation);

@@ -1,5 +1,5 @@
 import { applyCorrections, consolidate } from "@banking-tool/core";
-import { type Account, type Context, heapGuard } from "@banking-tool/sdk";
+import { type Account, type Context, checkRoomToShow } from "@banking-tool/sdk";
 import { type JournalOptions, type JournalResult, keepJournal } from "../journal/keep.ts";
 import { type Layered, layer, layerWhole, type RulesOptions, warnerOf } from "../layered.ts";
 import { withEdits } from "../layers.ts";
@@ -57,7 +57,7 @@ export function writeJournal(context: Context, options: JournalOptions & Context
     );
   }
   const booked = applyCorrections(narrowContext(context, { pending: false }), warn);
-  heapGuard()(booked.accounts.reduce((sum, { transactions }) => sum + transactions.length, 0) * ENTRY_BYTES);
+  checkRoomToShow(booked.accounts, ENTRY_BYTES);
   return keepJournal(async () => {
     const layered = await layerWhole(booked, options, options.knownAccounts);
     return {

@@ -1,5 +1,12 @@
 import { createHash } from "node:crypto";
-import { BankingError, isBankingError, type ReadOptions, type ReadResult, type SourceFile } from "@banking-tool/sdk";
+import {
+  BankingError,
+  checkRoomToShow,
+  isBankingError,
+  type ReadOptions,
+  type ReadResult,
+  type SourceFile,
+} from "@banking-tool/sdk";
 import { describeAccount, describeBeside, NearMatchError } from "../accounts/identify.ts";
 import { chosenAccount } from "../accounts/resolver.ts";
 import { recordNotices } from "../attention/notices.ts";
@@ -16,6 +23,9 @@ export interface ImportOptions extends ReadOptions {
   /** Plan it all and store nothing. */
   dryRun?: boolean;
 }
+
+// What listing a row of the plan takes.
+const PLANNED_ROW_BYTES = 800;
 
 class DryRun extends Error {
   constructor(readonly stored: Stored) {
@@ -43,6 +53,7 @@ export async function importFile(
   for (;;) {
     try {
       return await env.db.transaction(async (tx) => {
+        if (dryRun) checkRoomToShow(read.context.accounts, PLANNED_ROW_BYTES);
         const stored = await storeDelivery(tx, incoming, env.now());
         await recordNotices(tx, env, read.context);
         // The plan shown is the plan applied because it is made by the same code.

@@ -61,12 +61,13 @@ async function read(
   const importer = options.importer ? findFormat(importers, options.importer) : detect(importers, file, options);
   const context = createContext();
   const result: ReadResult = { format: importer.name, context, explanation: [], skipped: 0, proved: {} };
+  const checkHeap = heapGuard();
   const input: ImportInput = {
     ...file,
     options,
     text(declared): string {
-      // Other characters make the whole text take two bytes for each.
-      heapGuard()(file.bytes.length * (isAscii(file.bytes) ? 1 : 2));
+      // Other characters make the whole text take two bytes for each. The rows may hold all of it once more.
+      checkHeap(file.bytes.length * (isAscii(file.bytes) ? 1 : 2) * 2);
       const text = decodeText(file.bytes, { encoding: options.encoding, declared });
       const stray = text.indexOf("\uFFFD");
       if (stray === -1 || isUtf8(file.bytes)) return text;
@@ -88,6 +89,7 @@ async function read(
     },
     async readMember(member): Promise<Context> {
       if (depth >= ARCHIVE_DEPTH) throw new FormatError("limit-exceeded", "archives are nested too deeply");
+      checkHeap(member.bytes.length);
       const named = { name: `${file.name}/${member.name}`, bytes: member.bytes };
       const inner = await read(importers, named, { ...options, importer: undefined }, depth + 1);
       result.skipped += inner.skipped;

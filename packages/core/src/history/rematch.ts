@@ -59,15 +59,17 @@ async function slices(tx: Queryable, accountId: string, range: DayRange): Promis
   const zones: DayRange[] = [];
   let from = range.from;
   let size = 0;
+  let largest = 0;
   for (const { day, count } of await countObservationsByDay(tx, accountId, range)) {
     if (size >= SLICE_OBSERVATIONS) {
       zones.push({ from, to: addDays(day, -1) });
       [from, size] = [day, 0];
     }
-    // One day cannot be sliced.
-    if (count > SLICE_OBSERVATIONS) heapGuard()(count * OBSERVATION_BYTES);
     size += count;
+    largest = Math.max(largest, size);
   }
+  // One day cannot be sliced, and a small heap may not hold even a usual slice.
+  heapGuard()(largest * OBSERVATION_BYTES);
   return [...zones, { from, to: range.to }];
 }
 

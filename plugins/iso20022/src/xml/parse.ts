@@ -1,4 +1,4 @@
-import { type ErrorCode, FormatError, type ImportInput, isFormatError, LIMITS } from "@banking-tool/sdk";
+import { type ErrorCode, FormatError, heapGuard, type ImportInput, isFormatError, LIMITS } from "@banking-tool/sdk";
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import type { Element } from "./element.ts";
 
@@ -7,6 +7,7 @@ export type Consumer = (element: Element) => boolean;
 
 /** How many elements the tree may hold at one time. A real entry has some hundreds. */
 const MAX_ELEMENTS = 500_000;
+const ELEMENT_BYTES = 250;
 const DECLARED_CHARSET = /^\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.:-]+)/i;
 // What saxes would refuse though it does no harm: a declaration that is misspelt or not first, as in documents joined
 // into one file, a bare ampersand, and a control character. CDATA is matched to be passed over.
@@ -30,6 +31,7 @@ class TreeBuilder {
   private current: Element | undefined;
   /** For each open element, the size of the tree before it. */
   private readonly sizes: number[] = [];
+  private readonly checkHeap = heapGuard();
   private size = 0;
   private sinceLastTag = 0;
   private atEnd = false;
@@ -70,6 +72,7 @@ class TreeBuilder {
   private open({ name, attributes }: SaxesTagPlain): void {
     if (this.sizes.length >= LIMITS.nesting) this.overLimit(`elements are nested more than ${LIMITS.nesting} deep`);
     if (this.size >= MAX_ELEMENTS) this.overLimit(`one entry or header has more than ${MAX_ELEMENTS} elements`);
+    this.checkHeap(ELEMENT_BYTES);
     const currency = attributes.Ccy ?? attributes.ccy ?? attributes.CCY;
     this.checkLength(name);
     this.checkLength(currency ?? "");

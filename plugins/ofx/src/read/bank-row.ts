@@ -12,7 +12,7 @@ import {
 import { AFTER_FULL_NAME, NAME_LENGTH } from "../vocabulary.ts";
 import { readAccount } from "./account.ts";
 import { isBalanceLine } from "./balance-lines.ts";
-import { copiedText, currencyCode, dayIfReadable, type Fields, missing, ownCurrency, transactionId } from "./fields.ts";
+import { currencyCode, dayIfReadable, type Fields, missing, ownCurrency, transactionId } from "./fields.ts";
 
 export const BANK_ROWS: readonly string[] = ["STMTTRN", "STMTTRNP", "LOANSTMTTRN"];
 
@@ -41,8 +41,8 @@ export function readBankRow(element: OfxElement, fields: Fields): Transaction {
     amount: isBlankZero(entry) ? ZERO : fields.requiredAmount(entry, "TRNAMT"),
     currency: undefined,
     type,
-    payee: copiedText(entry, "NAME"),
-    purpose: copiedText(entry, "MEMO"),
+    payee: entry.text("NAME"),
+    purpose: entry.text("MEMO"),
   };
   restoreFullName(row);
   for (const child of entry.children) addDetail(row, child, entry, fields);

@@ -2,7 +2,6 @@ import { type OfxElement, readOfxDay } from "@banking-tool/ofx-wire";
 import { type Amount, type Day, type ErrorCode, FormatError, isFormatError, quote, toAmount } from "@banking-tool/sdk";
 import { type DateOrder, LocalDates } from "./local-dates.ts";
 
-const SHORTEST_SLICE = 13;
 const DRESSED_NUMBER = /^([+-]?)(?:[A-Z]{0,2}\p{Sc})?([+-]?)([\d.,]+)\p{Sc}?(-?)$/u;
 const POINT_DECIMAL = /^[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?$/;
 const COMMA_DECIMAL = /^(?:\d*|\d{1,3}(?:\.\d{3})+)(?:,\d*)?$/;
@@ -105,13 +104,7 @@ export function ownCurrency(parent: OfxElement): string | undefined {
   return currency && currencyCode(currency.text("CURSYM") ?? currency.value);
 }
 
-/** A text for a row. V8 would keep the whole document in memory for as long as a slice of it lives. */
-export function copiedText(parent: OfxElement, name: string): string | undefined {
-  const text = parent.text(name);
-  return text && text.length >= SHORTEST_SLICE ? [text.charAt(0), text.slice(1)].join("") : text;
-}
-
 export function transactionId(parent: OfxElement): string | undefined {
-  const id = copiedText(parent, "FITID");
+  const id = parent.text("FITID");
   return id && id.length <= 6 && /^(none|nonref|null|n\/a)$/i.test(id) ? undefined : id;
 }

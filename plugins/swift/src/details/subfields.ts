@@ -12,6 +12,7 @@ const STARTS_WITH_TAG = new RegExp(`^(?:${SEPA_TAG.source})`);
 const POLISH_WIDTH = 35;
 // The byte 0xFF, which one bank writes into empty subfields, in the charsets that it may be read as.
 const FILLER = /^[ÿ˙]$/;
+const BARE_NUMBER = /^[1-9]\d*$/;
 const BUSINESS_CODE = /^ *(\d{3}) ?\?/;
 const GERMAN_RETURN = /^ *(?:108|109|159|181|184)\?/;
 
@@ -56,7 +57,8 @@ export function addSubfields(row: Transaction, information: string): boolean {
 }
 
 /** Without leading zeros, as AqBanking prints it. */
-function asNumber(digits = ""): string | undefined {
+function asNumber(digits: string | undefined): string | undefined {
+  if (!digits || BARE_NUMBER.test(digits)) return digits;
   return /^ *0*([1-9]\d*) *$/.exec(digits)?.[1];
 }
 
