@@ -7,7 +7,7 @@ export type StoredCell = string | number | { value: number; format: string; dayO
 export interface StoredSheet {
   name: string;
   hidden: boolean;
-  rows: { line: number; cells: (StoredCell | undefined)[] }[];
+  rows: { line: number; cells: StoredCell[] }[];
 }
 
 const LAST_SERIAL = 100_000;
@@ -21,7 +21,7 @@ export function bytesToRead(sheets: readonly StoredSheet[]): number {
   let bytes = 0;
   for (const { rows } of sheets) {
     for (const { cells } of rows) {
-      const filled = cells.findLastIndex((cell) => cell !== undefined && cell !== "") + 1;
+      const filled = cells.findLastIndex((cell) => cell !== "") + 1;
       if (filled > 0) bytes += ROW_BYTES + Math.min(filled, MAX_COLUMNS) * CELL_BYTES;
     }
   }
@@ -31,7 +31,7 @@ export function bytesToRead(sheets: readonly StoredSheet[]): number {
 /** The rows that hold something, as text: dates as `YYYY-MM-DD`, numbers as plain decimals. */
 export function rowsOf(sheet: StoredSheet): Row[] {
   return sheet.rows.flatMap(({ line, cells: stored }) => {
-    const cells = Array.from(stored, (cell = "") => textOf(cell));
+    const cells = stored.map(textOf);
     while (cells.at(-1) === "") cells.pop();
     const beyond = (reason: string): FormatError => new FormatError("limit-exceeded", reason, { line });
     if (cells.length > MAX_COLUMNS) throw beyond(`a row has more than ${MAX_COLUMNS} cells`);

@@ -26,7 +26,11 @@ function readSheets(content) {
   return book.SheetNames.map((name, index) => {
     /** @type {XLSX.CellObject[][]} */
     const data = book.Sheets[name]?.["!data"] ?? [];
-    const rows = data.flatMap((cells, row) => ({ line: row + 1, cells: cells.map((cell) => stored(cell, dayOffset)) }));
+    // Gaps are filled, since they would take no room in the answer but much in the heap that receives it.
+    const rows = data.flatMap((cells, row) => ({
+      line: row + 1,
+      cells: Array.from(cells, (cell) => (cell ? stored(cell, dayOffset) : "")),
+    }));
     return { name, hidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden), rows };
   });
 }
@@ -53,7 +57,7 @@ function answer({ content, mostCharacters }) {
 function charactersIn(sheets) {
   let count = 0;
   for (const { cells } of sheets.flatMap(({ rows }) => rows)) {
-    for (const cell of cells) count += typeof cell === "object" ? cell.format.length : String(cell ?? "").length;
+    for (const cell of cells) count += typeof cell === "object" ? cell.format.length : String(cell).length;
   }
   return count;
 }
