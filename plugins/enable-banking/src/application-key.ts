@@ -14,6 +14,7 @@ export class ApplicationKey {
   readonly #host: Host;
   readonly #settings: EnableBankingSettings;
   #key: KeyObject | undefined;
+  #lastToken = "";
 
   constructor(host: Host, settings: EnableBankingSettings) {
     this.#host = host;
@@ -26,9 +27,12 @@ export class ApplicationKey {
     const header = { typ: "JWT", alg: "RS256", kid: this.#settings.applicationId };
     const claims = { iss: "enablebanking.com", aud: "api.enablebanking.com", iat, exp: iat + TOKEN_SECONDS };
     const signed = [header, claims].map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".");
+    // Within one second the claims are the same, and so would the signature be.
+    if (this.#lastToken.startsWith(`${signed}.`)) return this.#lastToken;
     const signature = sign("sha256", Buffer.from(signed), await this.#load()).toString("base64url");
-    this.#host.secrets.conceal(`${signed}.${signature}`);
-    return `${signed}.${signature}`;
+    this.#lastToken = `${signed}.${signature}`;
+    this.#host.secrets.conceal(this.#lastToken);
+    return this.#lastToken;
   }
 
   async storeCopy(): Promise<void> {
