@@ -12,6 +12,8 @@ export function emitDeclarations(outdir) {
     "--declaration",
     "--emitDeclarationOnly",
     "--stripInternal",
+    // Checking is the tests' part, and is most of the time.
+    "--noCheck",
     "--rootDir",
     root,
     "--outDir",
