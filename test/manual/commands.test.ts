@@ -8,7 +8,7 @@ import { itWith } from "../support/outside.ts";
 import { pdfOf } from "../support/pdf.mjs";
 import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
 import { put, scratch } from "../support/scratch.ts";
-import { cliPath } from "../support/tool.ts";
+import { cliPath, QUICK_KEYS } from "../support/tool.ts";
 
 // A page's `sh` blocks run in order, in one shell and an empty folder. A `text` block straight after one is part of
 // its output. Commands that need a real bank, or run until Ctrl-C, stand in `text` blocks of their own.
@@ -34,7 +34,7 @@ const commandsOf = (page) => codeOf(page, "sh").filter((block) => !block.startsW
 async function runInShell(script, folder) {
   const command = put(scratch(), "banking-tool", `#!/bin/sh\nexec '${process.execPath}' '${cliPath()}' "$@"\n`);
   chmodSync(command, 0o755);
-  const env = { PATH: `${dirname(command)}:${process.env.PATH}`, HOME: folder };
+  const env = { PATH: `${dirname(command)}:${process.env.PATH}`, HOME: folder, NODE_OPTIONS: QUICK_KEYS };
   const whole = `trap 'kill $(jobs -p) 2>/dev/null || true' EXIT\n${script}`;
   const options = { cwd: folder, env, stdio: ["ignore", "pipe", "pipe"] };
   const shell = spawn("bash", ["-e", "-o", "pipefail", "-c", whole], options);

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { expect, it } from "vitest";
 import { oneRow } from "../support/one-row.ts";
 import { itWith, root } from "../support/outside.ts";
-import { installPacked, npm } from "../support/packed.ts";
+import { npm, packedProject } from "../support/packed.ts";
 import { pdfOf } from "../support/pdf.mjs";
 import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
 import { scratch } from "../support/scratch.ts";
@@ -16,13 +16,13 @@ const run = (program, args, options) => promisify(execFile)(program, args, optio
 it(
   "the packed package runs the demo outside the checkout",
   async () => {
-    const project = await installPacked();
-    const env = { PATH: process.env.PATH, HOME: project };
-    const { stdout } = await run(join(project, "node_modules/.bin/banking-tool"), ["demo"], { cwd: project, env });
+    const [project, home] = [await packedProject(), scratch()];
+    const env = { PATH: process.env.PATH, HOME: home };
+    const { stdout } = await run(join(project, "node_modules/.bin/banking-tool"), ["demo"], { cwd: home, env });
     expect(stdout).toMatch(
       /\$ banking-tool exec \| banking-tool listtrans\n"transactionId".*banking-tool report.*Expenses:/s,
     );
-    expect(existsSync(join(project, ".local"))).toBe(false);
+    expect(existsSync(join(home, ".local"))).toBe(false);
     expect(existsSync(join(project, "node_modules/banking-tool/CHANGELOG.md"))).toBe(true);
     expect((await run(join(project, "node_modules/.bin/banking-tool"), ["plugins"], { env })).stdout).toMatch(
       /^profile\tpaypal/m,
@@ -34,10 +34,10 @@ it(
 it(
   "the packed package reads a PDF and a spreadsheet",
   async () => {
-    const project = await installPacked();
-    writeFileSync(join(project, "a.pdf"), pdfOf(printedStatement(1, PLAIN_LAYOUT).pages));
-    writeFileSync(join(project, "b.xlsx"), oneRow("xlsx"));
-    const options = { cwd: project, env: { PATH: process.env.PATH, HOME: project } };
+    const [project, home] = [await packedProject(), scratch()];
+    writeFileSync(join(home, "a.pdf"), pdfOf(printedStatement(1, PLAIN_LAYOUT).pages));
+    writeFileSync(join(home, "b.xlsx"), oneRow("xlsx"));
+    const options = { cwd: home, env: { PATH: process.env.PATH, HOME: home } };
     const { stdout } = await run(
       join(project, "node_modules/.bin/banking-tool"),
       ["convert", "a.pdf", "b.xlsx", "--to", "json"],

@@ -37,7 +37,7 @@ itWithPostgres(
     const workers = names.map((name) => tool.start(`-D ${name} exec`, { env: { PGAPPNAME: name } }));
     // One that starts while the server is down rightly exits 2.
     await untilCommitted(tool.env.BANKING_DATABASE_URL, names);
-    await vi.waitFor(async () => expect(await finished()).toBeGreaterThan(100), { timeout: 100_000 });
+    await vi.waitFor(async () => expect(await finished()).toBeGreaterThan(100), { timeout: 100_000, interval: 250 });
     victim.child.kill("SIGKILL");
     await server.crashAndRestart();
     expect(await finished()).toBeLessThan(1000);

@@ -15,10 +15,15 @@ export function npm(args, cwd) {
   return promisify(execFile)("npm", args, { cwd, env });
 }
 
-/** A new project outside the checkout, with the result of `npm pack` installed in it. */
+/** The run's project outside the checkout, with the result of `npm pack` installed in it. No test may change it. */
+export function packedProject() {
+  return onceForRun("packed", packAndInstall);
+}
+
+/** A copy of that project for one test. */
 export async function installPacked() {
   const project = scratch();
-  cpSync(await onceForRun("packed", packAndInstall), project, { recursive: true, verbatimSymlinks: true });
+  cpSync(await packedProject(), project, { recursive: true, verbatimSymlinks: true });
   return project;
 }
 

@@ -4,7 +4,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { Readable } from "node:stream";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 
@@ -53,11 +54,15 @@ const require = (name) => (name === "node:async_hooks" ? { ...load(name), AsyncL
 const command = scriptOf("command");
 const leftovers = () => [...process.getActiveResourcesInfo(), process.listenerCount("exit")].join();
 
-process.on("message", async ({ args, cwd, env }) => {
+process.on("message", async ({ args, cwd, env, input = "" }) => {
   process.channel.unref();
   process.argv = [process.execPath, cli, ...args];
   process.exitCode = undefined;
   process.chdir(cwd);
+  Object.defineProperty(process, "stdin", {
+    value: Readable.from(input ? [Buffer.from(input)] : []),
+    configurable: true,
+  });
   for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
   Object.assign(process.env, env);
   await nextTurn();
@@ -72,7 +77,7 @@ process.on("message", async ({ args, cwd, env }) => {
   for (const [emitter, event] of LISTENERS) emitter.removeAllListeners(event);
   for (const storage of storages.splice(0)) storage.disable();
   // Sockets and children that were closed last are listed for a little longer.
-  for (let turn = 0; turn < 3; turn++) await nextTurn();
+  for (let tries = 0; tries < 20 && !hasImported && leftovers() !== before; tries++) await sleep(2);
   if (hasImported || leftovers() !== before || process.memoryUsage.rss() > MOST_BYTES) process.exit();
   process.channel.ref();
   for (const stream of [stdout, stderr]) stream.write(`${endMark}${process.exitCode ?? 0}\n`);

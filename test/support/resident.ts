@@ -20,7 +20,7 @@ function startResident(cli, startEnv) {
 }
 
 /** Runs the command in a process that may have run others, and gives its exit code and output. */
-export async function runInResident(cli, { args, cwd, env: given }) {
+export async function runInResident(cli, { env: given, ...command }) {
   const settings = Object.entries(given).filter(([, value]) => value !== undefined);
   const startEnv = Object.fromEntries(settings.filter(([name]) => READ_AT_START.test(name)));
   const kind = JSON.stringify(startEnv);
@@ -30,7 +30,7 @@ export async function runInResident(cli, { args, cwd, env: given }) {
   onTestFinished(() => void (hasEnded || child.kill("SIGKILL")));
 
   // If it cannot take the message, it has ended, and that is reported below.
-  child.send({ args, cwd, env: Object.fromEntries(settings) }, () => {});
+  child.send({ ...command, env: Object.fromEntries(settings) }, () => {});
   const [stdout, stderr] = await Promise.all([untilEnd(child.stdout), untilEnd(child.stderr)]);
   const output = { stdout: stdout.text, stderr: stderr.text };
   hasEnded = true;

@@ -7,6 +7,8 @@ import { scratch } from "./scratch.ts";
 
 export const cliPath = () => join(inject("dist"), "cli.js");
 
+export const QUICK_KEYS = `--require ${JSON.stringify(join(root, "test/support/quick-keys.cjs"))}`;
+
 const argsOf = (words) => (typeof words === "string" ? words.split(" ") : words);
 
 let underWay = 0;
@@ -24,7 +26,7 @@ export function createTool(extraEnv = {}) {
     HOME: folder,
     BANKING_HOME: home,
     BANKING_PASSPHRASE: "any phrase",
-    NODE_OPTIONS: `--require ${JSON.stringify(join(root, "test/support/quick-keys.cjs"))}`,
+    NODE_OPTIONS: QUICK_KEYS,
     // Node 22 and later then compile the command once for the whole run.
     NODE_COMPILE_CACHE: join(inject("outside"), "compiled"),
     TMPDIR: process.env.TMPDIR,
@@ -55,8 +57,13 @@ export function createTool(extraEnv = {}) {
     try {
       // Commands that are asked for together are meant to race, so each gets a process.
       await null;
-      if (underWay > 1 || options.nodeFlags || options.input !== undefined) return await start(words, options).done;
-      return await runInResident(cliPath(), { args: argsOf(words), cwd: folder, env: { ...env, ...options.env } });
+      const { input, nodeFlags } = options;
+      const args = argsOf(words);
+      // A secret is simply read, while for a statement the command looks at what its input is.
+      const needsPipe =
+        input !== undefined && !(typeof input === "string" && args.some((word) => /^--.*-stdin$/.test(word)));
+      if (underWay > 1 || nodeFlags || needsPipe) return await start(words, options).done;
+      return await runInResident(cliPath(), { args, input, cwd: folder, env: { ...env, ...options.env } });
     } finally {
       underWay--;
     }

@@ -5,14 +5,14 @@ import { createInterface } from "node:readline";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
-import { installPacked } from "./packed.ts";
+import { packedProject } from "./packed.ts";
 
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 375, height: 740 };
 
 /** Starts the packed command on a tool's data, and gives the address that it prints. */
 export async function startPage(tool, words = ["web", "--no-open"], env = {}) {
-  const cli = join(await installPacked(), "node_modules/banking-tool/dist/cli.js");
+  const cli = join(await packedProject(), "node_modules/banking-tool/dist/cli.js");
   const child = spawn(process.execPath, [cli, ...words, ...(words.includes("--no-open") ? ["--json"] : [])], {
     cwd: tool.folder,
     env: { ...tool.env, ...env },
