@@ -3,8 +3,8 @@ import { afterAll, expect, it, onTestFinished } from "vitest";
 import { startFuzzer } from "../fuzz/fuzzer.mjs";
 import { unlessRefused } from "../fuzz/verdict.ts";
 
-// These open a database for each case.
-const FEWER_CASES = { history: 30, "ofx-conversation": 6, "fints-conversation": 6 };
+// These open a database, or start a process, for each case.
+const FEWER_CASES = { pdf: 6, history: 30, "ofx-conversation": 6, "fints-conversation": 6 };
 // These pass over what they do not understand.
 const LENIENT = ["hledger", "ledger", "beancount", "ofx-conversation", "fints-conversation"];
 

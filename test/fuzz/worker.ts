@@ -2,6 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { diceFor } from "../support/dice.mjs";
 import { fintsTargets } from "./fints-replies.ts";
+import { pdfTargets } from "./pdf.ts";
 import { replyTargets } from "./replies.ts";
 import { statementTargets } from "./statements.ts";
 import { userFileTargets } from "./user-files.ts";
@@ -11,7 +12,7 @@ import { unlessRefused } from "./verdict.ts";
  * A target is set up once and gives the function that tries one case: `(dice, keep, scratch)`. That
  * makes its input from the dice alone, passes it through `keep`, and has a scratch folder to itself.
  */
-const TARGETS = { ...statementTargets, ...userFileTargets, ...replyTargets, ...fintsTargets };
+const TARGETS = { ...statementTargets, ...pdfTargets, ...userFileTargets, ...replyTargets, ...fintsTargets };
 
 const [folder, inputFile] = process.argv.slice(2);
 const prepared = new Map();

@@ -99,3 +99,15 @@ it.each([
 ])("takes %j for the currency %s", async (line, currency) => {
   expect((await accountIn(`${line}\n${ENDS}${HEADER}${BODY}`)).currency).toBe(currency);
 });
+
+it("does not take a total for the one row when the rows above it do not add up", async () => {
+  const table =
+    "Date|Description|Paid out\n4 Mar|Mill Lane|10.00\n18 Mar|Pike Garage|21.00\n|Total des opérations|30.00";
+  await expect(readText(ENDS + table)).rejects.toMatchObject({ code: "unproved" });
+});
+
+it("takes its pages' numbers to show that one is missing, where no two balances could", async () => {
+  const page = `${HEADER}4 Mar|Mill Lane|10.00||90.00\n18 Mar|Pike Garage|20.00||70.00\n\n\nPage 1 of 2`;
+  await expect(readText(ENDS.replace(/Closing.*\n/, "") + page)).rejects.toThrow("page 1 of 2, but the file has 1");
+  expect(await rowsIn(ENDS + page)).toEqual(ROWS);
+});

@@ -1,10 +1,14 @@
 import { execFileSync } from "node:child_process";
+import { readStatements } from "@banking-tool/core";
 import { LIMITS } from "@banking-tool/sdk";
 import { describe, expect, it, vi } from "vitest";
+import { importers } from "../support/importers.ts";
 import { zipOf } from "../support/one-row.ts";
 import { itWith } from "../support/outside.ts";
 import { pageOf, pdfOf } from "../support/pdf.mjs";
-import { readFile, readPdf, readText, rowsOf } from "./support.ts";
+import { readPdf, readText, rowsOf } from "./support.ts";
+
+const readFile = async (bytes) => (await readStatements(importers, { name: "f", bytes })).context;
 
 const MARCH = `Account number:|5500123
 1 March 2024 to 31 March 2024

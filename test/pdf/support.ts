@@ -1,13 +1,10 @@
 import { readStatements } from "@banking-tool/core";
 import { readPages } from "../../plugins/pdf/src/import.ts";
 import plugin from "../../plugins/pdf/src/index.ts";
-import { importers } from "../support/importers.ts";
 import { leftOf, pageOf, TYPE_SIZE, widthOf } from "../support/pdf.mjs";
 
 export const readPdf = async (bytes, options) =>
   (await readStatements(plugin.importers, { name: "f", bytes }, options)).context;
-
-export const readFile = async (bytes) => (await readStatements(importers, { name: "f", bytes })).context;
 
 function wordsOf(item) {
   let left = leftOf(item);

@@ -12,6 +12,7 @@ import {
 } from "@banking-tool/sdk";
 import { type Part, partsOf } from "./accounts.ts";
 import { calendarOf } from "./dates.ts";
+import { checkPageNumbers } from "./page-numbers.ts";
 import { isImage, loadPages, type Page, withScansRead } from "./pages.ts";
 import type { Proved } from "./proof.ts";
 import { sectionsOf } from "./sections.ts";
@@ -46,12 +47,17 @@ export function readPages(pages: readonly Page[], input: ImportInput, context: C
   const lines = linesOf(pages);
   const sections = sectionsOf(tablesOf(lines), lines);
   const parts = partsOf(sections, lines);
+  if (parts.some(({ proved }) => !proved.some(isWhole))) checkPageNumbers(lines, pages.length);
   const isScan = pages.some(({ scanned }) => scanned);
   const statements =
     parts.length > 0
       ? parts.map((part) => statementIn(part, isScan, input, context))
       : [emptyStatement(lines, input.options)];
   context.accounts.push(...keptApart(statements));
+}
+
+function isWhole({ proof, opening, closing }: Proved): boolean {
+  return proof === "totals" || (opening?.kind === "opening" && closing?.kind === "closing");
 }
 
 function statementIn(

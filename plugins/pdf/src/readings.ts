@@ -45,6 +45,8 @@ interface Part {
   isDecoy: boolean;
   /** Going against `isDecoy` costs this much. */
   cost: number;
+  /** The first of the dated rows that these follow. */
+  follows?: Entry;
 }
 
 const MOST_CHANGES = 2;
@@ -75,7 +77,9 @@ export function* readingsOf(sections: readonly Section[]): Generator<Reading> {
           .flatMap((part) => part.entries)
           .sort((a, b) => a.line.index - b.line.index);
         const dropped = changed.flatMap((part) => (part.isDecoy ? [] : part.entries));
-        if (entries.length === 0 || dropped.some(isInLedger)) continue;
+        // Without the rows above it, their total would pass for the one row.
+        const isOrphaned = parts.some((part) => part.follows && isKept(part) && dropped.includes(part.follows));
+        if (entries.length === 0 || isOrphaned || dropped.some(isInLedger)) continue;
         const used = [...new Set(entries.flatMap((entry) => (sizes.get(entry) && kinds.get(entry)) || []))];
         for (const side of ["asset", "debt"] as const) {
           for (const { outs, cost, tried } of directionsOf(used, side, changes - partChanges)) {
@@ -193,7 +197,7 @@ function partsOf(sections: readonly Section[]): Part[] {
     const rest = entries.filter((entry) => !tail.includes(entry) && !fees.includes(entry));
     return (isDecoy ? [entries] : [rest, fees, ...tail.map((entry) => [entry])])
       .filter((part) => part.length > 0)
-      .map((part) => ({ entries: part, isDecoy, cost: COST.part + part.length / 1000 }));
+      .map((part) => ({ entries: part, isDecoy, cost: COST.part + part.length / 1000, follows: rest[0] }));
   });
   return carried.length > 0 ? [...parts, { entries: carried, isDecoy: true, cost: COST.part }] : parts;
 }

@@ -54,6 +54,7 @@ export function figureKind(label: string): FigureKind | undefined {
   if (text === "" || text.length > 70 || NEVER.test(text)) return undefined;
   const kind = LABELS.find(([, pattern]) => pattern.test(text))?.[0];
   if (kind) return kind;
+  if (/^(?:opening|closing):$/i.test(label)) return text === "opening" ? "opening" : "closing";
   const known = labelOf(text);
   if (known === "current" || /^saldo (?:total )?(?:do )?dia$/.test(text)) return "balance";
   if (known === "opening" || known === "closing" || known === "total") return known;
