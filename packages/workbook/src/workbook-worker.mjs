@@ -1,8 +1,15 @@
+import { createRequire } from "node:module";
 import { serialize } from "node:v8";
 import * as XLSX from "@e965/xlsx";
-import * as codePages from "@e965/xlsx/dist/cpexcel";
 
 const DAYS_FROM_1900_TO_1904 = 1462;
+
+// Loading these takes longer than all else, and an XLSX file needs none.
+const codePages = {
+  get utils() {
+    return createRequire(import.meta.url)("@e965/xlsx/dist/cpexcel").utils;
+  },
+};
 
 /** @param {Uint8Array | string} content @returns {import("./cells.ts").StoredSheet[]} */
 function readSheets(content) {
