@@ -40,6 +40,16 @@ describe("check", () => {
     });
   });
 
+  it("does not call a purchase missing that another source dates before a balance, and that was posted after it", async () => {
+    const purchases = statement("csv", "", ["02-01 -30.00 Grocer", "02-26 -12.30 Zoo", "02-27 -7.70 Bakery"]);
+    const day = statement("swift", "02-28..02-28", ["02-28 -5.00 Fee"], { opening: "57.70", closing: "52.70" });
+    expect(await check(JANUARY, purchases, day)).toMatchObject({
+      status: "unverifiable",
+      differences: [],
+      unproved: [{ from: "2024-02-01", to: "2024-02-27", amount: "7.70" }],
+    });
+  });
+
   it("takes balances that are always zero for placeholders, unless a statement's rows bear one out", async () => {
     const february = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "0.00");
     const january = (...rows) => ofx("01-01..01-31", ["01-02 -900.00 Landlord #1", ...rows], "0.00");

@@ -53,7 +53,7 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
   const current = row.sightings.filter((seen) => !seen.isOutdated);
   const start = listing.days[0]?.from ?? listing.span.from;
   const isRagged = listing.daysGuessed || (listing.booked?.from === start && listing.booked.to === listing.end);
-  const isOnEdge = row.day <= addDays(start, isRagged ? lateDays : 0) && row.day <= listing.end;
+  const isOnEdge = row.day <= start || (isRagged && row.day <= addDays(start, lateDays) && row.day < listing.end);
   const cameBefore = current.some((seen) => seen.listing.span.from < start && !isLater(seen.listing, listing));
   if (cameBefore && isOnEdge) return amount;
   if (row.day === start && listing.end > start && !cameBefore)
@@ -61,9 +61,16 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
   if (row.day > day) return ZERO;
   const mayBeLate = (seen: Sighted["sightings"][number]): boolean =>
     isLater(seen.listing, listing) ||
-    (seen.listing.source !== listing.source && row.day > addDays(listing.end, -DATING_DAYS - 1));
+    (seen.listing.source !== listing.source && row.day > addDays(listing.end, -DATING_DAYS - 1)) ||
+    // Two files that state no time may have been made in either order.
+    (isUntimed(seen.listing) && isUntimed(listing) && current.some((other) => isLater(other.listing, listing)));
   const isRecent = row.day >= start && row.day > addDays(listing.end, -lateDays);
   return isRecent && current.length > 0 && current.every(mayBeLate) ? ZERO : amount;
+}
+
+/** MT940 has only the day of its last balance, however much later it was made. */
+function isUntimed({ asOf, end }: Listing): boolean {
+  return asOf === undefined || asOf === end;
 }
 
 /** How much more of these transactions a balance includes than their dates say. */

@@ -8,9 +8,10 @@ import type { Readings } from "./readings.ts";
 export interface Step extends Difference {
   /**
    * `assumed`: they fit if one was struck before its day was over. `cancelled`: a later balance fits again.
-   * `entered`: they fit only without the rows that the user entered.
+   * `entered`: they fit only without the rows that the user entered. `unposted`: they fit if some purchases
+   * were posted days after their date.
    */
-  outcome: "fits" | "assumed" | "cancelled" | "differs" | "entered";
+  outcome: "fits" | "assumed" | "cancelled" | "differs" | "entered" | "unposted";
   ends: readonly [Checkpoint, Checkpoint];
 }
 
@@ -56,6 +57,10 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
     const asShown = (reading: Reading): Amount => (reading.isAssumed ? reading.checkpoint.offset : reading.offset);
     const amount = subtractAmounts(asShown(next), asShown({ checkpoint, offset, isAssumed }));
     comparison.steps.push({ ...step, outcome: isAssumed || next.isAssumed ? "assumed" : "fits", amount });
+  }
+  for (const step of comparison.steps) {
+    const isOff = step.outcome === "differs" || step.outcome === "assumed";
+    if (isOff && (await readings.isMatterOfPosting(step.amount, ...step.ends))) step.outcome = "unposted";
   }
   return comparison;
 }

@@ -61,6 +61,8 @@ export function judge(step: Step, { account, mayHoldSecurities, covered, accepte
   if (account.type === "investment" && ends.every(({ stated }) => stated.balance.amount === ZERO)) {
     return { verdict: "unproved", note: "may have been swept into a money market fund" };
   }
+  if (outcome === "unposted")
+    return { verdict: "unproved", note: "goes away if some purchases were posted days later" };
   if (outcome === "assumed" && ends.some(isOfOpenDay)) {
     return { verdict: "unproved", note: "goes away if a balance was struck before the rows of its day" };
   }

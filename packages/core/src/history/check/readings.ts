@@ -1,8 +1,17 @@
-import { type Amount, addDays, subtractAmounts } from "@banking-tool/sdk";
+import {
+  type Amount,
+  addAmounts,
+  addDays,
+  type DayRange,
+  isNegative,
+  negateAmount,
+  subtractAmounts,
+  ZERO,
+} from "@banking-tool/sdk";
 import type { Queryable } from "../../store/database.ts";
 import type { StatedBalance } from "../../store/history/balances.ts";
 import { onlyDay, widen } from "../days.ts";
-import { surplusIncluded } from "../included.ts";
+import { type Sighted, surplusIncluded } from "../included.ts";
 import { covers, type Listing } from "../listing.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import type { Checkpoint } from "./checkpoints.ts";
@@ -11,6 +20,9 @@ import { readSighted } from "./sighted.ts";
 
 /** How far back a statement may lack late rows or list holds. */
 export const UNSETTLED_DAYS = 14;
+
+// Some of more rows than this would add up to anything.
+const MOST_UNPOSTED = 12;
 
 export interface Subject {
   accountId: string;
@@ -35,9 +47,8 @@ export class Readings {
   /** Those that need no assumption: by the dates, and by the rows that its own statement lists. */
   async shown(checkpoint: Checkpoint): Promise<Amount[]> {
     const { day, stated, rivals } = checkpoint;
-    const { accountId, includes, ledger } = this.#subject;
-    const around = widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS);
-    const rows = await readSighted(this.#tx, accountId, around, this.#listings, includes);
+    const { ledger } = this.#subject;
+    const rows = await this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
     return [stated, ...rivals].flatMap((one) => {
       const offset = subtractAmounts(one.balance.amount, ledger.through(day));
       const surpluses = this.#statementsOf(one).flatMap((listing) =>
@@ -63,6 +74,31 @@ export class Readings {
       offsets.push(offset);
     }
     return offsets;
+  }
+
+  /** Whether a difference between two balances goes away if some purchases were posted only after one of them. */
+  async isMatterOfPosting(difference: Amount, first: Checkpoint, second: Checkpoint): Promise<boolean> {
+    const amounts = [...(await this.#mayBeUnposted(first)), ...(await this.#mayBeUnposted(second)).map(negateAmount)];
+    if (amounts.length > MOST_UNPOSTED || difference === ZERO) return false;
+    const sums = new Set([ZERO]);
+    for (const amount of amounts) for (const sum of [...sums]) sums.add(addAmounts(sum, amount));
+    return sums.has(difference);
+  }
+
+  /** The last purchases before a balance that only one other source has, which may show the day of purchase. */
+  async #mayBeUnposted({ day, stated }: Checkpoint): Promise<Amount[]> {
+    const own = this.#listings.get(stated.listingId ?? "");
+    if (!own) return [];
+    const rows = await this.#rowsOf({ from: addDays(day, 1 - DATING_DAYS), to: day });
+    const isForeign = ({ sightings }: Sighted): boolean =>
+      new Set(sightings.map(({ listing }) => listing.source)).size === 1 &&
+      sightings.every(({ listing }) => listing.source !== own.source && !listing.closing && !listing.incremental);
+    return rows.filter((row) => row.counts && isNegative(row.amount) && isForeign(row)).map(({ amount }) => amount);
+  }
+
+  #rowsOf(days: DayRange): Promise<Sighted[]> {
+    const { accountId, includes } = this.#subject;
+    return readSighted(this.#tx, accountId, days, this.#listings, includes);
   }
 
   /** A balance from a paper statement goes with the file that ends where that statement does. */

@@ -29,7 +29,12 @@ export async function readSighted(
   for (const { id, state, doubt } of records) {
     const [held, candidate] = [all.get(id), all.get(doubt?.candidates[0] ?? "")];
     if (state !== "held" || !held || !candidate) continue;
-    candidate.sightings.push(...held.sightings.map((seen) => ({ ...seen, isOutdated: doubt?.kind === "hold" })));
+    const isHold = doubt?.kind === "hold";
+    // In a listing that has both, it repeats some other row.
+    const repeats = held.sightings.filter(
+      ({ listing }) => isHold || !candidate.sightings.some((seen) => seen.listing === listing),
+    );
+    candidate.sightings.push(...repeats.map((seen) => ({ ...seen, isOutdated: isHold })));
     all.delete(id);
   }
   return [...all.values()];
