@@ -71,8 +71,12 @@ export function compareTimes(left: string, right: string): number {
   return compareText(left.slice(0, length), right.slice(0, length));
 }
 
-export function isFresh({ asOf, downloaded, end }: Listing): boolean {
+function isFresh({ asOf, downloaded, end }: Listing): boolean {
   return downloaded || (asOf !== undefined && daysBetween(end, asOf.slice(0, 10) as Day) <= FRESH_DAYS);
+}
+
+export function isMadeAfter(listing: Listing, day: Day): boolean {
+  return isFresh(listing) && (listing.asOf ?? "").slice(0, 10) > day;
 }
 
 /**

@@ -16,6 +16,7 @@ import { type Anchor, amountIncluded, closingDay, type Sighted, sightingsOf } fr
 import type { Listing } from "../listing.ts";
 import { type Cluster, daysApart } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
+import { LoosePurchases } from "./loose-purchases.ts";
 import { nameKey } from "./names.ts";
 import { ARBITRATION_DAYS, answer, hasBetterDate } from "./questions.ts";
 
@@ -24,6 +25,7 @@ const NEAREST_BALANCES = 3;
 const MOST_READINGS = 5000;
 // Balances and rows this far apart are compared by their dates alone.
 const EDGE_DAYS = 14;
+const CHOICE_DAYS = 7;
 
 interface Question {
   held: Cluster;
@@ -49,7 +51,9 @@ export function arbitrate(
   if (questions.length === 0) return;
   const asked = new Set(questions.flatMap(({ held, candidate }) => [held, candidate]));
   const rest = clusters.filter((one) => !one.mergedInto && !asked.has(one) && !one.isByHand && isOrWasBooked(one));
-  const scales = new Scales(rest, questions, anchorsOf(balances, listings));
+  const loose = new LoosePurchases(rest, listings);
+  const anchors = anchorsOf(balances, listings).filter((anchor) => !loose.blur(anchor));
+  const scales = new Scales(rest, questions, anchors, loose);
   for (const [{ held }, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
     if (isRepeat !== undefined) answer(held, isRepeat);
   }
@@ -94,15 +98,24 @@ class Scales {
   readonly #currencies: (string | undefined)[];
   readonly #questions: readonly Question[];
   readonly #anchors: readonly Anchor[];
+  readonly #loose: LoosePurchases;
   readonly #offsets = new Map<Anchor, Amount>();
   readonly #answers = new Map<Anchor, Map<Anchor, Map<Question, Answer>>>();
 
-  constructor(clusters: readonly Cluster[], questions: readonly Question[], anchors: readonly Anchor[]) {
-    const all = [...clusters, ...questions.map(({ held }) => held)];
-    this.#rows = [...clusters.map(sightedOf), ...questions.map(({ one }) => one)];
+  constructor(
+    clusters: readonly Cluster[],
+    questions: readonly Question[],
+    anchors: readonly Anchor[],
+    loose: LoosePurchases,
+  ) {
+    // Several rows may be held beside one, which counts once if they all repeat it.
+    const firsts = [...groupBy(questions, ({ candidate }) => candidate).values()].map(([first]) => first);
+    const all = [...clusters, ...firsts.map(({ held }) => held)];
+    this.#rows = [...clusters.map(sightedOf), ...firsts.map(({ one }) => one)];
     this.#currencies = all.map(({ head }) => head.row.currency);
     this.#questions = questions;
     this.#anchors = anchors;
+    this.#loose = loose;
   }
 
   /** Whether the held row is a repeat, if some two balances tell and no two say otherwise. */
@@ -121,7 +134,10 @@ class Scales {
       .slice(-NEAREST_BALANCES)
       .reverse()
       .flatMap((first) =>
-        after.slice(0, NEAREST_BALANCES).flatMap((second) => this.#between(first, second).get(question) ?? []),
+        after
+          .slice(0, NEAREST_BALANCES)
+          .filter((second) => !this.#loose.blurCount(head.row.amount, first, second))
+          .flatMap((second) => this.#between(first, second).get(question) ?? []),
       );
     const sure = new Set(answers.filter(({ isChoice }) => !isChoice).map(({ isRepeat }) => isRepeat));
     return sure.size > 1 ? undefined : ([...sure][0] ?? answers[0]?.isRepeat);
@@ -144,7 +160,7 @@ class Scales {
       if (weight !== ZERO && fits(second.balance.currency, question.held.head.row.currency))
         weights.set(question, weight);
     }
-    // Equal purchases weigh the same, so the balances tell how many of them are repeats, and any will do.
+    // Equal purchases weigh the same, so the balances tell how many of them are repeats. Within a week, any will do.
     const kinds = [
       ...groupBy(weights, ([{ held }, weight]) => `${weight} ${nameKey(held.head.row).split(" ")[0]}`).values(),
     ];
@@ -158,6 +174,8 @@ class Scales {
       const [count, ...others] = new Set(readings.map((counts) => counts[index]));
       if (count === undefined || others.length > 0) continue;
       const isChoice = count > 0 && count < kind.length;
+      const days = kind.map(([{ held }]) => held.when);
+      if (isChoice && Math.max(...days) - Math.min(...days) > CHOICE_DAYS) continue;
       // The further apart two rows are, the likelier they are two.
       const ranked = kind
         .map(([question]) => question)
@@ -189,9 +207,12 @@ function weightOf({ one, two }: Question, anchor: Anchor): Amount {
   return subtractAmounts(two.map(included).reduce(addAmounts), included(one));
 }
 
-/** A row entered by hand is a repeat only if the bank has had the time to book it, and the other. */
+/** Whether the bank had had the time to book both rows. A file without balances may show the day of purchase. */
 function isBehind({ held, candidate }: Question, { day }: Anchor): boolean {
-  return !candidate.isByHand || day >= held.day;
+  if (candidate.isByHand) return day >= held.day;
+  const mayBeUnposted = ({ current, when }: Cluster): boolean =>
+    !current.some(({ listing }) => listing.closing) && dayNumber(day) < when + DATING_DAYS;
+  return !mayBeUnposted(held) && !mayBeUnposted(candidate);
 }
 
 /** Each way to take so many of each kind of weight that they add up to the remainder. */

@@ -19,7 +19,7 @@ interface Identified {
   seen: Observation;
 }
 
-/** Merges the rows that kept tlater id while the bank changed tlater date or amount. */
+/** Merges the rows that kept their id while the bank changed their date or amount. */
 export function mergeChanged(clusters: readonly Cluster[], overlaps: Overlaps): void {
   const identified = clusters.filter((cluster) => cluster.isOpen).flatMap(identifiedRows);
   const renumbered = renumberedListings(clusters);

@@ -95,7 +95,9 @@ export class Comparisons {
     const twins = this.#twins(isFirstDay ? rows.toReversed() : rows, this.#rows.on(listing, when));
     const cutOff = cutOffRows(listing, rows, twins);
     for (const seen of rows) {
-      const twin = twins.get(seen) ?? this.#datedDifferently(seen, listing);
+      const equal = twins.get(seen);
+      const isNamesake = equal && namesAreAkin(seen.row, equal.row);
+      const twin = isNamesake ? equal : (this.#datedDifferently(seen, listing) ?? equal);
       const fate = twin ? this.#fateBeside(seen, twin) : this.#isSettledIn(seen, listing) ? "settled" : "lacking";
       if (!twin && cutOff.has(seen)) continue;
       comparison[fate]++;

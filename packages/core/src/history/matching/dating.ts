@@ -1,26 +1,28 @@
-import { addDays, type Day } from "@banking-tool/sdk";
+import { addDays, type Day, isNegative } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import { covers, type Listing } from "../listing.ts";
 import { isRound } from "./closeness.ts";
 import type { Observation } from "./cluster.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
+import type { SourceDays } from "./source-days.ts";
 
 /** How far two sources may differ about a row's date: a purchase can take that long to post. */
 export const DATING_DAYS = 5;
 // So many rows on equal dates, and hardly any on different ones, show that two sources date alike.
 const CONVINCING_ROWS = 6;
 // Where the weeks around a day tell nothing, the months may.
-const REACHES = [COMPARED_DAYS, 3 * COMPARED_DAYS];
+const FAR_DAYS = 3 * COMPARED_DAYS;
 
 /** How a first source dates the rows that a second one has too. */
 export type Dating = "earlier" | "later" | "alike" | "unknown";
 
 /**
  * What the second source does with a row of the first. It has an unmistakable one on the `same` day or a
- * `later` one. Of a habit, it has as many on that day (`equal`) or not (`unequal`).
+ * `later` one, or on `none` of the days on which it could. Of a habit, it has as many on that day (`equal`) or
+ * not (`unequal`).
  */
-type Finding = "same" | "later" | "equal" | "unequal";
+type Finding = "same" | "later" | "none" | "equal" | "unequal";
 type Counts = Record<Finding, number>;
 
 interface Known {
@@ -31,12 +33,14 @@ interface Known {
 /** Compares the dates of the rows that two sources share, to learn whether one shows the day of purchase. */
 export class SourceDating {
   readonly #rows: ListedRows;
+  readonly #days: SourceDays;
   readonly #bySource: Map<string, Listing[]>;
   /** By the first source, and then the second. */
   readonly #known = new Map<string, Map<string, Known>>();
 
-  constructor(rows: ListedRows) {
+  constructor(rows: ListedRows, days: SourceDays) {
     this.#rows = rows;
+    this.#days = days;
     this.#bySource = groupBy(rows.listings, ({ source, incremental }) => (incremental ? undefined : source));
   }
 
@@ -64,21 +68,24 @@ export class SourceDating {
   #judge(first: string, second: string, when: number): Dating {
     const direct = this.#compare(first, second, when);
     if (direct !== "unknown") return direct;
-    // A source that is earlier than a third one shows the day of purchase.
+    // A source that is earlier than a third one, in more than a stray hold, shows the day of purchase.
     const others = [...this.#bySource.keys()].filter((source) => source !== first && source !== second);
     const isEarly = (source: string): boolean =>
-      others.some((other) => this.#compare(source, other, when) === "earlier");
+      others.some(
+        (other) =>
+          this.#compare(source, other, when) === "earlier" && this.#count(source, other, when, FAR_DAYS).later > 1,
+      );
     const [firstIsEarly, secondIsEarly] = [isEarly(first), isEarly(second)];
     return firstIsEarly === secondIsEarly ? "unknown" : firstIsEarly ? "earlier" : "later";
   }
 
   #compare(first: string, second: string, when: number): Dating {
-    for (const reach of REACHES) {
+    for (const reach of [COMPARED_DAYS, FAR_DAYS]) {
       const [ahead, behind] = [this.#count(first, second, when, reach), this.#count(second, first, when, reach)];
       const agreeing = Math.max(ahead.same + ahead.equal, behind.same + behind.equal);
       const differing = ahead.later + behind.later + Math.max(ahead.unequal, behind.unequal);
-      if (ahead.later > Math.max(1, 2 * behind.later, ahead.same / 2)) return "earlier";
-      if (behind.later > Math.max(1, 2 * ahead.later, behind.same / 2)) return "later";
+      if (ahead.later > Math.max(1, 2 * behind.later, ahead.same / 2, ahead.none)) return "earlier";
+      if (behind.later > Math.max(1, 2 * ahead.later, behind.same / 2, behind.none)) return "later";
       // A few late rows among many are card holds and their bookings.
       if (differing * 5 <= agreeing && agreeing >= CONVINCING_ROWS) return "alike";
       if (differing * 2 < agreeing || (differing < 2 && ahead.later + behind.later === 0)) continue;
@@ -86,8 +93,8 @@ export class SourceDating {
       const [firstBooks, secondBooks] = [first, second].map((source) =>
         this.#bySource.get(source)?.some(({ closing }) => closing),
       );
-      if (ahead.later > 2 * behind.later && !firstBooks) return "earlier";
-      if (behind.later > 2 * ahead.later && !secondBooks) return "later";
+      if (ahead.later > Math.max(2 * behind.later, ahead.none, Number(!secondBooks)) && !firstBooks) return "earlier";
+      if (behind.later > Math.max(2 * ahead.later, behind.none, Number(!firstBooks)) && !secondBooks) return "later";
       if (differing > 2 && firstBooks !== secondBooks) return secondBooks ? "earlier" : "later";
     }
     return "unknown";
@@ -95,7 +102,7 @@ export class SourceDating {
 
   #count(first: string, second: string, when: number, reach: number): Counts {
     const { findings } = this.#knownOf(first, second);
-    const counts = { same: 0, later: 0, equal: 0, unequal: 0 };
+    const counts = { same: 0, later: 0, none: 0, equal: 0, unequal: 0 };
     for (let day = when - reach; day <= when + reach; day++) {
       const ofDay = findings.get(day) ?? this.#findingsOn(first, second, day);
       findings.set(day, ofDay);
@@ -106,13 +113,15 @@ export class SourceDating {
 
   #findingsOn(first: string, second: string, when: number): Finding[] {
     const own = (this.#bySource.get(first) ?? []).map((listing) => this.#rows.on(listing, when));
-    const rows = own.findLast((ofDay) => ofDay.length > 0) ?? [];
+    // Only purchases have two dates.
+    const rows = (own.findLast((ofDay) => ofDay.length > 0) ?? []).filter(({ row }) => isNegative(row.amount));
     const kinds = [...groupBy(rows.slice(0, 2 * CONVINCING_ROWS), ({ row }) => row.amount).values()];
     const around = rows.slice(0, 1).flatMap(({ row }) => [addDays(row.date, -1), addDays(row.date, 1)]);
-    return kinds.flatMap(([seen]) => this.#findingFor(seen, this.#bySource.get(second) ?? [], around) ?? []);
+    return kinds.flatMap(([seen]) => this.#findingFor(seen, second, around) ?? []);
   }
 
-  #findingFor(seen: Observation, others: readonly Listing[], around: readonly Day[]): Finding | undefined {
+  #findingFor(seen: Observation, second: string, around: readonly Day[]): Finding | undefined {
+    const others = this.#bySource.get(second) ?? [];
     const lagsIn = (listing: Listing): number[] =>
       this.#rows
         .equalsAround(listing, seen, 2 * DATING_DAYS)
@@ -125,7 +134,8 @@ export class SourceDating {
       const sameDay = (lags: readonly number[]): number => lags.filter((lag) => lag === 0).length;
       return sameDay(ownLags) === sameDay(lagsIn(complete)) ? "equal" : "unequal";
     }
-    const [lag = -1, ...more] = new Set(others.flatMap(lagsIn));
+    const [lag, ...more] = new Set(others.flatMap(lagsIn));
+    if (lag === undefined) return this.#days.cover([second], seen.row.date, 0, DATING_DAYS) ? "none" : undefined;
     if (more.length > 0 || lag < 0 || lag > DATING_DAYS) return undefined;
     // A round amount may be a second purchase, unless the other source plainly lacks the first.
     return lag === 0 ? "same" : complete || !isRound(seen.row.amount) ? "later" : undefined;

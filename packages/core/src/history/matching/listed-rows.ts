@@ -1,8 +1,8 @@
-import { type Amount, isNegative } from "@banking-tool/sdk";
+import { type Amount, isNegative, type Transaction } from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import type { Listing } from "../listing.ts";
 import type { Observation } from "./cluster.ts";
-import { nameKey, namesAreAkin } from "./names.ts";
+import { nameKey, namesAreAkin, relationOfRows } from "./names.ts";
 
 /** How far around a row its habits are looked for, and two listings are compared. */
 export const COMPARED_DAYS = 14;
@@ -46,10 +46,30 @@ export class ListedRows {
 
   /** Whether its own listing has it again on other days, so that an equal row may well be one more. */
   isHabit(seen: Observation): boolean {
-    const others = this.equalsAround(seen.listing, seen, COMPARED_DAYS).filter(({ when }) => when !== seen.when);
-    if (others.length > 1 && isNegative(seen.row.amount)) return true;
-    if (others.length <= MOST_LOOKS) return others.some(({ row }) => namesAreAkin(row, seen.row));
-    return others.some(({ row }) => nameKey(row) === nameKey(seen.row));
+    return (isNegative(seen.row.amount) && this.#equalsOnOtherDays(seen).length > 1) || this.comesAgain(seen);
+  }
+
+  /** Like `isHabit`, but only under its own name. */
+  comesAgain(seen: Observation): boolean {
+    const others = this.#equalsOnOtherDays(seen);
+    if (others.length > MOST_LOOKS) return others.some(({ row }) => nameKey(row) === nameKey(seen.row));
+    // A shop's name varies with its branch. Payers who share part of a name are two people.
+    const isOwn = (row: Transaction): boolean =>
+      isNegative(row.amount) ? namesAreAkin(row, seen.row) : relationOfRows(row, seen.row) === "same";
+    return others.some(({ row }) => isOwn(row));
+  }
+
+  /** Whether its source has it on earlier days too. Its own listing may be too short to show a habit. */
+  comesBefore(seen: Observation): boolean {
+    const isEarlier = ({ row, when }: Observation): boolean => when < seen.when && namesAreAkin(row, seen.row);
+    return this.listings.some(
+      (listing) =>
+        listing.source === seen.listing.source && this.equalsAround(listing, seen, COMPARED_DAYS).some(isEarlier),
+    );
+  }
+
+  #equalsOnOtherDays(seen: Observation): Observation[] {
+    return this.equalsAround(seen.listing, seen, COMPARED_DAYS).filter(({ when }) => when !== seen.when);
   }
 
   /** Whether its own listing has the amount under other names too, as a club has its dues. */
@@ -57,6 +77,13 @@ export class ListedRows {
     const isIncome = !isNegative(seen.row.amount);
     const equals = this.equalsAround(seen.listing, seen, isIncome ? COMPARED_DAYS : 0).slice(0, MOST_LOOKS);
     return new Set(equals.map(({ row }) => nameKey(row))).size > (isIncome ? 1 : 2);
+  }
+
+  /** Whether others who pay that amount share a part of its name, as a club's members may. */
+  hasFellows(seen: Observation): boolean {
+    if (isNegative(seen.row.amount)) return false;
+    const equals = this.equalsAround(seen.listing, seen, COMPARED_DAYS).slice(0, MOST_LOOKS);
+    return equals.some(({ row }) => relationOfRows(seen.row, row) === "similar");
   }
 }
 

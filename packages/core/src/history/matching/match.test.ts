@@ -367,6 +367,60 @@ describe("sources that date differently", () => {
   });
 });
 
+describe("a habit where two sources meet", () => {
+  const inReview = (rows) => rows.filter((line) => line.length > 5);
+
+  it("is asked about where one may have been posted too late for the other, and one bought too early", async () => {
+    const files = [mt940("01-01..01-12", [RENT, ...coffees("08", 11), GROCER]), csv([...coffees(11), GROCER, BOOKS])];
+    expect(await outcome("-3.50", ...files)).toEqual(["01-08", "01-11", "01-11 doubtful"]);
+  });
+
+  it("is asked about on a shared day, although the later source leaves out the rows around it", async () => {
+    const posted = mt940("01-01..01-14", [RENT, ...coffees("05"), GROCER, "01-13 -9.10 Zoo", ...coffees(13)]);
+    expect(await outcome("-3.50", posted, csv(["01-12 -7.70 Bakery", ...coffees(13), BOOKS]))).toEqual([
+      "01-05",
+      "01-13",
+      "01-13 doubtful",
+    ]);
+  });
+
+  it("a round price is asked about where they share only its day", async () => {
+    expect(await outcome("-3.50", csv([RENT, ...coffees(12)]), qif([...coffees(12), BOOKS]))).toEqual([
+      "01-12",
+      "01-12 doubtful",
+    ]);
+  });
+
+  it("is not paired across days by sources that date alike, for rows that each lacks at an edge", async () => {
+    const shared = [10, 11, 12, 13, 14, 15, 16].map((day) => `01-${day} -${day}.10 Shop${"abcdefg"[day - 10]}`);
+    const files = [
+      mt940("01-01..01-22", [...coffees("05"), ...shared, ...coffees(18)]),
+      qif([...coffees("05"), ...shared, ...coffees(22), "01-31 -1.00 Fee"]),
+    ];
+    expect(await outcome("-3.50", ...files)).toHaveLength(3);
+  });
+
+  it("balances do not choose between equal purchases of different weeks", async () => {
+    const files = [
+      ofx("01-01..01-02", [RENT], { closing: "100.00" }),
+      csv(coffees("05", "08")),
+      csv(coffees("08", 14, 20)),
+      csv(coffees(20, 23)),
+      ofx("01-30..01-31", [], { closing: "79.00" }),
+    ];
+    expect(inReview(await outcome("-3.50", ...files))).toEqual(["01-08 doubtful", "01-20 doubtful"]);
+  });
+
+  it("a short statement's balances prove nothing while a purchase before it may be unposted", async () => {
+    const files = [
+      ofx("01-01..01-02", [RENT], { closing: "100.00" }),
+      csv([...coffees("04", "09"), "01-11 -3.50 Kiosk", ...coffees(12)]),
+      mt940("01-12..01-12", coffees(12), { opening: "89.50", closing: "86.00" }),
+    ];
+    expect(inReview(await outcome("-3.50", ...files))).toEqual(["01-12 doubtful"]);
+  });
+});
+
 describe("card holds", () => {
   const [hold, booking] = ["01-14 -40.00 Luigis Trattoria", "01-17 -46.00 Luigis Trattoria"];
   const both = (...files) => outcome("-40.00 -46.00", ...files);
@@ -404,6 +458,16 @@ describe("card holds", () => {
 
   it("or where nothing tells which of two files of the same days is the newer", async () => {
     expect(await both(csv([RENT, hold, BOOKS]), csv([RENT, booking, BOOKS]))).toContain("01-14 hold");
+  });
+
+  it("or where an earlier file shows that the purchase is a habit", async () => {
+    const day = [...coffees(15), "01-15 -9.10 Zoo", "01-15 -8.00 Transit"];
+    const files = [
+      csv([RENT, ...coffees("08"), GROCER]),
+      csv(["01-14 -7.70 Bakery", ...day]),
+      csv([...day.slice(1), ...coffees(19)]),
+    ];
+    expect(await outcome("-3.50", ...files)).toHaveLength(3);
   });
 
   it("stay on a last day that the later file merely names", async () => {

@@ -1,5 +1,4 @@
-import { addDays, type DayRange, isNegative, joinRanges } from "@banking-tool/sdk";
-import { groupBy } from "../group.ts";
+import { addDays, isNegative } from "@banking-tool/sdk";
 import { covers } from "../listing.ts";
 import { isRound } from "./closeness.ts";
 import { type Cluster, daysApart, type Observation, sourceOf } from "./cluster.ts";
@@ -26,14 +25,10 @@ export interface NearbyFacts {
 export class NearbyEvidence {
   readonly #overlaps: Overlaps;
   readonly #sameDay: SameDayEvidence;
-  readonly #days: Map<string, DayRange[]>;
-  readonly #daysOfOthers = new Map<string, DayRange[]>();
 
   constructor(overlaps: Overlaps, sameDay: SameDayEvidence) {
     this.#overlaps = overlaps;
     this.#sameDay = sameDay;
-    const bySource = [...groupBy(overlaps.rows.listings, (listing) => listing.source)];
-    this.#days = new Map(bySource.map(([source, all]) => [source, joinRanges(all.flatMap(({ days }) => days))]));
   }
 
   /** How the first row's source dates, beside the second's. */
@@ -52,12 +47,13 @@ export class NearbyEvidence {
     const [before, after] = !mayComeTwice ? [1, 1] : [isShifted ? 1 : DATING_DAYS, DATING_DAYS];
     const isMissed = [this.#isCovered(left, 0, 0, right), this.#isCovered(right, 0, 0, left)] as const;
     // A file may start or end within a day, and a habit's row may be one more there.
-    const isSwapped = isHabit
+    const isEachMissed = isHabit
       ? !isShifted && this.#isCovered(left, 1, 1, right) && this.#isCovered(right, 1, 1, left)
       : isMissed[0] && isMissed[1];
+    const isSwapped = isEachMissed && !this.#overlaps.mayBothBeCutOff(left.head, right.head);
     const mustPair = [
-      isSwapped || this.#isCovered(left, before, after, isShifted ? undefined : right),
-      isSwapped || this.#isCovered(right, after, before, isShifted ? undefined : left),
+      isSwapped || this.#isCovered(left, before, after, isShifted ? "later" : right),
+      isSwapped || this.#isCovered(right, after, before, isShifted ? "earlier" : left),
     ] as const;
     const facts = { mustPair, isShifted };
     const objection = this.#objection(left, right);
@@ -69,23 +65,33 @@ export class NearbyEvidence {
     }
     const relation = relationOf(left, right);
     const isRelated = relation === "same" || relation === "similar";
-    if (distance === 0 && (!(isShifted && isRelated) || hasReport(left, right)))
+    if (distance === 0 && (!(isShifted && isRelated && (isHabit || isNegative(left.amount))) || hasReport(left, right)))
       return { ...facts, evidence: this.#sameDay.evidence(left, right) };
     if (isNear && isRelated && haveSameBalanceAfter(left.head, right.head)) {
       return { ...facts, evidence: ["same-balance-after"] };
     }
     const isInReach = isNear || (isRelated && (shareDate(left, right) || isShiftedRun(left, right, equals)));
-    if (!isInReach || (isHabit && dating === "earlier" && !(isShifted && isNear))) return { ...facts, evidence: [] };
+    const mayBePosting = isShifted && (isNear || !mustPair.includes(false));
+    if (!isInReach || (isHabit && dating === "earlier" && !mayBePosting)) return { ...facts, evidence: [] };
     if (isBookedReport(left, right, isMissed[0]) || isBookedReport(right, left, isMissed[1])) {
       return { ...facts, evidence: ["report-booked", ...this.#ofNames(left, right, isSwapped)] };
     }
-    const isPlaced = mustPair.includes(true);
+    const { likelyDays } = this.#overlaps;
+    const isPlaced =
+      isSwapped ||
+      this.#isCovered(left, before, after, isShifted ? "later" : right, likelyDays) ||
+      this.#isCovered(right, after, before, isShifted ? "earlier" : left, likelyDays);
+    const isEachLacking =
+      this.#isCovered(left, 0, 0, right, likelyDays) && this.#isCovered(right, 0, 0, left, likelyDays);
     const isPossible = isRelated
-      ? isPlaced || this.#mayCrossEdge(left, right, dating, isHabit)
+      ? isPlaced ||
+        (!this.#areFellows(left, right) && (isEachLacking || this.#mayCrossEdge(left, right, dating, isHabit)))
       : isSwapped || (!isHabit && this.#isTellingAmount(left, right) && !hasReport(left, right));
     if (!isPossible) return { ...facts, evidence: [] };
     // Where only one end of a run is missed, it may as well be one more purchase.
-    const isUnsure = !isSwapped && !isShifted && (!isRelated || (!isNear && !shareDate(left, right)));
+    const isLoneEnd = !isSwapped && !isShifted && (!isRelated || (!isNear && !shareDate(left, right)));
+    // Where two sources date alike, it is likelier that each lacks a row of the habit.
+    const isUnsure = isLoneEnd || (!isSwapped && isHabit && dating === "alike");
     return {
       mustPair: isUnsure ? [false, false] : mustPair,
       isShifted,
@@ -95,7 +101,7 @@ export class NearbyEvidence {
 
   /** Whether the sources that lack a purchase are complete for all the days on which it could have been posted. */
   hasNoOtherPlace(row: Cluster): boolean {
-    return this.#isCovered(row, 0, DATING_DAYS);
+    return this.#isCovered(row, 0, DATING_DAYS, "later", this.#overlaps.likelyDays);
   }
 
   #objection(left: Cluster, right: Cluster): Evidence | undefined {
@@ -118,6 +124,10 @@ export class NearbyEvidence {
     );
   }
 
+  #areFellows(left: Cluster, right: Cluster): boolean {
+    return relationOf(left, right) !== "same" && [left, right].some(({ head }) => this.#overlaps.rows.hasFellows(head));
+  }
+
   /** Two strangers hardly share an odd amount by chance. */
   #isTellingAmount(left: Cluster, right: Cluster): boolean {
     const isCrowded = [left, right].some(({ head }) => this.#overlaps.rows.isCrowded(head));
@@ -137,17 +147,22 @@ export class NearbyEvidence {
     return [relation === "similar" ? "partly-same-name" : "unrelated-names", ...proofs];
   }
 
-  /** Whether the days around a row are complete in the sources of `other`, or else in those that lack the row. */
-  #isCovered(row: Cluster, before: number, after: number, other?: Cluster): boolean {
-    const sources = other
-      ? other.current.map(sourceOf)
-      : [...this.#days.keys()].filter((source) => !row.hasSource(source));
-    const key = [...new Set(sources)].sort().join("\0");
-    const covered =
-      this.#daysOfOthers.get(key) ?? joinRanges(sources.flatMap((source) => this.#days.get(source) ?? []));
-    this.#daysOfOthers.set(key, covered);
-    const [first, last] = [addDays(row.day, -before), addDays(row.day, after)];
-    return covered.some(({ from, to }) => from <= first && last <= to);
+  /** Whether the days around a row are complete in the sources of `other`, or else in those that date it as given. */
+  #isCovered(
+    row: Cluster,
+    before: number,
+    after: number,
+    other: Cluster | Dating,
+    days = this.#overlaps.days,
+  ): boolean {
+    const { dating } = this.#overlaps;
+    const sources =
+      typeof other === "string"
+        ? days.sources.filter(
+            (source) => !row.hasSource(source) && dating.of(source, row.head.listing.source, row.when) === other,
+          )
+        : other.current.map(sourceOf);
+    return days.cover(sources, row.day, before, after);
   }
 }
 

@@ -51,7 +51,7 @@ export function matchNearby(clusters: readonly Cluster[], calendar: Calendar, ev
   }
   // In a long run, a purchase may be left over although the other source must have it.
   for (const [row, own] of shifted) {
-    const isLeftOver = row.isOpen && !own.some(({ right }) => right.survivor === row);
+    const isLeftOver = row.isOpen && !row.heldBeside && !own.some(({ right }) => right.survivor === row);
     const candidates = candidatesOf(row, own.filter(isOfNamesakes))
       .map(({ survivor }) => survivor)
       .filter(({ isBooked }) => isBooked);
@@ -76,7 +76,8 @@ function linksOf(left: Cluster, calendar: Calendar, evidence: NearbyEvidence): L
     const facts = evidence.gather(left, right, equals);
     if (verdictOf(facts.evidence) === "two") return [];
     const needs = facts.mustPair.filter(Boolean).length;
-    const fit = resemblance(left, right) + Number(shareDate(left, right)) / 4;
+    const isOneDay = shareDate(left, right) || (left.when === right.when && !facts.isShifted);
+    const fit = resemblance(left, right) + Number(isOneDay) / 4;
     return { left, right, ...facts, score: fit + needs / 16 - daysApart(left, right) / 100 };
   });
 }
@@ -113,17 +114,18 @@ function settle(links: readonly Link[]): boolean {
     };
   });
   let changed = false;
-  for (const wanted of ["one", "review"]) {
-    for (const { link, verdict, others, torn } of weighed) {
-      const [left, right] = [link.left.survivor, link.right.survivor];
-      if (verdict !== wanted || !left.isBooked || !right.isBooked || left.sharesSourceWith(right)) continue;
-      const keepsLeft =
-        verdict === "one" ? hasBetterDate(left, right) : torn ? torn === link.right : cameFirst(left, right);
-      const [kept, other] = keepsLeft ? [left, right] : [right, left];
-      if (verdict === "one") kept.absorb(other, left.when === right.when ? "other-source" : "nearby-date");
-      else other.hold("doubtful", [kept, ...candidatesOf(other, others)].slice(0, SHOWN_CANDIDATES));
-      changed = true;
-    }
+  // Among three sources a row may be in two pairs. It is asked about beside the likelier partner.
+  const questions = weighed.filter(({ verdict }) => verdict === "review").sort((a, b) => b.link.score - a.link.score);
+  for (const { link, verdict, others, torn } of [...weighed.filter(({ verdict }) => verdict === "one"), ...questions]) {
+    const [left, right] = [link.left.survivor, link.right.survivor];
+    if (!left.isBooked || !right.isBooked || left.sharesSourceWith(right)) continue;
+    if (isAsked(left, right) || isAsked(right, left)) continue;
+    const keepsLeft =
+      verdict === "one" ? hasBetterDate(left, right) : torn ? torn === link.right : cameFirst(left, right);
+    const [kept, other] = keepsLeft ? [left, right] : [right, left];
+    if (verdict === "one") kept.absorb(other, left.when === right.when ? "other-source" : "nearby-date");
+    else other.hold("doubtful", [kept, ...candidatesOf(other, others)].slice(0, SHOWN_CANDIDATES));
+    changed = true;
   }
   return changed;
 }

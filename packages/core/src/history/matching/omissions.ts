@@ -28,6 +28,8 @@ interface Omission {
   absence: Exclude<Absence, "meaningless">;
   /** Nothing but the row's withdrawal explains it. */
   isAlarming: boolean;
+  /** A later listing has its day, but may have dated it before its own start. */
+  mayBeDatedBefore?: boolean;
 }
 
 /** Replaces a card hold by its booking, and asks about the other rows that a later listing lacks. */
@@ -75,12 +77,13 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     const own = newest(current.filter((seen) => sourceOf(seen) === listing.source));
     const witness = own ?? cluster.latest;
     // Of a habit's rows, a source that dates them differently may have this one on any day.
-    const isShifted = !own && overlaps.dating.differs(listing.source, witness.listing.source, witness.when);
+    const dating = own ? "alike" : overlaps.dating.of(listing.source, witness.listing.source, witness.when);
+    const isShifted = dating === "earlier" || dating === "later";
     const shown = absenceFrom(listing, witness, overlaps);
     const mayBeOutside = (shift: number): boolean => !own && mayBeDatedOutside(listing, witness, shift, overlaps);
     if (isShifted && mayBeOutside(DATING_DAYS)) continue;
     const isUnsure =
-      (isShifted && overlaps.rows.isHabit(witness)) || (mayBeOutside(DATING_DAYS) && !witness.listing.closing);
+      (dating !== "alike" && overlaps.rows.isHabit(witness)) || (mayBeOutside(DATING_DAYS) && !witness.listing.closing);
     const absence = shown === "certain" && isUnsure ? "likely" : shown;
     if (absence === "meaningless") continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
@@ -88,7 +91,11 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     // A listing that lacks most rows is a filtered one, or of another account.
     if (missing > Math.max(MOST_HOLDS, 2 * shared)) continue;
     omission ??= { cluster, absence: "possible", isAlarming: false };
-    if (absence === "possible" || mayBeOutside(-DATING_DAYS)) continue;
+    if (absence === "possible") continue;
+    if (mayBeOutside(-DATING_DAYS)) {
+      omission.mayBeDatedBefore = true;
+      continue;
+    }
     if (isLaterFile && omission.absence !== "certain") omission.absence = absence;
     if (absence === "likely") continue;
     const isComparable = own !== undefined || (shared > 0 && !mayBeOutside(DATING_DAYS));
@@ -131,7 +138,8 @@ function offersFor(omission: Omission, calendar: Calendar, overlaps: Overlaps): 
   });
 }
 
-function evidenceFor({ cluster: hold, absence }: Omission, booking: Cluster, { rows }: Overlaps): Evidence[] {
+function evidenceFor(omission: Omission, booking: Cluster, { rows }: Overlaps): Evidence[] {
+  const { cluster: hold, absence, mayBeDatedBefore } = omission;
   const conflict = conflictOf(hold, booking);
   if (conflict) return [conflict];
   const closeness = amountCloseness(hold.amount, booking.amount);
@@ -147,9 +155,11 @@ function evidenceFor({ cluster: hold, absence }: Omission, booking: Cluster, { r
   const isHabit = rows.isHabit(hold.head);
   const isTipped = closeness === TIP || hold.amount === TOKEN_HOLD;
   if (absence === "possible") {
-    const isMoved = isEqual && !isHabit && hold.day < booking.head.listing.span.from;
-    return isTipped || isMoved ? ["hold-may-be-replaced"] : [];
+    const mayMove = mayBeDatedBefore
+      ? !rows.comesAgain(hold.head)
+      : !isHabit && hold.day < booking.head.listing.span.from;
+    return isTipped || (isEqual && mayMove) ? ["hold-may-be-replaced"] : [];
   }
-  if (isTipped || (isEqual && !isHabit)) return ["hold-replaced"];
+  if (isTipped || (isEqual && !isHabit && !rows.comesBefore(hold.head))) return ["hold-replaced"];
   return isHabit && !isRound(hold.amount) ? [] : ["hold-may-be-replaced"];
 }

@@ -1,14 +1,15 @@
-import { addDays, subtractAmounts } from "@banking-tool/sdk";
+import { addDays, isNegative, subtractAmounts } from "@banking-tool/sdk";
 import { dayNumber, earlierDay, laterDay } from "../days.ts";
 import { compareText } from "../group.ts";
-import { covers, isFresh, isLater, type Listing, states } from "../listing.ts";
-import { amountCloseness, ROUGHLY } from "./closeness.ts";
+import { covers, isLater, isMadeAfter, type Listing, states } from "../listing.ts";
+import { amountCloseness, isRound, ROUGHLY } from "./closeness.ts";
 import type { Observation } from "./cluster.ts";
 import { type Comparison, Comparisons, haveOtherIds, haveOtherLongIds, missingIn, sharedIn } from "./comparison.ts";
 import { Consecutive } from "./consecutive.ts";
 import { DATING_DAYS, SourceDating } from "./dating.ts";
 import { ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
+import { SourceDays } from "./source-days.ts";
 
 /** How two listings meet on a day: one repeats the other, goes on from it, or nothing tells which. */
 export type Meeting = "day-repeated" | "file-goes-on" | "files-touch";
@@ -21,23 +22,47 @@ export class Overlaps {
   readonly rows: ListedRows;
   readonly comparisons: Comparisons;
   readonly consecutive: Consecutive;
+  readonly days: SourceDays;
+  readonly likelyDays: SourceDays;
   readonly dating: SourceDating;
 
   constructor(listings: readonly Listing[], observations: readonly Observation[]) {
     this.rows = new ListedRows(listings, observations);
     this.comparisons = new Comparisons(this.rows);
     this.consecutive = new Consecutive(this.rows);
-    this.dating = new SourceDating(this.rows);
+    this.days = SourceDays.sure(listings);
+    this.likelyDays = SourceDays.likely(listings);
+    this.dating = new SourceDating(this.rows, this.days);
   }
 
   /** How the listings of two equal rows of one day meet there. */
   meeting(left: Observation, right: Observation): Meeting {
     const [first, next] = startsBefore(left.listing, right.listing) ? [left, right] : [right, left];
     if (first.listing.incremental || next.listing.incremental) return this.#meetingWithReport(left, right);
-    const told = this.#meetingByTheirWord(first, next);
-    if (told) return told;
+    const meeting = this.#meetingByTheirWord(first, next) ?? this.#meetingByComparison(first, next);
+    return meeting === "day-repeated" && this.mayBothBeCutOff(left, right) ? "files-touch" : meeting;
+  }
+
+  #meetingByComparison(first: Observation, next: Observation): Meeting {
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
     return this.#meetingByRows(comparison, first, next) ?? meetingByDays(comparison, first, next);
+  }
+
+  /** Whether one may have been posted after the other's source ends, and that one bought before this one's starts. */
+  mayBothBeCutOff(left: Observation, right: Observation): boolean {
+    return this.#mayPostLater(left, right) || this.#mayPostLater(right, left);
+  }
+
+  #mayPostLater(bought: Observation, posted: Observation): boolean {
+    const [early, late, { date, amount }] = [bought.listing.source, posted.listing.source, bought.row];
+    if (early === late || bought.listing.closing || !isNegative(amount)) return false;
+    if (haveSameRowDays(bought.listing, posted.listing)) return false;
+    if (this.days.cover([late], date, 0, DATING_DAYS)) return false;
+    if (this.days.cover([early], posted.row.date, DATING_DAYS, -1)) return false;
+    if (!isRound(amount) && !this.rows.isHabit(bought) && !this.rows.isHabit(posted)) return false;
+    const dating = this.dating.of(early, late, bought.when);
+    // The formats that name their days give booking dates, until their rows show otherwise.
+    return dating === "earlier" || (dating === "unknown" && Boolean(bought.listing.daysGuessed));
   }
 
   /** What their stated days, ids and balances say, if that needs no look at the other rows. */
@@ -64,13 +89,20 @@ export class Overlaps {
   /** What the rows around them show, if they show anything. */
   #meetingByRows(comparison: Comparison, first: Observation, next: Observation): Meeting | undefined {
     const { repeated, equalled, renamed, lacking, renumbered } = comparison;
-    if (this.isRepeat(comparison, next.listing, first.listing, first.when)) return "day-repeated";
+    if (this.isRepeat(comparison, next.listing, first.listing, first.when)) {
+      // They may share just the middle of a day, where the other rows keep their ids.
+      const isOneMore = isSeam(first, next) && haveOtherLongIds(first, next) && renumbered < repeated + equalled;
+      return isOneMore ? "files-touch" : "day-repeated";
+    }
     const goesFurther = next.listing.span.to > first.listing.span.to || isSeam(first, next);
     // Only a row of a habit, or one under a new id, is likely to come twice.
     const mayBeMore = repeated === 0 || renumbered >= repeated + equalled;
     const isDenied = states(next.listing, addDays(first.row.date, -1)) && !opensWithRow(next.listing);
     const left = lacking + (renamed > 1 ? renamed - 1 : 0);
-    return goesFurther && mayBeMore && left > 0 && 2 * left >= equalled && !isDenied ? "file-goes-on" : undefined;
+    if (!goesFurther || !mayBeMore || left === 0 || 2 * left < equalled || isDenied) return undefined;
+    // A source that dates differently lacks the other's rows too, though it has the same days.
+    const datesAlike = this.dating.of(first.listing.source, next.listing.source, first.when) === "alike";
+    return datesAlike || isSeam(first, next) ? "file-goes-on" : "files-touch";
   }
 
   /** Whether the comparison has too many shared rows for chance. */
@@ -91,7 +123,8 @@ export class Overlaps {
   #meetingWithReport(left: Observation, right: Observation): Meeting {
     const [report, other] = left.listing.incremental ? [left, right] : [right, left];
     const { listing, row } = other;
-    const mayEndEarly = listing.end === row.date && !isLater(listing, report.listing) && !isMadeAfter(other);
+    const mayEndEarly =
+      listing.end === row.date && !isLater(listing, report.listing) && !isMadeAfter(listing, row.date);
     // A file that shows the day of purchase lacks what was bought before its start.
     const mayStartLate =
       listing.daysGuessed && !listing.closing && other.when - dayNumber(listing.span.from) < DATING_DAYS;
@@ -139,7 +172,11 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
   const hintsAtTwo = haveOtherIds(first, next)
     ? (bothState(first, next) && !isRowSpan(first.listing)) || haveOtherLongIds(first, next)
     : statesOtherDays(first.listing, next.listing);
-  return comparison.repeated > 0 && missingIn(comparison) <= 1 && !hintsAtTwo ? "day-repeated" : "files-touch";
+  const { date, amount } = first.row;
+  const justTouch = isSeam(first, next) && first.listing.span.from < date && date < next.listing.span.to;
+  const mayBeChance = first.listing.source !== next.listing.source && justTouch && isRound(amount);
+  const isTelling = comparison.repeated > Number(mayBeChance);
+  return isTelling && missingIn(comparison) <= 1 && !hintsAtTwo ? "day-repeated" : "files-touch";
 }
 
 function mustShareTheDay({ lacking }: Comparison, first: Observation, next: Observation): boolean {
@@ -170,15 +207,11 @@ function startsBefore(left: Listing, right: Listing): boolean {
 /** Whether the day is the last of the first listing and the first of the next, and may be whole in neither. */
 function isSeam(first: Observation, next: Observation): boolean {
   const { date } = first.row;
-  return first.listing.end <= date && !covers(next.listing, addDays(date, -1)) && !isMadeAfter(first);
+  return first.listing.end <= date && !covers(next.listing, addDays(date, -1)) && !isMadeAfter(first.listing, date);
 }
 
 function isWellInside({ listing, row }: Observation): boolean {
   return states(listing, addDays(row.date, -1)) && states(listing, addDays(row.date, 1));
-}
-
-function isMadeAfter({ listing, row }: Observation): boolean {
-  return isFresh(listing) && (listing.asOf ?? "").slice(0, 10) > row.date;
 }
 
 /** Whether the day lies too far within both listings for one of them to be cut by another date. */
@@ -190,6 +223,10 @@ function isWithinBoth(first: Observation, next: Observation): boolean {
 /** Converters and some banks state the days from the first row to the last, which adds nothing to the rows. */
 export function opensWithRow({ days, booked }: Listing): boolean {
   return booked !== undefined && booked.from <= (days[0]?.from ?? booked.from);
+}
+
+function haveSameRowDays({ booked }: Listing, other: Listing): boolean {
+  return booked?.from === other.booked?.from && booked?.to === other.booked?.to;
 }
 
 function isRowSpan(listing: Listing): boolean {

@@ -9,7 +9,8 @@ export const ARBITRATION_DAYS = 66;
 export function answer(held: Cluster, isRepeat: boolean): void {
   const { kind, candidates: [first] = [] } = held.doubt ?? {};
   const candidate = first?.survivor;
-  if (!candidate) return;
+  // Another answer may have made its candidate one with a row that it is listed with.
+  if (!candidate || (isRepeat && (held.isListedWith(candidate) || candidate.isListedWith(held)))) return;
   Object.assign(held, { state: "booked", doubt: undefined, isArbitrated: true });
   if (!isRepeat) return;
   candidate.isArbitrated = true;

@@ -1,8 +1,10 @@
 import { groupBy } from "../group.ts";
 import type { Cluster } from "./cluster.ts";
 import type { Offer } from "./pairing.ts";
+import { type Evidence, verdictOf } from "./verdict.ts";
 
 interface Link extends Offer {
+  evidence: Evidence[];
   mustPair: readonly [left: boolean, right: boolean];
 }
 
@@ -14,7 +16,8 @@ export function sparePairs<Pair extends Link>(pairs: readonly Pair[], links: rea
   const ofRight = groupBy(links, ({ right }) => right);
   const chosen = new Map<Cluster, Link>(pairs.map((pair) => [pair.left, pair]));
   const spare = new Set<Pair>();
-  for (const pair of pairs.filter(({ mustPair }) => !mustPair[0]).toReversed()) {
+  const isOptional = ({ mustPair, evidence }: Link): boolean => !mustPair[0] && verdictOf(evidence) !== "one";
+  for (const pair of pairs.filter(isOptional).toReversed()) {
     const first = chosen.get(pair.left);
     // Each step is the link by which a row takes over the partner of the one before.
     const queue: { freed: Link; steps: Link[] }[] = first ? [{ freed: first, steps: [] }] : [];

@@ -1,0 +1,62 @@
+import { addDays, type Day, type DayRange, joinRanges } from "@banking-tool/sdk";
+import { groupBy } from "../group.ts";
+import { isMadeAfter, type Listing } from "../listing.ts";
+
+// A file that names no days starts with its first row, which may come a few days after the last file's.
+const QUIET_DAYS = 3;
+
+/** The days for which each source is complete, over all its listings. */
+export class SourceDays {
+  readonly #days: Map<string, DayRange[]>;
+  readonly #joined = new Map<string, DayRange[]>();
+
+  /** The days that are surely complete: a merge may rest on them. */
+  static sure(listings: readonly Listing[]): SourceDays {
+    const openings = new Set(listings.map(({ opening }) => opening));
+    return new SourceDays(listings, (ofSource) => wholeDays(ofSource, openings));
+  }
+
+  /** The days that are probably complete: enough for a question. */
+  static likely(listings: readonly Listing[]): SourceDays {
+    return new SourceDays(listings, withQuietDays);
+  }
+
+  private constructor(listings: readonly Listing[], daysOf: (ofSource: readonly Listing[]) => DayRange[]) {
+    const bySource = [...groupBy(listings, ({ source }) => source)];
+    this.#days = new Map(bySource.map(([source, all]) => [source, daysOf(all)]));
+  }
+
+  get sources(): string[] {
+    return [...this.#days.keys()];
+  }
+
+  /** Whether these sources together are complete from `before` days before a day to `after` days after it. */
+  cover(sources: readonly string[], day: Day, before: number, after: number): boolean {
+    const key = [...new Set(sources)].sort().join("\0");
+    const covered = this.#joined.get(key) ?? joinRanges(sources.flatMap((source) => this.#days.get(source) ?? []));
+    this.#joined.set(key, covered);
+    const [first, last] = [addDays(day, -before), addDays(day, after)];
+    return covered.some(({ from, to }) => from <= first && last <= to);
+  }
+}
+
+/** A listing may have been made before its last day was over, unless another goes on from its balance or its days. */
+function wholeDays(ofSource: readonly Listing[], openings: ReadonlySet<string | undefined>): DayRange[] {
+  const starts = new Set(ofSource.map(({ days }) => days[0]?.from));
+  return ofSource.flatMap((listing) => {
+    const { days, end, closing } = listing;
+    if (isMadeAfter(listing, end) || (closing && openings.has(closing)) || starts.has(addDays(end, 1))) return days;
+    return days
+      .map(({ from, to }) => ({ from, to: to === end ? addDays(to, -1) : to }))
+      .filter(({ from, to }) => from <= to);
+  });
+}
+
+function withQuietDays(ofSource: readonly Listing[]): DayRange[] {
+  const joined = joinRanges(ofSource.flatMap(({ days }) => days));
+  if (!ofSource.every(({ daysGuessed }) => daysGuessed)) return joined;
+  return joined.map(({ from, to }, index) => {
+    const next = joined[index + 1]?.from;
+    return { from, to: next && next <= addDays(to, QUIET_DAYS + 1) ? next : to };
+  });
+}
