@@ -60,6 +60,12 @@ it.each([
   ["a workbook's long texts", () => zipOf(workbookParts({ One: longCell.repeat(2000) }))],
   ["an HTML table's cells", () => `<html><table>${"<tr><td>2024-03-15<td>Rent<td>-12.34".repeat(100_000)}</table>`],
   ["a PDF's words", () => pdfOf(times(40, () => densePage))],
+  ["a QIF file's padding", () => manyRows("qif", 100) + "a\0".repeat(3_000_000)],
+  ["an MT940 file's old line ends", () => oneRow("mt940").replaceAll("\n", "@@") + "a@@".repeat(2_000_000)],
+  [
+    "a status report's elements",
+    () => `<Document><CstmrPmtStsRpt>${"<a/>".repeat(500_000)}</CstmrPmtStsRpt></Document>`,
+  ],
   ["a dry run's rows", () => manyRows("qif", 45_000)],
 ])("refuses %s where they do not fit", async (_, make) => {
   const tool = createTool();

@@ -1,6 +1,7 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { FormatError, quote, UsageError } from "./errors.ts";
+import { heapGuard } from "./limits.ts";
 
 // Loaded late: most files are UTF-8, and the detector alone takes a tenth of a second to start.
 const load = <Library>(name: string): Library => createRequire(import.meta.url)(name);
@@ -10,6 +11,7 @@ const detector = (): typeof import("jschardet").chardet => load<typeof import("j
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const SAMPLE_BYTES = 2 ** 22;
+const MATCH_BYTES = 100;
 const UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"];
 // What files say of themselves whatever they hold. Those that say Latin-1 mean Windows-1252, with its euro sign.
 const SAYS_NOTHING =
@@ -72,6 +74,20 @@ function withLineFeeds(bytes: Buffer): Buffer {
     else if (bytes[bytes[at + 1] === CARRIAGE_RETURN ? at + 2 : at + 1] !== LINE_FEED) copy[length++] = LINE_FEED;
   }
   return copy.subarray(0, length);
+}
+
+/** `replaceAll` for a whole file's text, which keeps a piece for each match. Throws where these would fill the heap. */
+export function replaceInFile(text: string, from: string, to: string): string {
+  const count = countIn(text, from);
+  if (count === 0) return text;
+  heapGuard()(count * MATCH_BYTES + text.length * 2);
+  return text.replaceAll(from, to);
+}
+
+export function countIn(text: string, part: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at !== -1; at = text.indexOf(part, at + part.length)) count++;
+  return count;
 }
 
 function knownCharset(name: string): string {

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { FormatError, heapGuard, type ImportInput, LIMITS } from "@banking-tool/sdk";
+import { countIn, FormatError, heapGuard, type ImportInput, LIMITS } from "@banking-tool/sdk";
 import type { Sheet } from "@banking-tool/table";
 import { runWorker } from "@banking-tool/worker";
 import { decodeHTML, escapeText } from "entities";
@@ -15,7 +15,7 @@ export type Reply = { sheets: StoredSheet[] } | { tooLarge: true } | { failure: 
 
 const WORKER = new URL("./workbook-worker.mjs", import.meta.url);
 // What rewriting a page takes of the heap.
-const TAG_BYTES = 150;
+const MARKUP_BYTES = 150;
 const CHARACTER_BYTES = 6;
 const CHARSET = /<(?:\?xml[^>]{0,80}encoding|meta[^>]{0,200}charset)\s*=\s*["']?([\w-]+)/i;
 const COMPOUND_FILE = "\xD0\xCF\x11\xE0";
@@ -46,9 +46,7 @@ function markupOf(text: string): string {
 
 /** A page may put the account in one table and the rows in the next, or in one inside it. */
 function oneTable(html: string): string {
-  let tags = 0;
-  for (let at = html.indexOf("<"); at !== -1; at = html.indexOf("<", at + 1)) tags++;
-  heapGuard()(tags * TAG_BYTES + html.length * CHARACTER_BYTES);
+  heapGuard()((countIn(html, "<") + countIn(html, "&")) * MARKUP_BYTES + html.length * CHARACTER_BYTES);
   const lastOf = (tag: RegExp): number => [...html.matchAll(tag)].at(-1)?.index ?? -1;
   const end = lastOf(/<\/table\b/gi);
   if (end === -1 || lastOf(/<t[rd]\b/gi) > end) throw damaged("its table does not end");

@@ -4,6 +4,7 @@ import {
   heapGuard,
   type ImportInput,
   isFormatError,
+  replaceInFile,
   type Security,
   type Statement,
 } from "@banking-tool/sdk";
@@ -18,7 +19,7 @@ const LINE_BYTES = 250;
 
 export function importQif(input: ImportInput, context: Context): void {
   // Fixed-width exports pad their texts with NUL.
-  const text = input.text().replaceAll("\0", " ");
+  const text = replaceInFile(input.text(), "\0", " ");
   const { dateOrder } = input.options;
   const notation = findNotation(text, dateOrder);
   input.explain(`Dates: ${notation.order}. Decimal mark: ${notation.mark === "." ? "point" : "comma"}.`);

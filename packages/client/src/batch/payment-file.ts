@@ -1,8 +1,20 @@
 import type { KnownAccount, PaymentRecord } from "@banking-tool/core";
 import { type FileInput, loadFile } from "@banking-tool/core";
-import { accountLabel, dayAt, decodeText, isFormatError, quote, sameAccount, UsageError } from "@banking-tool/sdk";
+import {
+  accountLabel,
+  dayAt,
+  decodeText,
+  heapGuard,
+  isFormatError,
+  quote,
+  sameAccount,
+  UsageError,
+} from "@banking-tool/sdk";
 import type { PaymentFields } from "./fields.ts";
 import type { BatchOptions, PaymentFile } from "./read-batch.ts";
+
+// What reading takes where the lines are as short as can be.
+const HEAP_PER_BYTE = 150;
 
 /** Reads a batch from CSV as people save it. `defaults` stand in for missing columns and empty cells. */
 export async function readPaymentFile(
@@ -11,6 +23,7 @@ export async function readPaymentFile(
   options: BatchOptions = {},
 ): Promise<PaymentFile> {
   const { name, bytes } = await loadFile(input);
+  heapGuard()(bytes.length * HEAP_PER_BYTE);
   const { readBatch } = await import("./read-batch.ts");
   const file = await readBatch(decodeText(bytes), defaults, options).catch((error: unknown) => {
     throw isFormatError(error) ? error.at({ file: name }) : error;

@@ -1,9 +1,11 @@
-import { FormatError, type ImportInput, LIMITS, messageOf } from "@banking-tool/sdk";
+import { countIn, FormatError, heapGuard, type ImportInput, LIMITS, messageOf } from "@banking-tool/sdk";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import type { Element } from "../xml/element.ts";
 
 /** A report is read whole, which takes some twenty times its size. This holds 100,000 payments' statuses. */
 const LARGEST_MEGABYTES = 32;
+const CHARACTER_BYTES = 20;
+const TAG_BYTES = 400;
 const DECLARED_CHARSET = /^\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.:-]+)/i;
 const PROLOG = /<\?xml\s[^<>]{0,200}>|<!DOCTYPE[^<>[]{0,200}>/gi;
 const BARE_AMPERSAND = /&(?!#?\w{1,32};)/g;
@@ -23,6 +25,7 @@ export function readDocument(input: ImportInput): Element {
     const reason = "the DOCTYPE declares entities, which no bank's file needs. It is not read.";
     throw new FormatError("entities-refused", reason);
   }
+  heapGuard()(text.length * CHARACTER_BYTES + countIn(text, "<") * TAG_BYTES);
   const body = text.replace(PROLOG, (prolog) => prolog.replace(/[^\n]/g, "")).replace(BARE_AMPERSAND, "&amp;");
   const xml = `<${ROOT}>${body}</${ROOT}>`;
   refuseDamage(xml);

@@ -1,5 +1,5 @@
 import type { AccountDetails, Context, ImportInput, Transaction } from "@banking-tool/sdk";
-import { addStatement, joinRanges } from "@banking-tool/sdk";
+import { addStatement, joinRanges, replaceInFile } from "@banking-tool/sdk";
 import { checkProfile } from "../profiles.ts";
 import { codePagesOf } from "./charset.ts";
 import { splitFields } from "./fields.ts";
@@ -39,8 +39,8 @@ export function readStatements(input: ImportInput, context: Context): void {
 
 /** Blanks pad fields and divide labels, so all must be alike. Old online services have `@@` for line ends. */
 function decode(input: ImportInput): string {
-  const text = input.text(codePagesOf(input.bytes)).replaceAll("\u00A0", " ").replaceAll("\0", " ");
-  return text.includes("\n:") ? text : text.replaceAll("@@", "\n");
+  const text = replaceInFile(replaceInFile(input.text(codePagesOf(input.bytes)), "\u00A0", " "), "\0", " ");
+  return text.includes("\n:") ? text : replaceInFile(text, "@@", "\n");
 }
 
 /** Whether a page tells again of rows that the series has, as when two downloads were joined into one file. */
