@@ -169,3 +169,44 @@ describe("several accounts", () => {
     },
   );
 });
+
+it("joins an account's statements where the latest comes first", async () => {
+  const april = `1 April 2024 to 30 April 2024\nOpening balance||70.00\nClosing balance||65.00\n\n${HEADER}2 Apr|Kiosk|5.00||65.00`;
+  const { accounts } = await readText(
+    [april, ENDS + HEADER + BODY].map((part) => `Account number:|7001\n${part}`).join("\f"),
+  );
+  expect(accounts.map(rowsOf)).toEqual([[...ROWS, "2024-04-02 -5.00"]]);
+});
+
+it("passes over rows that are listed again by their kind", async () => {
+  const list = (heading, row) => `\n\n\n${heading}\nDate|Description|Amount\n${row}`;
+  const again = [
+    list("Card purchases", "4 Mar|Mill Lane|10.00"),
+    list("Fees", "5 Mar|Service|1.00"),
+    list("Deposits", "6 Mar|Refund|1.00"),
+  ];
+  const body = BODY.replace("\n", "\n5 Mar|Service|1.00||89.00\n6 Mar|Refund||1.00|90.00\n");
+  const { accounts, warnings } = await readText(ENDS + HEADER + body + again.join(""));
+  expect([accounts[0].transactions.length, warnings]).toEqual([4, []]);
+});
+
+describe("a card's bill", () => {
+  const BILL =
+    "1 March 2024 to 31 March 2024\nTotal amount due||30.00\n\nDate|Description|Amount\n4 Mar|Mill Lane|10.00\n18 Mar|Pike Garage|20.00";
+
+  it("is proved by the amount due, if it brings nothing forward", async () => {
+    expect(await rowsIn(BILL)).toEqual(ROWS);
+    await expect(readText(`Previous balance||5.00\n${BILL}`)).rejects.toMatchObject({ code: "unproved" });
+  });
+
+  it("is asked about if its purchases stand under Deposits", async () => {
+    const text = `${CARD}Date|Description|Withdrawals|Deposits\n4 Mar|Mill Lane||10.00\n18 Mar|Pike Garage||20.00`;
+    await expect(readText(text)).rejects.toMatchObject({ code: "ambiguous-signs" });
+    expect(rowsOf((await readText(text, { invert: true })).accounts[0])).toEqual(ROWS);
+  });
+
+  it("has no rows in its instalment plans", async () => {
+    const plans = "\n\n\nInstalment plans\nDate|Description|Amount|Balance\n2 Mar|Sofa|500.00|400.00";
+    expect(await rowsIn(CARD + BILL.slice(BILL.indexOf("Date|")) + plans)).toEqual(ROWS);
+  });
+});

@@ -53,7 +53,7 @@ export function readPages(pages: readonly Page[], input: ImportInput, context: C
     parts.length > 0
       ? parts.map((part) => statementIn(part, isScan, input, context))
       : [emptyStatement(lines, input.options)];
-  context.accounts.push(...keptApart(statements));
+  context.accounts.push(...keptApart(oldestFirst(statements)));
 }
 
 function isWhole({ proof, opening, closing }: Proved): boolean {
@@ -159,6 +159,22 @@ function flipped(statement: Statement): Statement {
     runningBalance: runningBalance && negateAmount(runningBalance),
   }));
   return { ...statement, balances, transactions };
+}
+
+/** A file may hold an account's statements with the latest in front. */
+function oldestFirst(statements: readonly Statement[]): readonly Statement[] {
+  const dayOf = ({ balances, transactions }: Statement, at: 0 | -1): string =>
+    (balances.length > 1 ? balances : transactions).at(at)?.date ?? "";
+  const isBackward = statements.every((statement, at) => {
+    const next = statements[at + 1];
+    return (
+      !next ||
+      (dayOf(next, -1) <= dayOf(statement, 0) &&
+        dayOf(next, 0) < dayOf(statement, 0) &&
+        accountLabel(next) === accountLabel(statement))
+    );
+  });
+  return isBackward ? statements.toReversed() : statements;
 }
 
 /** Joins an account's consecutive periods. Two accounts whose masked numbers are alike get an ordinal each. */

@@ -155,7 +155,16 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
   const sides = [rows.filter(({ amount }) => amount < 0n), rows.filter(({ amount }) => amount > 0n)];
   // Where all rows go one way, another total may be that of a missing page.
   const lacksSide = sides.some((side) => side.length === 0) && [...totals].filter((total) => total !== 0n).length > 1;
-  return !lacksSide && (isStated(rows) || sides.every(isStated))
+  // A bill that brings nothing forward asks for the sum of its rows.
+  const isBilled =
+    !rows.some(({ entry }) => entry.balance) &&
+    rows.length > 1 &&
+    !stated.near.some(({ kind }) => kind === "opening" || kind === "carried") &&
+    stated.own.some(
+      ({ kind, money }) =>
+        kind === "balance" && money.sure && unitsOf(money.size) === sumOf(rows) * (reading.side === "debt" ? -1n : 1n),
+    );
+  return isBilled || (!lacksSide && (isStated(rows) || sides.every(isStated)))
     ? { ...reading, cost: COST_OF_MISPRINT, proof: "totals", running: false }
     : undefined;
 }

@@ -1,4 +1,5 @@
 import { ZERO } from "@banking-tool/sdk";
+import { layoutOf } from "./headers.ts";
 import type { Entry, Section } from "./sections.ts";
 import type { Money, Sign } from "./tokens.ts";
 import { unitsOf } from "./units.ts";
@@ -177,19 +178,28 @@ function kindsOf(sections: readonly Section[]): Map<Entry, Kind> {
 
 function partsOf(sections: readonly Section[]): Part[] {
   const keyOf = ({ date, amount }: Entry): string => `${date?.parts.slice(0, 2)} ${amount?.size}`;
-  const seen = new Set<string>();
+  const [seen, inLedger] = [new Set<string>(), new Set<string>()];
+  const ledger = sections.find(({ entries }) => entries.some(isInLedger))?.header;
   const carried = carriedOver(sections.flatMap(({ entries }) => entries));
   const parts = sections.flatMap(({ heading, header, entries: all }): Part[] => {
     const entries = all.filter((entry) => !carried.includes(entry));
     const repeats = entries.every((entry) => seen.has(keyOf(entry)));
+    // After all rows with their balances, they may be listed again by kind.
+    const isRelisted =
+      entries.every(({ balance }) => !balance) &&
+      entries.filter((entry) => inLedger.has(keyOf(entry))).length > entries.length * 0.8;
     for (const entry of entries) seen.add(keyOf(entry));
+    if (entries.some(isInLedger)) for (const entry of entries) inLedger.add(keyOf(entry));
     // A transfer's two sides have one date and amount too, but a list of cheques has no words.
     const isWordless = entries.every(({ texts }) => texts.flat().every(({ text }) => !/\p{L}{4}/u.test(text)));
     const isListOnly = !header?.columns.some(({ roles }) => roles.has("description"));
     // A summary box may have a date and an amount on one line.
     const isStray = !header && entries.length < 3 && sections.some((other) => other.header);
     const isDecoy =
-      (isStray && !entries[0]?.isAtClose) || NOT_BOOKED.test(plain(heading)) || (repeats && isWordless && isListOnly);
+      (isStray && !entries[0]?.isAtClose) ||
+      NOT_BOOKED.test(plain(heading)) ||
+      (isRelisted && layoutOf(header) !== layoutOf(ledger)) ||
+      (repeats && isWordless && isListOnly);
     // What follows the last date may be a total by another name, and a fee may be part of its row's amount.
     const end = entries.findLastIndex((entry) => entry.dated || entry.balance) + 1;
     const tail = entries.length - end <= LONGEST_TAIL ? entries.slice(end) : [];

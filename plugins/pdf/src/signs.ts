@@ -34,6 +34,9 @@ export function chooseReading(
   const [asset, debt] = (["asset", "debt"] as const).map((side) => sole(proved.filter((each) => each.side === side)));
   const only = asset ?? debt;
   if (!only) throw new RangeError("There is no reading to choose from.");
+  // The columns of a card that only ever gains money are named from the bank's side.
+  const isTurned = stated === "debt" && !debt && invert === undefined && isGaining(only);
+  if (isTurned) throw askSigns(only);
   if (!asset || !debt) return only;
   if (agree(asset, debt)) return stated === "debt" && !asset.opening?.money.sign.match(/credit|debit/) ? debt : asset;
   if (invert !== undefined) return invert ? debt : asset;
@@ -45,6 +48,17 @@ export function chooseReading(
   // A card in credit throughout looks like one whose bank writes debt with a minus, but for its purchases.
   const isInCredit = stated === "debt" && chosen === asset && incomes * 2 > chosen.rows.length && !chosen.worded;
   if (isPlausible && !(isInCredit && agreeing <= opposing) && (opposing < 2 || opposing <= 2 * agreeing)) return chosen;
+  throw askSigns(asset);
+}
+
+function isGaining({ rows, opening, closing }: Proved): boolean {
+  const isInCredit = [opening, closing].every((figure) => !figure || figure.money.sign === "none");
+  return (
+    isInCredit && rows.filter(({ amount }) => amount > 0n).length > 2 * rows.filter(({ amount }) => amount < 0n).length
+  );
+}
+
+function askSigns(asset: Proved): FormatError {
   const error = ask("ambiguous-signs", {
     reason: "the balances add up whether the amounts are money in or money out.",
     text: "How is spending written?",
@@ -54,7 +68,7 @@ export function chooseReading(
     ],
   });
   error.question?.rows.push(...asset.rows.slice(0, 5).map(({ entry }) => entry.line.tokens.map(({ text }) => text)));
-  throw error;
+  return error;
 }
 
 /** A few banks write a card's debt with its minus. */

@@ -1,4 +1,4 @@
-import { type Direction, labelOf, monthOf, wordsOf } from "@banking-tool/table";
+import { type Direction, isBroughtForward, labelOf, monthOf, wordsOf } from "@banking-tool/table";
 
 // What pages say beyond the tables' own words. The patterns are tried on `plain` text.
 
@@ -27,7 +27,7 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "opening",
     new RegExp(
-      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^saldo (?:der )?letzten? (?:ab)?rechnung|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
+      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
     ),
   ],
   [
@@ -55,6 +55,7 @@ export function figureKind(label: string): FigureKind | undefined {
   const kind = LABELS.find(([, pattern]) => pattern.test(text))?.[0];
   if (kind) return kind;
   if (/^(?:opening|closing):$/i.test(label)) return text === "opening" ? "opening" : "closing";
+  if (isBroughtForward(label) && text.split(" ").length <= 3) return "opening";
   const known = labelOf(text);
   if (known === "current" || /^saldo (?:total )?(?:do )?dia$/.test(text)) return "balance";
   if (known === "opening" || known === "closing" || known === "total") return known;
@@ -106,10 +107,10 @@ export function isTotalsName(text: string): boolean {
 
 /** Over dated figures that are not booked transactions. */
 export const NOT_BOOKED =
-  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|^(?:ending|closing) balances?$|pending|reverted|declined|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
+  /\b(?:daily (?:\w+ ){0,2}balances?|balances? (?:by date|summary)|^(?:ending|closing) balances?$|install?ment plans?|pending|reverted|declined|upcoming|scheduled|vorgemerkt\w*|interest (?:rate|charge calculation)|zinssatz|abschluss|lancamentos futuros|proximas faturas)\b/;
 
 export const INTEREST =
-  /^(?:interest|finance) charged? on (?:\w+ )?(?:purchases|cash advances?|balance transfers?|balances)$/;
+  /^(?:interest|finance) charged? on (?:\w+ )?(?:purchases|cash advances?|balance transfers?|balances|install?ment plans?)$/;
 
 /** Only a card or a loan asks to be paid. */
 export const DEBT =
