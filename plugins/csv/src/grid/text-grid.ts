@@ -1,5 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { decodeText, FormatError, heapGuard, type ImportInput, isFormatError } from "@banking-tool/sdk";
+import {
+  countIn,
+  decodeText,
+  FormatError,
+  heapGuard,
+  type ImportInput,
+  isFormatError,
+  replaceInFile,
+} from "@banking-tool/sdk";
 import {
   filledCells,
   type Grid,
@@ -24,23 +32,17 @@ const CELL_BYTES = 60;
 export function decodeTable(input: ImportInput, declared: string | undefined): string {
   const text = input.text(declared ?? (isUtf8(input.bytes) ? undefined : charsetOfHeader(input.bytes)));
   checkSize(text);
-  return text.includes("\0") ? text.replaceAll("\0", "") : text;
+  return replaceInFile(text, "\0", "");
 }
 
 /** All rows are held at once, so they are counted before the first is made. */
 function checkSize(text: string): void {
-  const lines = countOf("\n", text);
+  const lines = countIn(text, "\n");
   if (lines > MOST_LINES) {
     throw new FormatError("limit-exceeded", `the file has more than ${MOST_LINES} lines. Download a shorter period.`);
   }
-  const cells = Math.max(...SEPARATORS.map((separator) => countOf(separator, text)));
+  const cells = Math.max(...SEPARATORS.map((separator) => countIn(text, separator)));
   heapGuard()(lines * LINE_BYTES + cells * CELL_BYTES);
-}
-
-function countOf(character: string, text: string): number {
-  let count = 0;
-  for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) count++;
-  return count;
 }
 
 /** Surer than the detector, which takes short Western files for Polish or Russian ones. */
