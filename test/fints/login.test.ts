@@ -61,6 +61,28 @@ describe("adding a user", () => {
     expect((await add()).user.settings.tanMedium).toBe("B");
   });
 
+  it("refuses a medium that the bank does not list, although the login takes no TAN", async () => {
+    const { add, banking } = await beforeFintsLogin({ fints: { tanMedia: ["Phone", "Card"] } });
+    const refusal = { kind: "usage", message: expect.stringMatching(/no TAN medium "Fone".*: "Phone", "Card"\.$/) };
+    await expect(add({ tanMedium: "Fone" })).rejects.toMatchObject(refusal);
+    expect(await banking.users.list()).toEqual([]);
+    expect((await add({ tanMedium: "Phone" })).user.settings.tanMedium).toBe("Phone");
+    await banking.users.edit("bank", { settings: { tanMedium: "Fone" } });
+    await expect(banking.users.refresh("bank")).rejects.toMatchObject(refusal);
+  });
+
+  it("takes a medium by the name that it shows, where the bank has put UTF-8 into it", async () => {
+    const sent = Buffer.from("Gerät").toString("latin1");
+    const { add } = await beforeFintsLogin({ fints: { tanMedia: [sent, "Card"] } });
+    expect((await add({ tanMedium: "Gerät" })).user.settings.tanMedium).toBe(sent);
+  });
+
+  it("takes any medium from a bank whose list has gone", async () => {
+    const { bank, banking } = await withFintsLogin({ fints: { tanMedia: ["Phone"] } });
+    bank.configure({ fints: { tanMedia: undefined } });
+    expect((await banking.users.refresh("bank")).accounts).toHaveLength(4);
+  });
+
   it.each([
     { tanMethods: [] },
     { anonymousParameters: true },

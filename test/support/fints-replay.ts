@@ -4,10 +4,8 @@ import { onTestFinished } from "vitest";
 import { shared } from "./outside.ts";
 
 const ANONYMOUS = "+9999999999+";
-const UNRECORDED = {
-  HKEND: "HIRMG:2:2+0100::Dialog beendet.'",
-  HKSPA: "HIRMG:2:2+3060::Hinweise.'HIRMS:3:2:3+3010::Nicht aufgezeichnet.'",
-};
+const EMPTY_LIST = "HIRMG:2:2+3060::Hinweise.'HIRMS:3:2:3+3010::Nicht aufgezeichnet.'";
+const UNRECORDED = { HKEND: "HIRMG:2:2+0100::Dialog beendet.'", HKSPA: EMPTY_LIST, HKTAB: EMPTY_LIST };
 
 /** The types of a request's segments by their numbers. */
 function segmentsOf(request) {

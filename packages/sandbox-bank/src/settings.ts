@@ -70,8 +70,8 @@ export interface BankSettings {
   /** The habits that others report of the SimpleFIN Bridge. */
   simplefinQuirks: SimpleFinQuirk[];
 
+  /** These two hold what differs from the defaults. `configure` adds to them. */
   enableBanking: Partial<EnableBankingSettings>;
-  /** What differs from the defaults. `configure` adds to it. */
   fints: Partial<FintsSettings>;
 }
 

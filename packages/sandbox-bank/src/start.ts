@@ -8,7 +8,7 @@ import { listenOnLoopback } from "./http/listen.ts";
 import { exposeLogin } from "./login.ts";
 import { OfxFace } from "./ofx/face.ts";
 import { OFX_PATH } from "./ofx/profile.ts";
-import { DEFAULT_SETTINGS, EUROPEAN_INSTITUTION, INSTITUTION } from "./settings.ts";
+import { type BankSettings, DEFAULT_SETTINGS, EUROPEAN_INSTITUTION, INSTITUTION } from "./settings.ts";
 import { SIMPLEFIN_PATH } from "./simplefin/account-set.ts";
 import { SimpleFinFace } from "./simplefin/face.ts";
 
@@ -18,7 +18,7 @@ const DEFAULT_PASSWORD = "open-sesame-42";
 export async function startSandboxBank(options: SandboxOptions = {}): Promise<SandboxBank> {
   const { port = 0, seed = 1, today, clock, tls, login = "demo", password = DEFAULT_PASSWORD, ...settings } = options;
   const now = clock ?? (today === undefined ? () => new Date() : stoppedOn(today));
-  const bank = new Bank({ ...DEFAULT_SETTINGS, ...given(settings) }, String(seed), now);
+  const bank = new Bank(changed(DEFAULT_SETTINGS, settings), String(seed), now);
   const ofx = new OfxFace(bank);
   const simplefin = new SimpleFinFace(bank);
   const enableBanking = new EnableBankingFace(bank);
@@ -55,7 +55,7 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
       bank.payments.payDue();
     },
     configure(changes) {
-      Object.assign(bank.settings, changes, { fints: { ...bank.settings.fints, ...changes.fints } });
+      Object.assign(bank.settings, changed(bank.settings, changes));
       bank.payments.payDue();
     },
     requests: desk.requests,
@@ -74,6 +74,16 @@ export async function startSandboxBank(options: SandboxOptions = {}): Promise<Sa
 function stoppedOn(day: string): () => Date {
   const instant = `${parseDay(day)}T18:00:00Z`;
   return () => new Date(instant);
+}
+
+/** A setting that is `undefined` has its default, within a protocol's settings too. */
+function changed(settings: BankSettings, changes: Partial<BankSettings>): BankSettings {
+  return {
+    ...DEFAULT_SETTINGS,
+    ...given({ ...settings, ...changes }),
+    fints: given({ ...settings.fints, ...changes.fints }),
+    enableBanking: given({ ...settings.enableBanking, ...changes.enableBanking }),
+  };
 }
 
 function given<Values extends object>(values: Values): Partial<Values> {

@@ -1,10 +1,12 @@
-import { draft } from "@banking-tool/fints-wire";
+import { type Draft, draft } from "@banking-tool/fints-wire";
 import { type Discovery, isBankingError, UsageError } from "@banking-tool/sdk";
 import { discoveredAccounts } from "./accounts.ts";
 import { SettingNeeded } from "./login.ts";
 import { bestOffer } from "./parameters/bank.ts";
 import { readSepaAccounts } from "./parameters/user.ts";
+import type { Reply } from "./reply.ts";
 import type { Session } from "./session.ts";
+import { listedMedium, mediaOrder, readMedia } from "./tan/choice.ts";
 
 /** Sets the login up afresh, and lists its accounts. */
 export async function discover(session: Session): Promise<Discovery> {
@@ -18,7 +20,8 @@ export async function discover(session: Session): Promise<Discovery> {
     tanMedium: undefined,
   };
   try {
-    const { method, medium } = (await session.open()).credentials ?? {};
+    const { method, medium: used } = (await session.open()).credentials ?? {};
+    const medium = used && login.settings.tanMedium ? await checkMedium(session, used) : used;
     await fetchSepaAccounts(session);
     const accounts = discoveredAccounts(login);
     const warnings = [...login.warnings, ...[...login.messages.values()].map(({ text }) => `The bank says: ${text}`)];
@@ -37,16 +40,29 @@ export async function discover(session: Session): Promise<Discovery> {
   }
 }
 
+/** A login that takes no TAN works with any name, so a wrong one would show only at the first payment. */
+async function checkMedium(session: Session, named: string): Promise<string> {
+  const { login } = session;
+  const order = mediaOrder(login);
+  const reply = order && (await askOrWarn(session, order, `The TAN media of ${login.label}`));
+  return reply ? listedMedium(login, named, readMedia(reply)) : named;
+}
+
 /** The user's parameters have no BICs, and sometimes no IBANs. */
 async function fetchSepaAccounts(session: Session): Promise<void> {
   const { login } = session;
   const offer = bestOffer(login.known.bank, "HKSPA", [1, 2, 3]);
-  if (!offer) return;
+  const reply = offer && (await askOrWarn(session, draft("HKSPA", offer.version), `The IBANs of ${login.label}`));
+  if (reply) await login.learn({ sepaAccounts: reply.all("HISPA").flatMap(readSepaAccounts) });
+}
+
+/** For a list that the login can do without. */
+async function askOrWarn(session: Session, order: Draft, subject: string): Promise<Reply | undefined> {
   try {
-    const reply = await session.ask(draft("HKSPA", offer.version), `The IBANs of ${login.label}`);
-    await login.learn({ sepaAccounts: reply.all("HISPA").flatMap(readSepaAccounts) });
+    return await session.ask(order, subject);
   } catch (error) {
     if (!isBankingError(error) || (error.kind !== "failure" && error.kind !== "person")) throw error;
-    login.warnings.add(error.message);
+    session.login.warnings.add(error.message);
+    return undefined;
   }
 }

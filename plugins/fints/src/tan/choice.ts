@@ -57,16 +57,22 @@ export function readMedia(reply: Reply): string[] {
 export async function chooseMedium(login: Login, media: readonly string[]): Promise<string | undefined> {
   const { host, label } = login;
   if (media.length <= 1) return media[0];
-  if (!host.canAsk("choice")) {
-    const list = media.map((name) => quote(bankText(name))).join(", ");
-    throw new SettingNeeded(
-      login,
-      "tanMedium",
-      `The bank has several TAN media for ${label}. Set --tan-medium to one of: ${list}.`,
-    );
-  }
+  if (!host.canAsk("choice")) throw mediumNeeded(login, `The bank has several TAN media for ${label}.`, media);
   const choices = media.map((name) => ({ value: name, label: bankText(name) }));
   const medium = await host.challenge({ kind: "choice", message: "Which phone or card do your TANs go to?", choices });
   if (!media.includes(medium)) throw new BankingError("bad-answer", "That is none of the bank's TAN media.");
   return medium;
+}
+
+/** The bank's own spelling of the medium that the user named. An empty list rules out none. */
+export function listedMedium(login: Login, named: string, media: readonly string[]): string {
+  if (media.length === 0 || media.includes(named)) return named;
+  const listed = media.find((name) => bankText(name) === named);
+  if (listed) return listed;
+  throw mediumNeeded(login, `The bank has no TAN medium ${quote(named)} for ${login.label}.`, media);
+}
+
+function mediumNeeded(login: Login, reason: string, media: readonly string[]): SettingNeeded {
+  const list = media.map((name) => quote(bankText(name))).join(", ");
+  return new SettingNeeded(login, "tanMedium", `${reason} Set --tan-medium to one of: ${list}.`);
 }
