@@ -181,7 +181,7 @@ describe("balances", () => {
 });
 
 describe("the bank's daily limit", () => {
-  it("rests the login for six hours", async () => {
+  it("rests the login for six hours, and advises no sync meanwhile", async () => {
     const { bank, banking, pass, items } = await openConnected({ face: { dailyLimit: 2 } });
     await banking.sync();
     expect((await banking.sync()).jobs[0].error.message).toContain("after 2025-06-18 00:00 UTC");
@@ -189,8 +189,10 @@ describe("the bank's daily limit", () => {
     pass(5);
     await banking.sync();
     expect(bank.requests).toHaveLength(asked);
-    expect(await items()).not.toEqual([]);
+    const remedies = async () => (await banking.status()).map(({ remedy }) => remedy);
+    expect(await remedies()).toEqual([{ action: "wait", user: "eu", until: "2025-06-18T00:00:00.000Z" }]);
     pass(2);
+    expect(await remedies()).toEqual([{ action: "sync", user: "eu" }]);
     expect((await banking.sync()).failures).toEqual([]);
     expect(await items()).toEqual([]);
   });

@@ -1,4 +1,5 @@
 import { type BankingError, flagOf, type Remedy, remedyOf } from "@banking-tool/client";
+import { instant } from "./wording.ts";
 
 const OVERRIDES = {
   "allow-repeat": "add --allow-repeat",
@@ -19,6 +20,8 @@ export function adviceFor(remedy: Remedy, itemId = "ID"): string {
       return `Change ${remedy.settings.map(flagOf).join(" and ")} with ${command("user edit", remedy.user)}.`;
     case "sync":
       return `To try again, run ${remedy.user ? command("sync --user", remedy.user) : command("sync")}.`;
+    case "wait":
+      return `Nothing is fetched before ${instant(remedy.until)}; the first run after that tries again.`;
     case "mend-file":
       return `Mend ${remedy.line ? `line ${remedy.line} of ` : ""}${remedy.file}.`;
     case "import-file":

@@ -6,6 +6,8 @@ export type Remedy =
   /** Give the login a new password, or lift its halt. */
   | { action: "resume-login"; user: string }
   | { action: "store-secret"; user: string }
+  /** Nothing: the bank has asked to be left alone until this instant. */
+  | { action: "wait"; user: string; until: string }
   /** Add a user or an account to fetch from. */
   | { action: "add-source" }
   | { action: "assign-user"; accountId: string }

@@ -6,9 +6,11 @@ import { selectFetchFailures } from "../../store/fetch-failures.ts";
 import { selectHookRows } from "../../store/hook-rows.ts";
 import { selectJobs } from "../../store/jobs.ts";
 import { selectLeases } from "../../store/leases.ts";
-import { selectUsers } from "../../store/users.ts";
+import { type StoredUser, selectUsers } from "../../store/users.ts";
+import { isResting } from "../../users/stop-login.ts";
 import type { FinderInput } from "../finder.ts";
 import type { Finding } from "../item.ts";
+import type { Remedy } from "../remedy.ts";
 
 export async function findInFetching(input: FinderInput): Promise<Finding[]> {
   return [...(await jobsNeedingPerson(input)), ...(await failedQueries(input)), ...(await rowsKeptFromHook(input))];
@@ -34,7 +36,8 @@ async function failedQueries({ env, accounts }: FinderInput): Promise<Finding[]>
   const failures = await selectFetchFailures(env.db);
   if (failures.length === 0) return [];
   const raised = await selectRaisedItems(env.db);
-  return (await selectUsers(env.db)).flatMap(({ id: userId, name }) => {
+  return (await selectUsers(env.db)).flatMap((user) => {
+    const { id: userId, name } = user;
     const own = accounts.filter((account) => account.userId === userId);
     const notices = raised.filter((item) => item.userId === userId);
     const current = failures.filter(
@@ -53,12 +56,19 @@ async function failedQueries({ env, accounts }: FinderInput): Promise<Finding[]>
       return {
         code: schedule ? "schedule-failed" : "fetch-failed",
         message: `Fetching ${what} "${name}" failed${by}: ${cause}`,
-        remedy: hit[0]?.error.remedy ?? { action: "sync", user: name },
+        remedy: hit[0]?.error.remedy ?? nextTry(user, env.now()),
         userId,
         schedule,
       };
     });
   });
+}
+
+/** While a login rests, a sync would send nothing. */
+function nextTry(user: StoredUser, now: Date): Remedy {
+  const { name, retryAt } = user;
+  if (retryAt && isResting(user, now)) return { action: "wait", user: name, until: retryAt };
+  return { action: "sync", user: name };
 }
 
 /** A run that was killed or interrupted may have stored rows and not reached the hook. */

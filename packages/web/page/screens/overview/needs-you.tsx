@@ -9,6 +9,7 @@ import { Card } from "../../parts/layout.tsx";
 import { Link, OutsideLink } from "../../parts/links.tsx";
 import { Notice } from "../../parts/states.tsx";
 import { tellOfRun } from "../../parts/toasts.tsx";
+import { formatInstant } from "../../wording.ts";
 import { MergeButton } from "../banks/merge-button.tsx";
 
 export function NeedsYou({ items }: { items: Item[] }): VNode {
@@ -63,6 +64,8 @@ function wayOut({ remedy }: Item): { advice?: string; button?: ComponentChildren
       return { button: action("Give consent", () => call("authorize", { name: remedy.user }).then(tellOfRun)) };
     case "sync":
       return { button: action("Sync again", () => call("sync", { user: remedy.user }).then(tellOfRun)) };
+    case "wait":
+      return { advice: `Nothing is fetched before ${formatInstant(remedy.until)}.` };
     case "run-attended":
       return { button: link("Open the waiting jobs", "/banks", { tab: "jobs", queue: "enqueued" }) };
     case "edit-user":
