@@ -87,6 +87,13 @@ describe("on a terminal", () => {
       for (const secret of [bank.password, `${bank.fints.tan}\n`]) expect(screen).not.toContain(secret);
     },
   );
+
+  itWith("script")("--password-stdin asks for a PIN, and not for another provider's password", async () => {
+    const bank = await startFintsBank();
+    const terminal = inTerminal(createTool(), [...fintsAddWords(bank), "--password-stdin"].join(" "));
+    await terminal.answer("Online banking PIN", bank.password);
+    expect((await terminal.done).code).toBe(0);
+  });
 });
 
 itWith("aqhbci-tool4")(

@@ -142,7 +142,9 @@ describe("settings", () => {
 
   it("become flags", async () => {
     const tool = toolWith({ mine: { definition } });
-    expect((await tool.ok("user add --help")).stdout).toMatch(/--home-region <text>\s+Your region/);
+    const help = (await tool.ok("user add --help")).stdout;
+    expect(help).toMatch(/--home-region <text>\s+Your region/);
+    expect(help).toMatch(/--bank-code <text>\s+ofx: Routing number\s+fints: Bank code/);
     const add = (flags) => tool.run(`user add 11 --provider mine --api-key-stdin ${flags}`, { input: "key-1234" });
     expect(await add("--home-region north")).toMatchObject({ code: 1, stderr: expect.stringContaining("east, west") });
     expect(await add("--home-region east --sandbox")).toMatchObject({ code: 0 });

@@ -39,28 +39,53 @@ export function withSettingFlags(command: Command, providers: readonly ProviderD
       const flag = flagOf(spec.name);
       if (taken.has(flag) || taken.has(flag.replace("--", "--no-"))) continue;
       taken.add(flag);
-      const owners = providers
-        .filter((other) => other[kind]?.some(({ name }) => name === spec.name))
-        .map(({ name }) => name);
-      for (const option of optionsFor(spec, flag))
-        command.addOption(option.helpGroup(`Settings for ${owners.join(", ")}:`));
+      const wordings = wordingsOf(providers, (other) => {
+        const own = other[kind]?.find(({ name }) => name === spec.name);
+        return own && describe(own);
+      });
+      const group = `Settings for ${[...wordings.keys()].join(", ")}:`;
+      for (const option of optionsFor(spec, flag, joined(wordings))) command.addOption(option.helpGroup(group));
     }
   }
   return command;
 }
 
-function optionsFor(spec: SettingSpec, flag: string): Option[] {
+/** By the provider's name, for those that `word` has a text for. */
+function wordingsOf(
+  providers: readonly ProviderDefinition[],
+  word: (provider: ProviderDefinition) => string | undefined,
+): Map<string, string> {
+  const wordings = new Map<string, string>();
+  for (const provider of providers) {
+    const text = word(provider);
+    if (text !== undefined) wordings.set(provider.name, text);
+  }
+  return wordings;
+}
+
+/** One flag serves several providers, and `--bank-code` is not a routing number for all of them. */
+function joined(wordings: Map<string, string>): string {
+  const different = new Set(wordings.values());
+  const lines = different.size === 1 ? [...different] : [...wordings].map(([name, text]) => `${name}: ${text}`);
+  return lines.join("\n");
+}
+
+function describe(spec: SettingSpec): string {
   const notes = [
     spec.choices?.join(", "),
     spec.required && "required",
     spec.default !== undefined && `default: ${spec.default}`,
   ];
   const remark = notes.filter(Boolean).join("; ");
-  const description = remark ? `${spec.description} (${remark})` : spec.description;
+  return remark ? `${spec.description} (${remark})` : spec.description;
+}
+
+function optionsFor(spec: SettingSpec, flag: string, description: string): Option[] {
   if (spec.type !== "boolean") return [new SettingOption(spec.name, `${flag} <${spec.type ?? "text"}>`, description)];
+  const opposite = `Do not ${spec.description.replace(/^./, (letter) => letter.toLowerCase())}`;
   const pair = [
     new SettingOption(spec.name, flag, description),
-    new SettingOption(spec.name, flag.replace("--", "--no-"), `Do not: ${spec.description}`),
+    new SettingOption(spec.name, flag.replace("--", "--no-"), opposite),
   ];
   return pair.map((option) => option.hideHelp(option.negate !== (spec.default === true)));
 }
@@ -83,11 +108,16 @@ function secretsOf(providers: readonly ProviderDefinition[]): Secrets {
   ];
 }
 
+function secretWording(provider: ProviderDefinition | undefined, secret: string): string | undefined {
+  return provider?.secrets?.find(({ name }) => name === secret)?.description;
+}
+
 /** `--password-stdin` and its like. */
 export function withSecretFlags(command: Command, providers: readonly ProviderDefinition[]): Command {
-  for (const { name, description } of secretsOf(providers)) {
+  for (const { name } of secretsOf(providers)) {
+    const wordings = wordingsOf(providers, (provider) => secretWording(provider, name));
     command.addOption(
-      new Option(`${flagOf(name)}-stdin`, description).helpGroup(
+      new Option(`${flagOf(name)}-stdin`, joined(wordings)).helpGroup(
         "Secrets, one on each line of standard input, in this order:",
       ),
     );
@@ -100,12 +130,15 @@ export async function readSecrets(
   session: Session,
   options: object,
   providers: readonly ProviderDefinition[],
+  provider: string | undefined,
 ): Promise<Record<string, string>> {
+  const own = providers.find(({ name }) => name === provider);
   const announced = secretsOf(providers).filter(({ name }) => (options as Parsed)[`${name}Stdin`]);
   const lines = announced.length === 0 || session.prompt ? [] : await inputLines();
   const secrets: Record<string, string> = {};
   for (const [index, { name, description }] of announced.entries()) {
-    const secret = session.prompt ? await session.prompt.ask({ message: description, secret: true }) : lines[index];
+    const message = secretWording(own, name) ?? description;
+    const secret = session.prompt ? await session.prompt.ask({ message, secret: true }) : lines[index];
     if (!secret)
       throw new UsageError("empty-secret", `${flagOf(name)}-stdin was given, but standard input holds no ${name}.`);
     secrets[name] = secret;

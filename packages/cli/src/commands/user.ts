@@ -118,7 +118,7 @@ function addCommand(providers: Providers): Command {
       await session.formats();
       const { provider, passwordCommand, timeZone, check } = options;
       const settings = settingsOf(options);
-      const secrets = await readSecrets(session, options, providers);
+      const secrets = await readSecrets(session, options, providers, provider);
       const request = await askForMissing(session, providers, { name, provider, settings, secrets, passwordCommand });
       const { users } = await session.banking();
       const signal = session.signal();
@@ -217,7 +217,7 @@ function passwordCommand(providers: Providers): Command {
     async run(session, options, name) {
       const { users } = await session.banking();
       const { provider } = await users.get(name);
-      const secrets = await readSecrets(session, options, providers);
+      const secrets = await readSecrets(session, options, providers, provider);
       if (options.passwordCommand) await users.edit(name, { passwordCommand: options.passwordCommand });
       else if (Object.keys(secrets).length === 0) {
         const spec = providers.find((candidate) => candidate.name === provider)?.secrets?.[0];
