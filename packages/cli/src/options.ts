@@ -125,7 +125,9 @@ export function readOptions(): Option[] {
     new Option("--cents", "whole numbers count cents"),
     new Option("--no-cents", "they count whole units"),
     new Option("--column <field=name>", "a field's column, such as amount=Betrag or date=2").argParser(addPair),
-    new Option("--word <word=meaning>", "in, out, booked, pending, opening, skip or a currency").argParser(addPair),
+    new Option("--word <word=meaning>", "in, out, cashless, booked, pending, opening, skip or a currency").argParser(
+      addPair,
+    ),
     new Option("--sheet <name>", "the one sheet of a workbook to read"),
     new Option("--password-stdin", "for an encrypted PDF: one password on each line of standard input"),
     new Option("--encoding <name>", "such as windows-1250"),

@@ -1,6 +1,7 @@
 import { type AccountDetails, accountLabel, type ImportInput, type Statement } from "@banking-tool/sdk";
 import type { Layout } from "./apply/reading.ts";
-import { FIELDS } from "./profiles/fields.ts";
+import { dateInColumn } from "./cells/dates.ts";
+import { columnsOf, FIELDS } from "./profiles/fields.ts";
 
 export const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
@@ -21,7 +22,11 @@ export function explainLayout(layout: Layout, account: AccountDetails, { explain
     if (!name && fields.length === 0 && filled.length === 0) continue;
     explain(`Column ${index + 1}${name && ` ${JSON.stringify(name)}`}: ${fields.join(", ") || "kept as it is"}`);
   }
-  if (dateOrder) explain(`Dates: ${ORDER_NAMES[dateOrder]}`);
+  // An order that is remembered or given says nothing of dates that spell out their own.
+  const dates = columnsOf(columns, "date", "valueDate").flatMap((column) => all[column]?.filled ?? []);
+  const isOpen = (cell: string): boolean => dateInColumn(cell) !== undefined && !dateInColumn(cell)?.order;
+  const order = dates.some(isOpen) ? dateOrder : dates.some((cell) => /^\d{4}/.test(cell)) && "ymd";
+  if (order) explain(`Dates: ${ORDER_NAMES[order]}`);
   explain(inCents ? "Amounts count cents" : `Decimal mark: ${[...marks.values()][0] === "," ? "comma" : "point"}`);
 }
 

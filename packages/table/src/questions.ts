@@ -30,6 +30,7 @@ export function ask(code: ErrorCode, { reason, text, choices, typed, advice, lin
 const MEANINGS = {
   in: "money in",
   out: "money out",
+  cashless: "securities moved, and no money",
   booked: "a booked transaction",
   pending: "still pending",
   opening: "the opening balance",

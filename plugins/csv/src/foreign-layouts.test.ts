@@ -223,3 +223,15 @@ it("takes five days with differing texts for one month, but not five months of i
   expect(await refusalOf(...file(...months.map((month) => `${month} interest`)))).toBe("ambiguous-date-order");
   expect(await refusalOf(...file(...months))).toBe("ambiguous-date-order");
 });
+
+it("joins a message that an unquoted semicolon has split, behind the amount", async () => {
+  const rows = ["2025-02-13;-4,10;Ab;Rent;A1", "2025-02-14;-5,00;Cd;Tea;cake;A2", "2025-02-15;-1,00;Ef;Gum;A3"];
+  expect(await read(lines("Date;Amount;Payee;Message;Transaction ID", ...rows))).toMatchObject({
+    transactions: [{}, { amount: "-5.00", purpose: "Tea;cake", externalId: "A2" }, {}],
+  });
+});
+
+it("explains dates as the file writes them, whatever order was answered", async () => {
+  const { explanation } = await read(lines("Date,Payee,Amount", "2025-02-03,Ab,-4.10"), { dateOrder: "dmy" });
+  expect(explanation.filter((line) => line.startsWith("Dates"))).toEqual(["Dates: year first"]);
+});

@@ -36,6 +36,7 @@ export class RowChecks {
     if (row.cells.length < this.usual) this.checkShort(row);
     else if (separator === ",") this.joinBalance(row);
     if (row.cells.length > this.usual) this.joinText(row, separator);
+    if (row.cells.length === this.usual + 1 && separator !== ",") this.joinMessage(row, separator);
     const spilled = row.cells.length > this.named && row.cells.slice(this.named).some(Boolean);
     if (!spilled && row.cells.length <= this.usual) return;
     const endsInText = this.texts.includes(this.named - 1);
@@ -90,6 +91,15 @@ export class RowChecks {
     if (parts.every((part) => /\p{L}{2}/u.test(part) && !writtenAmount(part)) && this.figures.every(isFigure)) {
       cells.splice(at, extra + 1, parts.join(separator));
     }
+  }
+
+  /** One cell too many is part of the message, where all that counts stands before the texts and only an id after. */
+  private joinMessage({ cells }: Row, separator: string): void {
+    const { columns } = this.layout;
+    const at = Math.max(...this.texts);
+    const counting = [...this.figures, ...columnsOf(columns, "date", "valueDate", "currency", "direction", "status")];
+    const isSafe = counting.every((column) => column < Math.min(...this.texts)) && columns.id?.[0] === at + 1;
+    if (isSafe && at + 3 === cells.length && cells.at(-1)) cells.splice(at, 2, cells.slice(at, at + 2).join(separator));
   }
 
   /** As when `-12,50` or `1,234.56` stands unquoted among commas. */

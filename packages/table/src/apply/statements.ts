@@ -10,20 +10,23 @@ import { unguard } from "../cells/formula-guard.ts";
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { findColumn } from "../infer/choose-columns.ts";
 import type { Filter } from "../profiles/profile.ts";
-import { deductCharges } from "../prove/broker-charges.ts";
+import { settleCharges } from "../prove/broker-charges.ts";
 import { settleFees } from "../prove/fees.ts";
 import { type Figure, figuresAround, periodAround } from "../prove/figures.ts";
 import { fillMissingAmounts } from "../prove/missing-amounts.ts";
 import { balancesOf, findOpening, prove } from "../prove/proof.ts";
-import { byDate, inBookingOrder } from "../prove/running-balance.ts";
+import { byDate, followsBalance, inBookingOrder } from "../prove/running-balance.ts";
 import { settleSigns } from "../prove/signs.ts";
 import { settleStatuses } from "../prove/statuses.ts";
 import { type Ledger, takeSummaryRows } from "../prove/summary-rows.ts";
+import { signByBalance, signDeals } from "../prove/trade-signs.ts";
 import { signUnsigned } from "../prove/unsigned.ts";
 import { type Body, readBody } from "./body.ts";
 import { addDetails } from "./details.ts";
 import { accountIn, referenceIn } from "./identifiers.ts";
+import type { MoneyReader } from "./money-reader.ts";
 import { daysOf, type Entry, isLoanTable, type Layout, type Reading } from "./reading.ts";
+import { dealsIn, listsSecurities } from "./securities.ts";
 import { joinSplits } from "./splits.ts";
 import { withFundingRows } from "./wallets.ts";
 
@@ -55,18 +58,14 @@ export function readStatementsIn(layout: Layout, titled: AccountDetails, reading
     return { details, ledgers: inOrder(ledgersOf(entries, own), layout, body, reading) };
   });
   const all = accounts.flatMap(({ ledgers }) => ledgers);
-  if (!isLoanTable(layout))
-    for (const ledger of all) ledger.entries = signUnsigned(ledger, layout, body.money, reading);
-  settleFees(all, layout, body.money, reading);
-  // Only now do such rows add up to their totals.
-  if (
-    layout.columns.balance &&
-    (layout.columns.fee || body.money.convention !== "signed") &&
-    !reading.profile.literal
-  ) {
-    for (const { ledgers } of accounts) takeSummaryRows(ledgers, layout, reading);
-  }
-  const owed = settleSigns(all, layout, body.money, reading);
+  const isBrokers = !reading.profile.literal && listsSecurities(layout);
+  const settle = isBrokers && !all.some(({ entries }) => followsBalance(entries)) ? settleDeals : settleRows;
+  const owed = settle(
+    accounts.map(({ ledgers }) => ledgers),
+    layout,
+    body.money,
+    reading,
+  );
   const statements = accounts.map(({ details, ledgers }) => ({
     ...details,
     ...statementOf(ledgers, { layout, body, filtered, alone, owed }, reading),
@@ -75,6 +74,34 @@ export function readStatementsIn(layout: Layout, titled: AccountDetails, reading
   for (const { row, error } of body.loose)
     if (!explained.has(row.line)) reading.input.badRow(error.at({ line: row.line }));
   return statements;
+}
+
+/** Settles the signs and fees of each account's ledgers. Returns those whose balances were written as what is owed. */
+function settleRows(accounts: Ledger[][], layout: Layout, money: MoneyReader, reading: Reading): Set<Ledger> {
+  const all = accounts.flat();
+  if (!isLoanTable(layout)) for (const ledger of all) ledger.entries = signUnsigned(ledger, layout, money, reading);
+  settleFees(all, layout, money, reading);
+  // Only now do such rows add up to their totals.
+  if (layout.columns.balance && (layout.columns.fee || money.convention !== "signed") && !reading.profile.literal) {
+    for (const ledgers of accounts) takeSummaryRows(ledgers, layout, reading);
+  }
+  if (listsSecurities(layout)) for (const { entries } of all) signByBalance(entries, layout);
+  return settleSigns(all, layout, money, reading);
+}
+
+/** The same for a broker's rows that no balance proves. */
+function settleDeals(accounts: Ledger[][], layout: Layout, money: MoneyReader, reading: Reading): Set<Ledger> {
+  const all = accounts.flat();
+  const owed = settleSigns(all, layout, money, reading);
+  const listed = dealsIn(
+    all.flatMap(({ entries }) => entries),
+    layout,
+  );
+  const deals = signDeals(listed, layout, money, reading);
+  settleCharges(deals, layout, reading);
+  const settled = new Set(deals.map(({ entry }) => entry));
+  for (const ledger of all) ledger.entries = ledger.entries.filter((entry) => settled.has(entry));
+  return owed;
 }
 
 function byLine(left: Row, right: Row): number {
@@ -108,7 +135,6 @@ function inOrder(ledgers: Ledger[], layout: Layout, body: Body, reading: Reading
 function statementOf(ledgers: Ledger[], { layout, body, filtered, alone, owed }: Source, reading: Reading): Statement {
   for (const ledger of ledgers) {
     for (const entry of ledger.entries) addDetails(entry, layout, reading.profile);
-    deductCharges(ledger.entries, layout, body.money);
     ledger.entries = withFundingRows(ledger.entries, layout);
   }
   const judging = filtered ? { warn: (): void => {} } : reading;

@@ -1,30 +1,15 @@
-import {
-  type Amount,
-  absoluteAmount,
-  isNegative,
-  negateAmount,
-  parseAmount,
-  type Trade,
-  ZERO,
-} from "@banking-tool/sdk";
-import { amountWith, writtenAmount } from "../cells/amounts.ts";
+import { type Amount, absoluteAmount, isNegative, negateAmount, type Trade, ZERO } from "@banking-tool/sdk";
 import { firstCell } from "../grid/grid.ts";
-import { moneyColumns } from "../profiles/fields.ts";
 import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import type { Entry, Layout } from "./reading.ts";
+import { figureAt, ISIN, isTrade, ONE } from "./securities.ts";
 
-const ISIN = /^[A-Z]{2}[A-Z\d]{9}\d$/;
 const MONEY_MARKET = /^sweep|money market/i;
-const ONE = parseAmount("1");
 
 /** Adds the securities side of a broker's row. Cash that merely comes or goes has none. */
-export function addTrade({ row, transaction }: Entry, { columns, marks, all }: Layout): void {
-  const mark = marks.get(moneyColumns(columns)[0] ?? 0) ?? ".";
-  const figureIn = (list: number[] | undefined): Amount | undefined => {
-    const written = writtenAmount(firstCell(row, list));
-    const figure = written && amountWith(written, mark);
-    return figure === ZERO ? undefined : figure;
-  };
+export function addTrade({ row, transaction }: Entry, layout: Layout): void {
+  const { columns, all } = layout;
+  const figureIn = (list: number[] | undefined): Amount | undefined => figureAt(row, list?.[0], layout);
   const [ticker, text] = [firstCell(row, columns.symbol), firstCell(row, columns.action)];
   const named = tradeActionIn(text);
   const cash = transaction.amount;
@@ -32,10 +17,11 @@ export function addTrade({ row, transaction }: Entry, { columns, marks, all }: L
   const isSweep =
     !figureIn(columns.units) &&
     cash !== ZERO &&
-    /^(buy|sell)$/.test(named?.action ?? "") &&
+    isTrade(named?.action) &&
     row.cells.some((cell) => MONEY_MARKET.test(cell));
   const units = figureIn(columns.units) ?? (isSweep ? cash : undefined);
-  const isIncome = named?.action === "income" || named?.action === "expense";
+  // What is paid in units changes the holding, and is no cash income.
+  const isIncome = (named?.action === "income" || named?.action === "expense") && !(units && cash === ZERO);
   if (!units && !isIncome) return;
   const described = all.find(({ name }) => /^(symbol )?description$/i.test(name))?.index;
   const name = firstCell(row, columns.securityName ?? (ticker && described !== undefined ? [described] : []));
@@ -55,6 +41,6 @@ export function addTrade({ row, transaction }: Entry, { columns, marks, all }: L
 
 function actionOf(named: Trade["action"] | undefined, cash: Amount): Trade["action"] {
   if (named === "buy" || named === "sell") return named;
-  if (cash === ZERO) return named ?? "transfer";
+  if (cash === ZERO) return named === "split" ? named : "transfer";
   return named ? "other" : isNegative(cash) ? "buy" : "sell";
 }

@@ -54,7 +54,7 @@ function noAmount(survey: Survey): FormatError {
   const reason = "no column holds amounts.";
   const advice = "If one does, give its name or number with --column amount=NAME.";
   if (numbers.length === 0) return new FormatError("missing-amount", `${reason} ${advice}`, { line: survey.line });
-  const choices = columnChoices(survey, "amount", numbers);
+  const choices = columnChoices(survey.all, "amount", numbers);
   return ask("missing-amount", { reason, advice, text: "Which column has the amount?", choices, line: survey.line });
 }
 
@@ -64,13 +64,13 @@ export function whichColumn(survey: Survey, field: string, rivals: readonly Colu
   return ask("ambiguous-columns", {
     reason: `the ${what} could be in ${rivals.length === 2 ? "either of two" : "several"} columns.`,
     text: `Which column has the ${what}?`,
-    choices: columnChoices(survey, field, rivals),
+    choices: columnChoices(survey.all, field, rivals),
     line: survey.line,
   });
 }
 
-function columnChoices(
-  { all }: Survey,
+export function columnChoices(
+  all: readonly Column[],
   field: string,
   columns: readonly Column[],
 ): [string, { columns: Record<string, string> }][] {

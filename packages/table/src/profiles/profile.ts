@@ -40,7 +40,7 @@ export interface Profile {
   invert?: boolean;
   /** Whole numbers count cents. */
   cents?: boolean;
-  /** What a word in a cell means: `in`, `out`, `booked`, `pending`, `opening`, `skip` or a currency's code. */
+  /** What a word in a cell means: `in`, `out`, `cashless`, `booked`, `pending`, `opening`, `skip` or a currency's code. */
   words?: Record<string, string>;
   /** `invert` and `decimal` hold only where a file leaves them open, since other banks may use this header. */
   ifOpen?: boolean;
@@ -86,8 +86,8 @@ export function answered(profile: Profile, { columns, decimal, cents, words, she
   };
 }
 
-export const MEANINGS = "Choose one of: in, out, booked, pending, opening, skip, or a currency's code.";
+export const MEANINGS = "Choose one of: in, out, cashless, booked, pending, opening, skip, or a currency's code.";
 
 export function isMeaning(text: string): boolean {
-  return /^(in|out|booked|pending|opening|skip|[A-Z]{3})$/.test(text);
+  return /^(in|out|cashless|booked|pending|opening|skip|[A-Z]{3})$/.test(text);
 }

@@ -32,7 +32,7 @@ const currency = textAs(
 );
 const meaning = textAs(
   (given) => (isMeaning(given) ? given : undefined),
-  "in, out, booked, pending, opening, skip or a currency's code",
+  "in, out, cashless, booked, pending, opening, skip or a currency's code",
 );
 
 const PROFILE = looseFields({

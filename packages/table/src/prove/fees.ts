@@ -1,7 +1,7 @@
 import { type Amount, absoluteAmount, subtractAmounts, ZERO } from "@banking-tool/sdk";
 import type { MoneyReader } from "../apply/money-reader.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
-import { type Column, columnReference } from "../infer/survey.ts";
+import { columnReference } from "../infer/survey.ts";
 import { ask } from "../questions.ts";
 import { agrees, movedIn, stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
@@ -9,7 +9,7 @@ import type { Ledger } from "./summary-rows.ts";
 /** Some banks show a fee that is part of the amount, and others one that comes on top. The balance tells which. */
 export function settleFees(ledgers: readonly Ledger[], layout: Layout, money: MoneyReader, reading: Reading): void {
   const [column] = layout.columns.fee ?? [];
-  if (column === undefined || column === taxColumn(layout)?.index) return;
+  if (column === undefined) return;
   const feeOf = ({ row }: Entry): Amount => absoluteAmount(money.figureIn(row, layout.columns.fee) ?? ZERO);
   const charged = ledgers.flatMap(({ entries }) => entries.filter((entry) => feeOf(entry) !== ZERO));
   const [first] = charged;
@@ -32,11 +32,6 @@ export function settleFees(ledgers: readonly Ledger[], layout: Layout, money: Mo
       transaction.amount = subtractAmounts(transaction.amount, transaction.fee);
     }
   }
-}
-
-/** A broker's column of taxes, which may also give some back. With a balance, it is a fee like any other. */
-export function taxColumn({ all, columns }: Layout): Column | undefined {
-  return columns.units && !columns.balance ? all.find(({ name }) => /^(tax(es)?|steuern?)$/i.test(name)) : undefined;
 }
 
 export function whichFee({ row, transaction }: Entry, fee: Amount, column: string): Error {

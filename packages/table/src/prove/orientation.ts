@@ -11,6 +11,7 @@ import {
 import { textIn } from "../apply/details.ts";
 import { accountIn } from "../apply/identifiers.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
+import { listsSecurities } from "../apply/securities.ts";
 import { firstCell, type Row } from "../grid/grid.ts";
 import { columnReference } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
@@ -56,7 +57,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   }
   if (negative + positive === 0) return { invert: false };
   // What a broker's customer buys is paid for, whatever else the file holds.
-  if (layout.columns.units && balance !== "opposes") return { invert: false };
+  if (listsSecurities(layout) && balance !== "opposes") return { invert: false };
   const kind = kindOfAccount(layout, reading);
   const isPlain = balance !== "opposes" && (!unnamedSides || balance === "agrees");
   const votes = votesIn(entries.slice(0, WEIGHED_ROWS), layout, kind);
@@ -64,7 +65,7 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   const isContradicted =
     kind !== "bank" && votes.written === 0 && votes.opposite * 3 > 2 * Math.min(negative + positive, WEIGHED_ROWS);
   if (isPlain && negative > positive && kind !== "card" && !(isContradicted && positive > 0)) {
-    return { invert: false, evidence: negative > 1 ? "most rows are negative" : undefined };
+    return { invert: false, evidence: negative > 1 ? "the many negative rows" : undefined };
   }
   const lean = votes.opposite > 2 * votes.written ? true : votes.written > 2 * votes.opposite ? false : undefined;
   if (votes.repayment !== undefined && (kind === "card" || (positive >= negative && lean === votes.repayment))) {

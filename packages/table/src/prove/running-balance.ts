@@ -50,6 +50,11 @@ export function opposes(step: Step): boolean {
   return step.change !== ZERO && step.change === negateAmount(movedIn(step));
 }
 
+/** Whether the balance moves by the size of some row. */
+export function followsBalance(entries: readonly Entry[]): boolean {
+  return stepsOf(entries).some((step) => step.change !== ZERO && (agrees(step) || opposes(step)));
+}
+
 export function byDate(entries: readonly Entry[]): Entry[] {
   return entries.toSorted((a, b) => compareDays(a.transaction.date, b.transaction.date));
 }

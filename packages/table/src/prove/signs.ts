@@ -6,7 +6,6 @@ import { columnsOf } from "../profiles/fields.ts";
 import { askOrientation, orientationOf, type Situation } from "./orientation.ts";
 import { agrees, opposes, stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
-import { signTrades } from "./trade-signs.ts";
 
 const TRIAL_ROWS = 400;
 
@@ -26,7 +25,6 @@ export function settleSigns(
 ): Set<Ledger> {
   const isLoan = isLoanTable(layout);
   const entries = ledgers.length === 1 ? (ledgers[0]?.entries ?? []) : ledgers.flatMap((ledger) => ledger.entries);
-  signTrades(entries, layout, reading);
   const leads = ledgers.map((ledger) => (layout.columns.balance ? agreementIn(ledger) : 0));
   const lead = leads.reduce((sum, one) => sum + one, 0);
   const sides = columnsOf(layout.columns, "debit", "credit").flatMap((column) => layout.all[column] ?? []);

@@ -105,6 +105,10 @@ export function directionInText(text: string): Direction | undefined {
   return other ? undefined : direction;
 }
 
+export function isUndoing(text: string): boolean {
+  return UNDOING.test(text);
+}
+
 export function isNeutral(text: string): boolean {
   return NEUTRAL.test(text);
 }

@@ -126,7 +126,7 @@ const DANISH_AND_NORWEGIAN: Language = {
     amount: "beløb, beløp",
     debit: "ut fra konto, ut av konto, beløp ut, uttak, hævet, ud, udbetaling, utbetaling",
     credit: "inn på konto, beløp inn, inn, innskudd, indsat, ind, indbetaling, innbetaling",
-    fee: "gebyr",
+    fee: "gebyr, courtage, kurtage, kurtasje",
     payee: "modtager, mottaker, mottakernavn, navn",
     payer: "afsender, avsender",
     description: "tekst, beskrivelse, forklaring, posteringstekst, beløpet gjelder, tittel, overskrift",

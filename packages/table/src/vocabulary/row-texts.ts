@@ -78,7 +78,7 @@ const TRADE_ACTIONS: readonly (readonly [RegExp, TradeAction, string?])[] = [
     "sell",
   ],
   [
-    /^(you )?(bought|buy)|^kauf|^(aan)?koop|^köp|^achat|^compra|^acquisto|(market|limit|stop) buy|^open position|^reinvest(ment| shares)|^sweep in/i,
+    /^(you )?(bought|buy)|^kauf|^(aan)?koop|^köp|^achat|^compra|^acquisto|(market|limit|stop) buy|^open position|^((investment|share|stock) )?purchase|^reinvest(ment| shares)|^sweep in/i,
     "buy",
   ],
   [/\b(tax|fee|margin interest|withholding)\b|steuer/i, "expense"],

@@ -1,0 +1,85 @@
+import { describe, expect, it } from "vitest";
+import { lines, read } from "../test/support.ts";
+
+const HEADER = "Date,Action,Symbol,Quantity,Price,Amount";
+
+function fileOf(header: string, rows: readonly string[]): string {
+  return lines(header, ...rows.map((row, index) => `2025-02-${13 + index},${row}`));
+}
+
+async function amountsOf(header: string, rows: readonly string[], options = {}): Promise<string> {
+  return (await read(fileOf(header, rows), options)).transactions.map(({ amount }) => amount).join(" ");
+}
+
+describe("a broker's rows with no balance", () => {
+  it.each([
+    ["unknown words whose cash opposes their units", "-50.00 22.00", "Zorb,AB,5,10,-50.00", "Blip,AB,-2,11,22.00"],
+    ["sales alone, with the sign of their units", "22.00", "Sell,AB,-2,11,-22.00"],
+    [
+      "a minus that only withdrawals have",
+      "-50.00 -9.00 -20.00 -8.00",
+      "Buy,AB,5,10,50.00",
+      "Buy,AB,1,9,9.00",
+      "Buy,AB,2,10,20.00",
+      "Withdrawal,,,,-8.00",
+    ],
+    ["options and prices in pence", "-150.00 -45.00", "Buy,AB,1,1.50,-150.00", "Buy,CD,10,450,-45.00"],
+    ["a dividend for each share held", "-50.00 1.00", "Buy,AB,5,10,50.00", "Dividend,AB,5,0.20,1.00"],
+  ])("are settled by %s", async (_, amounts, ...rows) => {
+    expect(await amountsOf(HEADER, rows)).toBe(amounts);
+  });
+
+  it.each([
+    ["units and value both come in", "bad-direction", "Zorb,AB,5,10,50.00"],
+    ["units and value both leave", "bad-direction", "Buy,AB,5,10,-50.00", "Zorb,AB,-2,11,-22.00"],
+    [
+      "a gift stands among signed trades",
+      "bad-direction",
+      "Sell,AB,-2,11,22.00",
+      "Buy,AB,5,10,-50.00",
+      "Award,AB,1,10,10.00",
+    ],
+    ["a dividend has the price of a share", "bad-direction", "Buy,AB,5,10,-50.00", "Dividend,AB,0.1,10,1.00"],
+    ["cash has no sign and no known word", "bad-direction", "Buy,AB,5,10,50.00", "Zorb,,,,7.00"],
+    [
+      "cash is called a purchase and buys nothing",
+      "bad-direction",
+      "Purchase,AB,5,10,50.00",
+      "Purchase - cash,Cash,0,1,50.00",
+    ],
+    ["purchases and sales all have a minus", "bad-direction", "Buy,AB,5,10,-50.00", "Sell,AB,2,11,-22.00"],
+    ["units and price do not give the amount", "ambiguous-columns", "Buy,AB,5,10,-50.00", "Buy,CD,5,10,-41.00"],
+  ])("are asked about where %s", async (_, code, ...rows) => {
+    await expect(amountsOf(HEADER, rows)).rejects.toMatchObject({ code, question: { choices: expect.any(Array) } });
+  });
+
+  it("take the answers", async () => {
+    const file = fileOf(HEADER, ["Zorb,AB,5,10,50.00", "Blip,AB,1,10,10.00", "Zorb,CD,5,10,41.00"]);
+    const { transactions } = await read(file, {
+      words: { Zorb: "out", Blip: "cashless" },
+      columns: { amount: "Amount" },
+    });
+    expect(transactions).toMatchObject([
+      { amount: "-50.00", trade: { action: "buy", units: "5.00" } },
+      { amount: "0.00", trade: { action: "transfer", units: "1.00" } },
+      { amount: "-41.00", trade: { action: "buy" } },
+    ]);
+  });
+
+  it("ask about a small figure that has an unknown name, beside a trade that costs just its worth", async () => {
+    const [header, rows] = [`${HEADER},Zorb`, ["Buy,AB,5,10,-50.00,1.50"]];
+    await expect(amountsOf(header, rows)).rejects.toMatchObject({ code: "ambiguous-fee" });
+    expect(await amountsOf(header, rows, { columns: { fee: "Zorb" } })).toBe("-51.50");
+    expect(await amountsOf(header, rows, { columns: { includedFee: "Zorb" } })).toBe("-50.00");
+  });
+
+  it("ask where one trade includes its fee and another does not", async () => {
+    const rows = ["Buy,AB,5,10,-51.00,1.00", "Buy,AB,5,10,-50.00,1.00"];
+    await expect(amountsOf(`${HEADER},Fee`, rows)).rejects.toMatchObject({ code: "ambiguous-fee" });
+  });
+
+  it("do not deduct a fee that the rate of exchange holds", async () => {
+    const rows = ["Buy,AB,10,12.60,-101.00,1.00,1.2475,1.26"];
+    expect(await amountsOf(`${HEADER},FX fee,FX rate,Base rate`, rows)).toBe("-101.00");
+  });
+});
