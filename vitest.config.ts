@@ -11,6 +11,8 @@ export default defineConfig({
     // A worker loads the source once for all of its files, so a test must undo what it changes in its process.
     isolate: false,
     unstubEnvs: true,
+    // Inlining costs the optimiser more than it saves in code that runs so briefly.
+    execArgv: ["--no-turbo-inlining"],
     // The end-to-end tests spend much of their time waiting for processes.
     maxWorkers: availableParallelism() + 1,
   },
