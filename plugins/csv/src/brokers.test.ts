@@ -78,6 +78,20 @@ describe("a broker's rows with no balance", () => {
     await expect(amountsOf(`${HEADER},Fee`, rows)).rejects.toMatchObject({ code: "ambiguous-fee" });
   });
 
+  it("are refused where a fee comes on top in another currency", async () => {
+    const header = `${HEADER},Currency,Commission,Commission currency`;
+    expect(await amountsOf(header, ["Buy,AB,5,10,-50.00,USD,1.00,USD"])).toBe("-51.00");
+    await expect(amountsOf(header, ["Buy,AB,5,10,-50.00,USD,1.00,CHF"])).rejects.toMatchObject({
+      code: "bad-currency",
+    });
+  });
+
+  it("are not taken for titles where they have no column of amounts", async () => {
+    const trades = ["Date,Symbol,Quantity,Rate", "2025-02-13,AB,5,10"];
+    const file = lines(...trades, "", "Part,Date,Payee,Text,Amount", "Fees,2025-02-14,Ab,Cd,-4.10");
+    await expect(read(file)).rejects.toMatchObject({ code: "missing-amount" });
+  });
+
   it("do not deduct a fee that the rate of exchange holds", async () => {
     const rows = ["Buy,AB,10,12.60,-101.00,1.00,1.2475,1.26"];
     expect(await amountsOf(`${HEADER},FX fee,FX rate,Base rate`, rows)).toBe("-101.00");

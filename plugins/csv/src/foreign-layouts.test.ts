@@ -235,3 +235,33 @@ it("explains dates as the file writes them, whatever order was answered", async 
   const { explanation } = await read(lines("Date,Payee,Amount", "2025-02-03,Ab,-4.10"), { dateOrder: "dmy" });
   expect(explanation.filter((line) => line.startsWith("Dates"))).toEqual(["Dates: year first"]);
 });
+
+it("takes the amount beside the account's currency, though every purchase was in one other", async () => {
+  const header = "Date,Payee,Amount,Paid with,Converted amount,Account currency";
+  expect(await read(lines(header, "2025-02-13,Ab,-4.10,EUR,-47.20,SEK"))).toMatchObject({
+    transactions: [{ amount: "-47.20", currency: "SEK", foreign: { amount: "-4.10", currency: "EUR" } }],
+  });
+});
+
+it("asks about an unknown word in a column whose name ends in status", async () => {
+  const file = lines("Date,Payee,Amount,Flow status", "2025-02-13,Ab,-4.10,Approved", "2025-02-14,Cd,-5.00,Zorb");
+  await expect(read(file)).rejects.toMatchObject({ code: "unknown-status" });
+});
+
+it("asks where a card's profile would make every purchase income", async () => {
+  const header = "Transaction Date,Post Date,Description,Category,Type,Amount";
+  const file = (amount) => lines(header, `02/13/2025,02/14/2025,Ab,Food,Sale,${amount}`);
+  expect((await read(file("-4.10"))).rows).toEqual(["2025-02-14 -4.10"]);
+  await expect(read(file("4.10"))).rejects.toMatchObject({ code: "ambiguous-signs" });
+});
+
+it("does not take amounts below a cent for a card's purchases", async () => {
+  const rows = ["13,Ab,50.00,50.00", "14,Cd,0.0125,50.0125", "17,Ef,0.0031,50.0156"];
+  const file = lines("Date,Text,Amount,Balance", ...rows.map((row) => `2025-02-${row}`));
+  expect((await read(file)).rows[0]).toBe("2025-02-13 50.00");
+});
+
+it("does not pass over a narrower row of another table below the last", async () => {
+  const rows = ["Fees,Other,Main,2025-02-13,Ab,-4.10", "Cash,Main,2025-02-14,Wire from Cd,900.00"];
+  await expect(read(lines("Part,Kind,Book,Date,Payee,Amount", ...rows))).rejects.toMatchObject({ line: 3 });
+});

@@ -131,7 +131,7 @@ export class Remarks {
     const width = this.layout.all.length;
     const isWhole = dateCell !== "" && amounts.some(Boolean) && row.cells.length === width;
     const runTogether = datesWithin(cells[0] ?? "").length > 0 && RUN_TOGETHER.test(cells.join(";"));
-    const shifted = cells.length > 2 && row.cells.length >= width && looksLikeTransaction(row);
+    const shifted = cells.length > (row.cells.length >= width ? 2 : 4) && looksLikeTransaction(row);
     return shifted || amounts.some(writtenAmount) || (isWhole && this.body.entries.length > 0) || runTogether;
   }
 

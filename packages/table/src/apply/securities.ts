@@ -3,6 +3,7 @@ import { amountByOwnMark, writtenAmount } from "../cells/amounts.ts";
 import { cellAt, type Row } from "../grid/grid.ts";
 import { type Column, holdsAmounts, isFilled } from "../infer/survey.ts";
 import { columnsOf, moneyColumns } from "../profiles/fields.ts";
+import { directionOf } from "../vocabulary/cell-words.ts";
 import { tradeActionIn } from "../vocabulary/row-texts.ts";
 import { type Entry, type Layout, remembering } from "./reading.ts";
 
@@ -36,14 +37,20 @@ export function dealsIn(entries: readonly Entry[], layout: Layout): Deal[] {
   const figures = (role: "quantity" | "price"): number | undefined =>
     all.find((column) => column.roles.has(role) && holdsAmounts(column))?.index;
   const [units = figures("quantity"), price = figures("price")] = [columns.units?.[0], columns.price?.[0]];
-  const kinds = [...columnsOf(columns, "action", "type", "direction"), ...all.filter(namesTrades).map(indexOf)];
+  const others = all.filter((column) => namesTrades(column) || /sub.?type/i.test(column.name));
+  const kinds = [...columnsOf(columns, "action", "type", "direction"), ...others.map(indexOf)];
   const named = all.filter(({ name }) => NAMES_SECURITIES.test(name) && !/type|class|curr|price/i.test(name));
   const names = [...columnsOf(columns, "symbol", "securityName"), ...named.map(indexOf)];
   const actionIn = remembering((word) => tradeActionIn(word)?.action);
   return entries.map((entry) => {
     const cellsIn = (list: number[]): string[] => list.map((column) => cellAt(entry.row, column)).filter(Boolean);
     const words = cellsIn(kinds);
-    const word = words.find(actionIn) ?? words[0] ?? cellsIn(columnsOf(columns, "payee", "purpose", "amount"))[0] ?? "";
+    const word =
+      words.find(actionIn) ??
+      words.find(directionOf) ??
+      words[0] ??
+      cellsIn(columnsOf(columns, "payee", "purpose", "amount"))[0] ??
+      "";
     const [security = ""] = cellsIn(names);
     const count = figureAt(entry.row, units, layout);
     // Some brokers count cash as one unit of its amount, or as units that cost 1.00.

@@ -86,5 +86,8 @@ function isPaidAs(billed: Priced, paid: Priced): boolean {
     isHome: currency === paid.currency.cells[row],
     isEqual: size(own[row] ?? 0n) === size(other[row] ?? 0n),
   }));
-  return valuesOf(paid.currency).length > 1 && rows.every(({ isHome, isEqual }) => !isHome || isEqual);
+  // Where neither currency changes, the account's is the one that is named so.
+  const isNamed = billed.currency.roles.has("currency") && !paid.currency.roles.has("currency");
+  const isAbroad = isNamed && billed.amount.roles.has("figure") && rows.some(({ isHome }) => !isHome);
+  return (valuesOf(paid.currency).length > 1 || isAbroad) && rows.every(({ isHome, isEqual }) => !isHome || isEqual);
 }

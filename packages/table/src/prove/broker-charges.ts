@@ -4,6 +4,7 @@ import {
   addAmounts,
   compareAmounts,
   divideAmounts,
+  FormatError,
   isNegative,
   multiplyAmounts,
   negateAmount,
@@ -14,6 +15,8 @@ import {
 } from "@banking-tool/sdk";
 import type { Layout, Reading } from "../apply/reading.ts";
 import { type Deal, figureAt, isTrade, ONE } from "../apply/securities.ts";
+import { currencyCode } from "../cells/currencies.ts";
+import { cellAt } from "../grid/grid.ts";
 import { columnChoices } from "../infer/money-by-content.ts";
 import { type Column, columnReference, holdsAmounts, isFilled, isSigned } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
@@ -75,6 +78,7 @@ export function settleCharges(deals: readonly Deal[], layout: Layout, { profile 
   const included = given.includedFee ? columnsOf(columns, "includedFee") : [];
   const onTop = charges.filter(({ index }) => !included.includes(index));
   for (const deal of given.fee || (seemOnTop && !given.includedFee) ? charged : []) {
+    refuseForeignCharge(deal, onTop, layout);
     deal.entry.transaction.amount = subtractAmounts(amountOf(deal), chargeOf(deal, onTop));
   }
   const fees = charges.filter(({ name }) => !TAX.test(name));
@@ -83,6 +87,17 @@ export function settleCharges(deals: readonly Deal[], layout: Layout, { profile 
 
 function isCharge(column: Column): boolean {
   return (column.roles.has("fee") || TAX.test(column.name)) && !RATE.test(column.name) && holdsAmounts(column);
+}
+
+/** A charge that comes on top in another currency is taken from another balance. */
+function refuseForeignCharge({ entry: { row, transaction } }: Deal, charges: readonly Column[], layout: Layout): void {
+  for (const { index, name, currency: titled } of charges) {
+    const isBeside = !layout.columns.currency?.includes(index + 1) && layout.all[index + 1]?.name.includes(name);
+    const currency = (isBeside && currencyCode(cellAt(row, index + 1))) || titled;
+    if (!currency || (transaction.currency ?? currency) === currency || !figureAt(row, index, layout)) continue;
+    const reason = `the fee is in ${currency} and comes on top of an amount in ${transaction.currency}. Give it a row of its own.`;
+    throw new FormatError("bad-currency", reason, { line: row.line });
+  }
 }
 
 /** Small figures beside purchases, in columns whose names say nothing. */

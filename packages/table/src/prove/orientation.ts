@@ -119,7 +119,7 @@ interface Votes {
 
 function votesIn(entries: readonly Entry[], { columns, all }: Layout, kind: string | undefined): Votes {
   const texts = columnsOf(columns, "payee", "purpose", "type");
-  const purchases = entries.some(({ row }) => /^(purchase|sale|charge)$/i.test(firstCell(row, columns.type)));
+  const purchases = entries.some((entry) => isCardPurchase(entry, columns));
   const cards = all.filter(({ name, filled }) => CARD_COLUMN.test(name) && filled.length > 0);
   const lacksCard = (row: Row): boolean => cards.length > 0 && cards.every(({ index }) => !row.cells[index]);
   const votes = { written: 0, opposite: 0 };
@@ -142,6 +142,10 @@ function votesIn(entries: readonly Entry[], { columns, all }: Layout, kind: stri
   return { ...votes, repayment: repayments.size === 1 ? [...repayments][0] : undefined };
 }
 
+export function isCardPurchase({ row }: Entry, columns: Layout["columns"]): boolean {
+  return /^(purchase|sale|charge)$/i.test(firstCell(row, columns.type));
+}
+
 /** Debits usually come first, so a first column that raises the balance most of the time may be a card's purchases. */
 function creditsComeFirst({ columns }: Layout): boolean {
   return (columns.credit?.[0] ?? 0) < (columns.debit?.[0] ?? 0);
@@ -162,7 +166,7 @@ function hasShapeOfCard(entries: readonly Entry[]): boolean {
   const prices = amounts.filter((amount) => amount !== ZERO && !isNegative(amount)).sort(compareAmounts);
   const payments = amounts.filter(isNegative).map(absoluteAmount);
   const usual = prices[Math.floor((prices.length - 1) / 2)] ?? ZERO;
-  const differ = new Set(prices).size * 2 > prices.length && prices.some((price) => !/\.00$/.test(price));
+  const differ = new Set(prices).size * 2 > prices.length && prices.some((price) => /\.(?!00)\d\d$/.test(price));
   const arePaid = payments.length === 0 || payments.some((payment) => compareAmounts(payment, usual) > 0);
   return prices.length >= 2 * Math.max(1, payments.length) && differ && arePaid;
 }

@@ -3,7 +3,7 @@ import type { MoneyReader } from "../apply/money-reader.ts";
 import { type Entry, isLoanTable, type Layout, type Reading } from "../apply/reading.ts";
 import { isNamedSide } from "../infer/choose-money.ts";
 import { columnsOf } from "../profiles/fields.ts";
-import { askOrientation, orientationOf, type Situation } from "./orientation.ts";
+import { askOrientation, isCardPurchase, orientationOf, type Situation } from "./orientation.ts";
 import { agrees, opposes, stepsOf } from "./running-balance.ts";
 import type { Ledger } from "./summary-rows.ts";
 
@@ -64,6 +64,12 @@ function hasNegativeBalance(entries: readonly Entry[]): boolean {
   return entries.some(({ transaction }) => transaction.runningBalance && isNegative(transaction.runningBalance));
 }
 
+/** Whether every row that a card calls a purchase would be money in. Then its profile does not fit this file. */
+function buysForIncome({ entries, layout }: Situation, invert: boolean): boolean {
+  const purchases = entries.filter((entry) => isCardPurchase(entry, layout.columns));
+  return purchases.length > 0 && purchases.every(({ transaction }) => isNegative(transaction.amount) === invert);
+}
+
 function inverts(situation: Situation, money: MoneyReader, reading: Reading): boolean {
   const { input, profile, remembered } = reading;
   const say = (invert: boolean, why: string | undefined): boolean => {
@@ -74,8 +80,11 @@ function inverts(situation: Situation, money: MoneyReader, reading: Reading): bo
   // Earlier files may have had purchases alone, with no mark or second column to tell the way.
   const saysMore = situation.unnamedSides || money.marksCreditsAlone;
   if (remembered.invert !== undefined && !saysMore) return say(remembered.invert, "your earlier answer");
-  if (profile.invert !== undefined && !profile.ifOpen && !money.marksCreditsAlone)
+  if (profile.invert !== undefined && !profile.ifOpen && !money.marksCreditsAlone) {
+    if (reading.accountType === "creditcard" && buysForIncome(situation, profile.invert))
+      throw askOrientation(situation);
     return say(profile.invert, "the profile");
+  }
   const isBare = money.convention === "signed" || money.convention === "unsigned" || situation.unnamedSides;
   if (profile.literal || !isBare) return false;
 

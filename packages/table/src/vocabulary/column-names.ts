@@ -56,6 +56,7 @@ const TELLING_WORDS: readonly (readonly [RegExp, Role[]])[] = [
   [/余额|餘額|残高/, ["balance"]],
   [/(金额|金額).*(支出|借)|(支出|借).*(金额|金額)/, ["debit"]],
   [/(金额|金額).*(收入|存入|贷)|(收入|存入|贷).*(金额|金額)/, ["credit"]],
+  [/status$/, ["status"]],
   [/amountsign$/, ["direction"]],
   [/quantity|shares|^units|^qty|stuckzahl/, ["quantity"]],
   [/rate$|price|kurs|koers|^taux|^(total)?(tax|vat)|cashback|points/, ["otherFigure"]],

@@ -10,7 +10,7 @@ export const ENGLISH: Language = {
     transactionDate: `transaction date, trans date, txn date, tran date, date of transaction, operation date,
       payment date, purchase date, activity date, trade date, run date, started date, date started, created,
       created at, created on, created date, execution date, authorized date, date of payment, time`,
-    valueDate: "value date, value dt, valuta date, interest date, effective date, settlement date",
+    valueDate: "value date, value dt, valuta date, interest date, effective date, settlement date, settle date",
     billed: "billing amount, billed amount, amount in account currency, card currency amount",
     amount: `amount, transaction amount, amt, amount total, total amount, txn amount,
       trans amount, tran amount, booking amount, payment amount, signed amount, value value`,

@@ -22,7 +22,7 @@ const STATUSES = dictionary<RowStatus>({
 const IN_STATUS_COLUMN = dictionary<RowStatus>({
   booked: `approved, success, successful, succeeded, ok, done, paid, processed, executed, confirmed, accepted, issued,
     reconciled, uncleared, unreconciled, not cleared, book, billed, unbilled, captured, finished, final, filled, sent,
-    received, charged, deposited, refunded, partially refunded, available, ausgeführt, erfolgreich, bezahlt, abgerechnet, berechnet, verbucht, terminé,
+    received, charged, deposited, refunded, partially refunded, available, genehmigt, ausgeführt, erfolgreich, bezahlt, abgerechnet, berechnet, verbucht, terminé,
     exécuté, effectué, validé, comptabilisé, accepté, completado, completada, realizado, realizada, aprobado, aprovado,
     concluído, concluída, efetivado, pago, liquidado, completato, completata, eseguito, eseguita, contabilizzato,
     voltooid, uitgevoerd, geaccepteerd, verwerkt, utført, udført, utförd, bokført, bokförd, bogført, gennemført,
