@@ -210,3 +210,32 @@ describe("a card's bill", () => {
     expect(await rowsIn(CARD + BILL.slice(BILL.indexOf("Date|")) + plans)).toEqual(ROWS);
   });
 });
+
+describe("daily balances", () => {
+  const table = "Date|Description|Amount\n4 Mar|Mill Lane|-10.00\n18 Mar|Pike Garage|-20.00";
+  const daily = "\n\n\nDate|Balance|Date|Balance\n4 Mar|90.00|18 Mar|70.00";
+
+  it("are no rows, and do not stand in for the closing balance", async () => {
+    expect(await rowsIn(ENDS + table + daily)).toEqual(ROWS);
+    await expect(readText(ENDS + table.replace(/\n18.*/, "") + daily)).rejects.toMatchObject({ code: "unproved" });
+  });
+});
+
+it("finds balances that stand well below their labels", async () => {
+  const summary = "Account|Opening balance|Closing balance\n\n\nCurrent|100.00|60.00\n\n\n";
+  await expect(readText(summary + HEADER + BODY)).rejects.toThrow("closing balance 60.00");
+});
+
+it("gives a day's date to its further rows, however tall they are", async () => {
+  const body = BODY.replace("\n18 Mar", "\n\n\n\n\n\n");
+  expect(await rowsIn(ENDS + HEADER + body)).toEqual(["2024-03-04 -10.00", "2024-03-04 -20.00"]);
+});
+
+it("takes bare amounts for money in beside those with a minus, also where some are called deposits", async () => {
+  const rows = "4 Mar|Mill Lane|Card|-60.00\n5 Mar|Harbor|Deposit|20.00\n6 Mar|Payroll|Transfer|10.00";
+  expect(await rowsIn(`${ENDS}Date|Description|Type|Amount\n${rows}`)).toEqual([
+    "2024-03-04 -60.00",
+    "2024-03-05 20.00",
+    "2024-03-06 10.00",
+  ]);
+});

@@ -100,7 +100,7 @@ function kindAbove(
   let kind: FigureKind | undefined;
   let below = line;
   for (const above of lines.slice(Math.max(0, line.index - LABEL_REACH), line.index).reverse()) {
-    if (gapBetween(above, below) > (label ? 0.8 : 2.5)) break;
+    if (gapBetween(above, below) > (label ? 0.8 : 4)) break;
     below = above;
     const over = above.tokens.filter((each) => overlap(each, token) > 0);
     if (over.some((each) => each.money) && label) break;

@@ -1,6 +1,7 @@
 import { type ColumnName, readColumnName } from "@banking-tool/table";
 import { gapBetween, type Line, overlap, type Span } from "./lines.ts";
 import { isText } from "./tokens.ts";
+import { headingDirection } from "./vocabulary.ts";
 
 export type ColumnKind = "date" | "valueDate" | "amount" | "out" | "in" | "fee" | "balance" | "figure" | "text";
 
@@ -130,7 +131,9 @@ function joined(header: Header, line: Line): Header | undefined {
     columns[columns.indexOf(under)] = { ...longer, kind: known.kind, roles: known.roles };
   }
   const isName = (cell: Span & { name: string }): boolean =>
-    isKnown(cell.name) || columns.some((column) => holdsMoney(column) && overlap(column, cell) > 0);
+    (isKnown(cell.name) && !(line.index < header.from && headingDirection(cell.name))) ||
+    header.columns.some((column) => holdsMoney(column) && overlap(column, cell) > 0) ||
+    (line.index > header.to && columns.some((column) => holdsMoney(column) && overlap(column, cell) > 0));
   const mayBeText = cells.length === 1 || (line.index > header.to && cells.length === 2);
   if (mayBeText && !cells.some(isName)) return undefined;
   columns.sort((a, b) => a.left - b.left);

@@ -56,8 +56,8 @@ export function readPages(pages: readonly Page[], input: ImportInput, context: C
   context.accounts.push(...keptApart(oldestFirst(statements)));
 }
 
-function isWhole({ proof, opening, closing }: Proved): boolean {
-  return proof === "totals" || (opening?.kind === "opening" && closing?.kind === "closing");
+function isWhole({ opening, closing }: Proved): boolean {
+  return opening?.kind === "opening" && closing?.kind === "closing";
 }
 
 function statementIn(

@@ -3,6 +3,7 @@ import type { Figure } from "./figures.ts";
 import { layoutOf } from "./headers.ts";
 import { balanceOf, type Reading, type Row, readingsOf, type Side } from "./readings.ts";
 import type { Section } from "./sections.ts";
+import { hasLetters } from "./tokens.ts";
 import { amountOf, unitsOf } from "./units.ts";
 
 /** The figures that may belong to some rows, and those among them that must. */
@@ -83,7 +84,10 @@ function candidates(figures: readonly Figure[], kind: "opening" | "closing"): Fi
 function endsOf({ near, own }: Stated, kind: "opening" | "closing"): { figures: Figure[]; binding: boolean } {
   const binding = own.some((figure) => figure.kind === kind && figure.money.sure);
   const figures = candidates([...new Set([...own, ...near])], kind);
-  return { binding, figures: binding ? figures.filter((figure) => figure.kind !== "carried") : figures };
+  // Rows that stop a day short lead to that day's balance in a list of them.
+  const isOnTheWay = ({ kind, line }: Figure): boolean =>
+    kind === "carried" || (kind === "balance" && line.tokens[0]?.date !== undefined && !line.tokens.some(hasLetters));
+  return { binding, figures: binding ? figures.filter((figure) => !isOnTheWay(figure)) : figures };
 }
 
 function byBalances(reading: Reading, stated: Stated): Proved | undefined {
@@ -162,7 +166,9 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
     !stated.near.some(({ kind }) => kind === "opening" || kind === "carried") &&
     stated.own.some(
       ({ kind, money }) =>
-        kind === "balance" && money.sure && unitsOf(money.size) === sumOf(rows) * (reading.side === "debt" ? -1n : 1n),
+        (kind === "balance" || kind === "closing") &&
+        money.sure &&
+        unitsOf(money.size) === sumOf(rows) * (reading.side === "debt" ? -1n : 1n),
     );
   return isBilled || (!lacksSide && (isStated(rows) || sides.every(isStated)))
     ? { ...reading, cost: COST_OF_MISPRINT, proof: "totals", running: false }

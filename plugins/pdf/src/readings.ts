@@ -145,7 +145,7 @@ function expectation(
   if (sign === "minus") return { isOut: side === "asset", doubt: COST.heading };
   if (sign === "plus") return { isOut: false, doubt: COST.usualSign };
   const marks = new Set(all.map((kind) => kind.sign));
-  if (marks.has("credit") !== marks.has("debit") && beside.size > 1)
+  if (marks.has("credit") !== marks.has("debit") && beside.size > 1 && !beside.has("minus"))
     return { isOut: marks.has("credit"), doubt: COST.heading };
   if (beside.has("plus") && !beside.has("minus")) return { isOut: true, doubt: COST.usualSign };
   return { isOut: side === "debt", doubt: beside.has("minus") ? COST.usualSign : 0 };

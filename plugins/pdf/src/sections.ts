@@ -84,6 +84,13 @@ class SectionReader {
       (header.columns.some(holdsDates) || lines.some(({ dates }) => dates.length > 0));
     const hasDays = header?.columns.some(({ kind }) => kind === "date");
     if (hasDays) this.bookingDay = undefined;
+    // Daily balances, several abreast, would pass for amounts with their balances.
+    if (
+      header &&
+      header.columns.length > 2 &&
+      header.columns.every(({ kind }) => kind === "date" || kind === "balance")
+    )
+      return;
     for (const [at, row] of lines.entries()) {
       const bookingDay = hasDays ? undefined : bookingDayOn(row.line);
       // The first such label tells whether they head the rows, or are part of the letterhead or of a row's text.
@@ -222,7 +229,8 @@ class SectionReader {
     const previous = this.between.at(-1)?.line ?? last.line;
     return (
       last.header === this.header &&
-      gapBetween(previous, line) < 2 * BREAK &&
+      // A row with its own balance may stand any way below the last.
+      (gapBetween(previous, line) < 2 * BREAK || (this.isLedger && balance !== undefined && amounts.length > 0)) &&
       !this.between.some((each) => this.isHeading(each))
     );
   }

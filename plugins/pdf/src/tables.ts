@@ -193,7 +193,7 @@ function numbersOn({ tokens }: Line, header: Header | undefined): Token[] {
     )
       return true;
     return token.apart
-      ? !next || next.apart || !isText(next) || next.text.length < 3
+      ? !next || next.apart || !isText(next) || next.text.length < 3 || /^\d\d:\d\d$/.test(next.text)
       : tokens.slice(at).every((each) => each.money || !/[\p{L}\d)%]/u.test(each.text));
   });
 }

@@ -14,7 +14,7 @@ const LEADER = /\.{3,}|_{3,}|-{4,}|…+/;
 export function linesOf(pages: readonly Page[]): Line[] {
   const mark = decimalMarkOf(pages.flatMap((page) => page.words));
   const lines = pages.flatMap((page, index) => {
-    const rows = rowsOf(page.words.flatMap(takenApart));
+    const rows = rowsOf(page.words.filter(({ text }) => text !== "|").flatMap(takenApart));
     const space = page.scanned ? undefined : usualSpace(rows);
     const own = rows.map((words) => ({
       index: 0,
