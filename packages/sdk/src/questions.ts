@@ -13,7 +13,7 @@ export interface Answers {
   cents?: boolean;
   /** A field's column, by its name or its number from 1, such as `{ amount: "3" }`. */
   columns?: Record<string, string>;
-  /** What a table's word means: `in`, `out`, `booked`, `pending`, `skip` or a currency's code. */
+  /** What a table's word means: `in`, `out`, `cashless`, `booked`, `pending`, `skip` or a currency's code. */
   words?: Record<string, string>;
   /** The one sheet of a workbook to read. */
   sheet?: string;

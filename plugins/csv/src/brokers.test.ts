@@ -47,10 +47,16 @@ describe("a broker's rows with no balance", () => {
       "Purchase,AB,5,10,50.00",
       "Purchase - cash,Cash,0,1,50.00",
     ],
+    ["units at 1.00 leave under an unknown word", "bad-direction", "Zorb,AB,-50,1,50.00"],
     ["purchases and sales all have a minus", "bad-direction", "Buy,AB,5,10,-50.00", "Sell,AB,2,11,-22.00"],
     ["units and price do not give the amount", "ambiguous-columns", "Buy,AB,5,10,-50.00", "Buy,CD,5,10,-41.00"],
   ])("are asked about where %s", async (_, code, ...rows) => {
     await expect(amountsOf(HEADER, rows)).rejects.toMatchObject({ code, question: { choices: expect.any(Array) } });
+  });
+
+  it("ask about the transfer of a security where no column of units is known", async () => {
+    const rows = ["Fee,,,-1.00", "Transfer,XS0000000009,5,50.00"];
+    await expect(amountsOf("Date,Type,ISIN,Zorb,Amount", rows)).rejects.toMatchObject({ code: "bad-direction" });
   });
 
   it("take the answers", async () => {

@@ -265,3 +265,8 @@ it("does not pass over a narrower row of another table below the last", async ()
   const rows = ["Fees,Other,Main,2025-02-13,Ab,-4.10", "Cash,Main,2025-02-14,Wire from Cd,900.00"];
   await expect(read(lines("Part,Kind,Book,Date,Payee,Amount", ...rows))).rejects.toMatchObject({ line: 3 });
 });
+
+it("takes a lone row without a minus for a purchase in the layout of American Express", async () => {
+  const file = lines("Datum,Beskrivning,Belopp,Visas på ditt kontoutdrag som", '02/13/2025,Ab,"4,10",Ab');
+  expect((await read(file)).rows).toEqual(["2025-02-13 -4.10"]);
+});

@@ -87,6 +87,8 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
   if (negative >= positive && !mayBePaid) return { invert: false };
   if (kind === "card" && positive > 2 * negative && lookLikePurchases(entries))
     return { invert: true, evidence: "the account's type" };
+  if (negative === 0 && layout.all.some(({ name }) => AS_ON_CARD_STATEMENT.test(name)))
+    return { invert: true, evidence: "the layout of American Express" };
   if (lean) {
     // One or two rows may be refunds, and a few shop's names among hundreds of texts may be chance.
     const isTelling = positive > 2 && votes.opposite * 8 >= Math.min(positive, WEIGHED_ROWS);

@@ -10,7 +10,7 @@ import {
 } from "@banking-tool/sdk";
 import type { MoneyReader } from "../apply/money-reader.ts";
 import type { Entry, Layout, Reading } from "../apply/reading.ts";
-import { type Deal, dealsIn, isTrade } from "../apply/securities.ts";
+import { type Deal, dealsIn, ISIN, isTrade, ONE } from "../apply/securities.ts";
 import { firstCell } from "../grid/grid.ts";
 import { askWord } from "../questions.ts";
 import { type Direction, impliedDirection, isUndoing } from "../vocabulary/cell-words.ts";
@@ -35,7 +35,7 @@ export function signByBalance(entries: readonly Entry[], layout: Layout): void {
 
 /**
  * Without a balance, a broker's amount may be cash or just what securities are worth. Each row's way must follow from
- * a known word or from the file's own signs, and a row that neither settles is asked about. Returns those that are.
+ * a known word or from the file's own signs, and a row that neither settles is asked about. Returns the others.
  */
 export function signDeals(deals: readonly Deal[], layout: Layout, money: MoneyReader, reading: Reading): Deal[] {
   const moving = deals.filter(({ entry }) => entry.transaction.amount !== ZERO);
@@ -51,11 +51,12 @@ export function signDeals(deals: readonly Deal[], layout: Layout, money: MoneyRe
     const meaning = reading.meaningIn(deal.entry.row);
     return [deal, meaning === "in" || meaning === "out" || meaning === "cashless" ? meaning : evidence.wayOf(deal)];
   });
-  for (const [{ entry, word, units }, way] of ways) {
+  for (const [{ entry, word, units, security }, way] of ways) {
     if (way) turn(entry, way);
     else {
-      const reason = `${quote(word)} does not tell whether money came in${units ? ", went out or did not move" : " or went out"}.`;
-      const meanings = units ? (["out", "in", "cashless"] as const) : (["out", "in", "skip"] as const);
+      const mayBeInKind = units || ISIN.test(security);
+      const reason = `${quote(word)} does not tell whether money came in${mayBeInKind ? ", went out or did not move" : " or went out"}.`;
+      const meanings = mayBeInKind ? (["out", "in", "cashless"] as const) : (["out", "in", "skip"] as const);
       reading.input.badRow(askWord("bad-direction", reason, word, meanings, entry.row.line));
     }
   }
@@ -112,7 +113,9 @@ class SignEvidence {
   wayOf(deal: Deal): Way | undefined {
     const { action, units } = deal;
     const written = isOut(deal) ? "out" : "in";
-    if (this.paidApart.has(deal) || (units && (action === "split" || action === "transfer"))) return "cashless";
+    const isInKind = action === "split" || action === "transfer";
+    if (this.paidApart.has(deal) || (units && isInKind)) return "cashless";
+    if (isInKind && !this.hasUnits && ISIN.test(deal.security)) return undefined;
     if (units && isIncome(action) && this.mayBePaidInUnits(deal)) return undefined;
     // A word for a trade says nothing of a row that has no units.
     if (this.marks.has(deal) && isTrade(action) === this.trades(deal)) return this.marks.get(deal);
@@ -122,7 +125,8 @@ class SignEvidence {
     }
     if (!units || action) return this.wayOfCash(deal);
     // Units and cash go opposite ways. Where units have no sign, a sale is what lacks the purchases' minus.
-    if (isNegative(units)) return written === "in" ? written : undefined;
+    // Units at 1.00 that leave may be the cash itself.
+    if (isNegative(units)) return written === "in" && deal.price !== ONE ? written : undefined;
     return this.signsTrades && (written === "out" || !this.signsUnits) ? written : undefined;
   }
 
