@@ -12,6 +12,7 @@ import {
   sumAmounts,
   type Transaction,
   toDay,
+  ZERO,
 } from "@banking-tool/sdk";
 import type { BalanceEvidence } from "../store/history/balances.ts";
 import { earlierDay, spanOf } from "./days.ts";
@@ -59,7 +60,9 @@ export async function takeIn(statement: Statement, arrival: Arrival): Promise<In
   const asOf = isFresh ? arrival.at.toISOString() : bankTime;
   const running = incremental ? [] : runningBalances(bookedRows).map((end) => ({ type: "running" as const, ...end }));
   const balances = [...statement.balances, ...running];
-  const outer = incremental ? {} : outerBalances(statement, bookedRows, running, booked?.to);
+  const outer: Pick<ListingFacts, "opening" | "closing"> = incremental
+    ? {}
+    : outerBalances(statement, bookedRows, running, booked?.to);
   const balanced = isBalanced(balances, outer);
   const days = incremental ? [] : earnedDays({ stated, rowDays, balanced, delivered, asOf: bankDay || undefined });
   const end = days.at(-1)?.to ?? earlierDay(rowSpan?.to ?? (bankDay || delivered), delivered);
@@ -81,7 +84,9 @@ export async function takeIn(statement: Statement, arrival: Arrival): Promise<In
   // Two intraday reports with the same row may be two purchases, so their time tells them apart.
   const id = await listingId([arrival.accountId, facts, incremental ? asOf : undefined, arrival.salt], rows);
   const span = spanOf([end, days[0]?.from ?? end, rowSpan?.from ?? end, rowSpan?.to ?? end]);
-  return { rows, listing: { id, span, facts: balanced ? { ...facts, balanced } : facts }, asOf, made, balances };
+  const statedOpening = outer.opening && balances.find(({ type }) => type === "opening")?.amount;
+  const proof = balanced ? { balanced } : statedOpening && statedOpening !== ZERO ? { statedOpening } : {};
+  return { rows, listing: { id, span, facts: { ...facts, ...proof } }, asOf, made, balances };
 }
 
 /** A file may carry the fields that only the history sets, as our own JSON does. */

@@ -23,6 +23,8 @@ export interface ListingFacts {
   closing?: Amount;
   /** It states both, and its rows lead from the one to the other. */
   balanced?: boolean;
+  /** The opening balance that it states, where its rows lead back to another. */
+  statedOpening?: Amount;
 }
 
 /** The rows of a statement. Statements with the same content share one listing. */

@@ -16,7 +16,6 @@ export type Absence = "certain" | "likely" | "possible" | "meaningless";
 /** A listing earns its days: by stating them, by its balances, or by repeating the other's rows. */
 export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlaps): Absence {
   const { listing: earlier, row, when } = seen;
-  if (overlaps.consecutive.are(later, earlier)) return "meaningless";
   // Many banks name the day after the last as the end.
   const isLastDay = later.end <= row.date;
   if (isLastDay && (!covers(later, row.date) || overlaps.rows.on(later, when).length === 0)) return "meaningless";
@@ -25,7 +24,7 @@ export function absenceFrom(later: Listing, seen: Observation, overlaps: Overlap
   const comparison = overlaps.comparisons.around(later, earlier, when);
   const isRepeat = repeatsRows(comparison, later, seen, overlaps);
   const isNearStart = mayBeCutOff(later, seen);
-  if (isRepeat && isNearStart && covers(later, row.date)) return comparison.lacking > 1 ? "meaningless" : "likely";
+  if (isRepeat && isNearStart && covers(later, row.date)) return comparison.lacking > 1 ? "possible" : "likely";
   if (states(later, row.date)) return absenceFromStatedDay(later, seen, comparison, isRepeat, overlaps);
   if (sharedIn(comparison) >= comparison.lacking && isDeepWithin(later, seen, overlaps)) return "certain";
   const { firstShared } = comparison;
@@ -50,12 +49,13 @@ function isDeepWithin(later: Listing, { row, when }: Observation, { rows }: Over
 }
 
 function repeatsRows(comparison: Comparison, later: Listing, seen: Observation, overlaps: Overlaps): boolean {
-  const { repeated, equalled, renumbered, lacking } = comparison;
+  const { repeated, equalled, renumbered, lacking, round } = comparison;
   if (overlaps.isRepeat(comparison, later, seen.listing, seen.when)) return true;
   // One shared row may be chance, if the later listing has many others on the same days.
   if (missingIn(overlaps.comparisons.around(seen.listing, later, seen.when)) > 2) return false;
   // The row itself is among those that it lacks.
-  return repeated > 0 && lacking <= 1 && (renumbered < repeated + equalled || lacking === 0);
+  const isChance = repeated === round && missingIn(comparison) > repeated + equalled + 1;
+  return repeated > 0 && !isChance && lacking <= 1 && (renumbered < repeated + equalled || lacking === 0);
 }
 
 function absenceFromStatedDay(

@@ -1,7 +1,7 @@
 import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { covers, type Listing } from "../listing.ts";
-import { amountCloseness, TIP } from "./closeness.ts";
+import { amountCloseness, isRound, TIP } from "./closeness.ts";
 import type { Observation } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
@@ -24,6 +24,8 @@ export interface Comparison extends Record<Fate, number> {
   renamedRows: Observation[];
   /** How many of the shared rows come under another bank id. */
   renumbered: number;
+  /** How many of the repeated rows have a round price, which may meet by chance. */
+  round: number;
 }
 
 // Beyond so many rows of one day and amount, only equal names are paired.
@@ -34,6 +36,7 @@ const empty = (): Comparison => ({
   ...{ repeated: 0, equalled: 0, renamed: 0, settled: 0, lacking: 0 },
   renamedRows: [],
   renumbered: 0,
+  round: 0,
 });
 
 export function sharedIn({ repeated, equalled, renamed }: Comparison): number {
@@ -104,6 +107,7 @@ export class Comparisons {
       if (!twin) continue;
       comparison.firstShared ??= seen;
       if (haveOtherIds(seen, twin)) comparison.renumbered++;
+      if (fate === "repeated" && isRound(seen.row.amount) && !shareReference(seen.row, twin.row)) comparison.round++;
       if (relationOfRows(seen.row, twin.row) === "unrelated") comparison.renamedRows.push(seen);
     }
     return comparison;
@@ -164,7 +168,7 @@ export class Comparisons {
 }
 
 function add(total: Comparison, day: Comparison): void {
-  for (const count of ["repeated", "equalled", "renamed", "settled", "lacking", "renumbered"] as const) {
+  for (const count of ["repeated", "equalled", "renamed", "settled", "lacking", "renumbered", "round"] as const) {
     total[count] += day[count];
   }
   total.firstShared ??= day.firstShared;

@@ -35,7 +35,7 @@ export class Consecutive {
   }
 
   #find(): Map<Listing, Set<Listing>> {
-    const byOpening = groupBy(this.#rows.listings, ({ opening }) => opening);
+    const byOpening = groupBy(this.#rows.listings, ({ opening, statedOpening }) => statedOpening ?? opening);
     const neighbours = new Map<Listing, Set<Listing>>();
     const join = (one: Listing, other: Listing): void =>
       void neighbours.set(one, (neighbours.get(one) ?? new Set<Listing>()).add(other));
@@ -71,7 +71,8 @@ export class Consecutive {
     if (opening.some(({ row }) => isDistinctive(row.externalId) && named.has(`${row.externalId} ${row.amount}`))) {
       return false;
     }
-    if (earlier.balanced && later.balanced && earlier.opening !== later.opening) return true;
+    const stateBoth = [earlier, later].every(({ balanced, statedOpening }) => balanced || statedOpening);
+    if (stateBoth && earlier.opening !== later.opening) return true;
     // Files whose stated days overlap meet only by chance, as when the earlier one lacked a late row.
     const shared = dayNumber(earlier.end) - dayNumber(later.days[0]?.from ?? earlier.end);
     if (shared > 1 && !earlier.daysGuessed && !later.daysGuessed && earlier.end > earlier.booked.to) return false;

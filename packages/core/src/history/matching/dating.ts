@@ -76,7 +76,13 @@ export class SourceDating {
           this.#compare(source, other, when) === "earlier" && this.#count(source, other, when, FAR_DAYS).later > 1,
       );
     const [firstIsEarly, secondIsEarly] = [isEarly(first), isEarly(second)];
-    return firstIsEarly === secondIsEarly ? "unknown" : firstIsEarly ? "earlier" : "later";
+    if (firstIsEarly !== secondIsEarly) return firstIsEarly ? "earlier" : "later";
+    const books = (source: string): boolean => this.#hasBalances(source);
+    const isLikeBooks = (source: string): boolean =>
+      others.some((other) => books(other) && this.#compare(source, other, when) === "alike");
+    const isAlike =
+      (isLikeBooks(first) && (books(second) || isLikeBooks(second))) || (books(first) && isLikeBooks(second));
+    return isAlike ? "alike" : "unknown";
   }
 
   #compare(first: string, second: string, when: number): Dating {
@@ -89,15 +95,17 @@ export class SourceDating {
       // A few late rows among many are card holds and their bookings.
       if (differing * 5 <= agreeing && agreeing >= CONVINCING_ROWS) return "alike";
       if (differing * 2 < agreeing || (differing < 2 && ahead.later + behind.later === 0)) continue;
-      // Statements with a balance go by booking dates.
-      const [firstBooks, secondBooks] = [first, second].map((source) =>
-        this.#bySource.get(source)?.some(({ closing }) => closing),
-      );
+      const [firstBooks, secondBooks] = [this.#hasBalances(first), this.#hasBalances(second)];
       if (ahead.later > Math.max(2 * behind.later, ahead.none, Number(!secondBooks)) && !firstBooks) return "earlier";
       if (behind.later > Math.max(2 * ahead.later, behind.none, Number(!firstBooks)) && !secondBooks) return "later";
       if (differing > 2 && firstBooks !== secondBooks) return secondBooks ? "earlier" : "later";
     }
     return "unknown";
+  }
+
+  /** Statements with a balance go by booking dates. */
+  #hasBalances(source: string): boolean {
+    return this.#bySource.get(source)?.some(({ closing }) => closing) ?? false;
   }
 
   #count(first: string, second: string, when: number, reach: number): Counts {

@@ -59,13 +59,12 @@ export class ListedRows {
     return others.some(({ row }) => isOwn(row));
   }
 
-  /** Whether its source has it on earlier days too. Its own listing may be too short to show a habit. */
-  comesBefore(seen: Observation): boolean {
-    const isEarlier = ({ row, when }: Observation): boolean => when < seen.when && namesAreAkin(row, seen.row);
-    return this.listings.some(
-      (listing) =>
-        listing.source === seen.listing.source && this.equalsAround(listing, seen, COMPARED_DAYS).some(isEarlier),
-    );
+  /** The other days on which any listing of its source has its like. Its own may be too short to show a habit. */
+  otherDaysInSource(seen: Observation): number[] {
+    return this.listings
+      .filter(({ source }) => source === seen.listing.source)
+      .flatMap((listing) => this.equalsAround(listing, seen, COMPARED_DAYS).slice(0, MOST_LOOKS))
+      .flatMap(({ row, when }) => (when !== seen.when && namesAreAkin(row, seen.row) ? when : []));
   }
 
   #equalsOnOtherDays(seen: Observation): Observation[] {

@@ -481,6 +481,51 @@ describe("card holds", () => {
   });
 });
 
+describe("a row that a later file passes over", () => {
+  const later = (booking) => csv(["01-05 -7.70 Bakery", booking, "01-25 -8.00 Transit"]);
+
+  it.each(["-46.00", "-40.00", "-61.00"])(
+    "is asked about beside a booking of %s, though the files share no row",
+    async (amount) => {
+      const files = [csv([RENT, "01-14 -40.00 Luigis Trattoria"]), later(`01-17 ${amount} Luigis Trattoria`)];
+      expect(await outcome(`-40.00 ${amount}`, ...files)).toEqual(["01-14 hold", "01-17"]);
+    },
+  );
+
+  it("stays if that file opens with the closing balance of one that has it", async () => {
+    const day = [GROCER, "01-14 -98.50 North Power"];
+    const files = [
+      ofx("01-01..01-14", [RENT, ...day], { closing: "100.00" }),
+      ofx("01-10..01-16", [...day, "01-15 -9.10 Zoo", "01-15 -8.00 Transit"], { asOf: "2024-01-17" }),
+      ofx("01-14..01-31", ["01-15 -9.10 Zoo", "01-15 -8.00 Transit", "01-18 -102.10 North Power"], {
+        closing: "-19.20",
+      }),
+    ];
+    expect(await outcome("-98.50 -102.10", ...files)).toEqual(["01-14", "01-18"]);
+  });
+
+  it("stays if two card statements merely have the same round prices at other shops", async () => {
+    const files = [
+      csv([
+        RENT,
+        "01-28 -81.08 City Transit",
+        "01-28 -20.00 Zoo",
+        "01-29 -10.00 Cinema",
+        "01-30 -10.00 Bakery",
+        "01-30 -20.00 Dentist",
+      ]),
+      csv([
+        "01-28 -20.00 Florist",
+        "01-29 -10.00 Kiosk",
+        "01-30 -10.00 Garage",
+        "01-30 -20.00 Museum",
+        "02-02 -95.01 City Transit",
+      ]),
+    ];
+    expect(await outcome("-81.08 -95.01", ...files)).toEqual(["01-28", "02-02"]);
+  });
+});
+
 describe("a download that starts raggedly", () => {
   const fares = (day, count = 2) => Array(count).fill(`01-${day} -2.90 Tram`);
   const middle = ["01-05 -9.10 Zoo", GROCER, BOOKS];

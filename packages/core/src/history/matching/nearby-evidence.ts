@@ -51,9 +51,13 @@ export class NearbyEvidence {
       ? !isShifted && this.#isCovered(left, 1, 1, right) && this.#isCovered(right, 1, 1, left)
       : isMissed[0] && isMissed[1];
     const isSwapped = isEachMissed && !this.#overlaps.mayBothBeCutOff(left.head, right.head);
+    const { days, purchaseDays, likelyDays } = this.#overlaps;
     const mustPair = [
       isSwapped || this.#isCovered(left, before, after, isShifted ? "later" : right),
-      isSwapped || this.#isCovered(right, after, before, isShifted ? "earlier" : left),
+      isSwapped ||
+        (isShifted
+          ? this.#isCovered(right, after, before, "earlier", mayComeTwice ? purchaseDays : days)
+          : this.#isCovered(right, after, before, left)),
     ] as const;
     const facts = { mustPair, isShifted };
     const objection = this.#objection(left, right);
@@ -76,7 +80,6 @@ export class NearbyEvidence {
     if (isBookedReport(left, right, isMissed[0]) || isBookedReport(right, left, isMissed[1])) {
       return { ...facts, evidence: ["report-booked", ...this.#ofNames(left, right, isSwapped)] };
     }
-    const { likelyDays } = this.#overlaps;
     const isPlaced =
       isSwapped ||
       this.#isCovered(left, before, after, isShifted ? "later" : right, likelyDays) ||
@@ -119,9 +122,7 @@ export class NearbyEvidence {
     if (dating === "alike" || (hasReport(left, right) && dating !== "earlier") || distance > DATING_DAYS) return false;
     // Statements with a balance go by booking dates, which are never the earlier ones.
     const earlier = left.when <= right.when ? left : right;
-    return (
-      distance <= (earlier.current.some(({ listing }) => listing.closing) ? 1 : DATING_DAYS) || dating === "earlier"
-    );
+    return dating === "earlier" || !earlier.current.some(({ listing }) => listing.closing);
   }
 
   #areFellows(left: Cluster, right: Cluster): boolean {

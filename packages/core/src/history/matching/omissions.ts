@@ -4,7 +4,7 @@ import { groupBy } from "../group.ts";
 import { compareAge, compareDeclaredAge, covers, isLater, type Listing } from "../listing.ts";
 import { type Absence, absenceFrom } from "./absence.ts";
 import type { Calendar } from "./calendar.ts";
-import { amountCloseness, isRound, isWithin, TIP } from "./closeness.ts";
+import { amountCloseness, isRound, isWithin, ROUGHLY, TIP } from "./closeness.ts";
 import { type Cluster, daysApart, newest, type Observation, sourceOf } from "./cluster.ts";
 import { missingIn, sharedIn } from "./comparison.ts";
 import { DATING_DAYS } from "./dating.ts";
@@ -30,6 +30,8 @@ interface Omission {
   isAlarming: boolean;
   /** A later listing has its day, but may have dated it before its own start. */
   mayBeDatedBefore?: boolean;
+  /** A later listing has the days on both sides, or repeats the rows around it. */
+  isPassedOver?: boolean;
 }
 
 /** Replaces a card hold by its booking, and asks about the other rows that a later listing lacks. */
@@ -69,8 +71,8 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
   const listedIn = new Set(members.map(({ observation }) => observation.listing));
   let omission: Omission | undefined;
   for (const listing of reaching) {
-    if (listedIn.has(listing)) continue;
     const { current } = cluster;
+    if (listedIn.has(listing) || current.some((seen) => overlaps.consecutive.are(listing, seen.listing))) continue;
     const isLaterFile = current.every((seen) => isLater(listing, seen.listing));
     if (current.some((seen) => seen.row.corrects)) continue;
     if (!isLaterFile && !current.every((seen) => mayBeLater(listing, seen))) continue;
@@ -85,13 +87,17 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     const isUnsure =
       (dating !== "alike" && overlaps.rows.isHabit(witness)) || (mayBeOutside(DATING_DAYS) && !witness.listing.closing);
     const absence = shown === "certain" && isUnsure ? "likely" : shown;
-    if (absence === "meaningless") continue;
+    const mayPassOver = isLaterFile && !isShifted && covers(listing, cluster.day);
+    const isDeep = mayPassOver && isWellWithin(listing, witness);
+    if (absence === "meaningless" && !isDeep) continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
     const [shared, missing] = [sharedIn(comparison), missingIn(comparison)];
     // A listing that lacks most rows is a filtered one, or of another account.
     if (missing > Math.max(MOST_HOLDS, 2 * shared)) continue;
     omission ??= { cluster, absence: "possible", isAlarming: false };
-    if (absence === "possible") continue;
+    omission.isPassedOver ||=
+      isDeep || (mayPassOver && overlaps.isRepeat(comparison, listing, witness.listing, witness.when));
+    if (absence === "possible" || absence === "meaningless") continue;
     if (mayBeOutside(-DATING_DAYS)) {
       omission.mayBeDatedBefore = true;
       continue;
@@ -102,6 +108,11 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     omission.isAlarming ||= isComparable && missing <= Math.max(3, shared);
   }
   return omission;
+}
+
+/** Beyond the days at its start that late postings explain. */
+function isWellWithin(listing: Listing, { row }: Observation): boolean {
+  return [-DATING_DAYS - 1, 0, 1].every((step) => covers(listing, addDays(row.date, step)));
 }
 
 /** Of two files of the same days that state no time, either may be the newer. The one that came last is asked about. */
@@ -139,7 +150,7 @@ function offersFor(omission: Omission, calendar: Calendar, overlaps: Overlaps): 
 }
 
 function evidenceFor(omission: Omission, booking: Cluster, { rows }: Overlaps): Evidence[] {
-  const { cluster: hold, absence, mayBeDatedBefore } = omission;
+  const { cluster: hold, absence, mayBeDatedBefore, isPassedOver } = omission;
   const conflict = conflictOf(hold, booking);
   if (conflict) return [conflict];
   const closeness = amountCloseness(hold.amount, booking.amount);
@@ -155,11 +166,14 @@ function evidenceFor(omission: Omission, booking: Cluster, { rows }: Overlaps): 
   const isHabit = rows.isHabit(hold.head);
   const isTipped = closeness === TIP || hold.amount === TOKEN_HOLD;
   if (absence === "possible") {
-    const mayMove = mayBeDatedBefore
-      ? !rows.comesAgain(hold.head)
-      : !isHabit && hold.day < booking.head.listing.span.from;
+    if (isPassedOver && !isEqual && closeness >= ROUGHLY) return ["hold-may-be-replaced"];
+    const mayMove =
+      mayBeDatedBefore || isPassedOver
+        ? !rows.comesAgain(hold.head)
+        : !isHabit && hold.day < booking.head.listing.span.from;
     return isTipped || (isEqual && mayMove) ? ["hold-may-be-replaced"] : [];
   }
-  if (isTipped || (isEqual && !isHabit && !rows.comesBefore(hold.head))) return ["hold-replaced"];
+  const cameBefore = (): boolean => rows.otherDaysInSource(hold.head).some((when) => when < hold.when);
+  if (isTipped || (isEqual && !isHabit && !cameBefore())) return ["hold-replaced"];
   return isHabit && !isRound(hold.amount) ? [] : ["hold-may-be-replaced"];
 }

@@ -23,6 +23,8 @@ export class Overlaps {
   readonly comparisons: Comparisons;
   readonly consecutive: Consecutive;
   readonly days: SourceDays;
+  /** A download that shows the day of purchase lacks the last ones, which had not been posted. */
+  readonly purchaseDays: SourceDays;
   readonly likelyDays: SourceDays;
   readonly dating: SourceDating;
 
@@ -30,7 +32,8 @@ export class Overlaps {
     this.rows = new ListedRows(listings, observations);
     this.comparisons = new Comparisons(this.rows);
     this.consecutive = new Consecutive(this.rows);
-    this.days = SourceDays.sure(listings);
+    this.days = SourceDays.sure(listings, 0);
+    this.purchaseDays = SourceDays.sure(listings, DATING_DAYS);
     this.likelyDays = SourceDays.likely(listings);
     this.dating = new SourceDating(this.rows, this.days);
   }
@@ -45,7 +48,7 @@ export class Overlaps {
 
   #meetingByComparison(first: Observation, next: Observation): Meeting {
     const comparison = this.comparisons.around(next.listing, first.listing, first.when);
-    return this.#meetingByRows(comparison, first, next) ?? meetingByDays(comparison, first, next);
+    return this.#meetingByRows(comparison, first, next) ?? meetingByDays(comparison, first, next, this.rows);
   }
 
   /** Whether one may have been posted after the other's source ends, and that one bought before this one's starts. */
@@ -107,9 +110,14 @@ export class Overlaps {
 
   /** Whether the comparison has too many shared rows for chance. */
   isRepeat(comparison: Comparison, listing: Listing, other: Listing, when: number): boolean {
-    const { repeated, equalled } = comparison;
+    const { repeated, equalled, round } = comparison;
     const missing = missingIn(comparison);
-    if (repeated > 1 || (repeated === 1 && equalled > missing) || haveEqualSums(comparison)) return true;
+    const isChance = repeated === round && repeated + equalled <= missing;
+    if ((repeated > 1 && !isChance) || (repeated === 1 && equalled > missing)) return true;
+    // One source names a row alike each time, so round prices under other names are other purchases.
+    const mayRename = listing.source !== other.source || comparison.renamedRows.some(({ row }) => !isRound(row.amount));
+    if (mayRename && haveEqualSums(comparison)) return true;
+    if (equalled >= 2 * MANY_EQUALS && 4 * missing < equalled) return true;
     // Within the days that a purchase takes to post, two statements may each have their share of a habit.
     const reach =
       dayNumber(earlierDay(listing.end, other.end)) - dayNumber(laterDay(listing.span.from, other.span.from));
@@ -166,7 +174,7 @@ export class Overlaps {
 }
 
 /** Where the rows around them show nothing, it rests on where the two listings start and end. */
-function meetingByDays(comparison: Comparison, first: Observation, next: Observation): Meeting {
+function meetingByDays(comparison: Comparison, first: Observation, next: Observation, rows: ListedRows): Meeting {
   if (mustShareTheDay(comparison, first, next)) return "day-repeated";
   // An odd amount under one name hardly comes twice, unless the ids or the stated days hint that it did.
   const hintsAtTwo = haveOtherIds(first, next)
@@ -174,7 +182,10 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
     : statesOtherDays(first.listing, next.listing);
   const { date, amount } = first.row;
   const justTouch = isSeam(first, next) && first.listing.span.from < date && date < next.listing.span.to;
-  const mayBeChance = first.listing.source !== next.listing.source && justTouch && isRound(amount);
+  const mayBeChance =
+    justTouch &&
+    isRound(amount) &&
+    (first.listing.source !== next.listing.source || rows.otherDaysInSource(first).length > 0);
   const isTelling = comparison.repeated > Number(mayBeChance);
   return isTelling && missingIn(comparison) <= 1 && !hintsAtTwo ? "day-repeated" : "files-touch";
 }

@@ -10,10 +10,10 @@ export class SourceDays {
   readonly #days: Map<string, DayRange[]>;
   readonly #joined = new Map<string, DayRange[]>();
 
-  /** The days that are surely complete: a merge may rest on them. */
-  static sure(listings: readonly Listing[]): SourceDays {
+  /** The days that are surely complete, where a row may take `postingDays` to show: a merge may rest on them. */
+  static sure(listings: readonly Listing[], postingDays: number): SourceDays {
     const openings = new Set(listings.map(({ opening }) => opening));
-    return new SourceDays(listings, (ofSource) => wholeDays(ofSource, openings));
+    return new SourceDays(listings, (ofSource) => wholeDays(ofSource, openings, postingDays));
   }
 
   /** The days that are probably complete: enough for a question. */
@@ -41,13 +41,22 @@ export class SourceDays {
 }
 
 /** A listing may have been made before its last day was over, unless another goes on from its balance or its days. */
-function wholeDays(ofSource: readonly Listing[], openings: ReadonlySet<string | undefined>): DayRange[] {
+function wholeDays(
+  ofSource: readonly Listing[],
+  openings: ReadonlySet<string | undefined>,
+  postingDays: number,
+): DayRange[] {
   const starts = new Set(ofSource.map(({ days }) => days[0]?.from));
   return ofSource.flatMap((listing) => {
     const { days, end, closing } = listing;
-    if (isMadeAfter(listing, end) || (closing && openings.has(closing)) || starts.has(addDays(end, 1))) return days;
+    if (
+      isMadeAfter(listing, addDays(end, postingDays)) ||
+      (closing && openings.has(closing)) ||
+      starts.has(addDays(end, 1))
+    )
+      return days;
     return days
-      .map(({ from, to }) => ({ from, to: to === end ? addDays(to, -1) : to }))
+      .map(({ from, to }) => ({ from, to: to === end ? addDays(to, -1 - postingDays) : to }))
       .filter(({ from, to }) => from <= to);
   });
 }
