@@ -11,7 +11,7 @@ import { cellAt, firstCell, type Row } from "../grid/grid.ts";
 import { findColumn } from "../infer/choose-columns.ts";
 import type { Filter } from "../profiles/profile.ts";
 import { settleCharges } from "../prove/broker-charges.ts";
-import { settleFees } from "../prove/fees.ts";
+import { assumeFees, proveFees } from "../prove/fees.ts";
 import { type Figure, figuresAround, periodAround } from "../prove/figures.ts";
 import { fillMissingAmounts } from "../prove/missing-amounts.ts";
 import { balancesOf, findOpening, prove } from "../prove/proof.ts";
@@ -80,13 +80,15 @@ export function readStatementsIn(layout: Layout, titled: AccountDetails, reading
 function settleRows(accounts: Ledger[][], layout: Layout, money: MoneyReader, reading: Reading): Set<Ledger> {
   const all = accounts.flat();
   if (!isLoanTable(layout)) for (const ledger of all) ledger.entries = signUnsigned(ledger, layout, money, reading);
-  settleFees(all, layout, money, reading);
+  const charges = assumeFees(all, layout, money, reading);
   // Only now do such rows add up to their totals.
   if (layout.columns.balance && (layout.columns.fee || money.convention !== "signed") && !reading.profile.literal) {
     for (const ledgers of accounts) takeSummaryRows(ledgers, layout, reading);
   }
   if (listsSecurities(layout)) for (const { entries } of all) signByBalance(entries, layout);
-  return settleSigns(all, layout, money, reading);
+  const owed = settleSigns(all, layout, money, reading);
+  proveFees(charges, all, layout, reading);
+  return owed;
 }
 
 /** The same for a broker's rows that no balance proves. */

@@ -76,9 +76,12 @@ export function answered(profile: Profile, { columns, decimal, cents, words, she
   for (const meaning of Object.values(words ?? {})) {
     if (!isMeaning(meaning)) throw new UsageError("bad-word", `A word cannot mean ${quote(meaning)}. ${MEANINGS}`);
   }
+  // An answer on the fee replaces what the profile says of it.
+  const { fee, includedFee, ...others } = profile.columns ?? {};
+  const kept = columns?.fee || columns?.includedFee ? others : profile.columns;
   return {
     ...profile,
-    ...(columns && { columns: { ...profile.columns, ...Object.fromEntries(refs) } }),
+    ...(columns && { columns: { ...kept, ...Object.fromEntries(refs) } }),
     ...(decimal && { decimal: decimal === "comma" ? "," : "." }),
     ...(cents !== undefined && { cents }),
     ...(words && { words: { ...profile.words, ...words } }),
