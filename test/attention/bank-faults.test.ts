@@ -50,7 +50,7 @@ const FAULTS = {
 };
 const LOGINS = {
   ofx: (bank) => ({ settings: settingsFor(bank), secrets: { password: bank.password } }),
-  simplefin: (bank) => ({ secrets: { token: bank.simplefinToken() } }),
+  simplefin: (bank) => ({ settings: { requestPause: 0 }, secrets: { token: bank.simplefinToken() } }),
   fints: (bank) => ({ settings: fintsSettings(bank), secrets: { password: bank.password } }),
   "enable-banking": (bank, folder) => ({ settings: enableBankingSettings(bank, folder) }),
 };
