@@ -204,7 +204,7 @@ function checkRowsAbove({ table, columns }: Layout, { input, profile, warn }: Re
     return;
   }
   const [first, ...more] = table.header ? table.above.filter(fits) : table.known ? [] : table.above;
-  const rows = more.length > 0 ? `this and ${more.length} more rows stand` : "this row stands";
+  const rows = more.length > 0 ? `this row and ${more.length} more stand` : "this row stands";
   if (first) warn(`${rows} above the table, and will not be read as transactions.`, first.line);
 }
 

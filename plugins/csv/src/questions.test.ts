@@ -161,3 +161,8 @@ it("takes the order of day and month from rows that are sorted only one way", as
   const rows = ["11/01", "12/01", "02/02", "07/02", "01/03"].map((day) => `${day}/2025,Ab,-1.00`);
   expect((await read(lines(PLAIN, ...rows))).rows[0]).toBe("2025-01-11 -1.00");
 });
+
+it("explains its choice of signs in a whole sentence", async () => {
+  const { explanation } = await read(lines("Date,Payee,Amount", "2025-02-13,A,-1.50", "2025-02-14,B,-2.50"));
+  expect(explanation).toContain("Signs: as written, by the many negative rows");
+});

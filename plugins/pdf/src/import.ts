@@ -127,12 +127,12 @@ function report(
   context: Context,
 ): void {
   const [opening, closing] = statement.balances;
-  const ends = closing ? `lead from ${opening?.amount} to ${closing.amount}` : "fit the balances beside them";
-  const how =
-    proof === "totals"
-      ? "add up to the stated totals"
-      : `${ends}${running && closing ? ", and fit the balances beside them" : ""}`;
-  input.explain(`Account ${accountLabel(statement)}: ${statement.transactions.length} rows ${how}`);
+  const { length } = statement.transactions;
+  const [rows, s] = length === 1 ? ["1 row", "s"] : [`${length} rows`, ""];
+  const fit = length === 1 ? "fits the balance beside it" : "fit the balances beside them";
+  const ends = closing ? `lead${s} from ${opening?.amount} to ${closing.amount}${running ? `, and ${fit}` : ""}` : fit;
+  const how = proof === "totals" ? `add${s} up to the stated totals` : ends;
+  input.explain(`Account ${accountLabel(statement)}: ${rows} ${how}`);
   if (side === "debt") input.explain("Signs: the statement shows what is owed, so purchases and debt become negative");
   const warn = (page: number, message: string): void =>
     void context.warnings.push(`${input.name}, page ${page}: ${message}`);

@@ -256,7 +256,7 @@ export function misfitOf(sections: readonly Section[], stated: Stated, likely: S
   const [least] = gaps.sort((a, b) => Number(a.gap - b.gap));
   if (least) {
     const { figure, expected, side, gap, count } = least;
-    const reason = `the ${figure.kind} balance ${written(balanceOf(figure.money, side), side)} does not fit: the ${count} rows that were found lead to ${written(expected, side)}, a difference of ${amountOf(gap)}.`;
+    const reason = `the ${figure.kind} balance ${written(balanceOf(figure.money, side), side)} does not fit: ${count === 1 ? "the one row that was found leads" : `the ${count} rows that were found lead`} to ${written(expected, side)}, a difference of ${amountOf(gap)}.`;
     return { page: figure.line.page, reason };
   }
   const total = stated.own.find(({ kind }) => kind === "total");

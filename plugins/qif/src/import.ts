@@ -14,6 +14,8 @@ import { findNotation, type Notation } from "./notation.ts";
 import { type QifRecord, readRecords, textOf } from "./records.ts";
 import { readRow } from "./row.ts";
 
+const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
 // What a record's line takes of the heap, once it is read.
 const LINE_BYTES = 250;
 
@@ -22,10 +24,10 @@ export function importQif(input: ImportInput, context: Context): void {
   const text = replaceInFile(input.text(), "\0", " ");
   const { dateOrder } = input.options;
   const notation = findNotation(text, dateOrder);
-  input.explain(`Dates: ${notation.order}. Decimal mark: ${notation.mark === "." ? "point" : "comma"}.`);
+  input.explain(`Dates: ${ORDER_NAMES[notation.order]}. Decimal mark: ${notation.mark === "." ? "point" : "comma"}.`);
   if (dateOrder && dateOrder !== notation.order) {
     context.warnings.push(
-      `${input.name}: its dates are ${notation.order}, so --date-order ${dateOrder} was not applied`,
+      `${input.name}: its dates have the ${ORDER_NAMES[notation.order]}, so --date-order ${dateOrder} was not applied`,
     );
   }
   if (notation.order === "ymd") {

@@ -27,7 +27,7 @@ export function fillMissingAmounts(entries: readonly Entry[], { columns }: Layou
     } else reading.input.badRow(new FormatError("missing-amount", "the row has a date but no amount.", row));
     return false;
   });
-  const rows = idle.length > 1 ? `this and ${idle.length - 1} more rows have` : "this row has";
+  const rows = idle.length > 1 ? `this row and ${idle.length - 1} more have` : "this row has";
   if (idle.length > 0) reading.warn(`${rows} no amount, and will not be read as transactions.`, idle[0]);
   return kept;
 }
