@@ -46,7 +46,7 @@ export const ENGLISH: Language = {
     foreignCurrency:
       "original currency, foreign currency, local currency, orig currency, type foreign currency, operation currency",
     payee: `payee, payee name, counterparty name, partner name, merchant, merchant name, counterparty, name,
-      beneficiary, beneficiary name, recipient, recipient name, other party, remote name, vendor, party, partner,
+      beneficiary, beneficiary name, recipient, recipient name, other party, remote name, vendor, party, partner, who,
       paid to, to, contact, supplier found, receiver, store, shop, retailer, supplier`,
     payer: "payer, payer name, sender, sender name, from, remitter, originator",
     description: `description, transaction description, narrative, narration, desc, details, transaction details,
