@@ -1,4 +1,12 @@
-import { absoluteAmount, accountLabel, type Day, negateAmount, type Transaction, ZERO } from "@banking-tool/sdk";
+import {
+  absoluteAmount,
+  accountLabel,
+  type Day,
+  negateAmount,
+  type Trade,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
 import { type Line, movedBy } from "../../lines.ts";
 import type { Book } from "../book.ts";
 import { MARKS, type NewEntry, type NewPosting } from "../entry.ts";
@@ -102,7 +110,10 @@ export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: 
   const { row } = line;
   const { trade } = row;
   const atPrice = trade?.units && trade.unitPrice && trade.unitPrice !== ZERO && `${trade.units} at ${trade.unitPrice}`;
-  const purpose = [trade?.action === "other" ? "" : trade?.action, atPrice, row.purpose].filter(Boolean).join(" ");
+  const payee = row.payee ?? trade?.name ?? trade?.ticker ?? trade?.securityId ?? "";
+  const symbol = trade && missingSymbol(trade, `${payee} ${row.purpose ?? ""}`);
+  const action = trade?.action === "other" ? "" : trade?.action;
+  const purpose = [symbol, action, atPrice, row.purpose].filter(Boolean).join(" ");
   const postings = namedPostings(comparison, mapping, line);
   const isUnknown = [ACCOUNTS.spending, ACCOUNTS.income].some(
     (name) => comparison.naming.standard(name) === postings[1]?.account,
@@ -110,13 +121,24 @@ export function rowEntry(comparison: Comparison, mapping: AccountMapping, line: 
   return {
     owner: mapping.account,
     date: row.date,
-    payee: row.payee ?? trade?.name ?? trade?.ticker ?? "",
+    payee,
     purpose,
     row,
     marks: { [MARKS.id]: comparison.idOf(row) },
     postings,
     isPlain: postings.length === 2 && isUnknown && hasBanksText(line),
   };
+}
+
+/** A broker's text may be just "Buy" or "Dividend". */
+function missingSymbol({ name, ticker, securityId }: Trade, text: string): string | undefined {
+  const spaced = (words: string): string =>
+    ` ${words
+      .toUpperCase()
+      .replace(/[^\p{L}\d]+/gu, " ")
+      .trim()} `;
+  const names = [ticker, securityId, name].flatMap((each) => each || []);
+  return names.some((each) => spaced(text).includes(spaced(each))) ? undefined : names[0];
 }
 
 function hasBanksText({ row, original }: Line): boolean {
