@@ -239,3 +239,17 @@ it("takes bare amounts for money in beside those with a minus, also where some a
     "2024-03-06 10.00",
   ]);
 });
+
+describe("a German row that begins with its kind", () => {
+  it.each([
+    ["Lastschrift", "Stadtwerke Nord", ["Stadtwerke Nord", undefined, "Lastschrift"]],
+    ["SEPA Überweisung an", "Jo Weber\n|Miete", ["Jo Weber", "Miete", "SEPA Überweisung"]],
+    ["Kartenzahlung girocard PN:931", "Hofladen", ["Hofladen", "PN:931", "Kartenzahlung girocard"]],
+    ["Lastschrift Stadtwerke Nord", "Abschlag", ["Stadtwerke Nord", "Abschlag", "Lastschrift"]],
+    ["Lastschrift", "Mandat: M-17", ["Lastschrift", "Mandat: M-17", undefined]],
+    ["Gutschriften GmbH", "Abschlag", ["Gutschriften GmbH", "Abschlag", undefined]],
+  ])("has as payee the name, if there is one: %s, %j", async (first, below, expected) => {
+    const { transactions } = await accountIn(`${ENDS}${HEADER}4 Mar|${first}|30.00||70.00\n|${below}`);
+    expect(transactions.map(({ payee, purpose, type }) => [payee, purpose, type])).toEqual([expected]);
+  });
+});

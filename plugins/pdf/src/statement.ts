@@ -10,6 +10,7 @@ import {
   type Statement,
 } from "@banking-tool/sdk";
 import { readTables, type Row as TableRow } from "@banking-tool/table";
+import { describe } from "./booking-kinds.ts";
 import type { Calendar } from "./dates.ts";
 import { holdsDates } from "./headers.ts";
 import { nearest, overlap } from "./lines.ts";
@@ -110,11 +111,13 @@ function textsOf({ texts, header }: Entry): { description: string; memo: string;
     });
     return words.join(" ");
   });
-  const [description = "", ...more] = lines.filter(Boolean);
+  const { description, memo, kind } = describe(lines.filter(Boolean));
   // A list of cheques has only their numbers.
   const number =
     header?.columns.some(({ name }) => /che(?:ck|que)/i.test(name)) && /^(\d{3,})\W*$/.exec(description)?.[1];
-  if (number && fields.size === 0)
-    return { description: "", memo: more.join(" "), fields: fields.set("Check number", number) };
-  return { description, memo: more.join(" "), fields };
+  if (number && fields.size === 0) return { description: "", memo, fields: fields.set("Check number", number) };
+  const typeColumn =
+    header?.columns.find(({ roles }) => roles.has("type") && !roles.has("description"))?.name ?? "Type";
+  if (kind) fields.set(typeColumn, `${fields.get(typeColumn) ?? ""} ${kind}`.trim());
+  return { description, memo, fields };
 }
