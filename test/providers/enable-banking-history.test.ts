@@ -187,8 +187,10 @@ describe("the bank's daily limit", () => {
     expect((await banking.sync()).jobs[0].error.message).toContain("after 2025-06-18 00:00 UTC");
     const asked = bank.requests.length;
     pass(5);
-    await banking.sync();
+    expect((await banking.sync()).failures[0].message).toMatch(/before 2025-06-18 00:00 UTC\.$/);
     expect(bank.requests).toHaveLength(asked);
+    // The time is left to the remedy.
+    expect((await banking.status())[0].message).toMatch(/four fetches a day\.$/);
     const remedies = async () => (await banking.status()).map(({ remedy }) => remedy);
     expect(await remedies()).toEqual([{ action: "wait", user: "eu", until: "2025-06-18T00:00:00.000Z" }]);
     pass(2);

@@ -58,7 +58,8 @@ export function reportUndecided(session: Session, job: Job): void {
 /** One line for each cause, however many jobs it hit. */
 export function failureLines(failures: readonly RunFailure[]): string[] {
   const groups = new Map<string, { failure: RunFailure; jobIds: string[] }>();
-  const summaries = failures.filter((failure) => !failure.jobId);
+  // The longest first: a halt repeats the refusal that led to it.
+  const summaries = failures.filter((failure) => !failure.jobId).sort((a, b) => b.message.length - a.message.length);
   for (const failure of failures) {
     const cause =
       summaries.find(({ user, message }) => user === failure.user && message.includes(failure.message)) ?? failure;

@@ -35,6 +35,11 @@ export function retryAfter({ headers }: Pick<HttpResponse, "headers">, now: Date
   return value.endsWith("GMT") && !Number.isNaN(Date.parse(value)) ? new Date(value) : undefined;
 }
 
+/** A time as messages give it. */
+export function utcTime(time: Date): string {
+  return `${time.toISOString().slice(0, 16).replace("T", " ")} UTC`;
+}
+
 /** No whole reply came. */
 export class HttpError extends BankingError {
   override readonly kind: ErrorKind;

@@ -11,6 +11,7 @@ import {
   PassingError,
   retryAfter,
   toDay,
+  utcTime,
 } from "@banking-tool/sdk";
 import { parseReply, Refusal, type WireRefusal } from "./schemas.ts";
 
@@ -67,8 +68,7 @@ export function refusalOf(response: HttpResponse, context: { user: string; subje
   }
   if (name === "ASPSP_RATE_LIMIT_EXCEEDED") {
     const retryAt = new Date(now.getTime() + LIMIT_WAIT_MS);
-    const when = `${retryAt.toISOString().slice(0, 16).replace("T", " ")} UTC`;
-    const message = `${said} Many banks allow four fetches a day. The next try is after ${when}.`;
+    const message = `${said} Many banks allow four fetches a day. The next try is after ${utcTime(retryAt)}.`;
     return new PassingError("daily-limit", message, { retryAt });
   }
   if (status >= 500 || status === 408 || status === 429 || name === "ASPSP_ERROR" || name === "ASPSP_TIMEOUT") {

@@ -1,4 +1,4 @@
-import { type Host, PassingError } from "@banking-tool/sdk";
+import { type Host, PassingError, utcTime } from "@banking-tool/sdk";
 
 const DAY_MS = 86_400_000;
 const MINUTE_MS = 60_000;
@@ -42,8 +42,4 @@ export class Budget {
     const times = Array.isArray(stored) ? stored.map(Number) : [];
     return times.filter((time) => Math.abs(now - time) < DAY_MS).sort((a, b) => a - b);
   }
-}
-
-export function utcTime(time: Date): string {
-  return `${time.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }

@@ -9,9 +9,10 @@ import {
   type ProviderUser,
   retryAfter,
   SetupError,
+  utcTime,
 } from "@banking-tool/sdk";
 import { ACCESS_URL, paymentRequired } from "./access.ts";
-import { type Budget, utcTime } from "./budget.ts";
+import type { Budget } from "./budget.ts";
 import { firewallRefusal, isFromFirewall } from "./firewall.ts";
 import { identityOf } from "./identity.ts";
 import { parseExactJson } from "./json.ts";

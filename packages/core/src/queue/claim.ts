@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { BankingError, PassingError } from "@banking-tool/sdk";
+import { BankingError, PassingError, utcTime } from "@banking-tool/sdk";
 import { type Remedy, withRemedy } from "../attention/remedy.ts";
 import type { Environment } from "../environment.ts";
 import type { Queryable } from "../store/database.ts";
@@ -110,7 +110,8 @@ export function haltError({ name, halt }: StoredUser): JobError & { remedy: Reme
 }
 
 function restError({ name, retryAt }: StoredUser): JobError {
-  return { code: "retry-later", message: `The bank of "${name}" has asked not to be called before ${retryAt}.` };
+  const until = utcTime(new Date(retryAt ?? 0));
+  return { code: "retry-later", message: `The bank of "${name}" has asked not to be called before ${until}.` };
 }
 
 /** Queries wait for the halt to be lifted. A payment fails, so that it cannot go out later by surprise. */

@@ -38,7 +38,14 @@ export function warn(...texts: string[]): void {
 }
 
 export function tellOfRun({ added, review, failures, notes }: RunSummary): void {
-  warn(...new Set(failures.map(({ user, message }) => (user ? `${user}: ${message}` : message))), ...notes);
+  // A halt repeats the refusal that led to it.
+  const halts = failures.filter(({ code }) => code === "login-halted");
+  const causes = failures.filter(
+    (failure) =>
+      halts.includes(failure) ||
+      !halts.some(({ user, message }) => user === failure.user && message.includes(failure.message)),
+  );
+  warn(...new Set(causes.map(({ user, message }) => (user ? `${user}: ${message}` : message))), ...notes);
   const news = [added > 0 && count(added, "new transaction"), review > 0 && `${review} to review`].filter(Boolean);
   if (news.length > 0) tell(`${news.join(", ")}.`);
   else if (failures.length === 0) tell("Done. No new transactions.");

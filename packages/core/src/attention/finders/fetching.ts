@@ -1,4 +1,4 @@
-import { accountLabel } from "@banking-tool/sdk";
+import { accountLabel, utcTime } from "@banking-tool/sdk";
 import { HOOK_FAILED } from "../../queue/after-sync.ts";
 import { isPayment, needsPerson } from "../../queue/job.ts";
 import { selectRaisedItems } from "../../store/attention.ts";
@@ -53,15 +53,22 @@ async function failedQueries({ env, accounts }: FinderInput): Promise<Finding[]>
       const what = labels.length > 0 && labels.length < own.length ? `${labels.join(", ")} from` : "from";
       const schedule = hit.find((failure) => failure.schedule)?.schedule;
       const by = schedule ? ` for the schedule "${schedule}"` : "";
+      const remedy = hit[0]?.error.remedy ?? nextTry(user, env.now());
       return {
         code: schedule ? "schedule-failed" : "fetch-failed",
-        message: `Fetching ${what} "${name}" failed${by}: ${cause}`,
-        remedy: hit[0]?.error.remedy ?? nextTry(user, env.now()),
+        message: `Fetching ${what} "${name}" failed${by}: ${remedy.action === "wait" ? withoutTime(cause, remedy.until) : cause}`,
+        remedy,
         userId,
         schedule,
       };
     });
   });
+}
+
+/** The advice to wait names the time, so a last sentence that names it too is left out. */
+function withoutTime(cause: string, until: string): string {
+  const last = cause.lastIndexOf(". ");
+  return last !== -1 && cause.endsWith(`${utcTime(new Date(until))}.`) ? cause.slice(0, last + 1) : cause;
 }
 
 /** While a login rests, a sync would send nothing. */
