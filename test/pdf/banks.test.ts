@@ -242,10 +242,14 @@ it("takes bare amounts for money in beside those with a minus, also where some a
 
 describe("a German row that begins with its kind", () => {
   it.each([
-    ["Lastschrift", "Stadtwerke Nord", ["Stadtwerke Nord", undefined, "Lastschrift"]],
-    ["SEPA Überweisung an", "Jo Weber\n|Miete", ["Jo Weber", "Miete", "SEPA Überweisung"]],
-    ["Kartenzahlung girocard PN:931", "Hofladen", ["Hofladen", "PN:931", "Kartenzahlung girocard"]],
-    ["Lastschrift Stadtwerke Nord", "Abschlag", ["Stadtwerke Nord", "Abschlag", "Lastschrift"]],
+    ["Lastschrift", "Stadtwerke Nord", ["Stadtwerke Nord", "Lastschrift", "Lastschrift"]],
+    ["SEPA Überweisung an", "Jo Weber\n|Miete", ["Jo Weber", "Miete SEPA Überweisung", "SEPA Überweisung"]],
+    [
+      "Kartenzahlung girocard PN:931",
+      "Hofladen",
+      ["Hofladen", "Kartenzahlung girocard PN:931", "Kartenzahlung girocard"],
+    ],
+    ["Lastschrift Stadtwerke Nord", "Abschlag", ["Stadtwerke Nord", "Abschlag Lastschrift", "Lastschrift"]],
     ["Lastschrift", "Mandat: M-17", ["Lastschrift", "Mandat: M-17", undefined]],
     ["Gutschriften GmbH", "Abschlag", ["Gutschriften GmbH", "Abschlag", undefined]],
   ])("has as payee the name, if there is one: %s, %j", async (first, below, expected) => {

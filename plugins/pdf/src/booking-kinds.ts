@@ -22,6 +22,7 @@ export function describe(lines: readonly string[]): RowText {
   const beside = first.slice(kind.length + filler.length).trim();
   const [name, ...rest] = beside ? [beside.replace(/^(?:von|an) /, ""), ...more] : more;
   if (!name || NO_NAME.test(name) || /^(?:aus|für|vom|zum?|per|wegen) /.test(name)) return plain;
-  const note = filler.replace(/ (?:von|an)$/i, "").replace(/^[ /]+/, "");
-  return { description: name, memo: [...rest, note].filter(Boolean).join(" "), kind };
+  // The kind stays in the text, where rules and searches look for it.
+  const note = kind + filler.replace(/ (?:von|an)$/i, "");
+  return { description: name, memo: [...rest, note].join(" "), kind };
 }
