@@ -152,7 +152,7 @@ async function liveOne(store, person, isCouple, random) {
   const falseBalances = new Set(
     kept
       .filter(({ format, statements }) => format === "ofx" && statements[0].transactions.length > 0)
-      .map(({ statement }) => statement),
+      .map(({ statement }) => JSON.stringify([statement.coverage.days, statement.transactions])),
   );
   const isMisled = bank.statesOneBalance && falseBalances.size > 0 && falseBalances.size < 3;
   if (check.status === "differs" && wrongDays.length === 0 && !isMisled)

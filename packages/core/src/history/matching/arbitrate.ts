@@ -1,6 +1,7 @@
 import {
   type Amount,
   addAmounts,
+  addDays,
   compareDays,
   isNegative,
   multiplyAmounts,
@@ -13,8 +14,9 @@ import type { StatedBalance } from "../../store/history/balances.ts";
 import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { type Anchor, amountIncluded, closingDay, type Sighted, sightingsOf } from "../included.ts";
-import type { Listing } from "../listing.ts";
-import { type Cluster, daysApart } from "./cluster.ts";
+import { covers, type Listing } from "../listing.ts";
+import { isRound } from "./closeness.ts";
+import { type Cluster, daysApart, type Observation } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
 import { LoosePurchases } from "./loose-purchases.ts";
 import { nameKey } from "./names.ts";
@@ -54,7 +56,9 @@ export function arbitrate(
   const loose = new LoosePurchases(rest, listings);
   const anchors = anchorsOf(balances, listings).filter((anchor) => !loose.blur(anchor));
   const scales = new Scales(rest, questions, anchors, loose);
-  for (const [{ held }, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
+  for (const [{ held, candidate }, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
+    // A row that the files leave out may have the same amount, and make the balances fit two.
+    if (isRepeat === false && (leavesOut(held, candidate) || leavesOut(candidate, held))) continue;
     if (isRepeat !== undefined) answer(held, isRepeat);
   }
 }
@@ -71,6 +75,14 @@ function questionOf(held: Cluster): Question | undefined {
   ];
   const dated = !isHold && hasBetterDate(held, candidate) ? row : other;
   return { held, candidate, one: { ...dated, sightings }, two: [row, other] };
+}
+
+/** Whether a listing of the first row has all the days around the second, and yet lacks it. */
+function leavesOut({ current }: Cluster, other: Cluster): boolean {
+  const around = [addDays(other.day, -1), addDays(other.day, DATING_DAYS)];
+  const lacksIt = ({ listing }: Observation): boolean =>
+    around.every((day) => covers(listing, day)) && !other.isListedIn(listing);
+  return !other.isByHand && isRound(other.amount) && current.some(lacksIt);
 }
 
 function isOrWasBooked({ state }: Cluster): boolean {

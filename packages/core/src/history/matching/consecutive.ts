@@ -1,7 +1,7 @@
-import { sumAmounts, ZERO } from "@banking-tool/sdk";
+import { addDays, sumAmounts, ZERO } from "@banking-tool/sdk";
 import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
-import type { Listing } from "../listing.ts";
+import { covers, isLater, type Listing } from "../listing.ts";
 import type { Cluster, Observation } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
 import type { ListedRows } from "./listed-rows.ts";
@@ -56,6 +56,21 @@ export class Consecutive {
     return neighbours;
   }
 
+  /** Whether a third listing has a day of both in full, and only once a row that both have. */
+  #isDenied(ending: readonly Observation[], opening: readonly Observation[]): boolean {
+    const likeness = ({ when, row }: Observation): string => `${when} ${row.amount} ${textKey(row)}`;
+    const again = new Set(opening.map(likeness));
+    return [...groupBy(ending, likeness)].some(([key, equals]) => {
+      const [seen] = equals;
+      const hasFewer = (third: Listing): boolean =>
+        third.source === seen.listing.source &&
+        isLater(third, seen.listing) &&
+        [-DATING_DAYS, DATING_DAYS].every((step) => covers(third, addDays(seen.row.date, step))) &&
+        this.#rows.on(third, seen.when).filter((other) => likeness(other) === key).length === equals.length;
+      return again.has(key) && this.#rows.listings.some(hasFewer);
+    });
+  }
+
   #goesOn(later: Listing, earlier: Listing): boolean {
     if (later.opening === later.closing || !later.booked || !earlier.booked) return false;
     if (dayNumber(later.booked.to) < dayNumber(earlier.booked.to) - DATING_DAYS || later.end < earlier.end)
@@ -71,6 +86,7 @@ export class Consecutive {
     if (opening.some(({ row }) => isDistinctive(row.externalId) && named.has(`${row.externalId} ${row.amount}`))) {
       return false;
     }
+    if (this.#isDenied(ending, opening)) return false;
     const stateBoth = [earlier, later].every(({ balanced, statedOpening }) => balanced || statedOpening);
     if (stateBoth && earlier.opening !== later.opening) return true;
     // Files whose stated days overlap meet only by chance, as when the earlier one lacked a late row.

@@ -255,6 +255,16 @@ describe("files that share one day", () => {
     expect(await outcome("-3.50", ...files(day))).toEqual(["01-12"]);
   });
 
+  it("balances that meet by chance give way to a third file that has the row once", async () => {
+    const [fuel, late] = ["01-12 -20.00 Metro Fuel", "01-11 -20.00 Oak Dental"];
+    const files = [
+      mt940("01-01..01-12", [RENT, fuel], { opening: "1020.00", closing: "100.00" }),
+      mt940("01-01..01-20", [RENT, late, fuel, BOOKS], { opening: "1020.00", closing: "65.00" }),
+      mt940("01-12..01-31", [fuel, BOOKS], { opening: "100.00", closing: "65.00" }),
+    ];
+    expect(await outcome("-20.00", ...files)).toEqual(["01-11", "01-12"]);
+  });
+
   it("a new id among none of the old ones is a new row", async () => {
     const files = [
       ofx("01-01..01-12", [`${GROCER} #A`, "01-12 -8.00 Transit #T"]),

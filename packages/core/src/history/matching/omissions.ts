@@ -110,9 +110,10 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
   return omission;
 }
 
-/** Beyond the days at its start that late postings explain. */
+/** Beyond the days at its start that late postings explain. What we asked for ourselves starts on a whole day. */
 function isWellWithin(listing: Listing, { row }: Observation): boolean {
-  return [-DATING_DAYS - 1, 0, 1].every((step) => covers(listing, addDays(row.date, step)));
+  const before = listing.downloaded && !listing.daysGuessed ? 0 : DATING_DAYS + 1;
+  return [-before, 0, 1].every((step) => covers(listing, addDays(row.date, step)));
 }
 
 /** Of two files of the same days that state no time, either may be the newer. The one that came last is asked about. */

@@ -182,10 +182,8 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
     : statesOtherDays(first.listing, next.listing);
   const { date, amount } = first.row;
   const justTouch = isSeam(first, next) && first.listing.span.from < date && date < next.listing.span.to;
-  const mayBeChance =
-    justTouch &&
-    isRound(amount) &&
-    (first.listing.source !== next.listing.source || rows.otherDaysInSource(first).length > 0);
+  const isHabit = (): boolean => isSeam(first, next) && rows.otherDaysInSource(first).length > 0;
+  const mayBeChance = isRound(amount) && (first.listing.source === next.listing.source ? isHabit() : justTouch);
   const isTelling = comparison.repeated > Number(mayBeChance);
   return isTelling && missingIn(comparison) <= 1 && !hintsAtTwo ? "day-repeated" : "files-touch";
 }

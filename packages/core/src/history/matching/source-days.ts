@@ -48,12 +48,10 @@ function wholeDays(
 ): DayRange[] {
   const starts = new Set(ofSource.map(({ days }) => days[0]?.from));
   return ofSource.flatMap((listing) => {
-    const { days, end, closing } = listing;
-    if (
-      isMadeAfter(listing, addDays(end, postingDays)) ||
-      (closing && openings.has(closing)) ||
-      starts.has(addDays(end, 1))
-    )
+    const { days, end, closing, daysGuessed } = listing;
+    // The next download may start on the day after by chance, and then lacks what was still unposted too.
+    const isFollowed = starts.has(addDays(end, 1)) && !(daysGuessed && postingDays > 0);
+    if (isMadeAfter(listing, addDays(end, postingDays)) || (closing && openings.has(closing)) || isFollowed)
       return days;
     return days
       .map(({ from, to }) => ({ from, to: to === end ? addDays(to, -1 - postingDays) : to }))
