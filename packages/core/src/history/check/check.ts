@@ -48,6 +48,7 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
   if (real.length < stated.length)
     check.notes.push("Some files state the same balance whatever their rows, so it was not compared.");
   const proved: DayRange[] = [];
+  const held = (await selectDoubtful(tx, account.id)).flatMap(({ state, row }) => (state === "held" ? row : []));
 
   for (const [code, own] of groupBy(balances, ({ balance }) => balance.currency ?? account.currency ?? "")) {
     const currency = code || undefined;
@@ -67,6 +68,7 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
       byHand,
       account,
       mayHoldSecurities,
+      held,
     };
     for (const step of steps.flatMap((one) => [one, ...unbookedEntries(one, byHand)])) {
       const { verdict, note } = judge(step, setting);
@@ -82,11 +84,9 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
     check.confirmed = check.confirmed.concat(confirmedBalances(agreeing, byHand, currency));
   }
   check.checked = spanOf(proved.flatMap(({ from, to }) => [from, to]));
-  const held = (await selectDoubtful(tx, account.id)).filter(
-    ({ state, day }) => state === "held" && check.checked && includesDay([check.checked], day),
-  );
-  if (held.length > 0) check.notes.push("Rows that are held for review were taken for repeats.");
-  const isOpen = check.unproved.length > 0 || check.gaps.length > 0 || held.length > 0;
+  const hasHeld = held.some(({ date }) => check.checked && includesDay([check.checked], date));
+  if (hasHeld) check.notes.push("Rows that are held for review were taken for repeats.");
+  const isOpen = check.unproved.length > 0 || check.gaps.length > 0 || hasHeld;
   if (check.differences.length > 0) check.status = "differs";
   else if (check.checked && !isOpen) check.status = "agrees";
   else if (!check.checked && check.unproved.length === 0)

@@ -1,5 +1,14 @@
-import { type Account, type Amount, addAmounts, addDays, type DayRange, negateAmount, ZERO } from "@banking-tool/sdk";
-import { overlap } from "../days.ts";
+import {
+  type Account,
+  type Amount,
+  addAmounts,
+  addDays,
+  type DayRange,
+  negateAmount,
+  type Transaction,
+  ZERO,
+} from "@banking-tool/sdk";
+import { includesDay, overlap, widen } from "../days.ts";
 import { BY_HAND_DAYS } from "../matching/by-hand.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import type { Acceptance } from "../types.ts";
@@ -15,6 +24,8 @@ export interface Setting {
   accepted: readonly Acceptance[];
   bank: Ledger;
   byHand: Ledger;
+  /** The rows that wait in review. */
+  held: readonly Transaction[];
 }
 
 interface Judgement {
@@ -34,7 +45,8 @@ export function unbookedEntries(step: Step, byHand: Ledger): Step[] {
 }
 
 /** What one step from balance to balance means for the account. */
-export function judge(step: Step, { account, mayHoldSecurities, covered, accepted, bank, byHand }: Setting): Judgement {
+export function judge(step: Step, setting: Setting): Judgement {
+  const { account, mayHoldSecurities, covered, accepted, bank, byHand, held } = setting;
   const { outcome, amount, ends } = step;
   if (outcome === "fits") return { verdict: "proved" };
   if (accepted.some((known) => known.amount === amount && overlap(known, step)))
@@ -65,6 +77,9 @@ export function judge(step: Step, { account, mayHoldSecurities, covered, accepte
     return { verdict: "unproved", note: "goes away if some purchases were posted days later" };
   if (outcome === "assumed" && ends.some(isOfOpenDay)) {
     return { verdict: "unproved", note: "goes away if a balance was struck before the rows of its day" };
+  }
+  if (held.some((row) => row.amount === negateAmount(amount) && includesDay([widen(step, DATING_DAYS)], row.date))) {
+    return { verdict: "unproved", note: "may go away when a row of that amount has been reviewed" };
   }
   return { verdict: "differs" };
 }
