@@ -50,6 +50,13 @@ describe("check", () => {
     });
   });
 
+  it("does not differ by a purchase too many while one of that amount is in review", async () => {
+    const coffees = (...days) => days.map((day) => `02-${day} -3.50 Blue Cafe`);
+    const files = [statement("csv", "", coffees("05", 12)), statement("csv", "", coffees(12, 20, 29))];
+    const history = await historyOf(JANUARY, ...files, ofx("03-01..03-31", [], "89.50"));
+    expect(await history.check()).toMatchObject([{ status: "unverifiable", unproved: [{ amount: "3.50" }] }]);
+  });
+
   it("takes balances that are always zero for placeholders, unless a statement's rows bear one out", async () => {
     const february = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "0.00");
     const january = (...rows) => ofx("01-01..01-31", ["01-02 -900.00 Landlord #1", ...rows], "0.00");

@@ -166,6 +166,10 @@ class Scales {
     // Some banks put one balance, or none but zero, under every file.
     const isConstant = first.balance.type === second.balance.type && first.balance.amount === second.balance.amount;
     if (isConstant && first.listing !== second.listing) return new Map();
+    // A statement whose rows do not add up has left out a row, which may have any amount.
+    const isAmiss = ({ listing, balance, day }: Anchor): boolean =>
+      listing?.statedOpening !== undefined && balance.type === "booked" && first.day < day && day <= second.day;
+    if (this.#anchors.some(isAmiss)) return new Map();
     const weights = new Map<Question, Amount>();
     for (const question of this.#questions) {
       const weight = subtractAmounts(weightOf(question, second), weightOf(question, first));

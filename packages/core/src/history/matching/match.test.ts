@@ -410,6 +410,11 @@ describe("a habit where two sources meet", () => {
     expect(await outcome("-3.50", ...files)).toHaveLength(3);
   });
 
+  it("is asked about where a file has the day of an intraday report's row, and lacks it", async () => {
+    const files = [csv([RENT, ...coffees("08", 12), BOOKS]), report("01-15T10:00", coffees(15))];
+    expect(await outcome("-3.50", ...files)).toEqual(["01-08", "01-12", "01-15 doubtful"]);
+  });
+
   it("balances do not choose between equal purchases of different weeks", async () => {
     const files = [
       ofx("01-01..01-02", [RENT], { closing: "100.00" }),

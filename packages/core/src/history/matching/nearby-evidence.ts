@@ -119,7 +119,11 @@ export class NearbyEvidence {
   #mayCrossEdge(left: Cluster, right: Cluster, dating: Dating, isHabit: boolean): boolean {
     const distance = daysApart(left, right);
     if (!isHabit) return distance <= DATING_DAYS || shareDate(left, right);
-    if (dating === "alike" || (hasReport(left, right) && dating !== "earlier") || distance > DATING_DAYS) return false;
+    if (dating === "alike" || distance > DATING_DAYS) return false;
+    // An intraday report's row is one more, unless the other source has its day and lacks it.
+    const isOneMore = (row: Cluster, other: Cluster): boolean =>
+      isReport(row) && !this.#isCovered(row, 0, 0, other, this.#overlaps.likelyDays);
+    if (dating !== "earlier" && (isOneMore(left, right) || isOneMore(right, left))) return false;
     // Statements with a balance go by booking dates, which are never the earlier ones.
     const earlier = left.when <= right.when ? left : right;
     return dating === "earlier" || !earlier.current.some(({ listing }) => listing.closing);

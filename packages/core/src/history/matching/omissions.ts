@@ -87,7 +87,7 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
     const isUnsure =
       (dating !== "alike" && overlaps.rows.isHabit(witness)) || (mayBeOutside(DATING_DAYS) && !witness.listing.closing);
     const absence = shown === "certain" && isUnsure ? "likely" : shown;
-    const mayPassOver = isLaterFile && !isShifted && covers(listing, cluster.day);
+    const mayPassOver = isLaterFile && !(isShifted && isRound(cluster.amount)) && covers(listing, cluster.day);
     const isDeep = mayPassOver && isWellWithin(listing, witness);
     if (absence === "meaningless" && !isDeep) continue;
     const comparison = overlaps.comparisons.around(listing, witness.listing, witness.when);
@@ -136,7 +136,8 @@ function mayBeDatedOutside(listing: Listing, seen: Observation, shift: number, {
 function offersFor(omission: Omission, calendar: Calendar, overlaps: Overlaps): (Offer & { verdict: Verdict })[] {
   const { cluster: hold, absence } = omission;
   const first = hold.current.reduce((a, b) => (compareAge(b.listing, a.listing) < 0 ? b : a)).listing;
-  const [age, reach] = absence === "certain" ? [RECENT_DAYS, HOLD_DAYS] : [DATING_DAYS, DATING_DAYS];
+  const age = absence === "certain" ? RECENT_DAYS : DATING_DAYS;
+  const reach = absence === "certain" || omission.isPassedOver ? HOLD_DAYS : DATING_DAYS;
   if (daysBetween(hold.day, earlierDay(first.booked?.to ?? hold.day, first.end)) > age) return [];
   return calendar.around(hold, 0, reach).flatMap((booking) => {
     if (booking.isListedIn(first)) return [];
@@ -166,6 +167,7 @@ function evidenceFor(omission: Omission, booking: Cluster, { rows }: Overlaps): 
   if (hold.isListedWith(booking) || (isEqual && hold.when === booking.when)) return [];
   const isHabit = rows.isHabit(hold.head);
   const isTipped = closeness === TIP || hold.amount === TOKEN_HOLD;
+  if (daysApart(hold, booking) > DATING_DAYS) return isTipped ? ["hold-may-be-replaced"] : [];
   if (absence === "possible") {
     if (isPassedOver && !isEqual && closeness >= ROUGHLY) return ["hold-may-be-replaced"];
     const mayMove =

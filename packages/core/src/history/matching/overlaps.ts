@@ -97,7 +97,7 @@ export class Overlaps {
       const isOneMore = isSeam(first, next) && haveOtherLongIds(first, next) && renumbered < repeated + equalled;
       return isOneMore ? "files-touch" : "day-repeated";
     }
-    const goesFurther = next.listing.span.to > first.listing.span.to || isSeam(first, next);
+    const goesFurther = next.listing.end > first.listing.end || isSeam(first, next);
     // Only a row of a habit, or one under a new id, is likely to come twice.
     const mayBeMore = repeated === 0 || renumbered >= repeated + equalled;
     const isDenied = states(next.listing, addDays(first.row.date, -1)) && !opensWithRow(next.listing);
