@@ -57,6 +57,13 @@ describe("check", () => {
     expect(await history.check()).toMatchObject([{ status: "unverifiable", unproved: [{ amount: "3.50" }] }]);
   });
 
+  it("agrees with card statements that follow on each other and reach into each other's days", async () => {
+    const card = (days, rows, opening, closing) => statement("swift", days, rows, { opening, closing });
+    const january = card("01-01..01-31", ["01-02 -900.00 Landlord", "01-30 -12.30 Zoo"], "1000.00", "87.70");
+    const february = card("01-28..02-29", ["01-28 -7.70 Bakery", "02-10 -30.00 Grocer"], "87.70", "50.00");
+    expect(await check(january, february)).toMatchObject({ status: "agrees", notes: [] });
+  });
+
   it("takes balances that are always zero for placeholders, unless a statement's rows bear one out", async () => {
     const february = ofx("02-01..02-29", ["02-10 -30.00 Grocer #2"], "0.00");
     const january = (...rows) => ofx("01-01..01-31", ["01-02 -900.00 Landlord #1", ...rows], "0.00");

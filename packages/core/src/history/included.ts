@@ -55,7 +55,8 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
   const isRagged = listing.daysGuessed || (listing.booked?.from === start && listing.booked.to === listing.end);
   const isOnEdge = row.day <= start || (isRagged && row.day <= addDays(start, lateDays) && row.day < listing.end);
   const cameBefore = current.some((seen) => seen.listing.span.from < start && !isLater(seen.listing, listing));
-  if (cameBefore && isOnEdge) return amount;
+  const opensAfter = current.some((seen) => listing.balanced && seen.listing.closing === listing.opening);
+  if (cameBefore && (isOnEdge || opensAfter)) return amount;
   if (row.day === start && listing.end > start && !cameBefore)
     return row.day > addDays(listing.end, -lateDays) ? ZERO : amount;
   if (row.day > day) return ZERO;

@@ -28,14 +28,16 @@ export async function readSighted(
   }
   for (const { id, state, doubt } of records) {
     const [held, candidate] = [all.get(id), all.get(doubt?.candidates[0] ?? "")];
-    if (state !== "held" || !held || !candidate) continue;
+    if (state !== "held" || !held) continue;
+    // A candidate from beyond these days is counted by its date.
+    if (candidate || doubt?.kind === "doubtful") all.delete(id);
+    if (!candidate) continue;
     const isHold = doubt?.kind === "hold";
     // In a listing that has both, it repeats some other row.
     const repeats = held.sightings.filter(
       ({ listing }) => isHold || !candidate.sightings.some((seen) => seen.listing === listing),
     );
     candidate.sightings.push(...repeats.map((seen) => ({ ...seen, isOutdated: isHold })));
-    all.delete(id);
   }
   return [...all.values()];
 }

@@ -176,7 +176,7 @@ class Scales {
       if (weight !== ZERO && fits(second.balance.currency, question.held.head.row.currency))
         weights.set(question, weight);
     }
-    // Equal purchases weigh the same, so the balances tell how many of them are repeats. Within a week, any will do.
+    // Equal purchases weigh the same, so the balances tell how many of them are repeats. At one edge, any will do.
     const kinds = [
       ...groupBy(weights, ([{ held }, weight]) => `${weight} ${nameKey(held.head.row).split(" ")[0]}`).values(),
     ];
@@ -190,8 +190,7 @@ class Scales {
       const [count, ...others] = new Set(readings.map((counts) => counts[index]));
       if (count === undefined || others.length > 0) continue;
       const isChoice = count > 0 && count < kind.length;
-      const days = kind.map(([{ held }]) => held.when);
-      if (isChoice && Math.max(...days) - Math.min(...days) > CHOICE_DAYS) continue;
+      if (isChoice && !areAtOneEdge(kind.map(([question]) => question))) continue;
       // The further apart two rows are, the likelier they are two.
       const ranked = kind
         .map(([question]) => question)
@@ -211,6 +210,17 @@ class Scales {
     this.#offsets.set(anchor, offset);
     return offset;
   }
+}
+
+function areAtOneEdge(questions: readonly Question[]): boolean {
+  const days = questions.map(({ held }) => held.when);
+  const sources = questions.map(({ held, candidate }) =>
+    [held, candidate]
+      .map(({ head }) => head.listing.source)
+      .sort()
+      .join(),
+  );
+  return Math.max(...days) - Math.min(...days) <= CHOICE_DAYS && new Set(sources).size === 1;
 }
 
 function fits(currency: string | undefined, other: string | undefined): boolean {

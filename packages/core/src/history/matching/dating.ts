@@ -86,16 +86,16 @@ export class SourceDating {
   }
 
   #compare(first: string, second: string, when: number): Dating {
+    const [firstBooks, secondBooks] = [this.#hasBalances(first), this.#hasBalances(second)];
     for (const reach of [COMPARED_DAYS, FAR_DAYS]) {
       const [ahead, behind] = [this.#count(first, second, when, reach), this.#count(second, first, when, reach)];
       const agreeing = Math.max(ahead.same + ahead.equal, behind.same + behind.equal);
       const differing = ahead.later + behind.later + Math.max(ahead.unequal, behind.unequal);
-      if (ahead.later > Math.max(1, 2 * behind.later, ahead.same / 2, ahead.none)) return "earlier";
-      if (behind.later > Math.max(1, 2 * ahead.later, behind.same / 2, behind.none)) return "later";
+      if (ahead.later > Math.max(firstBooks ? 2 : 1, 2 * behind.later, ahead.same / 2, ahead.none)) return "earlier";
+      if (behind.later > Math.max(secondBooks ? 2 : 1, 2 * ahead.later, behind.same / 2, behind.none)) return "later";
       // A few late rows among many are card holds and their bookings.
       if (differing * 5 <= agreeing && agreeing >= CONVINCING_ROWS) return "alike";
       if (differing * 2 < agreeing || (differing < 2 && ahead.later + behind.later === 0)) continue;
-      const [firstBooks, secondBooks] = [this.#hasBalances(first), this.#hasBalances(second)];
       if (ahead.later > Math.max(2 * behind.later, ahead.none, Number(!secondBooks)) && !firstBooks) return "earlier";
       if (behind.later > Math.max(2 * ahead.later, behind.none, Number(!firstBooks)) && !secondBooks) return "later";
       if (differing > 2 && firstBooks !== secondBooks) return secondBooks ? "earlier" : "later";

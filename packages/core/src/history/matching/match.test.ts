@@ -507,6 +507,14 @@ describe("a row that a later file passes over", () => {
     },
   );
 
+  it("is asked about on the first day of both files", async () => {
+    const files = [
+      ofx("01-01..01-03", ["01-01 -132.51 Golden Dragon", RENT]),
+      csv(["01-01 -7.70 Bakery", "01-04 -132.63 Golden Dragon", BOOKS]),
+    ];
+    expect(await outcome("-132.51 -132.63", ...files)).toEqual(["01-01 hold", "01-04"]);
+  });
+
   it("stays if that file opens with the closing balance of one that has it", async () => {
     const day = [GROCER, "01-14 -98.50 North Power"];
     const files = [

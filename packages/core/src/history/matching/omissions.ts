@@ -110,9 +110,14 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
   return omission;
 }
 
-/** Beyond the days at its start that late postings explain. What we asked for ourselves starts on a whole day. */
-function isWellWithin(listing: Listing, { row }: Observation): boolean {
-  const before = listing.downloaded && !listing.daysGuessed ? 0 : DATING_DAYS + 1;
+/**
+ * Beyond the days at its start that late postings explain. What we asked for ourselves has no such days, nor has
+ * a listing that starts as early as the row's own, though it may cut off one more of a round price.
+ */
+function isWellWithin(listing: Listing, { row, listing: own }: Observation): boolean {
+  const startsWhole =
+    (listing.downloaded && !listing.daysGuessed) || (listing.span.from <= own.span.from && !isRound(row.amount));
+  const before = startsWhole ? 0 : DATING_DAYS + 1;
   return [-before, 0, 1].every((step) => covers(listing, addDays(row.date, step)));
 }
 
