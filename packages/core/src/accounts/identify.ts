@@ -71,6 +71,14 @@ export function nearMatches(accounts: readonly StoredAccount[], details: Account
   return accounts.filter((account) => sameIdentifiers(account, details) || numbersAlike(account, details));
 }
 
+/** An exact or near match shares one of these with the details. Undefined for a masked number, which may match any. */
+export function cluesOf(details: AccountDetails): string[] | undefined {
+  const spelt = spellings(details);
+  if (spelt.some((text) => MASK.test(text))) return undefined;
+  const { iban, number } = accountKeys(details);
+  return [iban, number, ...spelt.map((text) => text.slice(-4))].flatMap((clue) => clue || []);
+}
+
 function sameIdentifiers(left: AccountDetails, right: AccountDetails): boolean {
   return sameAccount({ ...left, id: undefined }, right);
 }

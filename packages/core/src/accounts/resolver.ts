@@ -1,5 +1,6 @@
 import {
   type AccountDetails,
+  accountKeys,
   accountLabel,
   BankingError,
   detailsOf,
@@ -14,6 +15,7 @@ import { insertAccount, type StoredAccount, saveAccount, selectAccounts } from "
 import type { Queryable } from "../store/database.ts";
 import {
   absorb,
+  cluesOf,
   completeDetails,
   describeAccount,
   exactMatches,
@@ -56,6 +58,7 @@ export class AccountResolver {
   readonly #described: readonly AccountDetails[];
   /** Accounts that this delivery has named already. It would not name one of them in two ways. */
   readonly #named = new Set<string>();
+  readonly #clues = new WeakMap<StoredAccount, (string[] | undefined)[]>();
   #isObeyed = false;
 
   private constructor(
@@ -67,9 +70,7 @@ export class AccountResolver {
   ) {
     this.#tx = tx;
     this.#accounts = accounts;
-    this.#described = described.filter(
-      (one, index) => described.findIndex((other) => namesTheSame(one, other)) === index,
-    );
+    this.#described = eachOnce(described);
     this.#choice = choice;
     this.#owner = owner;
   }
@@ -126,9 +127,10 @@ export class AccountResolver {
   async #byNumber(details: AccountDetails): Promise<StoredAccount> {
     const { account: given, newAccount, answers } = this.#choice;
     const chosen = chosenAccount(this.#accounts, given);
-    const byNumber = exactMatches(this.#accounts, details);
+    const candidates = this.#candidatesFor(details);
+    const byNumber = exactMatches(candidates, details);
     const exact = this.#preferOwn(await this.#withoutNamesakes(byNumber, details));
-    const near = byNumber.length > 0 ? byNumber : nearMatches(this.#accounts, details);
+    const near = byNumber.length > 0 ? byNumber : nearMatches(candidates, details);
     const alike = exact.length > 0 ? exact : near.filter(({ id }) => !this.#named.has(id));
     const isNamed = given !== undefined && matchesSelector(details, { accountNumber: given });
     const isSole = this.#described.length === 1;
@@ -145,6 +147,17 @@ export class AccountResolver {
     if (found) return absorb({ ...found, aliases: [...found.aliases, ...alias] }, details);
     if (alike.length > 0 && !newAccount && answer !== null) throw new NearMatchError(details, alike);
     return this.#create(details, alias);
+  }
+
+  /** Comparing two accounts is slow, and a file may have thousands. This leaves out those that cannot match. */
+  #candidatesFor(details: AccountDetails): StoredAccount[] {
+    const wanted = cluesOf(details);
+    if (!wanted) return this.#accounts;
+    return this.#accounts.filter((account) => {
+      const known = this.#clues.get(account) ?? [account, ...account.knownAs].map(cluesOf);
+      this.#clues.set(account, known);
+      return known.some((clues) => !clues || clues.some((clue) => wanted.includes(clue)));
+    });
   }
 
   /** A bare number is not enough where the currency or the login points to another bank. */
@@ -249,9 +262,20 @@ function isCalled({ accountNumber, aliases }: StoredAccount, name: string): bool
   return [accountNumber, ...aliases].some((known) => known?.toLowerCase() === name.toLowerCase());
 }
 
-function namesTheSame(left: AccountDetails, right: AccountDetails): boolean {
-  const label = (details: AccountDetails): string | undefined => details.accountNumber ?? details.iban ?? details.name;
-  return label(left) === label(right) || sameAccount(left, right);
+/** Without those that an earlier one names already, by the same label or as the same account. */
+function eachOnce(described: readonly AccountDetails[]): AccountDetails[] {
+  const labels = new Set<string | undefined>();
+  const byKey = new Map<string, AccountDetails[]>();
+  return described.filter((details) => {
+    const label = details.accountNumber ?? details.iban ?? details.name;
+    const { iban, number } = accountKeys(details);
+    const keys = [details.id, iban, number].flatMap((key) => key || []);
+    const isRepeat =
+      labels.has(label) || keys.some((key) => byKey.get(key)?.some((earlier) => sameAccount(details, earlier)));
+    labels.add(label);
+    for (const key of keys) if (!byKey.get(key)?.push(details)) byKey.set(key, [details]);
+    return !isRepeat;
+  });
 }
 
 /** The one account that `--account` names, if there is any. */

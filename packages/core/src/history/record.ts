@@ -59,8 +59,9 @@ export async function recordDelivery(tx: Queryable, delivery: NewDelivery): Prom
   const warnings = [...(delivery.warnings ?? [])];
   if (replaced.length > 0)
     warnings.push(`This replaces import ${replaced.join(" and ")}, which read the file differently.`);
+  const receiptsOf = groupBy(receipts, ({ accountId }) => accountId);
   for (const accountId of new Set([...byAccount.keys(), ...changed.keys()])) {
-    const own = receipts.filter((receipt) => receipt.accountId === accountId);
+    const own = receiptsOf.get(accountId) ?? [];
     // A download is the bank's word, and a file that replaces its own earlier reading has been put right.
     if (file !== undefined) warnings.push(...(await guardAgainstOtherReading(tx, own, replaced.length === 0, at)));
     const days = [...(await placeReceipts(tx, accountId, own, tally)), ...(changed.get(accountId) ?? [])];
