@@ -75,6 +75,29 @@ it.each([
   expect(code).toBe(3);
 });
 
+it("refuses to convert small files that do not fit together, and writes nothing", async () => {
+  const tool = createTool();
+  put(tool.folder, "small", manyRows("qif", 500));
+  const { code, stdout, stderr } = await tool.run(
+    ["convert", ...times(2000, () => "small"), "--to", "json"],
+    TINY_HEAP,
+  );
+  expect(stderr).toMatch(/^error: small with the \d+ before it: .*too large for Node's 48 MB of memory.*\n$/);
+  expect([code, stdout]).toEqual([3, ""]);
+});
+
+it.each([
+  ["many orders", "", 300_000],
+  ["many values", `char purpose=${"a,".repeat(10_000)}a\n`, 38],
+  ["long texts", `char purpose="€${"a".repeat(10_000)}"\n`, 3000],
+])("refuses to list the transfers of a context with %s", async (_, fields, count) => {
+  const tool = createTool();
+  put(tool.folder, "big", oneRow("ctx").replace(ROWS.ctx, `transaction {\n${fields}}\n`.repeat(count)));
+  const { code, stderr } = await tool.run("listtransfers -c big", TINY_HEAP);
+  expect(stderr).toContain("too large for Node's 48 MB of memory");
+  expect(code).toBe(3);
+});
+
 it("counts a text that a workbook's cells share once for each of them", async () => {
   const parts = workbookParts({ One: '<row><c t="s"><v>0</v></c></row>'.repeat(10_000) });
   const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml";

@@ -152,6 +152,7 @@ export {
   FormatError,
   FREQUENCIES,
   formatAmount,
+  heapGuard,
   isBankingError,
   isFormatError,
   isNegative,

@@ -2,6 +2,8 @@ import {
   appendContext,
   type Context,
   createContext,
+  heapGuard,
+  isFormatError,
   oneLine,
   type ReadOptions,
   type ReadResult,
@@ -27,6 +29,9 @@ interface Options extends ReadOptions, RangeOptions, TargetOptions, BooksFlags {
   bank?: string;
   iban?: string;
 }
+
+// What a file may take of the heap before its reader first looks.
+const NEXT_FILE_BYTES = 4 * 2 ** 20;
 
 export function convertCommand(): Command {
   return defineCommand<Options, [string[]]>({
@@ -67,16 +72,18 @@ export function convertCommand(): Command {
       }
       const context = createContext();
       const formats: string[] = [];
+      const writes = to && !detect && (!dryRun || options.rules || options.append);
       for (const file of files) {
+        if (writes && formats.length > 0) checkRoomFor(file, formats.length);
         try {
           const read = await readOne(session, file, options);
-          appendContext(context, read.context);
+          if (writes) appendContext(context, read.context);
           formats.push(read.format);
         } catch (error) {
           session.fail(error);
         }
       }
-      if (!to || formats.length === 0 || detect || (dryRun && !options.rules && !options.append)) return;
+      if (!writes || formats.length === 0) return;
       // Where no table was read, a profile can only be meant for the one to write.
       const forTarget =
         to.toLowerCase() === "csv" &&
@@ -86,6 +93,15 @@ export function convertCommand(): Command {
       await write(session, to, context, { ...layout, ...options });
     },
   });
+}
+
+/** Small files add up. Once they fill the heap, the whole run is refused and nothing is written. */
+function checkRoomFor(file: string, held: number): void {
+  try {
+    heapGuard()(NEXT_FILE_BYTES);
+  } catch (error) {
+    throw isFormatError(error) ? error.at({ file: `${file} with the ${held} before it` }) : error;
+  }
 }
 
 async function readOne(session: Session, file: string, options: Options): Promise<ReadResult> {

@@ -10,8 +10,10 @@ import { accountFromFields, parseGwenDb, parseValue, writeGroup, writeValue } fr
 import {
   type AccountDetails,
   compactDay,
+  countIn,
   type Day,
   decodeText,
+  heapGuard,
   type ProfileOptions,
   UsageError,
 } from "@banking-tool/sdk";
@@ -44,6 +46,11 @@ const TRANSFER_COLUMNS = [
   ...Array.from({ length: 12 }, (_, line) => `purpose[${line}]`),
   ...["category[0]", "groupId"],
 ];
+// What listing takes of the heap. A text is copied some times, at up to two bytes for each character.
+const FILE_BYTE_BYTES = 4;
+const PART_BYTES = 600;
+const CELL_BYTES = 20;
+const CHARACTER_BYTES = 6;
 
 /** The orders that a context lists beside its statement rows. */
 export function ordersInContext(text: string): { line: number; fields: OrderFields }[] {
@@ -82,11 +89,21 @@ export async function listOrders(
       .map((variables) => Object.fromEntries(variables.map(([name, value]) => [name.toLowerCase(), value])))
       .filter(hasStatus);
   }
-  const orders = ordersInContext(decodeText((await loadFile(source)).bytes)).map(({ fields }) => ({
+  const orders = ordersInContext(await contextText(source)).map(({ fields }) => ({
     fields,
     ...accountFromFields((name) => fields[name]),
   }));
   return (orders.length > 0 ? selectMatching(orders, accounts) : []).map(({ fields }) => fields).filter(hasStatus);
+}
+
+/** Throws unless the heap has room for the text, and for the groups and values in it. */
+async function contextText(file: FileInput): Promise<string> {
+  const { bytes } = await loadFile(file);
+  heapGuard()(bytes.length * FILE_BYTE_BYTES);
+  const text = decodeText(bytes);
+  const parts = ["{", "=", ",", "/"].reduce((sum, mark) => sum + countIn(text, mark), 0);
+  heapGuard()(parts * PART_BYTES + text.length * 2);
+  return text;
 }
 
 function variablesOf(account: AccountDetails, payment: ListedPayment): Record<string, string | undefined> {
@@ -123,6 +140,11 @@ export async function ordersAsCsv(orders: readonly OrderFields[], options: Profi
   const layout = isDefault ? undefined : (await requestedProfile(options))?.conf;
   if (!isDefault && !layout) throw new UsageError("unknown-profile", "Orders are listed by an AqBanking profile only.");
   const columns = layout?.columns.map(({ field }) => field) ?? TRANSFER_COLUMNS;
+  const characters = (order: OrderFields): number =>
+    Object.values(order).reduce((sum, text = "") => sum + text.length, 0);
+  heapGuard()(
+    orders.reduce((sum, order) => sum + columns.length * CELL_BYTES + characters(order) * CHARACTER_BYTES, 0),
+  );
   const rows = orders.map((order) =>
     columns.map((column) => cellOf(order, column, layout?.dateFormat ?? "YYYY/MM/DD")),
   );
