@@ -19,6 +19,7 @@ export interface Challenge {
   work: Work;
   /** The id of a payee check that must be confirmed with the TAN, or with the first poll. */
   unconfirmed?: string;
+  isTapped?: boolean;
   /** Once it has been approved. */
   result?: Result;
 }

@@ -113,8 +113,9 @@ function challengeData(kind: TanKind): [text: string, binary?: Uint8Array] {
   return [text, Buffer.concat([Buffer.from("image/png"), Buffer.from(PICTURE, "base64")].flatMap(sized))];
 }
 
-/** The customer's tap in the app. */
+/** The customer's tap in the app. One that comes before the payee check is confirmed counts from then on. */
 export function approve(records: Records, waiting: Challenge): void {
+  waiting.isTapped = true;
   if (waiting.unconfirmed === undefined && records.approvals.delete(waiting)) waiting.result = waiting.work();
 }
 
@@ -136,7 +137,9 @@ export function continueChallenge(visit: Visit, request: Segment, confirmed: str
   } else if (settings.approval === "declined") {
     records.approvals.delete(waiting);
     throw new Refusal("9210", { text: "Der Auftrag wurde in der App abgelehnt." });
-  } else if (settings.approval !== "never" && waiting.polls >= settings.approval) approve(records, waiting);
+  } else if (waiting.isTapped || (settings.approval !== "never" && waiting.polls >= settings.approval)) {
+    approve(records, waiting);
+  }
   if (!waiting.result) return result("3956", echo);
   dialogue.challenge = undefined;
   return { codes: waiting.result.codes, data: [echo, ...waiting.result.data] };
