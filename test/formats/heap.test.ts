@@ -40,7 +40,7 @@ it.each([
 
 it("refuses to make a journal that does not fit, of rows that do", async () => {
   const tool = createTool();
-  put(tool.folder, "big", manyRows("qif", 40_000));
+  put(tool.folder, "big", manyRows("qif", 25_000));
   expect((await tool.run("convert big --to qif --outfile out", TINY_HEAP)).code).toBe(0);
   const { code, stderr } = await tool.run("convert big --to ledger", TINY_HEAP);
   expect(stderr).toContain("too large for Node's 48 MB of memory");

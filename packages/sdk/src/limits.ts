@@ -34,8 +34,14 @@ const ROW_BYTES = 1024;
 const UNWATCHED_BYTES = 4 * MEGABYTE;
 // The rest is for the collector, and for what is done with the rows afterwards.
 const USABLE_SHARE = 0.6;
-// V8 counts it in its limit, but keeps nothing there for long.
-const YOUNG_GENERATION_BYTES = 48 * MEGABYTE;
+const MOST_YOUNG_BYTES = 192 * MEGABYTE;
+
+/** V8's limit includes its young generation, which keeps nothing for long and whose size depends on the version. */
+function lastingHeap(limit: number): number {
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
+  const given = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=([1-9]\d*)/g)].at(-1)?.[1];
+  return given ? Math.min(limit, Number(given) * MEGABYTE) : limit - Math.min(MOST_YOUNG_BYTES, limit / 2);
+}
 
 /**
  * Where the heap runs out, Node aborts. A reader calls the returned function before each row, or with the
@@ -48,7 +54,7 @@ export function heapGuard(): (bytes?: number) => void {
     if (unwatched < UNWATCHED_BYTES) return;
     unwatched = 0;
     const { used_heap_size: used, heap_size_limit: limit } = process.getBuiltinModule("node:v8").getHeapStatistics();
-    const heap = limit - YOUNG_GENERATION_BYTES;
+    const heap = lastingHeap(limit);
     if (used + bytes <= heap * USABLE_SHARE) return;
     const megabytes = Math.round(heap / MEGABYTE);
     const reason = `the file is too large for Node's ${megabytes} MB of memory. Download a shorter period, or set NODE_OPTIONS=--max-old-space-size=${2 * megabytes}.`;
