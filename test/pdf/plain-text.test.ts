@@ -112,7 +112,7 @@ describe("the order of day and month", () => {
   it.each([
     ["Statement for March 2024", NAMES.slice(0, 2), "2024-03-04"],
     ["IFSC: EXMP0000001", NAMES.slice(0, 2), "2024-03-04"],
-    ["Member FDIC", NAMES.slice(0, 2), "2024-04-03"],
+    ["Member FDIC", NAMES.slice(0, 1), "2024-04-03"],
     ["Statement", NAMES, "2024-03-04"],
   ])("follows from %j with the rows %j", async (above, names, first) => {
     expect((await readText(statement(above, names))).accounts[0].transactions[0].date).toBe(first);

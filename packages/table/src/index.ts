@@ -15,6 +15,7 @@ export { splitDelimited } from "./grid/delimited.ts";
 export { filledCells, type Grid, MAX_COLUMNS, type Row, type Sheet } from "./grid/grid.ts";
 export { chooseColumns } from "./infer/choose-columns.ts";
 export { askDateOrder } from "./infer/date-order.ts";
+export { orderByEvidence } from "./infer/date-signs.ts";
 export { isHeader, looksLikeTransaction } from "./infer/row-shapes.ts";
 export { findTables, type Table } from "./infer/tables.ts";
 export { CLASSIC_PROFILE } from "./profiles/built-in.ts";

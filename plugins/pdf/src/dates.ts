@@ -1,7 +1,8 @@
 import { addDays, type Day, type DayRange, dayOf, daysBetween, FormatError } from "@banking-tool/sdk";
-import { ask, askDateOrder, type DateOrder, dayIn, monthOf } from "@banking-tool/table";
+import { ask, askDateOrder, type DateOrder, dayIn, monthOf, orderByEvidence } from "@banking-tool/table";
 import type { Line } from "./lines.ts";
-import type { PageDate } from "./tokens.ts";
+import type { Entry } from "./sections.ts";
+import { hasLetters, type PageDate } from "./tokens.ts";
 import { PERIOD_LINK, plain } from "./vocabulary.ts";
 
 // Balances prove no date, so the order of day and month and a missing year come from the rest of the page.
@@ -18,10 +19,6 @@ export interface DateHints {
   /** The user's word, which is obeyed. */
   order?: DateOrder;
   remembered?: DateOrder;
-  /** That of the statement's country. */
-  custom?: DateOrder;
-  /** The rows' texts differ throughout, unlike those of what falls on the same day each month. */
-  isVaried?: boolean;
   year?: number;
 }
 
@@ -32,7 +29,6 @@ const [LATE_DAYS, EARLY_DAYS] = [92, 10];
 /** A card's purchase may be older than the period in which it was booked. */
 const OLDER_DAYS = 45;
 const OVERRUN_DAYS = 21;
-const TELLING_DAYS = 5;
 const TO = "(?: ?[-–—] ?| (?:to|through|bis|au|al?) )";
 /** "March 1-31, 2024" and "1 to 31 March 2024". */
 const WITHIN_MONTH = [
@@ -42,7 +38,8 @@ const WITHIN_MONTH = [
 const MONTH_AND_YEAR = /(\p{L}{3,10})\.?[ ,/-]{1,2}(?:de )?(20\d\d|19\d\d)(?!\d)|(20\d\d) ?[年년] ?(\d\d?) ?[月월]/gu;
 
 /** `lines` are those around the rows, the nearest first. */
-export function calendarOf(dates: readonly PageDate[], lines: readonly Line[], hints: DateHints): Calendar {
+export function calendarOf(entries: readonly Entry[], lines: readonly Line[], hints: DateHints): Calendar {
+  const dates = entries.flatMap(({ date }) => date ?? []);
   checkShortYears(dates);
   const spans = lines.flatMap(spansOn);
   const others = lines.flatMap(({ tokens }) => tokens.flatMap(({ date }) => (date?.hasYear ? date : [])));
@@ -63,7 +60,7 @@ export function calendarOf(dates: readonly PageDate[], lines: readonly Line[], h
     };
   const likely =
     calendars.find(({ order }) => order === hints.remembered) ??
-    (orders.includes("ymd") ? undefined : likelyAmong(calendars, dates, lines, hints));
+    (orders.includes("ymd") ? undefined : bySigns(calendars, entries, lines));
   if (likely) return likely;
   throw askDateOrder(open.parts.slice(0, open.hasYear ? 3 : 2).join("/"));
 }
@@ -80,31 +77,35 @@ function checkShortYears(dates: readonly PageDate[]): void {
     );
 }
 
-/** The one order that every sign on the page speaks for. */
-function likelyAmong(
+/** A page has the signs that a table has, and may name the rows' months too. */
+function bySigns(
   calendars: readonly Calendar[],
-  dates: readonly PageDate[],
+  entries: readonly Entry[],
   lines: readonly Line[],
-  { custom, isVaried }: DateHints,
 ): Calendar | undefined {
-  const monthsOf = (calendar: Calendar): Set<string | undefined> =>
-    new Set(dates.map((date) => calendar.dayOf(date)?.slice(0, 7)));
-  const named = new Set<string | undefined>(monthsOn(lines).map((day) => day.slice(0, 7)));
-  const count = new Set(dates.map(({ parts }) => parts.join())).size;
-  const only = (holds: (calendar: Calendar) => boolean): Calendar[] => {
-    const found = calendars.filter(holds);
-    return found.length === 1 ? found : [];
+  const inOrder = (order?: DateOrder): Calendar | undefined => calendars.find((each) => each.order === order);
+  const daysIn = (order: DateOrder, which: 0 | 1): (Day | undefined)[] =>
+    entries.map(({ date, valueDate, secondDate }) => {
+      const written = [date, valueDate ?? secondDate][which];
+      return written && inOrder(order)?.dayOf(written);
+    });
+  const months = new Set<string | undefined>(monthsOn(lines).map((day) => day.slice(0, 7)));
+  const named = (["dmy", "mdy"] as const).filter((order) =>
+    daysIn(order, 0).every((day) => months.has(day?.slice(0, 7))),
+  );
+  const evidence = {
+    rows: entries.map(({ texts, line }) =>
+      [...texts.flat().filter(hasLetters), ...line.tokens].map(({ text }) => text),
+    ),
+    names: entries[0]?.header?.columns.map(({ name }) => name) ?? [],
+    titles: lines.flatMap(({ tokens }) => tokens.map(({ text }) => text)),
+    dates: entries.flatMap(({ date }) => date ?? []),
+    daysIn,
+    isPrinted: true,
   };
-  const inSequence = only((calendar) => isInSequence(dates, calendar));
-  const inOneMonth = only((calendar) => monthsOf(calendar).size === 1);
-  const telling = [
-    ...only(({ order }) => order === custom),
-    ...only((calendar) => [...monthsOf(calendar)].every((month) => named.has(month))),
-    ...(count >= TELLING_DAYS ? [...inSequence, ...(isVaried ? inOneMonth : [])] : []),
-  ];
-  // Too few rows to tell the order by are enough to cast doubt on it.
-  const [likely, rival] = new Set([...telling, ...inSequence, ...(count > 2 && isVaried ? inOneMonth : [])]);
-  return telling.length > 0 && !rival ? likely : undefined;
+  return inOrder(
+    orderByEvidence(evidence, ["the month that it names", () => (named[1] ? undefined : named[0])])?.order,
+  );
 }
 
 /** A day late in each month that the lines name with its year. */
@@ -115,12 +116,6 @@ function monthsOn(lines: readonly Line[]): Day[] {
       ([, name, year, early, month]) =>
         dayOf(Number(year ?? early), Number(month ?? monthOf(name ?? "") ?? 0), 28) ?? [],
     );
-}
-
-/** Oldest first, or newest first. */
-function isInSequence(dates: readonly PageDate[], calendar: Calendar): boolean {
-  const days = dates.map((date) => calendar.dayOf(date));
-  return [days, days.toReversed()].some((each) => each.join() === days.toSorted().join());
 }
 
 function ordersOf(dates: readonly PageDate[], others: readonly PageDate[]): { orders: DateOrder[]; proved: boolean } {

@@ -12,7 +12,6 @@ import {
   sumAmounts,
 } from "@banking-tool/sdk";
 import { type Part, partsOf } from "./accounts.ts";
-import { customaryOrder, isVaried } from "./date-hints.ts";
 import { calendarOf } from "./dates.ts";
 import { checkPages } from "./missing-pages.ts";
 import { isImage, loadPages, type Page, withScansRead } from "./pages.ts";
@@ -23,7 +22,6 @@ import { chooseReading } from "./signs.ts";
 import { checkStatedBalances } from "./stated-balances.ts";
 import { statementOf } from "./statement.ts";
 import { tablesOf } from "./tables.ts";
-import { hasLetters } from "./tokens.ts";
 import { amountOf } from "./units.ts";
 import { emptyStatement } from "./without-rows.ts";
 import { linesOf } from "./words.ts";
@@ -83,18 +81,11 @@ function statementIn(
   const known = recall?.(SOURCE, named);
   const isCard = known?.accountType === "creditcard" || known?.accountType === "loan";
   const reading = chooseReading({ proved, figures }, isCard ? "debt" : side, invert ?? known?.answers.invert);
-  const dates = reading.rows.flatMap(({ entry }) => (entry.amount && entry.date) || []);
-  const currency = currencyOf(reading) ?? named.currency;
-  const calendar = calendarOf(dates, around, {
-    order: dateOrder,
-    remembered: known?.answers.dateOrder,
-    year,
-    custom: customaryOrder(currency, [...around, ...reading.rows.map(({ entry }) => entry.line)]),
-    isVaried: isVaried(reading.rows.map(({ entry }) => entry.texts.flat().filter(hasLetters))),
-  });
+  const entries = reading.rows.flatMap(({ entry }) => (entry.amount && entry.date ? entry : []));
+  const calendar = calendarOf(entries, around, { order: dateOrder, remembered: known?.answers.dateOrder, year });
   checkStatedBalances(reading, figures, around, calendar);
   const type = side === "debt" && reading.side === "debt" ? "creditcard" : undefined;
-  const account = detailsOf({ ...named, type, currency });
+  const account = detailsOf({ ...named, type, currency: currencyOf(reading) ?? named.currency });
   const statement = statementOf(reading, account, calendar, input, context);
   if (isScan) checkScan(reading, statement);
   input.remember(SOURCE, { dateOrder: dateOrder ?? calendar.order, invert });

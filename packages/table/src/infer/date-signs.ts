@@ -17,16 +17,22 @@ export interface DatedTable {
   header?: Row;
 }
 
-/** What the signs are read from. */
-interface Sample {
-  tables: readonly DatedTable[];
-  rows: readonly Row[];
+/** What the signs are read from, in a table or on a printed page. */
+export interface DateEvidence {
+  rows: readonly (readonly string[])[];
   names: readonly string[];
   titles: readonly string[];
   dates: readonly WrittenDate[];
-  /** The order in which the dates lie closer together. */
-  closer: Order | undefined;
+  /** For each row, its first date or its second. */
+  daysIn(order: Order, which: 0 | 1): (Day | undefined)[];
+  /** No spreadsheet can have turned the dates round, so the country may object however close they lie. */
+  isPrinted?: boolean;
 }
+
+/** `closer` is the order in which the dates lie closer together. */
+type Sample = DateEvidence & { closer: Order | undefined };
+
+type Sign = readonly [by: string, sign: (sample: Sample) => Order | undefined];
 
 const ORDERS = ["dmy", "mdy"] as const;
 const BANK_ROLES = ["balance", "debit"] as const;
@@ -34,7 +40,7 @@ const SAMPLE_ROWS = 200;
 const TELLING_DAYS = 5;
 const LONGEST_POSTING = 7;
 
-const SIGNS: readonly (readonly [string, (sample: Sample) => Order | undefined])[] = [
+const SIGNS: readonly Sign[] = [
   ["the order of the rows", bySorting],
   ["the days between each row's two dates", byPosting],
   ["differing rows within one month", byVariety],
@@ -42,25 +48,31 @@ const SIGNS: readonly (readonly [string, (sample: Sample) => Order | undefined])
   ["the currency or language", byLocale],
 ];
 
-/** The order of dates that all fit both, if something settles it and nothing else that would settle it objects. */
 export function orderBySigns(
   tables: readonly DatedTable[],
   dates: readonly WrittenDate[],
-): { order: Order; by: string } | undefined {
-  const lead = spanOf(dates, "mdy") - spanOf(dates, "dmy");
-  const sample: Sample = {
-    tables,
-    rows: tables.flatMap(({ body }) => body.slice(0, SAMPLE_ROWS)),
+): ReturnType<typeof orderByEvidence> {
+  const [table] = tables;
+  return orderByEvidence({
+    rows: tables.flatMap(({ body }) => body.slice(0, SAMPLE_ROWS).map(({ cells }) => cells)),
     names: tables.flatMap(({ header }) => header?.cells ?? []),
     titles: tables.flatMap(({ above }) => above.flatMap((row) => row.cells)),
     dates,
-    closer: lead === 0 ? undefined : lead > 0 ? "dmy" : "mdy",
-  };
-  const [first, ...others] = SIGNS.flatMap(([by, sign]) => {
-    const order = sign(sample);
+    daysIn: (order, which) => table?.body.map((row) => dayAt(row, table.dateColumns[which], order)) ?? [],
+  });
+}
+
+/** The order of dates that all fit both, if something settles it and nothing else that would settle it objects. */
+export function orderByEvidence(evidence: DateEvidence, ...more: Sign[]): { order: Order; by: string } | undefined {
+  const lead = spanOf(evidence.dates, "mdy") - spanOf(evidence.dates, "dmy");
+  const closer = lead === 0 ? undefined : lead > 0 ? "dmy" : "mdy";
+  const [first, ...others] = [...SIGNS, ...more].flatMap(([by, sign]) => {
+    const order = sign({ ...evidence, closer });
     return order ? { order, by } : [];
   });
-  return others.every(({ order }) => order === first?.order) ? first : undefined;
+  const rival = first?.order === "dmy" ? "mdy" : "dmy";
+  const isDoubted = evidence.isPrinted && [byBank, byLocale].some((sign) => sign({ ...evidence, closer: rival }));
+  return !isDoubted && others.every(({ order }) => order === first?.order) ? first : undefined;
 }
 
 /** The days from the first date to the last. */
@@ -81,22 +93,23 @@ function dayAt(row: Row, column: number | undefined, order: Order): Day | undefi
 }
 
 /** Statements list their rows by date, so an order in which they would jump back and forth is not theirs. */
-function bySorting({ tables: [table] }: Sample): Order | undefined {
+function bySorting({ daysIn }: Sample): Order | undefined {
   return only((order) => {
-    const days = [...new Set(table?.body.flatMap((row) => dayAt(row, table.dateColumns[0], order) ?? []))];
+    const days = [...new Set(daysIn(order, 0).flatMap((day) => day ?? []))];
     const steps = days.slice(1).map((day, index) => compareDays(day, days[index] ?? day));
     return days.length >= TELLING_DAYS && !(steps.includes(1) && steps.includes(-1));
   });
 }
 
 /** A payment is booked days after it is made, not months. */
-function byPosting({ tables: [table] }: Sample): Order | undefined {
+function byPosting({ daysIn }: Sample): Order | undefined {
   return only((order) => {
-    const gaps = table?.body.slice(0, SAMPLE_ROWS).flatMap((row) => {
-      const [one, other] = [0, 1].map((index) => dayAt(row, table.dateColumns[index], order));
+    const seconds = daysIn(order, 1).slice(0, SAMPLE_ROWS);
+    const gaps = daysIn(order, 0).flatMap((one, index) => {
+      const other = seconds[index];
       return one && other && one !== other ? Math.abs(daysBetween(one, other)) : [];
     });
-    return !!gaps && gaps.length > 1 && gaps.every((gap) => gap <= LONGEST_POSTING);
+    return gaps.length > 1 && gaps.every((gap) => gap <= LONGEST_POSTING);
   });
 }
 
@@ -109,37 +122,34 @@ function byVariety({ rows, dates, closer }: Sample): Order | undefined {
   const days = Math.max(count(0), count(1));
   if (count(2) > 1 || Math.min(count(0), count(1)) > 1 || days < TELLING_DAYS) return undefined;
   const varies = (_: string, column: number): boolean => {
-    const cells = rows.map((row) => cellAt(row, column));
+    const cells = rows.map((row) => row[column] ?? "");
     const texts = cells.map((cell) => new Set(wordsOf(cell).filter((word) => !/\d/.test(word) && !monthOf(word))));
     const uses = new Map<string, number>();
     for (const word of texts.flatMap((words) => [...words])) uses.set(word, (uses.get(word) ?? 0) + 1);
     const different = new Set(texts.map((words) => [...words].join())).size;
     return different * 5 >= rows.length * 4 && [...uses.values()].every((n) => n * 2 <= rows.length);
   };
-  return rows.slice(0, 3).some((row) => row.cells.some(varies)) ? closer : undefined;
+  return rows.slice(0, 3).some((row) => row.some(varies)) ? closer : undefined;
 }
 
 /** A spreadsheet may have turned the dates round on saving, so they must not look closer the other way. */
 function byBank({ rows, names, titles, closer }: Sample): Order | undefined {
-  const cells = [...titles, ...rows.flatMap((row) => row.cells)].filter((cell) => cell.length < 200);
+  const cells = [...titles, ...rows.flat()].filter((cell) => cell.length < 200);
   // Other parties' accounts may be anywhere. The user's own is in the titles or in every row.
-  const own = [...titles, ...(rows[0]?.cells ?? []).filter((cell) => rows.length > 1 && isInAll(cell, rows))];
-  const shows = ({ headers, columns, payments, accounts }: CountryMarks): boolean =>
+  const own = [...titles, ...(rows[0] ?? []).filter((cell) => rows[1] && rows.every((row) => row.includes(cell)))];
+  const shows = ({ headers, columns, payments, accounts, letterhead }: CountryMarks): boolean =>
     headers.some((header) => keysOf(header).every((key, column) => key === keyOf(names[column] ?? ""))) ||
     names.some((name) => columns.test(name)) ||
     cells.some((cell) => payments.test(cell)) ||
+    titles.some((title) => letterhead.test(title)) ||
     own.some((cell) => accounts?.test(cell));
   const order = only((one) => shows(one === "dmy" ? DAY_FIRST : MONTH_FIRST));
   return (closer ?? order) === order && !isAmex(names) ? order : undefined;
 }
 
-function isInAll(cell: string, rows: readonly Row[]): boolean {
-  return rows.every(({ cells }) => cells.includes(cell));
-}
-
 /** It settles nothing alone, so the dates must lie closer together too. Many countries have dollars. */
 function byLocale({ rows, names, titles, closer }: Sample): Order | undefined {
-  const cells = [...titles, ...names, ...rows.flatMap((row) => row.cells)].filter((cell) => cell.length < 40);
+  const cells = [...titles, ...names, ...rows.flat()].filter((cell) => cell.length < 40);
   const isForeign = names.filter(isForeignName).length > 1 && !isEastAsian(names.join());
   const isDayFirst = isForeign || cells.some((cell) => DAY_FIRST_MONEY.test(cell));
   const isOpen = cells.some((cell) => DOLLARS.test(cell)) || isAmex(names);

@@ -6,6 +6,8 @@ export interface CountryMarks {
   columns: RegExp;
   /** Ways to pay that only the country's own accounts have. A shop's address would prove nothing: cards travel. */
   payments: RegExp;
+  /** What its banks print above the rows. */
+  letterhead: RegExp;
   /** Whole cells that are the account's number. */
   accounts?: RegExp;
 }
@@ -22,6 +24,7 @@ export const DAY_FIRST: CountryMarks = {
     /^(sort code|bsb( number)?|other party|.*\bchq\b.*|value (dat|dt)|(withdrawal|deposit) amt\.?|.*\(in rs\.?\))$/i,
   payments:
     /\b(UPI[-/]|NEFT|IMPS[-/]|BACS|FASTER PAYMENTS?|BPAY|OSKO|DuitNow|Bancontact|Bizum|(PayNow|PIX|SPEI) (to |from |transf|envia|re[cb]).*)\b/i,
+  letterhead: /\b(IFSC|BSB|[Ss]ort [Cc]ode)\b/,
   // An IBAN, New Zealand's, and a British sort code with its number.
   accounts: /^[A-Z]{2}\d\d ?[A-Z\d]{4}[\d ]{7,}$|^\d\d-\d{4}-\d{7}-\d{2,3}$|^\d\d-\d\d-\d\d \d{8}$/,
 };
@@ -39,7 +42,9 @@ export const MONTH_FIRST: CountryMarks = {
   columns: /^check or slip #$/i,
   payments:
     /\b(Zelle (payment|transfer|to|from)|(PPD|CCD|WEB) ID:|INDN:|ACH_(CREDIT|DEBIT)|ACH (PMT|DEPOSIT)|(PURCHASE|PAYMENT) AUTHORIZED ON)(?![a-z])/i,
+  letterhead: /\b(member FDIC|NCUA)\b/i,
 };
 
-export const DAY_FIRST_MONEY = /[€£₹]|R\$|\b(EUR|GBP|CHF|INR|AUD|NZD|SGD|MYR|IDR|BRL|DKK|NOK|PLN|CZK|RON|AED)\b/;
+export const DAY_FIRST_MONEY =
+  /[€£₹]|R\$|\d,\d\d\D{0,4}$|\bRs\.? ?[\d)]|\b(EUR|GBP|CHF|INR|PKR|LKR|BDT|MXN|NGN|KES|AUD|NZD|SGD|MYR|IDR|BRL|DKK|NOK|PLN|CZK|RON|AED)\b/;
 export const DOLLARS = /(?<!R)\$|\b(USD|CAD)\b/;
