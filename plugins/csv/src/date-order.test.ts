@@ -35,6 +35,14 @@ describe("dates that all fit both orders", () => {
     ],
     ["month first, by the bank's country", PLAIN, "03/04/2025,ACH DEPOSIT Acme,5.10", "03/06/2025,Ann,-6.10"],
     ["month first, by the bank's country", "Date (UTC),Description,Amount,Status", "03-04-2025,Ann,-5.10,Sent"],
+    ["month first, by the currency or language", `${PLAIN},Check #`, "03/04/2025,Ann,-5.10,", "03/06/2025,Bo,-6.10,"],
+    ["day first, by the currency or language", "Datum,Tegenrekening,Bedrag", "03/04/2025,1234567,-5.10"],
+    [
+      "day first, by the currency or language",
+      "Data,Valor (em US$),Valor (em R$)",
+      "03/04/2025,,-5.10",
+      "05/04/2025,,-6.10",
+    ],
     ["day first, by the bank's country", "Date,Other Party,Amount", "03/04/2025,Ann,-5.10"],
   ])("are read %s", async (how, ...rows) => {
     expect((await read(lines(...rows))).explanation).toContain(`Dates: ${how}`);

@@ -1,7 +1,7 @@
 import type { FileHead } from "@banking-tool/sdk";
 
 const TOP_LINES = 150;
-const MARKUP = /^\s*(?:<[!?a-z]|[{[]\s*["{[\]}]|%PDF|\{\\rtf)/i;
+const MARKUP = /^\s*(?:<(?![\w ]+>,<)[!?a-z]|[{[]\s*["{[\]}]|%PDF|\{\\rtf)/i;
 const CONTROL = /[^\P{Cc}\t\n]/gu;
 const DATE =
   /^'?(?:\p{L}{2,9},? )?(?:\d{1,4}[-/.: 年] ?(?:\d\d?|(?:de )?\p{L}{3,12}\.?)[-/.: 月] ?(?:de )?\d{1,4}|(?:19|20)\d{6}|\p{L}{3,9}\.?[- ]\d\d?[- ]\d\d)/u;

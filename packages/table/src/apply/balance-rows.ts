@@ -8,7 +8,7 @@ import type { MoneyReader } from "./money-reader.ts";
 import type { Layout, Reading } from "./reading.ts";
 
 // A cheap test, since every cell of the file takes it.
-const MAY_NAME_BALANCE = /bal|sald|sold|stand|forward|zůstatek|egyenleg|atlikums|likutis|остаток|余额/i;
+const MAY_NAME_BALANCE = /bal|sald|sdo|sold|stand|forward|zůstatek|egyenleg|atlikums|likutis|остаток|余额/i;
 // Bookkeeping programs start an account with a real transaction of this name.
 const OPENING_ENTRY = /^(opening|starting|initial) balance$/i;
 const END_ROWS = 5;

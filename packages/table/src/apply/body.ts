@@ -21,6 +21,7 @@ import { textIn } from "./details.ts";
 import { MoneyReader } from "./money-reader.ts";
 import { type Entry, isLoanTable, type Layout, type Reading } from "./reading.ts";
 import { Remarks } from "./remarks.ts";
+import { reservationIn } from "./reservations.ts";
 import { RowChecks } from "./row-checks.ts";
 import { RowDates } from "./row-dates.ts";
 import { statusReader } from "./row-status.ts";
@@ -49,6 +50,7 @@ const NOTICES = {
   cashless: "rows move securities but no money and have the amount 0.00",
 };
 const LISTED_LINES = 20;
+const COMPARED_ROWS = 100;
 
 /** Sorts a table's rows into transactions and the rest. A row that is neither is reported. */
 export function readBody(layout: Layout, rows: readonly Row[], reading: Reading): Body {
@@ -154,13 +156,19 @@ class BodyReader {
     else if (this.isCashMove(row)) this.addTransaction(row, date, false).lacksAmount = true;
     else if (this.repeatsId(row)) this.addSequel(row);
     else if (this.remarks.isDatedRemark(row, index)) others.push(row);
-    else if (pending) this.notice(NOTICES.unpriced, row);
+    else if (pending) this.addReservation(row, date);
     else if (this.hasQuantity(row)) {
       this.addTransaction(row, date, false);
       this.notice(NOTICES.cashless, row);
     } else if (this.remarks.isMessage(row)) this.notice(NOTICES.message, row);
     else if (this.isLoanRow(row)) this.addTransaction(row, date, false);
     else this.doubt(row, new FormatError("missing-amount", "the row has a date but no amount."));
+  }
+
+  private addReservation(row: Row, date: Day): void {
+    const reserved = reservationIn(row, this.dated.slice(0, COMPARED_ROWS), this.layout, this.body.money);
+    if (reserved) Object.assign(this.addTransaction(row, date, true).transaction, reserved);
+    else this.notice(NOTICES.unpriced, row);
   }
 
   /** A row with a figure may yet prove to be a balance or a total. */

@@ -68,7 +68,8 @@ export function chooseForeignCurrency(survey: Survey): void {
 }
 
 function mayBePaid(column: Column): boolean {
-  return holdsAmounts(column) && !column.currency && [...column.roles.keys()].every((role) => role === "figure");
+  const isPlain = [...column.roles.keys()].every((role) => role === "figure" || role === "amount");
+  return holdsAmounts(column) && !column.currency && isPlain;
 }
 
 function hasNoDigits({ filled }: Column): boolean {

@@ -7,6 +7,7 @@ import { bestCandidate, type Weighed } from "./candidates.ts";
 import { chooseBilledAmount, chooseCurrency, chooseForeignCurrency, holdsCurrencies } from "./choose-currency.ts";
 import { findDirection } from "./choose-direction.ts";
 import { chooseByContent, chooseMisplaced, whichColumn } from "./money-by-content.ts";
+import { chooseTotal, convertedBeside } from "./rival-amounts.ts";
 import { type Column, holdsAmounts, isFilled, isSigned, type Survey } from "./survey.ts";
 
 /** Chooses the amount, or debit and credit, and the columns that go with them. Names propose, and balances decide. */
@@ -30,6 +31,8 @@ export function chooseMoney(survey: Survey): void {
   else if (!isFixed) chooseMisplaced(survey);
   if (!isFixed) chooseBilledAmount(survey, proved !== undefined);
   if (survey.tie) settleTie(survey, survey.tie);
+  const isOpen = !isFixed && !proved;
+  if (isOpen && !survey.isGiven("fee", "includedFee")) chooseTotal(survey);
 
   const amount = survey.columnOf("amount");
   const fee = survey.columnOf("fee");
@@ -40,13 +43,16 @@ export function chooseMoney(survey: Survey): void {
   if (amount) survey.choose("direction", findDirection(survey, amount));
   chooseCurrency(survey, amount ?? survey.columnOf("debit") ?? survey.columnOf("credit"));
   chooseForeignCurrency(survey);
+  const converted = isOpen && convertedBeside(survey);
+  if (amount && converted) throw whichColumn(survey, "amount", [amount, converted]);
 }
 
 function take(survey: Survey, proved: Weighed): void {
   const { amount, debit, credit, balance, fee, agreement, upwards } = proved;
   survey.tie = undefined;
   // Of two sides without names, the one that lowers the balance is taken first. The signs are judged later.
-  const isSwapped = agreement < 0 && debit && credit && ![...debit, ...credit].some(isNamedSide);
+  const isSwapped =
+    agreement < 0 && debit && credit && ![...debit, ...credit].some((one) => isNamedSide(one) || isSigned(one));
   survey.replace("amount", amount);
   survey.replace("debit", isSwapped ? credit : debit);
   survey.replace("credit", isSwapped ? debit : credit);
@@ -58,7 +64,7 @@ function take(survey: Survey, proved: Weighed): void {
 }
 
 export function isNamedSide(column: Column): boolean {
-  return column.roles.has("debit") || column.roles.has("credit") || isSigned(column);
+  return column.roles.has("debit") || column.roles.has("credit");
 }
 
 /** Of rivals, the amount is the only one that every row fills, or the one from which the fee is gone. */

@@ -35,7 +35,9 @@ type Sample = DateEvidence & { closer: Order | undefined };
 type Sign = readonly [by: string, sign: (sample: Sample) => Order | undefined];
 
 const ORDERS = ["dmy", "mdy"] as const;
-const BANK_ROLES = ["balance", "debit"] as const;
+const BANK_ROLES = ["balance", "debit", "direction", "counterpartyAccount"] as const;
+// Elsewhere it is a cheque.
+const AMERICAN_CHECK = /^check ?(number|num|no\.?|#|\/.*)?$/i;
 const SAMPLE_ROWS = 200;
 const TELLING_DAYS = 5;
 const LONGEST_POSTING = 7;
@@ -152,8 +154,10 @@ function byLocale({ rows, names, titles, closer }: Sample): Order | undefined {
   const cells = [...titles, ...names, ...rows.flat()].filter((cell) => cell.length < 40);
   const isForeign = names.filter(isForeignName).length > 1 && !isEastAsian(names.join());
   const isDayFirst = isForeign || cells.some((cell) => DAY_FIRST_MONEY.test(cell));
-  const isOpen = cells.some((cell) => DOLLARS.test(cell)) || isAmex(names);
-  // With one date nothing is closer. A balance or a debit column then shows that this is no international card's list.
+  const namesMoney = names.some((name) => DAY_FIRST_MONEY.test(name));
+  const isOpen = (!namesMoney && cells.some((cell) => DOLLARS.test(cell))) || isAmex(names);
+  if (!isDayFirst && closer === "mdy" && names.some((name) => AMERICAN_CHECK.test(name))) return "mdy";
+  // With one date nothing is closer. A column that only a bank has then shows that this is no international card's list.
   const isLocal = isForeign && names.some((name) => BANK_ROLES.some((role) => readColumnName(name).roles.has(role)));
   return isDayFirst && !isOpen && (closer ? closer === "dmy" : isLocal) ? "dmy" : undefined;
 }

@@ -27,6 +27,7 @@ import {
   CREDIT_CARD,
   likelyDirection,
 } from "../vocabulary/row-texts.ts";
+import { listsCardPurchases } from "./card-purchases.ts";
 import { sumsOf } from "./sums.ts";
 
 /** Whether the signs are the opposite of what is written, and what shows it. */
@@ -84,9 +85,13 @@ export function orientationOf(situation: Situation, reading: Reading): Orientati
     return lean === undefined ? { invert: positive >= negative, evidence: "the running balance" } : byTexts;
   }
   if (!isPlain) return lean === undefined ? undefined : byTexts;
+  const mayListPurchases = kind !== "bank" && votes.written === 0;
+  if (mayListPurchases && listsCardPurchases(entries.slice(0, WEIGHED_ROWS), layout, kind === "card"))
+    return { invert: true, evidence: kind === "card" ? "the account's type" : "the purchases made with a card" };
   // Income and spending with one sign: turning all round would be as wrong as leaving them.
   const isUnsigned = negative === 0 && !balance;
   if (isUnsigned && kind !== "card" && votes.written > 0 && votes.opposite > 0) return undefined;
+  if (isUnsigned && paysAndIsPaid(situation)) return undefined;
   // A salary or a deposit among other rows tells the way of those only if signs set them apart.
   const speaksForAll = votes.written * 2 > Math.min(positive, WEIGHED_ROWS);
   const signsTell = !isUnsigned && (votes.written > 1 || !hasShapeOfCard(entries));
@@ -132,9 +137,11 @@ function isLessFee({ row, transaction: { amount, fee } }: Entry, layout: Layout)
 }
 
 /** A quiet month of a card: the payment of its bill, with a refund or two, or with just the purchases that it pays. */
-function mayPayBill({ entries, layout }: Situation, votes: Votes): boolean {
+function mayPayBill(situation: Situation, votes: Votes): boolean {
+  const { entries, layout } = situation;
   const out = entries.filter(({ transaction }) => isNegative(transaction.amount));
   if (votes.repayment) return out.length * 2 > entries.length;
+  if (votes.written === 0 && votes.opposite > 0 && votes.opposite < 3 && mayBePaidOff(situation)) return true;
   const texts = columnsOf(layout.columns, "payee", "purpose");
   const arePayments = out.every(({ row }) => BILL_PAYMENT.test(textIn(row, texts, " ")));
   return arePayments && votes.written === 0 && sumsOf(entries).net === ZERO;
@@ -152,6 +159,13 @@ function mayHideIncome({ entries, layout }: Situation): boolean {
   const { row, transaction } = largestOf(entries);
   const outweighs = compareAmounts(addAmounts(transaction.amount, transaction.amount), sumsOf(entries).net) > 0;
   return outweighs && likelyDirection(textOf(row, layout)) !== "out";
+}
+
+/** One name is the payer of some row and the payee of another. */
+function paysAndIsPaid({ entries, layout: { columns } }: Situation): boolean {
+  const pairs = entries.map(({ row }) => [firstCell(row, columns.payer), firstCell(row, columns.payee)]);
+  const payers = new Set(pairs.flatMap(([payer, payee]) => (payer && payer !== payee ? payer : [])));
+  return pairs.some(([payer, payee = ""]) => payer !== payee && payers.has(payee));
 }
 
 function largestOf(entries: readonly Entry[]): Entry {

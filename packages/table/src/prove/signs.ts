@@ -2,6 +2,7 @@ import { type Amount, isNegative, negateAmount } from "@banking-tool/sdk";
 import type { MoneyReader } from "../apply/money-reader.ts";
 import { isLoanTable, type Layout, type Reading } from "../apply/reading.ts";
 import { isNamedSide } from "../infer/choose-money.ts";
+import { isSigned } from "../infer/survey.ts";
 import { columnsOf } from "../profiles/fields.ts";
 import { askOrientation, hasNegativeBalance, isCardPurchase, orientationOf, type Situation } from "./orientation.ts";
 import { agrees, opposes, stepsOf } from "./running-balance.ts";
@@ -28,15 +29,18 @@ export function settleSigns(
   const leads = ledgers.map((ledger) => (layout.columns.balance ? agreementIn(ledger) : 0));
   const lead = leads.reduce((sum, one) => sum + one, 0);
   const sides = columnsOf(layout.columns, "debit", "credit").flatMap((column) => layout.all[column] ?? []);
+  const lackNames = sides.length > 1 && !sides.some(isNamedSide) && !reading.profile.columns?.debit;
+  // A minus in one of two unnamed columns says no more than it does in a single column.
+  const isBare = lackNames || money.convention === "signed" || money.convention === "unsigned";
   const situation: Situation = {
     entries,
     layout,
     balance: lead === 0 ? undefined : lead > 0 ? "agrees" : "opposes",
-    unnamedSides: sides.length > 1 && !sides.some(isNamedSide) && !reading.profile.columns?.debit,
+    unnamedSides: lackNames && !sides.some(isSigned),
   };
   const invert = isLoan
     ? (reading.input.options.invert ?? repaysNegatively(situation))
-    : inverts(situation, money, reading);
+    : inverts(situation, isBare, money, reading);
   for (const { row, transaction } of invert ? entries : []) {
     if (!money.isDoubtful(row)) transaction.amount = negateAmount(transaction.amount);
   }
@@ -68,7 +72,7 @@ function buysForIncome({ entries, layout }: Situation, invert: boolean): boolean
   return purchases.length > 0 && purchases.every(({ transaction }) => isNegative(transaction.amount) === invert);
 }
 
-function inverts(situation: Situation, money: MoneyReader, reading: Reading): boolean {
+function inverts(situation: Situation, isBare: boolean, money: MoneyReader, reading: Reading): boolean {
   const { input, profile, remembered } = reading;
   const say = (invert: boolean, why: string | undefined): boolean => {
     if (why) input.explain(`Signs: ${invert ? "the opposite of what is written" : "as written"}, by ${why}`);
@@ -83,7 +87,6 @@ function inverts(situation: Situation, money: MoneyReader, reading: Reading): bo
       throw askOrientation(situation);
     return say(profile.invert, "the profile");
   }
-  const isBare = money.convention === "signed" || money.convention === "unsigned" || situation.unnamedSides;
   if (profile.literal || !isBare) return false;
 
   const found = orientationOf(situation, reading);

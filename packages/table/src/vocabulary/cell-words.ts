@@ -10,12 +10,12 @@ const DIRECTIONS = dictionary<Direction>({
   out: `d, dr, db, dbt, dbit, deb, debit, debits, debited, out, outflow, outgoing, money out, paid out, expense,
     withdrawal, sent, s, soll, Belastung, Ausgang, Ausgabe, Abbuchung, af, debet, uit, débito, debe, cargo, gasto,
     egreso, dare, addebito, uscita, saída, dépense, sortie, ut, uttag, obciążenie, odchozí, výdaj, terhelés, kiadás,
-    spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金, 借, 借 Dr, 支, 출금,
+    spent, ausgehend, ausgehende, uitgaand, sortant, obciążenia, borç, χ, χρέωση, 支出, 出金, 支払, 支払い, 引出, 借, 借 Dr, 支, 출금,
     расход, списание, odchádzajúca, izejošais, väljaminek, keluar, gider`,
   in: `c, cr, crd, crdt, cred, credit, credits, credited, in, inflow, incoming, money in, paid in, income, deposit,
     received, h, haben, Gutschrift, Eingang, Einnahme, bij, k, kredit, crédito, haber, abono, ingreso, avere,
     accredito, entrata, entrada, recette, entrée, inn, insättning, uznanie, příchozí, příjem, jóváírás, bevétel,
-    eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金, 贷, 贷 Cr, 收, 입금, приход,
+    eingehend, eingehende, inkomend, entrant, uznania, alacak, π, πίστωση, 收入, 入金, 受取, 預入, 贷, 贷 Cr, 收, 입금, приход,
     зачисление, пополнение, prichádzajúca, ienākošais, sissetulek, masuk, gelir`,
 });
 
@@ -25,10 +25,10 @@ const ONE_WAY_TYPES = dictionary<Direction>({
     direct debit, debit card, card payment, card purchase, ach debit, bill payment, buy, market buy, limit buy,
     Lastschrift, Kartenzahlung, Auszahlung, Kauf`,
   in: `refund, return, dep, direct deposit, ach credit, salary, payroll, wages, dividend, cashback, sell, market sell,
-    limit sell, interest on cash, interest from cash, top up, Einzahlung, Erstattung, Gehalt, Lohn, Verkauf, salaire, salaris, nómina, stipendio`,
+    limit sell, interest on cash, interest from cash, top up, depósito, Einzahlung, Erstattung, Gehalt, Lohn, Verkauf, salaire, salaris, nómina, stipendio`,
 });
 
-const LEADING_DIRECTION = /^(incoming|outgoing|(ein|aus)gehende)$/;
+const LEADING_DIRECTION = /^(incoming|outgoing|(ein|aus)gehende|debito|credito|cargo|abono)$/;
 // A returned deposit is money out.
 const UNDOING = /return|revers|refund|cancel|reject|storno|rück/i;
 
@@ -36,14 +36,16 @@ const UNDOING = /return|revers|refund|cancel|reject|storno|rück/i;
 const NEUTRAL = /^(\/|neutral|neutro|neutre|不计收支|中性交易?)$/i;
 
 const LABELS = dictionary<Label>({
-  opening: `opening balance, beginning balance, starting balance, start balance, initial balance, initial amount, previous balance,
+  opening: `opening balance, opening bal, balance start, balance start period, balance beginning period,
+    beginning balance, starting balance, start balance, initial balance, initial amount, previous balance,
     balance brought forward, money brought forward, brought forward, balance forward, balance b/f, b/f, Anfangssaldo, Anfangsbestand, Startsaldo,
     alter Kontostand, alter Saldo, letzter Kontostand, Eröffnungssaldo, Saldovortrag, solde initial, ancien solde,
     solde précédent, solde d'ouverture, solde début période, saldo inicial, saldo anterior, saldo iniziale,
     saldo contabile iniziale, beginsaldo, vorig saldo, ingående saldo, inngående saldo, primosaldo, alkusaldo,
     saldo początkowe, počáteční zůstatek, nyitó egyenleg, algsaldo, sākuma atlikums, likutis pradžiai,
     входящий остаток, остаток на начало периода, 期初余额, 上期余额, saldo awal, sold initial`,
-  closing: `closing balance, ending balance, end balance, final balance, final amount,
+  closing: `closing balance, balance end, balance end period, sdo cta/apl automáticas,
+    ending balance, end balance, final balance, final amount,
     daily ledger bal, daily ledger balance, daily balance, end of day balance, balance carried forward, carried forward,
     money carried forward, balance c/f, c/f, closing bal, Endsaldo, Schlusssaldo, Endbestand, neuer Kontostand, neuer Saldo, solde final, nouveau solde,
     solde de clôture, solde fin période, saldo final, saldo finale, saldo contabile finale, saldo do dia, eindsaldo,
@@ -78,7 +80,7 @@ const FILLERS = new Set(
 const SUMMARY_WORD =
   /\b((sub|sous)?tota\w*|\w*summ[ae]\w*|sum|suma|gesamt\w*|balance|\w*saldo|solde|kontostand|count|number of|anzahl|nombre|aantal|limit|razem|celkem|osszesen|turnover)\b/;
 const SUMMARY_SUBJECTS = new Set(
-  keysOf(`debits, credits, withdrawals, deposits, payments, transactions, rows, amount, money, out, paid, net, month,
+  keysOf(`overall, debits, credits, withdrawals, deposits, payments, transactions, rows, amount, money, out, paid, net, month,
     card, bookings, currency, page, pending, posted, period, fees, number, Umsätze, Buchungen, Einnahmen, Ausgaben, Gutschriften, Belastungen,
     and, und, et, inflows, outflows, Eingänge, Ausgänge, opérations, mouvements, des, der, movimientos, movimenti`),
 );

@@ -21,7 +21,7 @@ export const DAY_FIRST: CountryMarks = {
     /* Westpac */ "Bank Account, Date, Narrative, Debit Amount, Credit Amount",
   ],
   columns:
-    /^(sort code|bsb( number)?|other party|.*\bchq\b.*|value (dat|dt)|(withdrawal|deposit) amt\.?|.*\(in rs\.?\))$/i,
+    /^(sort code|bsb( number)?|other party|upi ref.*|.*\bchq\b.*|value (dat|dt)|(withdrawal|deposit) amt\.?|.*\(in rs\.?\))$/i,
   payments:
     /\b(UPI[-/]|NEFT|IMPS[-/]|BACS|FASTER PAYMENTS?|BPAY|OSKO|DuitNow|Bancontact|Bizum|(PayNow|PIX|SPEI) (to |from |transf|envia|re[cb]).*)\b/i,
   letterhead: /\b(IFSC|BSB|[Ss]ort [Cc]ode)\b/,

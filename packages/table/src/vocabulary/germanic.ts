@@ -3,10 +3,10 @@ import type { Language } from "./language.ts";
 const GERMAN: Language = {
   names: {
     bookingDate:
-      "Buchungstag, Buchungsdatum, Buchung, gebucht am, verbucht am, Buch.-Tag, Verbuchungsdatum, Buchungs-Datum, Datum des Abschlusses",
+      "Buchungstag, Buchungsdatum, Buchung, gebucht am, verbucht am, ausgeführt am, Buch.-Tag, Verbuchungsdatum, Buchungs-Datum, Datum des Abschlusses",
     date: "Datum, Tag",
     transactionDate: `Umsatztag, Umsatzdatum, Belegdatum, Transaktionsdatum, Kaufdatum, Abschlussdatum,
-      Ausführungsdatum, Einkaufsdatum, Zahlungsdatum, Datum des Beginns`,
+      Ausführungsdatum, getätigt am, Einkaufsdatum, Zahlungsdatum, Datum des Beginns`,
     valueDate: "Wertstellung, Valuta, Valutadatum, Wert, Wertstellungsdatum, Wertstellungstag, Valutatag",
     billed: "Abrechnungsbetrag, Betrag in Kontowährung",
     amount: "Betrag, Umsatz, Buchungsbetrag, Umsatzbetrag, Transaktionsbetrag",

@@ -13,30 +13,33 @@ export const BILL_PAYMENT =
   /payment|autopay|pymt|paiement|pagamento|\bpago\b|in+betal|zahlung|ausgleich|还款|還款|繳款/i;
 
 export const CREDIT_CARD =
-  /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|本期账单|クレジットカード/i;
+  /credit ?card|kredit+k[ao]rt|carte de cr[eé]dit|tarjeta de cr[eé]dito|cart[aã]o de cr[eé]dito|carta di credito|信用卡|本期账单|クレジットカード|신용카드|כרטיס ה?אשראי/i;
 /** Columns that American Express alone has: "Card Member" and "Appears On Your Statement As". */
 export const AMEX_COLUMN =
   /^(card member|kortmedlem|kaartlid)$|^(appears|opptrer|visas|vises|erscheint|appara[iî]t|aparece|compare|vermeld|näkyy) .*(statement|kontouts|kontoutdrag|kontoudtog|abrechnung|relevé|estado de cuenta|extracto|estratto|rekeningoverzicht|tiliott)/i;
-export const CARD_COLUMN = /card|kart|carte|tarjeta|cart[aã]o|merchant|billing|卡号|卡末|カード/i;
+export const CARD_COLUMN = /card|kart|cart[aãe]|tarjeta|merchant|billing|卡号|卡號|卡末|カード|카드|карт|כרטיס/i;
+/** Columns that only a purchase with a card fills. */
+export const OF_PURCHASE = /^(merchant.?(cat|city|place|area|country)|mcc$|parcela$|cuotas?$)/i;
 
 const INCOME =
   anyWord(`salary, payroll, wages?, paycheck, deposit, refund, dividends?, interest (?:paid|earned|applied),
   (?:gross|credit) interest, income, transfer from,
   gehalt, lohn, gutschrift, \\p{L}*erstattung, einzahlung, salaire, remboursement, salaris,
-  n[oó]mina, sal[aá]rio, stipendio, l[oöø]n+, wynagrodzenie, in+betal\\p{L}*, indbetaling, storting, зарплата, 工资, 給与`);
+  n[oó]mina, sal[aá]rio, stipendio, l[oöø]n+, wynagrodzenie, in+betal\\p{L}*, indbetaling, storting, зарплата,
+  abono, rimborso, reembolso, estorno, devoluci[oó]n, terugbetaling, återbetalning, zwrot, возврат, 工资, 給与`);
 const SPENDING = anyWord(`purchase, withdrawal, atm, pos, kartenzahlung, achat, compra, groceries, grocery, grocer,
-  supermarket, supermarkt, supermercado, market, mart, store, restaurant, restaurante, cafe, café, coffee, bakery, pizza,
+  supermarket, supermarkt, supermercado, market, mart, store, restaurant, r[ie]st[ao]u?rante, cafe, café, coffee, bakery, pizza,
   burger, bar, grill, pharmacy, fuel, gas station, parking, taxi, cabs?, airlines?, hotel, amazon, amzn, uber, lyft,
   netflix, spotify, itunes, starbucks, mcdonald'?s, walmart, costco, target, tesco, aldi, lidl, ikea, shell, ifood,
   sainsbury'?s, waitrose, asda, morrisons, marks ?& ?spencer, deliveroo\\p{L}*, doordash, kroger, safeway, walgreens,
   rewe, edeka, carrefour, mercadona, migros, woolworths`);
 /** Beside a shop's name, these may mean that the shop pays. */
-const FROM_SHOP = anyWord("return(?:ed)?, reversal, payouts?, earnings, cashback, credit(?! ?card), retoure?");
+export const FROM_SHOP = anyWord("return(?:ed)?, reversal, payouts?, earnings, cashback, credit(?! ?card), retoure?");
 
 /** The way that money most likely went in a row with this text. One row proves little. */
 export function likelyDirection(text: string): Direction | undefined {
-  if (CARD_REPAYMENT.test(text) || INCOME.test(text) || /退款|退货|[(（]还款/.test(text)) return "in";
-  return (SPENDING.test(text) || /消费|消費/.test(text)) && !FROM_SHOP.test(text) ? "out" : undefined;
+  if (CARD_REPAYMENT.test(text) || INCOME.test(text) || /退款|退货|返金|환불|[(（]还款/.test(text)) return "in";
+  return (SPENDING.test(text) || /消费|消費|餐厅|超市/.test(text)) && !FROM_SHOP.test(text) ? "out" : undefined;
 }
 
 const BALANCE_WORD =

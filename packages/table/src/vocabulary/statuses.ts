@@ -9,7 +9,7 @@ const STATUSES = dictionary<RowStatus>({
     reserved, unposted, not posted, uncompleted, scheduled, pending transactions, vorgemerkt, Umsatz vorgemerkt,
     vorgemerkte Umsätze, ausstehend, pendent, offen, in Bearbeitung, reserviert, en attente, en cours, à venir, pendiente,
     pendente, in sospeso, in attesa, autorizzato, non contabilizzato, in behandeling, in afwachting, gereserveerd,
-    reserverat, reserveret, reservert, venter, preliminär, varaus, odottaa, oczekująca, blokada, blokace, függőben,
+    reserverat, reserveret, reservert, venter, preliminär, varaus, odottaa, oczekująca, w rozliczeniu, blokada, blokace, függőben,
     в обработке, ожидает, в обробці, 处理中, 未入账`,
   void: `declined, reverted, failed, denied, rejected, cancelled, canceled, void, voided, expired, removed, abgelehnt,
     fehlgeschlagen, abgebrochen, rückgängig gemacht, refusé, refusée, annulé, annulée, rejeté, échoué, rechazado,
@@ -50,5 +50,7 @@ export function statusOf(text: string): RowStatus | undefined {
 export function statusInColumn(text: string): RowStatus | undefined {
   const words = wordsOf(text).filter((word) => !SUBJECT.test(word));
   const key = keyOf(words.join(""));
+  // What follows "Failed" gives the reason.
+  if (statusOf(words[0] ?? "") === "void") return "void";
   return statusOf(key) ?? IN_STATUS_COLUMN.get(key) ?? CHINESE.find(([pattern]) => pattern.test(text))?.[1];
 }
