@@ -167,7 +167,10 @@ function dateOrderOf(parts: readonly Part[], { input, profile, remembered, warn 
   }));
   const expected = remembered.dateOrder ?? profile.dateOrder;
   const by = remembered.dateOrder ? "earlier files" : "the profile";
-  const settled = findDateOrder(dated, expected && { order: expected, by });
+  const settled = findDateOrder(
+    dated,
+    expected && { order: expected, by, isOfLayout: !remembered.dateOrder && !profile.complete },
+  );
   const order = settled?.order;
   if (order && expected && order !== expected) {
     const source = remembered.dateOrder ? "earlier files say" : "the profile says";

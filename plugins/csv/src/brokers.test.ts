@@ -116,3 +116,9 @@ it("does not take the shares that a plan releases for cash", async () => {
   const header = "Vest Date,Type,Price,Quantity,Net Cash Proceeds,Net Share Proceeds";
   expect((await read(lines(header, "25-Mar-2025,Release,$10.00,40,$0.00,21.2"))).rows).toEqual(["2025-03-25 0.00"]);
 });
+
+it("takes whole amounts as whole units beside prices with decimals", async () => {
+  const rows = ["2025-03-13,Buy,ACME,10,123.1,-1231", "2025-03-14,Buy,ACME,10,124.2,-1242"];
+  const { transactions } = await read(lines("Date,Action,Symbol,Quantity,Price,Amount", ...rows));
+  expect(transactions.map(({ amount }) => amount)).toEqual(["-1231.00", "-1242.00"]);
+});

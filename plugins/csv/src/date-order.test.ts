@@ -31,7 +31,6 @@ describe("dates that all fit both orders", () => {
       "03/06/2025,Ann,-6.10",
       "03/09/2025,Water,-7.10",
       "03/10/2025,Zed,-8.10",
-      "03/12/2025,Quill,-9.10",
     ],
     ["month first, by the bank's country", PLAIN, "03/04/2025,ACH DEPOSIT Acme,5.10", "03/06/2025,Ann,-6.10"],
     ["month first, by the bank's country", "Date (UTC),Description,Amount,Status", "03-04-2025,Ann,-5.10,Sent"],
@@ -42,6 +41,13 @@ describe("dates that all fit both orders", () => {
       "Data,Valor (em US$),Valor (em R$)",
       "03/04/2025,,-5.10",
       "05/04/2025,,-6.10",
+    ],
+    ["day first, by the bank's country", `${PLAIN},Card Member,Town/City,Postcode`, "03/04/2025,Ann,5.10,A,,"],
+    ["month first, by the bank's country", `${PLAIN},Card Member,City/State,Zip Code`, "03/04/2025,Ann,5.10,A,,"],
+    [
+      "year first, by dates that would otherwise lie years apart",
+      PLAIN,
+      ...["15-01-05", "15-01-02", "14-12-29", "14-12-27"].map((date) => `${date},Ann,-5.10`),
     ],
     ["day first, by the bank's country", "Date,Other Party,Amount", "03/04/2025,Ann,-5.10"],
   ])("are read %s", async (how, ...rows) => {
@@ -80,4 +86,16 @@ it("reads a year of two digits as Thai under a Thai header, and else never as on
 
 it("reads bare digits between apostrophes", async () => {
   expect((await read(lines(PLAIN, "'14032025',Zed,-5.10"))).rows).toEqual(["2025-03-14 -5.10"]);
+});
+
+it("asks where the rows speak against the order of the header's profile", async () => {
+  const header = "Transaction Date,Posted Date,Card No.,Description,Category,Debit,Credit";
+  const file = lines(header, "02/06/2025,03/06/2025,1,Zed,,6.30,", "07/06/2025,09/06/2025,1,Orla,,5.10,");
+  await expect(read(file)).rejects.toMatchObject({ code: "ambiguous-date-order" });
+  expect((await read(file, { dateOrder: "dmy" })).rows).toEqual(["2025-06-03 -6.30", "2025-06-09 -5.10"]);
+});
+
+it("leaves out a row that is called cancelled in place of its booking date", async () => {
+  const file = lines("Posted Date,Text,Amount", "2025-03-14,Zed,-5.10", "Cancelled,Orla,-1.00");
+  expect(await read(file)).toMatchObject({ rows: ["2025-03-14 -5.10"], warnings: [expect.stringMatching(/line 3/)] });
 });

@@ -1,5 +1,5 @@
 import { cellAt, firstCell, type Row } from "../grid/grid.ts";
-import { type RowStatus, statusInColumn } from "../vocabulary/statuses.ts";
+import { type RowStatus, statusInColumn, statusOf } from "../vocabulary/statuses.ts";
 import { type Layout, type Reading, remembering } from "./reading.ts";
 
 const MEMO = /^(m[eé]mo|promemoria|nota)$/i;
@@ -28,6 +28,8 @@ export function statusReader(
     const meaning = reading.meaningIn(row);
     if (meaning === "booked" || meaning === "pending") return meaning;
     if (impact !== undefined && MEMO.test(cellAt(row, impact))) return "void";
+    // It stands where the day of the booking would.
+    if (!/\d/.test(firstCell(row, columns.date)) && statusOf(firstCell(row, columns.date)) === "void") return "void";
     return statusIn(firstCell(row, columns.status)) ?? (isDeclined(row) ? "void" : undefined);
   };
 }

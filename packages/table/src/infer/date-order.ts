@@ -14,11 +14,15 @@ const YEAR_FIRST = /^\d{4}[-/.]/;
 // How many times closer together the dates must be with the year first. With dots, that order is rare.
 const SPREAD = 2;
 const DOTTED_SPREAD = 20;
+const QUARTER = 92;
+const DECADE = 3652;
 
 export interface Settled {
   order: DateOrder;
   /** What settles it, for the user. */
   by?: string;
+  /** It is only what files with this header have, and not known of this account. */
+  isOfLayout?: boolean;
 }
 
 /**
@@ -33,11 +37,12 @@ export function findDateOrder(tables: readonly DatedTable[], expected: Settled |
     return expected ?? { order: dottedOrder(dates) };
   }
   const written = dates.map(({ date }) => date);
-  const settled =
-    provenBy(written, "dates that fit no other order") ??
-    expected ??
-    provenBy(datesInTitles(tables), "the dates in the titles") ??
-    orderBySigns(tables, written);
+  if (!expected && leadWithYear(written)) return { order: "ymd", by: "dates that would otherwise lie years apart" };
+  const proved = provenBy(written, "dates that fit no other order");
+  const shown = proved ?? provenBy(datesInTitles(tables), "the dates in the titles") ?? orderBySigns(tables, written);
+  // A bank may have one header in several countries.
+  const isContested = expected?.isOfLayout && shown && shown.order !== expected.order;
+  const settled = proved ?? (isContested ? undefined : (expected ?? shown));
   if (!expected) refuseIfYearMayLead(dates, settled?.order, SPREAD);
   const doubtful = dates.find(({ date }) => dayIn(date, "dmy") !== dayIn(date, "mdy"));
   if (settled || !doubtful) return settled ?? { order: "dmy" };
@@ -112,6 +117,17 @@ function provenBy(dates: readonly WrittenDate[], by: string): Settled | undefine
   const readable = (order: DateOrder): number => dates.filter((date) => dayIn(date, order)).length;
   const lead = readable("dmy") - readable("mdy");
   return lead === 0 ? undefined : { order: lead > 0 ? "dmy" : "mdy", by };
+}
+
+/** Several days of one quarter, which any other order would scatter over a decade, and on no one day of the year. */
+function leadWithYear(dates: readonly WrittenDate[]): boolean {
+  if (!dates.every((date) => date.parts[2] < 100 && dayIn(date, "ymd"))) return false;
+  const count = (...parts: number[]): number =>
+    new Set(dates.map((date) => parts.map((at) => date.parts[at]).join())).size;
+  const isScattered = (["dmy", "mdy"] as const).every(
+    (order) => dates.some((date) => !dayIn(date, order)) || spanOf(dates, order) > DECADE,
+  );
+  return count(0, 1, 2) > 2 && count(0, 1) > 1 && spanOf(dates, "ymd") <= QUARTER && isScattered;
 }
 
 /** `24-03-15` and `24-03-28` are rather two weeks apart than thirteen years. */

@@ -38,8 +38,10 @@ const ORDERS = ["dmy", "mdy"] as const;
 const BANK_ROLES = ["balance", "debit", "direction", "counterpartyAccount"] as const;
 // Elsewhere it is a cheque.
 const AMERICAN_CHECK = /^check ?(number|num|no\.?|#|\/.*)?$/i;
+const AMEX_PLACES = { dmy: /Town\/City,Postcode/, mdy: /City\/State,Zip Code/ };
 const SAMPLE_ROWS = 200;
 const TELLING_DAYS = 5;
+const VARIED_DAYS = 4;
 const LONGEST_POSTING = 7;
 
 const SIGNS: readonly Sign[] = [
@@ -122,7 +124,7 @@ function byPosting({ daysIn }: Sample): Order | undefined {
 function byVariety({ rows, dates, closer }: Sample): Order | undefined {
   const count = (part: number): number => new Set(dates.map(({ parts }) => parts[part])).size;
   const days = Math.max(count(0), count(1));
-  if (count(2) > 1 || Math.min(count(0), count(1)) > 1 || days < TELLING_DAYS) return undefined;
+  if (count(2) > 1 || Math.min(count(0), count(1)) > 1 || days < VARIED_DAYS) return undefined;
   const varies = (_: string, column: number): boolean => {
     const cells = rows.map((row) => row[column] ?? "");
     const texts = cells.map((cell) => new Set(wordsOf(cell).filter((word) => !/\d/.test(word) && !monthOf(word))));
@@ -145,8 +147,10 @@ function byBank({ rows, names, titles, closer }: Sample): Order | undefined {
     cells.some((cell) => payments.test(cell)) ||
     titles.some((title) => letterhead.test(title)) ||
     own.some((cell) => accounts?.test(cell));
-  const order = only((one) => shows(one === "dmy" ? DAY_FIRST : MONTH_FIRST));
-  return (closer ?? order) === order && !isAmex(names) ? order : undefined;
+  const order = only((one) =>
+    isAmex(names) ? AMEX_PLACES[one].test(names.join()) : shows(one === "dmy" ? DAY_FIRST : MONTH_FIRST),
+  );
+  return (closer ?? order) === order ? order : undefined;
 }
 
 /** It settles nothing alone, so the dates must lie closer together too. Many countries have dollars. */

@@ -26,7 +26,9 @@ export function layoutOf(
   const currency = first?.currency ?? account.currency ?? profile.fixed?.currency ?? input.options.currency;
   const marks = marksOf(table, survey, figures, currency, reading);
   const inCents = profile.cents ?? remembered.cents ?? first?.inCents;
-  if (inCents === undefined && !profile.complete && !profile.decimal && !remembered.decimal) {
+  // A file that counts cents does so in its prices too.
+  const hasPrices = survey.columnOf("price")?.filled.some((cell) => /[.,]/.test(cell));
+  if (inCents === undefined && !profile.complete && !profile.decimal && !remembered.decimal && !hasPrices) {
     const inRows = table.body[0] && currencyCode(firstCell(table.body[0], columns.currency));
     refuseIfCentsMayBeMeant(table.body, figures, inRows ?? currency, all.map(({ name }) => name).join());
   }

@@ -32,6 +32,7 @@ export const DAY_FIRST: CountryMarks = {
 export const MONTH_FIRST: CountryMarks = {
   headers: [
     /* Capital One 360 */ "Account Number, Transaction Description, Transaction Date, Transaction Type",
+    /* Its older export */ "Account Number, Transaction Date, Transaction Amount, Transaction Type",
     /* Chase */ "Details, Posting Date, Description, Amount, Type",
     /* Citi */ "Status, Date, Description, Debit, Credit",
     /* Mercury */ "Date (UTC), Description, Amount, Status",
