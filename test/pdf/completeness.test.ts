@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { readText } from "./support.ts";
+import { pageOf } from "../support/pdf.mjs";
+import { readPrinted, readText } from "./support.ts";
 
 const HEADER = "Date|Description|Paid out|Paid in|Balance\n";
 const LEDGER = `${HEADER}2024-03-04|Mill Lane|10.00||90.00\n2024-03-18|Pike Garage|20.00||70.00\n\n\n`;
@@ -29,6 +30,8 @@ describe("rows that only the balances beside them prove", () => {
 describe("a line that is lost", () => {
   const lose = (text, line) => readText(text.replace(new RegExp(`.*${line}.*\n`), ""));
   const rows = "2024-03-04|Mill|10.00||90.00\n2024-03-15|Acme||50.00|140.00\n2024-03-18|Pike|20.00||120.00\n";
+  const byKind = "Type||Paid in|Paid out\nReceived||50.00|0.00\nTotal||50.00|30.00\n\n\n";
+  const card = `Minimum payment||5.00\nDate|Description|Amount\n|Previous balance|50.00\n2024-03-02|Acme|50.00 CR\n2024-03-04|Mill|10.00\n2024-03-18|Pike|20.00\n|Total|30.00`;
   const days = [
     "Period: 2024-03-01 to 2024-03-31\n\n\nDate|Description|Amount|Balance",
     "2024-03-04|Saldo do dia: 85.00\n|Mill|-10.00|90.00\n|Kiln|-5.00|85.00",
@@ -42,6 +45,10 @@ describe("a line that is lost", () => {
     ["the balance carried forward", `${HEADER}${rows}|Balance carried forward|||120.00`, "Pike", "balance 120.00"],
     ["the balance below the rows", `${HEADER}${rows}\n\nBalance||120.00`, "Pike", "balance 120.00"],
     ["the columns' totals", `${HEADER}${rows}|Total|30.00|50.00`, "Pike", "the total 30.00"],
+    ["money in and money out", `Money in||50.00\nMoney out||30.00\n\n\n${HEADER}${rows}`, "Pike", "the total 30.00"],
+    ["the totals of a summary by kind", `${byKind}${HEADER}${rows}`, "Pike", "the total 30.00"],
+    ["the current balance", `Current balance||120.00\n\n\n${HEADER}${rows}`, "Pike", "balance 120.00"],
+    ["a card's previous balance among its rows", card, "Acme", "opening balance 50.00"],
     ["the last day's balance", days, "Orla", "balance 112.00"],
     ["the balance of the day before", days, "03-18", "135.00 ends a day"],
     ["rows that are left without a date", days, "03-04", "has no date"],
@@ -49,6 +56,47 @@ describe("a line that is lost", () => {
     expect(await countsIn(text)).toEqual([text === days ? 5 : 3]);
     await expect(lose(text, line)).rejects.toThrow(reason);
   });
+});
+
+it("takes a label below a total for its own", async () => {
+  const lines = pageOf(`-45.00\nTotal outgoings\n\n\n${LEDGER}`);
+  const [figure, label] = lines;
+  await expect(readPrinted([lines.with(1, { ...label, y: figure.y + 9 })])).rejects.toThrow("the total 45.00");
+});
+
+it("lets the balance of a later day of printing differ", async () => {
+  const above = "2024-03-01 to 2024-03-31\nPrinted: 2024-04-09\nCurrent balance||55.00\n\n\n";
+  expect(await countsIn(above + LEDGER)).toEqual([2]);
+});
+
+describe("a missing page, where both balances prove the rows that are there", () => {
+  const account = (from) =>
+    `Opening balance||${from}.00\nClosing balance||${from - 10}.00\n\n\nDate|Description|Amount\n2024-03-04|Mill|-10.00\n\n\n`;
+  const closed = `${account(100)}Total||-10.00\n\n\n`;
+
+  it.each([
+    [`${closed}Page 2 of 2`, "page 1: it is numbered 2"],
+    [`${closed}2/2`, "page 1: it is numbered 2"],
+    [`${account(100)}Page 1 of 2`, "page 2 is missing"],
+    [`${closed}Page 1 of 3\f${account(500)}Page 3 of 3`, "page 2: it is numbered 3"],
+    [`Account||Closing balance\nCurrent||90.00\nSavings||520.00\n\n\n${closed}Page 1 of 2`, "ends at 520.00"],
+  ])("may hold another account: %#", (text, reason) => expect(readText(text)).rejects.toThrow(reason));
+
+  it.each([`${closed}Page 1 of 2`, `${account(100).replace("Date", "Page 1 of 3\fDate")}Page 3 of 3`])(
+    "is taken for the terms: %#",
+    async (text) => expect(await countsIn(text)).toEqual([1]),
+  );
+
+  it("does not leave the summary's sums to pass for rows", async () => {
+    const sums = "Previous balance||100.00\n2024-04-09|Payments|-100.00\n|Purchases|30.00\nNew balance||30.00";
+    await expect(readText(`Minimum payment||5.00\n${sums}`)).rejects.toMatchObject({ code: "unproved" });
+  });
+});
+
+it("leaves out no rows that lead to a closing balance of their own", async () => {
+  const table = (row, end) => `Date|Description|Amount\n2024-03-${row}\nClosing balance||${end}\n\n\n`;
+  const text = `Opening balance||100.00\n${table("04|Mill|-10.00", "90.00")}Reserve\n${table("18|Acme|20.00", "520.00")}`;
+  await expect(readText(text)).rejects.toMatchObject({ code: "unproved" });
 });
 
 it("takes no number between two rows for the page's own", async () => {
@@ -59,7 +107,7 @@ describe("an account that the summary lists without its rows", () => {
   const text = `Account||Opening balance||Closing balance\nCurrent||100.00||70.00\nSavings||500.00||520.00\n\n\n${LEDGER}`;
 
   it("shows that a page is missing", async () => {
-    await expect(readText(text)).rejects.toThrow("an account that goes from 500.00 to 520.00");
+    await expect(readText(text)).rejects.toThrow("an account that ends at 520.00");
   });
 
   it("does not where its balance stands still, or the pages are all there", async () => {

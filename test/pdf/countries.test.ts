@@ -59,6 +59,12 @@ describe("a card", () => {
     expect(await rowsIn(`Billing statement\n${ENDS}${rows}`)).toEqual(["2024-03-04 -10.00", "2024-03-18 40.00"]);
   });
 
+  it.each(["", "2 Mar|Pagamento|-100.00\n"])("counts the payment in its summary once, beside %j", async (row) => {
+    const summary = "Billing statement 31 March 2024\nPrevious balance||100.00\nPayment received on 2 Mar||-100.00";
+    const text = `${summary}\nNew balance||30.00\n\n\n${BODY.replace("\n", `\n${row}`)}`;
+    expect(await rowsIn(text)).toEqual(["2024-03-02 100.00", ...ROWS]);
+  });
+
   it("may have a column of purchases", async () => {
     const rows = "Date|Description|Purchases|Credits\n4 Mar|Mill Lane|10.00\n18 Mar|Transfer||40.00";
     expect(await rowsIn(ENDS + rows)).toEqual(["2024-03-04 -10.00", "2024-03-18 40.00"]);

@@ -126,5 +126,5 @@ it("does not take a total for the one row when the rows above it do not add up",
 it("takes its pages' numbers to show that one is missing, where no two balances could", async () => {
   const page = `${HEADER}4 Mar|Mill Lane|10.00||90.00\n18 Mar|Pike Garage|20.00||70.00\n\n\nPage 1 of 2`;
   await expect(readText(ENDS.replace(/Closing.*\n/, "") + page)).rejects.toThrow("page 1 of 2, but page 2 is missing");
-  expect(await rowsIn(ENDS + page)).toEqual(ROWS);
+  expect(await rowsIn(ENDS + page.replace("\n\n", "\nClosing balance||||70.00\n"))).toEqual(ROWS);
 });

@@ -65,7 +65,9 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[], pa
     for (const end of new Set([...ends, stretches.length])) {
       const { own, stated, before, around } = attempt(end);
       const joined = stretches.slice(start, end);
-      const proved = prove(own, stated).filter((each) => !joined.some((stretch) => isLost(stretch, each, stated)));
+      const proved = prove(own, stated).filter(
+        (each) => !joined.some((stretch) => isLost(stretch, each, stated)) && !closesOthers(each, stated),
+      );
       if (proved.length === 0) continue;
       const side = sideIn(before) ?? sideIn(around);
       const account = accountIn(before, around, side, stretches.length > end - start, lines);
@@ -93,6 +95,15 @@ function isLost({ from, sections }: Stretch, { rows, dropped, opening }: Proved,
     openings.at(-1)?.money.size !== opening?.money.size &&
     dropped.some((entry) => entries.has(entry)) &&
     !rows.some(({ entry }) => entries.has(entry))
+  );
+}
+
+/** So are rows that stand between the closing balance and another one. */
+function closesOthers({ dropped, closing }: Proved, { own }: Stated): boolean {
+  const first = closing && dropped.find(({ dated, line }) => dated && line.index > closing.line.index);
+  return own.some(
+    ({ kind, line, money }) =>
+      first && kind === "closing" && line.index > first.line.index && money.sure && money.size !== closing.money.size,
   );
 }
 

@@ -27,8 +27,10 @@ export function figuresOn(line: Line, lines: readonly Line[]): Figure[] {
     const { money } = token;
     if (!money) return [];
     const beside = kindBefore(line.tokens, at);
+    const caption = beside ? undefined : captionOf(token, line, lines);
     const kind =
       beside ??
+      (caption && figureKind(caption.text)) ??
       kindOnLineAbove(line, lines) ??
       kindAbove(token, line, lines, figureOrSumKind) ??
       kindBefore(line.tokens, at, figureOrSumKind);
@@ -39,9 +41,19 @@ export function figuresOn(line: Line, lines: readonly Line[]): Figure[] {
     const isDue = !beside && /\bdue\b/i.test(lines[line.index - 1]?.text ?? "");
     const date = isDue ? undefined : before.findLast((each) => each.date)?.date;
     const isOwed = beside && money.sign === "none" && before.some(({ text }) => saysOwed(text));
-    const total = beside === "total" && !line.tokens[at + 1]?.money ? totalNamed(before.at(-1)?.text ?? "") : {};
+    const label = caption ?? (line.tokens[at + 1]?.money ? undefined : before.at(-1));
+    const total = kind === "total" ? totalNamed(label?.text ?? "") : {};
     return { kind, money: isOwed ? { ...money, sign: "debit" } : money, line, token, date, ...total };
   });
+}
+
+/** A label that stands below its figure, and closer to it than to any other. */
+function captionOf(token: Token, line: Line, lines: readonly Line[]): Token | undefined {
+  const [above, below, next] = [-1, 1, 2].map((step) => lines[line.index + step]);
+  if (!below || !token.money?.sure || !token.apart || below.tokens.some(({ money }) => money)) return undefined;
+  const gap = gapBetween(line, below) + 0.1;
+  const isClosest = (!above || gap < gapBetween(above, line)) && (!next || gap < gapBetween(below, next));
+  return gap < 0.6 && isClosest ? below.tokens.find((each) => overlap(each, token) > 0) : undefined;
 }
 
 /** A label that wraps, or is set higher in its box, leaves its figure alone on the next line. */

@@ -12,39 +12,56 @@ interface Numbered {
   count?: number;
 }
 
+interface Gap {
+  /** The file's last page before it. */
+  after: number;
+  reason: string;
+}
+
+/** "1/3" alone, or as a browser prints it. */
+const BARE_NUMBER = /^(?:(?:file|https?):\S+ )?([1-9]\d?) ?\/ ?([1-9]\d?)$/;
 const PAGE_NUMBER =
-  /(?<!\b(?:see|on|to|from|at|siehe|auf|von|voir|en|la|na) )\b(?:page(?: no\.?)?|seite|blatt|p[aá]gina|pag\.|blad)\s*:? ?(\d{1,3})(?: ?(?:of|von|sur|de|di|van|\/) ?(\d{1,3})\b|$)/i;
+  /(?<!\b(?:see|on|to|from|at|siehe|auf|von|voir|en|la|na) )\b(?:page(?: no\.?)?|seite|blatt|p[aá]gina|pag\.|blad)\s*:? ?(\d{1,3})(?: ?(?:of|von|sur|de|di|van|\/) ?(\d{1,3})\b|$| \|)/i;
 const GOES_ON = /\bcontinued (?:on (?:the )?(?:next|following) page|overleaf)|\bfortsetzung (?:auf|nächste)/i;
 const OTHER_FORMAT = "Download the statement as CSV or OFX instead.";
 export const CAUSE_UNKNOWN = `A page may be missing, or banking-tool may not understand this layout. ${OTHER_FORMAT}`;
 
 /** What to tell of figures that do not add up. Only the pages' own numbers show whether one is missing. */
 export function adviceOn(lines: readonly Line[], pageCount: number): string {
-  const numbers = numbersIn(lines);
-  const gap = gapIn(numbers, pageCount) ?? cutIn(lines, pageCount);
-  if (gap) return `The file seems incomplete (${gap}). Download the whole statement.`;
-  return numbers.filter(({ count }) => count).length === pageCount
+  const [gap] = gapsIn(lines, pageCount);
+  if (gap) return `The file seems incomplete (${gap.reason}). Download the whole statement.`;
+  return numbersIn(lines).filter(({ count }) => count).length === pageCount
     ? `The page numbers show no gap. The figures may be wrong, or banking-tool may not understand this layout. ${OTHER_FORMAT}`
     : CAUSE_UNKNOWN;
 }
 
 export function checkPages(parts: readonly Part[], lines: readonly Line[], pageCount: number): void {
-  const numbers = numbersIn(lines);
-  const gap = gapIn(numbers, pageCount) ?? cutIn(lines, pageCount);
-  if (gap && parts.some(({ proved }) => !proved.some(isWhole)))
-    throw new FormatError(
-      "unproved",
-      `${gap}, and no opening and closing balance shows that all rows are there. Download the whole statement.`,
-    );
+  const gaps = gapsIn(lines, pageCount);
+  const gap = gaps.find(({ after }) => parts.length > 0 && mayHideRows(after, parts));
+  if (gap) throw new FormatError("unproved", `${gap.reason}. Rows may be lost with it. Download the whole statement.`);
   // With all pages there, such an account is a deposit or a fund that has no rows.
-  const unread = gap || !numbers.some(({ count }) => count) ? unreadAccount(parts) : undefined;
-  if (unread) {
-    const [{ line, money }, closing] = unread;
+  const isNumbered = numbersIn(lines).some(({ count }) => count);
+  const unread = gaps.length > 0 || !isNumbered ? unreadAccount(parts, gaps.length > 0) : undefined;
+  if (unread)
     throw new FormatError(
       "unproved",
-      `page ${line.page}: the summary lists an account that goes from ${money.size} to ${closing.money.size}, but its rows were not found. ${adviceOn(lines, pageCount)}`,
+      `page ${unread.line.page}: the summary lists an account that ends at ${unread.money.size}, but its rows were not found. ${adviceOn(lines, pageCount)}`,
     );
-  }
+}
+
+/**
+ * People leave out the pages of terms. Those lie within an account that both its balances prove, or follow a total or
+ * a balance below the last account's rows.
+ */
+function mayHideRows(after: number, parts: readonly Part[]): boolean {
+  const whole = parts.flatMap(({ proved }) => proved.find(isWhole) ?? []);
+  const pages = whole.map(({ opening, closing, rows }) =>
+    [opening, closing, ...rows.map(({ entry }) => entry)].flatMap((each) => each?.line.page ?? []),
+  );
+  if (whole.length < parts.length) return true;
+  if (pages.some((own) => own.some((page) => page <= after) && own.some((page) => page > after))) return false;
+  const end = whole.at(-1)?.rows.reduce((most, { entry }) => Math.max(most, entry.line.index), 0) ?? 0;
+  return !parts.at(-1)?.figures.some(({ line }) => line.index > end && line.page <= after);
 }
 
 /** One for each page that has any. */
@@ -52,7 +69,8 @@ function numbersIn(lines: readonly Line[]): Numbered[] {
   const found = new Map<number, Numbered>();
   const hasAmount = (line: Line | undefined): boolean => line?.tokens.some(({ money }) => money?.sure) === true;
   for (const { text, page, index } of lines) {
-    const [, number, count] = PAGE_NUMBER.exec(text) ?? [];
+    const isLast = lines[index + 1]?.page !== page;
+    const [, number, count] = PAGE_NUMBER.exec(text) ?? (isLast ? BARE_NUMBER.exec(text) : undefined) ?? [];
     // Between two rows, it is left over from other paper.
     const isAmidRows = (): boolean =>
       [-1, 1].every((step) =>
@@ -65,37 +83,34 @@ function numbersIn(lines: readonly Line[]): Numbered[] {
 }
 
 /** The numbers begin again with each statement in the file. */
-function gapIn(numbers: readonly Numbered[], pageCount: number): string | undefined {
-  const ends: Numbered[] = [{ page: 0, number: 0 }, ...numbers, { page: pageCount + 1, number: 1 }];
-  for (const [at, next] of ends.slice(1).entries()) {
+function gapsIn(lines: readonly Line[], pageCount: number): Gap[] {
+  const ends: Numbered[] = [{ page: 0, number: 0 }, ...numbersIn(lines), { page: pageCount + 1, number: 1 }];
+  const gaps = ends.slice(1).flatMap((next, at): Gap | [] => {
     const { page, number, count = number } = ends[at] ?? next;
     const goesOn = page > 0 && next.number > number;
     const [after, before] = goesOn ? [0, next.number - number - 1] : [Math.max(0, count - number), next.number - 1];
-    if (after + before <= next.page - page - 1) continue;
+    if (after + before <= next.page - page - 1) return [];
     return after > 0
-      ? `page ${page}: it is page ${number} of ${count}, but page ${count} is missing`
-      : `page ${next.page}: it is numbered ${next.number}, but a page before it is missing`;
-  }
-  return undefined;
+      ? { after: next.page - 1, reason: `page ${page}: it is page ${number} of ${count}, but page ${count} is missing` }
+      : { after: page, reason: `page ${next.page}: it is numbered ${next.number}, but a page before it is missing` };
+  });
+  const isCut = lines.some(({ page, text }) => page === pageCount && GOES_ON.test(text));
+  return isCut
+    ? [...gaps, { after: pageCount, reason: `page ${pageCount}: it is continued on a page that is missing` }]
+    : gaps;
 }
 
-function cutIn(lines: readonly Line[], pageCount: number): string | undefined {
-  const goesOn = lines.some(({ page, text }) => page === pageCount && GOES_ON.test(text));
-  return goesOn ? `page ${pageCount}: it is continued on a page that is missing` : undefined;
-}
-
-/** From a list of accounts, each on a line with its opening and its closing balance. */
-function unreadAccount(parts: readonly Part[]): [Figure, Figure] | undefined {
+/** From a list of accounts, each on a line with its closing balance. Unless a page is missing, it must have changed. */
+function unreadAccount(parts: readonly Part[], hasGap: boolean): Figure | undefined {
   const figures = parts[0]?.figures ?? [];
-  const listed = figures.flatMap((opening, at): [Figure, Figure][] => {
-    const closing = figures.slice(at + 1).find(({ kind, line }) => kind === "closing" && line === opening.line);
-    return opening.kind === "opening" && closing && opening.money.sure ? [[opening, closing]] : [];
+  const listed = figures.flatMap((closing) => {
+    const opening = figures.find(({ kind, line }) => kind === "opening" && line === closing.line);
+    const isListed = closing.kind === "closing" && (opening ? opening.money.sure : hasGap && closing.money.sure);
+    return isListed ? { closing, sizes: [opening?.money.size ?? [], closing.money.size].flat() } : [];
   });
   const ends = new Set(
     parts.flatMap(({ proved }) => proved.flatMap(({ opening, closing }) => [opening?.money.size, closing?.money.size])),
   );
-  const isRead = (pair: readonly Figure[]): boolean => pair.some(({ money }) => ends.has(money.size));
-  return listed.some(isRead)
-    ? listed.find((pair) => !isRead(pair) && pair[0].money.size !== pair[1].money.size)
-    : undefined;
+  const unread = listed.filter(({ sizes }) => !sizes.some((size) => ends.has(size)));
+  return unread.length < listed.length ? unread.find(({ sizes: [one, other] }) => one !== other)?.closing : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Proof } from "@banking-tool/sdk";
 import type { Figure } from "./figures.ts";
 import { layoutOf } from "./headers.ts";
+import { overlap } from "./lines.ts";
 import { balanceOf, type Reading, type Row, readingsOf, type Side, sumOf } from "./readings.ts";
 import type { Section } from "./sections.ts";
 import { showsDirection, signedBySteps } from "./steps.ts";
@@ -149,6 +150,13 @@ function totalsFrom(opening: Figure, { rows, cost, tried }: Reading, { own }: St
   return isListed ? own.filter(({ kind, direction, line }) => kind === "total" && !direction && line.index > end) : [];
 }
 
+/** The total of a column includes an opening balance that stands in it. */
+function isListedLikeRow({ kind, line, token, money }: Figure, { rows: [first] }: Reading): boolean {
+  const { header, column } = first?.entry ?? {};
+  const isInColumn = header && column?.kind === "amount" && line.index > header.to && overlap(column, token) > 0;
+  return kind === "opening" && isInColumn === true && unitsOf(money.size) !== 0n;
+}
+
 /** Only the opening balance shows that a table's first lines are no rows, and only the closing balance its last. */
 function losesAnEnd({ rows, dropped }: Reading, opening: Figure | undefined, closing: Figure | undefined): boolean {
   const [oldest = 0, newest = 0] = [rows[0], rows.at(-1)].map((row) => row?.entry.line.index);
@@ -166,7 +174,8 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
   // Rows that do not lead from one stated balance to the other are not all there.
   const isBound =
     endsOf(stated, "opening").binding &&
-    candidates(stated.own, "closing").some(({ money }) => money.sure || stated.isRound);
+    (candidates(stated.own, "closing").some(({ money }) => money.sure || stated.isRound) ||
+      stated.own.some((figure) => isListedLikeRow(figure, reading)));
   if (isBound || tried || cost > 0 || chainOf(reading)?.misfits.length) return undefined;
   // A bill that brings nothing forward asks for the sum of its rows.
   const isBilled =

@@ -185,7 +185,7 @@ function partsOf(sections: readonly Section[]): Part[] {
   const [seen, inLedger] = [new Set<string>(), new Set<string>()];
   const ledger = sections.find(({ entries }) => entries.some(isInLedger))?.header;
   const carried = carriedOver(sections.flatMap(({ entries }) => entries));
-  const parts = sections.flatMap(({ heading, header, entries: all }): Part[] => {
+  const parts = sections.flatMap(({ heading, header, isSummary, entries: all }): Part[] => {
     const entries = all.filter((entry) => !carried.includes(entry));
     const repeats = entries.every((entry) => seen.has(keyOf(entry)));
     // After all rows with their balances, they may be listed again by kind.
@@ -200,6 +200,7 @@ function partsOf(sections: readonly Section[]): Part[] {
     // A summary box may have a date and an amount on one line.
     const isStray = !header && entries.length < 3 && sections.some((other) => other.header);
     const isDecoy =
+      isSummary === true ||
       (isStray && !entries[0]?.isAtClose) ||
       NOT_BOOKED.test(plain(heading)) ||
       (isRelisted && layoutOf(header) !== layoutOf(ledger)) ||

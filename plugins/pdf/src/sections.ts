@@ -5,8 +5,8 @@ import { BREAK, Descriptions, type Gap, isFurniture } from "./descriptions.ts";
 import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
 import { type Column, type Header, holdsDates, layoutOf } from "./headers.ts";
 import { indentedHeadings } from "./headings.ts";
-import { interestSection, isInterest } from "./interest.ts";
 import { gapBetween, heightOf, type Line } from "./lines.ts";
+import { interestOn, paymentOn } from "./lone-rows.ts";
 import { bookingDayOn, hasBrokenDate } from "./row-dates.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
 import { hasLetters, type Money, type PageDate, type Token } from "./tokens.ts";
@@ -15,6 +15,7 @@ import {
   type FigureKind,
   figureKind,
   headingDirection,
+  isDirectionOnly,
   isShopsName,
   isTotalsName,
   NOT_BOOKED,
@@ -45,6 +46,8 @@ export interface Section {
   heading: string;
   header?: Header;
   entries: Entry[];
+  /** It stands in the summary, and the tables may have it too. */
+  isSummary?: boolean;
 }
 
 const HEADING_REACH = 4;
@@ -53,14 +56,15 @@ export function sectionsOf(tables: readonly PageTable[], lines: readonly Line[])
   const reader = new SectionReader(lines, indentedHeadings(tables));
   for (const table of tables) reader.read(table);
   const startOf = ({ entries }: Section): number => entries[0]?.line.index ?? 0;
-  return [...reader.sections, ...reader.interest.map(interestSection)]
+  return [...reader.sections, ...reader.apart]
     .filter(({ entries }) => entries.some((entry) => entry.amount))
     .sort((a, b) => startOf(a) - startOf(b));
 }
 
 class SectionReader {
   readonly sections: Section[] = [];
-  readonly interest: Line[] = [];
+  /** Rows that stand outside the tables. */
+  readonly apart: Section[] = [];
   private header: Header | undefined;
   private directions = new Map<TableLine, Direction>();
   /** The table names dates and balances, so a line with an amount and a balance is a row. */
@@ -98,10 +102,11 @@ class SectionReader {
       return;
     for (const [at, row] of lines.entries()) {
       const bookingDay = hasDays ? undefined : bookingDayOn(row.line);
+      const lone = this.last ? interestOn(row.line) : header ? undefined : paymentOn(row.line);
       // The first such label tells whether they head the rows, or are part of the letterhead or of a row's text.
       if (bookingDay && (this.bookingDay || (this.ended && lines[at + 1]?.amounts.some(isSure))))
         this.bookingDay = bookingDay;
-      else if (this.last && isInterest(row.line)) this.interest.push(row.line);
+      else if (lone) this.apart.push(lone);
       else if (!this.ended && isInOtherCurrency(row, this.lastRow))
         this.between.push({ ...row, amounts: [], texts: row.line.tokens });
       else if (!this.take(row)) this.between.push(row);
@@ -229,7 +234,9 @@ class SectionReader {
     const { last } = this;
     // The number of a page or an account, or a lone zero in the unused column.
     const isBare = !amounts.some(isSure) && !balance?.money?.sure && (last?.amount?.sure || !texts.some(hasLetters));
-    if (!last || this.ended || isBare) return false;
+    // A summary's sums lead from one balance to the other as rows do, and a due date may stand beside the first.
+    const isSummary = !this.header && !balance && texts.some(({ text }) => isDirectionOnly(text));
+    if (!last || this.ended || isBare || isSummary) return false;
     if ((texts.find(hasLetters)?.left ?? Number.POSITIVE_INFINITY) < this.textStart - heightOf(line)) return false;
     if (last.line.page !== line.page)
       return amounts.length > 0 && this.header !== undefined && layoutOf(last.header) === layoutOf(this.header);

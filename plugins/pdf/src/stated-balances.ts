@@ -5,7 +5,7 @@ import type { Line } from "./lines.ts";
 import { CAUSE_UNKNOWN } from "./missing-pages.ts";
 import { isWhole, type Proved } from "./proof.ts";
 import { balanceOf, type Row, sumOf } from "./readings.ts";
-import { missedOfPair } from "./totals.ts";
+import { exceedingTotal } from "./totals.ts";
 import { unitsOf } from "./units.ts";
 
 // Balances still fit when a row is lost at either end, or a day's heading between. Other figures may show the loss.
@@ -33,11 +33,11 @@ export function checkStatedBalances(
   });
   const sure = figures.filter(({ money }) => money.sure);
   const passed = new Set([start, ...steps.map((step) => step.balance)]);
-  const missed = atOpenEnds(reading, steps, sure, calendar).find(
+  const missed = atOpenEnds(reading, steps, sure, around, calendar).find(
     ({ money }) => !passed.has(balanceOf(money, reading.side)),
   );
   if (missed) throw unproved(missed.line, `the rows do not lead to the balance ${missed.money.size}.`);
-  const total = isWhole(reading) ? undefined : missedOfPair(reading, sure, start, passed);
+  const total = isWhole(reading) ? undefined : exceedingTotal(reading, sure, start, passed);
   if (total) throw unproved(total.line, `the total ${total.money.size} is more than the rows that were found come to.`);
   const early = amidItsDay(reading, steps, sure);
   if (early)
@@ -54,7 +54,13 @@ function startOf({ rows, side, running, opening }: Proved): bigint | undefined {
 }
 
 /** A balance that is called neither opening nor closing is one all the same, if it is carried, dated or printed at that end. */
-function atOpenEnds(reading: Proved, steps: readonly Step[], figures: readonly Figure[], calendar: Calendar): Figure[] {
+function atOpenEnds(
+  reading: Proved,
+  steps: readonly Step[],
+  figures: readonly Figure[],
+  around: readonly Line[],
+  calendar: Calendar,
+): Figure[] {
   const { opening, closing, running } = reading;
   const days = steps.flatMap(({ day }) => day ?? []).sort();
   const [first, last] = [days[0], days.at(-1)];
@@ -66,10 +72,16 @@ function atOpenEnds(reading: Proved, steps: readonly Step[], figures: readonly F
   const end = steps.reduce((most, { row }) => Math.max(most, row.entry.line.index), 0);
   const endsBelow = running && !closing && steps.at(-1)?.row.entry.line.index === end;
   const below = endsBelow ? figures.find(({ line }) => line.index > end) : undefined;
+  // The balance of the day of printing need not be that of the period's end.
+  const isPrintedLater = around.some(({ tokens }) =>
+    tokens.some(({ date }) => date && (calendar.dayOf(date) ?? to) > to),
+  );
+  const isCurrent = ({ line }: Figure): boolean =>
+    running && !isPrintedLater && (!closing || /\bcurrent\b/i.test(line.text));
   return figures.filter((figure) => {
     const { kind, date } = figure;
     if (kind !== "balance") return kind === "carried" && running;
-    return date ? isOpenEnd(calendar.dayOf(date)) : figure === below;
+    return date ? isOpenEnd(calendar.dayOf(date)) : figure === below || isCurrent(figure);
   });
 }
 

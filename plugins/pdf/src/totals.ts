@@ -36,28 +36,25 @@ export function missedTotal({ rows }: Reading, figures: readonly Figure[], start
   })[0];
 }
 
-/** Of two totals that stand together, one is that of all rows that go one way. The other must not exceed the rest. */
-export function missedOfPair(
+/** A total that is more than all rows of its direction. Of two on a line, the one that is met shows the other's. */
+export function exceedingTotal(
   { rows }: Reading,
   figures: readonly Figure[],
   start: bigint,
   balances: ReadonlySet<bigint>,
 ): Figure | undefined {
-  const sizeOf = ({ money }: Figure): bigint => unitsOf(money.size);
   const totals = figures.filter((figure) => figure.kind === "total");
-  const [into, out] = [sumOf(sideOf(rows, "in")), -sumOf(sideOf(rows, "out"))];
-  const isStated = (sum: bigint): boolean => totals.some((total) => sizeOf(total) === sum);
-  const [met, rest] = isStated(into) && into > 0n ? [into, out] : [out, into];
-  const at = totals.findIndex((total) => sizeOf(total) === met);
-  const one = totals[at];
-  if (!one || met === 0n || isStated(rest)) return undefined;
-  const isPair = ({ line, direction }: Figure): boolean =>
-    direction && one.direction ? direction !== one.direction : line === one.line;
-  // The balance may stand beside them, and the opening balance may count as money in.
-  return [totals[at - 1], totals[at + 1]].find(
-    (other) =>
-      other && isPair(other) && sizeOf(other) > rest && !balances.has(sizeOf(other)) && sizeOf(other) !== rest + start,
-  );
+  const sums = { in: sumOf(sideOf(rows, "in")), out: -sumOf(sideOf(rows, "out")) };
+  const isMet = (direction: Direction, among: readonly Figure[]): boolean =>
+    sums[direction] > 0n && among.some(({ money }) => unitsOf(money.size) === sums[direction]);
+  return totals.find((total, at) => {
+    const beside = [totals[at - 1], totals[at + 1]].flatMap((other) => (other?.line === total.line ? other : []));
+    const direction = total.direction ?? (isMet("in", beside) ? "out" : isMet("out", beside) ? "in" : undefined);
+    if (!direction || isMet(direction, totals)) return false;
+    const size = unitsOf(total.money.size);
+    // The balance may stand beside them, and the opening balance may count as money in.
+    return size > sums[direction] && !balances.has(size) && size !== sums[direction] + start;
+  });
 }
 
 /** Whether a total that names its direction has the rows that go that way. */

@@ -89,7 +89,7 @@ export function isShopsName(text: string): boolean {
 const IN =
   /\b(?:deposits?|credits?|additions|refunds|receipts|money in|paid in|payments in|eingehende|incoming|gutschriften|eingange|einzahlungen|abonos|depositos|creditos|entradas|ingresos|versements|depots)\b/;
 const OUT =
-  /\b(?:withdrawals?|debits?|subtractions|deductions|purchases?|che(?:ck|qu)s|fees?|charges?|charged|advances|money out|paid out|payments out|spent|ausgehende|outgoing|belastungen|ausgange|auszahlungen|lastschriften|cargos|retiros|debitos|saidas|compras|retraits|achats)\b/;
+  /\b(?:withdrawals?|debits?|subtractions|deductions|purchases?|che(?:ck|qu)s|fees?|charges?|charged|advances|money out|paid out|payments out|spent|ausgehende|outgoings?|belastungen|ausgange|auszahlungen|lastschriften|cargos|retiros|debitos|saidas|compras|retraits|achats)\b/;
 
 /** The direction that a heading gives the rows below it. Payments leave an account, but go into a card. */
 export function headingDirection(heading: string): Direction | "payments" | undefined {
@@ -139,6 +139,9 @@ export const NOT_BOOKED =
 
 export const INTEREST =
   /^(?:interest|finance) charged? on (?:\w+ )?(?:purchases|cash advances?|balance transfers?|balances|install?ment plans?)$/;
+
+export const PAID_ON =
+  /^(?:last |your |ihre |votre |su )?(?:payment|pagamento|pago|paiement|zahlung)(?: (?:received|made|efetuado|recebido|realizado|recibido|recu))?(?: (?:on|em|el|le|du|am|vom))?$/;
 
 /** Only a card or a loan asks to be paid. */
 export const DEBT =
