@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { readStatements } from "@banking-tool/core";
 import { LIMITS } from "@banking-tool/sdk";
 import { describe, expect, it, vi } from "vitest";
@@ -6,6 +7,7 @@ import { importers } from "../support/importers.ts";
 import { zipOf } from "../support/one-row.ts";
 import { itWith } from "../support/outside.ts";
 import { pageOf, pdfOf } from "../support/pdf.mjs";
+import { scratch } from "../support/scratch.ts";
 import { readPdf, readText, rowsOf } from "./support.ts";
 
 const readFile = async (bytes) => (await readStatements(importers, { name: "f", bytes })).context;
@@ -218,6 +220,23 @@ describe("a scan", () => {
   itWith("tesseract", "pdftoppm")("is read under the same proof", async () => {
     expect(rowsOf((await readPdf(scanOf(MARCH))).accounts[0])).toEqual(["2024-03-04 -29.50", "2024-03-18 1000.00"]);
     await expect(readPdf(scanOf(MARCH.replace("29.50", "28.50")))).rejects.toMatchObject({ code: "unproved" });
+  });
+
+  it("is given up at the first page whose balances fit at neither resolution", async ({ onTestFinished }) => {
+    const rows = [90, 70, 50, 30].map((balance, at) => `2024-03-1${at}|Mill|1.00|${balance}.00`);
+    const tsv = ["Date|Description|Amount|Balance", ...rows].flatMap((row, y) =>
+      ["", ...row.split("|")].map((text, x) =>
+        [x ? 5 : 4, 0, 0, 0, 0, 0, x * 400, y * 50, 200, 40, 90, text].join("\t"),
+      ),
+    );
+    const folder = scratch();
+    const script = `#!/bin/sh\necho $6 >> '${folder}/calls'\necho '${tsv.join("\n")}'`;
+    writeFileSync(`${folder}/tesseract`, script, { mode: 0o755 });
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv("PATH", folder);
+    const page = { width: 1, height: 1, pixels: Buffer.of(0) };
+    await expect(readPdf(pdfOf([page, page]))).rejects.toThrow("page 1: the scanned balance 70.00");
+    expect(readFileSync(`${folder}/calls`, "utf8")).toBe("300\n200\n");
   });
 
   it("says what to install", async ({ onTestFinished }) => {

@@ -14,9 +14,10 @@ import {
 import { type Part, partsOf } from "./accounts.ts";
 import { calendarOf } from "./dates.ts";
 import { checkPages } from "./missing-pages.ts";
-import { isImage, loadPages, type Page, withScansRead } from "./pages.ts";
+import { isImage, loadPages, type Page } from "./pages.ts";
 import type { Proved } from "./proof.ts";
 import { balanceOf } from "./readings.ts";
+import { scanReadings } from "./scan-readings.ts";
 import { sectionsOf } from "./sections.ts";
 import { chooseReading } from "./signs.ts";
 import { checkStatedBalances } from "./stated-balances.ts";
@@ -27,8 +28,6 @@ import { emptyStatement } from "./without-rows.ts";
 import { linesOf } from "./words.ts";
 
 const SOURCE = "pdf";
-/** In dots per inch. A digit that is misread at one is often right at the other. */
-const RESOLUTIONS = [300, 200];
 
 export async function importPdf(input: ImportInput, context: Context): Promise<void> {
   const pages = await loadPages(input);
@@ -45,12 +44,14 @@ export async function importPdf(input: ImportInput, context: Context): Promise<v
   const ofText = attempt(pages);
   if (!ofText) return;
   if (!pages.some(isImage)) throw ofText;
-  let ofScan: FormatError | undefined;
-  for (const dpi of RESOLUTIONS) {
-    const read = await withScansRead(pages, input, dpi).catch((failure: unknown) => {
+  const readings = scanReadings(pages, input);
+  const next = (): Promise<IteratorResult<Page[]>> =>
+    readings.next().catch((failure: unknown) => {
       throw pages.every(isImage) || ofText.code !== "unproved" ? failure : ofText;
     });
-    const error = attempt(read);
+  let ofScan: FormatError | undefined;
+  for (let read = await next(); !read.done; read = await next()) {
+    const error = attempt(read.value);
     if (!error) return input.explain("Scanned pages were read with tesseract");
     ofScan ??= error;
     if (error.code !== "unproved") break;

@@ -43,17 +43,10 @@ export function isImage(page: Page): boolean {
   return !page.isBlank && page.words.length < FEWEST_WORDS;
 }
 
-/** The same pages, with the words that tesseract finds on those that are images. */
-export async function withScansRead(pages: readonly Page[], input: ImportInput, dpi: number): Promise<Page[]> {
-  if (pages.filter(isImage).length > LIMITS.scannedPages) {
-    throw new FormatError("limit-exceeded", `the PDF has more than the limit of ${LIMITS.scannedPages} scanned pages.`);
-  }
-  const read: Page[] = [];
-  for (const [index, page] of pages.entries()) {
-    const image = isImage(page) ? (await ask(input, { page: index + 1, dpi })).image : undefined;
-    read.push(image ? { words: await recognize(image, dpi), isBlank: false, scanned: true } : page);
-  }
-  return read;
+/** With the words that tesseract finds on it. */
+export async function scannedPage(index: number, input: ImportInput, dpi: number): Promise<Page> {
+  const { image } = await ask(input, { page: index + 1, dpi });
+  return { words: image ? await recognize(image, dpi) : [], isBlank: false, scanned: true };
 }
 
 async function ask(

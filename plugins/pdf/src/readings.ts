@@ -105,7 +105,7 @@ export function* readingsOf(sections: readonly Section[]): Generator<Reading> {
 }
 
 /** An amount with its balance, under names that say so, is some account's row, and must not be lost. */
-function isInLedger({ amount, balance, header }: Entry): boolean {
+export function isInLedger({ amount, balance, header }: Entry): boolean {
   return (
     amount !== undefined && balance !== undefined && header?.columns.some(({ kind }) => kind === "balance") === true
   );
