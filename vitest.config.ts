@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { importCompiledSource } from "./test/support/compiled-source.ts";
+import { ENGINE_FLAGS } from "./test/support/engine-flags.mjs";
 import { LongestFirst } from "./test/support/longest-first.ts";
 
 export default defineConfig({
@@ -15,8 +16,8 @@ export default defineConfig({
     // A worker loads the source once for all of its files, so a test must undo what it changes in its process.
     isolate: false,
     unstubEnvs: true,
-    // These steps cost the optimiser more than they save in code that runs so briefly.
-    execArgv: ["--no-turbo-inlining", "--no-turbo-escape"],
+    // All cores are busy, so a collector's helper threads would only wait.
+    execArgv: [...ENGINE_FLAGS, "--single-threaded-gc", "--min-semi-space-size=16"],
     // The end-to-end tests spend much of their time waiting for processes and time limits.
     maxWorkers: availableParallelism() + 2,
     sequence: { sequencer: LongestFirst },

@@ -44,7 +44,8 @@ describe("connections", () => {
     const { caFile, tls } = privateAuthority();
     const bank = await startBank({ tls });
     const proxy = await startProxy(bank);
-    const banking = await openFor(createTool(), once);
+    const tool = createTool();
+    const banking = await openFor(tool, once);
     const add = (settings) =>
       banking.users.add({
         name: "bank",
@@ -58,6 +59,8 @@ describe("connections", () => {
 
     proxy.tunnels = 0;
     const { accounts } = await add({ caFile, proxy: proxy.url });
+    // The command has an undici of its own.
+    await tool.ok("request --balance --account 1001 -x");
     expect(proxy.tunnels).toBe(bank.requests.length);
     await banking.queue.enqueue({ ...payment, account: accounts[0] });
     expect((await banking.queue.execute()).jobs).toMatchObject([{ status: "done" }]);

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { addAmounts, parseAmount, ZERO } from "@banking-tool/sdk";
+import { beanQuery } from "./bean-query.ts";
 
 /** The program that judges each dialect. */
 export const PROGRAMS = { hledger: "hledger", ledger: "ledger", beancount: "bean-check" };
@@ -13,7 +14,6 @@ function run(program, args) {
 }
 
 const LEDGER_FORMAT = "%(format_date(date, '%Y-%m-%d'))\t%(account)\t%(quantity(amount))\t%(commodity(amount))\n";
-const BEANCOUNT_QUERY = "select date, account, str(number), currency";
 
 const READERS = {
   hledger: (file) =>
@@ -23,17 +23,13 @@ const READERS = {
       ),
     ),
   ledger: (file) =>
-    linesOf(run("ledger", ["--args-only", "-f", file, "register", "--empty", "--format", LEDGER_FORMAT]), "\t"),
-  // bean-query loads a ledger as bean-check does, and prints the same errors.
-  beancount: (file) =>
-    linesOf(run("bean-query", ["-f", "csv", file, BEANCOUNT_QUERY]), ",")
-      .slice(1)
-      .map(([date, account, number, currency]) => [date, account, /[-\d.E]+(?=')/.exec(number)[0], currency]),
+    linesOf(run("ledger", ["--args-only", "-f", file, "register", "--empty", "--format", LEDGER_FORMAT])),
+  beancount: (file) => beanQuery(file, "select date, account, number, currency"),
 };
 
-function linesOf(text, separator) {
+function linesOf(text) {
   const lines = text.split(/\r?\n/).filter(Boolean);
-  return lines.map((line) => line.split(separator).map((cell) => cell.trim()));
+  return lines.map((line) => line.split("\t").map((cell) => cell.trim()));
 }
 
 function decimalOf({ decimalMantissa, decimalPlaces }) {
@@ -68,7 +64,8 @@ export function booksOf(dialect, file) {
 
 /** What the real program says that an account is worth in dollars, at the journal's last prices. */
 export function marketValue(dialect, file, account) {
-  const query = `select str(number(only('USD', convert(units(sum(position)), 'USD')))) where account ~ '^${account}'`;
+  const query = `select number(only('USD', convert(units(sum(position)), 'USD'))) where account ~ '^${account}'`;
+  if (dialect === "beancount") return parseAmount(beanQuery(file, query)[0][0]);
   const args = {
     hledger: ["-f", file, "balance", account, "--value=now,USD", "-c", "1.000000 USD", "--format", "%(total)"],
     ledger: [
@@ -82,8 +79,7 @@ export function marketValue(dialect, file, account) {
       "--format",
       "%(quantity(unrounded(display_total)))\n",
     ],
-    beancount: ["-f", "csv", file, query],
   }[dialect];
-  const output = run(dialect === "beancount" ? "bean-query" : dialect, args);
+  const output = run(dialect, args);
   return parseAmount(output.match(/-?\d+(\.\d+)?/g).at(-1));
 }

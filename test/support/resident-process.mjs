@@ -8,6 +8,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { ENGINE_FLAGS } from "./engine-flags.mjs";
 
 const MOST_BYTES = 400e6;
 
@@ -66,8 +67,8 @@ process.on("message", async ({ args, cwd, env, input = "" }) => {
   // Sockets and children that were closed last are listed for a little longer.
   for (let tries = 0; tries < 20 && !hasImported && leftovers() !== before; tries++) await sleep(2);
   if (hasImported || leftovers() !== before || process.memoryUsage.rss() > MOST_BYTES) process.exit();
-  // Inlining costs more than it saves here. Set earlier, this would make V8 refuse what the build compiled.
-  setFlagsFromString("--no-turbo-inlining");
+  // Set earlier, these would make V8 refuse what the build compiled.
+  for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
   process.channel.ref();
   for (const stream of [stdout, stderr]) stream.write(`${endMark}${process.exitCode ?? 0}\n`);
 });

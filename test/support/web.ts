@@ -10,6 +10,11 @@ import { packedProject } from "./packed.ts";
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 375, height: 740 };
 
+/** A finding is as grave as its rule, and only serious and critical ones count. */
+const ONLY_SERIOUS = Object.fromEntries(
+  axe._audit.rules.flatMap(({ id, impact }) => (/minor|moderate/.test(impact) ? [[id, { enabled: false }]] : [])),
+);
+
 /** Starts the packed command on a tool's data, and gives the address that it prints. */
 export async function startPage(tool, words = ["web", "--no-open"], env = {}) {
   const cli = join(await packedProject(), "node_modules/banking-tool/dist/cli.js");
@@ -63,14 +68,13 @@ export async function openPage(url, options = {}) {
 
   async function faults() {
     if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-    return page.evaluate(async () => {
-      const { violations } = await window.axe.run({ preload: false, resultTypes: ["violations"] });
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    return page.evaluate(async (rules) => {
+      const { violations } = await window.axe.run({ rules, preload: false, resultTypes: ["violations"] });
       const tooWide = [document.documentElement, ...document.querySelectorAll("dialog, .card")]
         .filter((box) => box.scrollWidth > box.clientWidth + 1)
         .map((box) => `${box.tagName} is too wide`);
-      return [...tooWide, ...serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))];
-    });
+      return [...tooWide, ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))];
+    }, ONLY_SERIOUS);
   }
 
   /** Checks the screen light on a desktop and dark on a phone. With SCREENSHOTS set to a folder, it saves both. */

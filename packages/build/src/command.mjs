@@ -18,11 +18,14 @@ const importThroughLauncher = {
   },
 };
 
-// Loading these is a tenth of a listing's time, and a listing uses neither.
+// Loading these takes as long as a short command's own work, and most commands use few of them.
 const loadWhenUsed = {
   name: "load-when-used",
   setup(builder) {
-    builder.onResolve({ filter: /^node:(crypto|child_process)$/ }, ({ path }) => ({ path, namespace: "late" }));
+    builder.onResolve({ filter: /^node:(crypto|child_process|tls|zlib)$/ }, ({ path }) => ({
+      path,
+      namespace: "late",
+    }));
     builder.onLoad({ filter: /./, namespace: "late" }, ({ path }) => {
       const getters = Object.keys(process.getBuiltinModule(path)).map(
         (name) => `get ${name}() { return process.getBuiltinModule("${path}").${name}; }`,
@@ -32,11 +35,22 @@ const loadWhenUsed = {
   },
 };
 
-// Only some commands need these, so each is a script of its own. Both look at globals of Node's `fetch`, which we
-// do not use, and the look would load it.
+// undici's own entry would load its `fetch`, caches and mocks too. These are the parts that we use.
+const UNDICI = `
+  Object.assign(require("undici/lib/dispatcher/dispatcher").prototype, require("undici/lib/api"));
+  module.exports = {
+    Agent: require("undici/lib/dispatcher/agent"),
+    Client: require("undici/lib/dispatcher/client"),
+    buildConnector: require("undici/lib/core/connect"),
+    get ProxyAgent() { return require("undici/lib/dispatcher/proxy-agent"); },
+    get EnvHttpProxyAgent() { return require("undici/lib/dispatcher/env-http-proxy-agent"); },
+  };`;
+
+// Only some commands need these, so each is a script of its own.
 const LIBRARIES = {
-  undici: { define: { "globalThis.Headers": "undefined" } },
-  pg: { define: { Response: "undefined" }, external: ["pg-native"] },
+  undici: { contents: UNDICI },
+  // It looks at a global of Node's `fetch`, and the look would load that.
+  pg: { contents: 'module.exports = require("pg");', define: { Response: "undefined" }, external: ["pg-native"] },
 };
 
 // Optimising undici's WebAssembly costs more than a sync saves by it. This comes last, since V8 refuses compiled
@@ -66,8 +80,8 @@ export async function bundleCommand(outdir, options) {
     define: { ...options.define, "import.meta.url": "launcher.url" },
     plugins: [importThroughLauncher, librariesThroughLauncher, loadWhenUsed],
   });
-  for (const [name, own] of Object.entries(LIBRARIES)) {
-    const stdin = { contents: `module.exports = require("${name}");`, resolveDir: options.absWorkingDir };
+  for (const [name, { contents, ...own }] of Object.entries(LIBRARIES)) {
+    const stdin = { contents, resolveDir: options.absWorkingDir };
     inputs.push(...(await bundleScript(join(outdir, `${name}.js`), { ...options, external: [], stdin, ...own })));
   }
   const launcher = join(outdir, "cli.js");

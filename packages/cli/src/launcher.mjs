@@ -6,6 +6,11 @@ const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
 const { createRequire } = process.getBuiltinModule("node:module");
 const { Script } = process.getBuiltinModule("node:vm");
 
+// V8 refuses compiled code, Node's own too, while a flag is set. It has sized the heap already, so this one can go.
+if (/--max.old.space.size/.test(`${process.env.NODE_OPTIONS} ${process.execArgv}`)) {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--max-old-space-size=0");
+}
+
 const launcher = { url: import.meta.url, importUrl: (url) => import(url), run };
 
 /** The scripts that have run, by the file for their compiled code. */

@@ -105,6 +105,7 @@ export function divideAmounts(dividend: Amount, divisor: Amount, decimals: numbe
 
 /** Rounds half away from zero. */
 export function roundAmount(amount: Amount, decimals: number): Amount {
+  if (amount.length - amount.indexOf(".") - 1 <= decimals) return amount;
   return fromDecimal(exact(amount).toDecimalPlaces(decimals));
 }
 

@@ -12,15 +12,8 @@ import {
   type SettingValue,
   SetupError,
 } from "@banking-tool/sdk";
-import {
-  Agent,
-  buildConnector,
-  Client,
-  type Dispatcher,
-  EnvHttpProxyAgent,
-  ProxyAgent,
-  request as undiciRequest,
-} from "undici";
+// The command has only those parts of undici that `build/src/command.mjs` names.
+import { Agent, buildConnector, Client, type Dispatcher, EnvHttpProxyAgent, ProxyAgent } from "undici";
 import { isLoopback, isSafeForCredentials } from "../users/addresses.ts";
 import { readBody } from "./reply-body.ts";
 import { unlessAborted } from "./unless-aborted.ts";
@@ -55,12 +48,13 @@ export async function exchange(
   try {
     signal.throwIfAborted();
     const send = async (): Promise<HttpResponse> => {
-      const reply = await undiciRequest(url.origin + url.pathname + url.search, {
-        method: request.method,
+      const reply = await agent.request({
+        origin: url.origin,
+        path: url.pathname + url.search,
+        method: request.method ?? "GET",
         headers: { ...withUserAgent(request.headers), ...authorizationIn(url) },
         body: request.body,
         signal,
-        dispatcher: agent,
       });
       const body = await readBody(reply, Number(settings.maxReplySize ?? LIMITS.replyBytes), url);
       return { status: reply.statusCode, headers: reply.headers, body };

@@ -5,11 +5,11 @@ import { HttpError, type HttpResponse, messageOf } from "@banking-tool/sdk";
 type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
 const DECODERS: ReadonlyMap<string, Decoder> = new Map<string, Decoder>([
-  ["gzip", promisify(unzip)],
-  ["x-gzip", promisify(unzip)],
+  ["gzip", (bytes, options) => promisify(unzip)(bytes, options)],
+  ["x-gzip", (bytes, options) => promisify(unzip)(bytes, options)],
   // Some servers leave out the zlib header, whose first byte ends in 8.
   ["deflate", (bytes, options) => promisify((bytes[0] ?? 0) % 16 === 8 ? unzip : inflateRaw)(bytes, options)],
-  ["br", promisify(brotliDecompress)],
+  ["br", (bytes, options) => promisify(brotliDecompress)(bytes, options)],
 ]);
 
 /** The whole body, unpacked if it came compressed: a request that names no encoding allows any. */
