@@ -253,3 +253,20 @@ it("takes money carried forward for a balance", async () => {
     "2025-03-13 20.00",
   ]);
 });
+
+it("takes net credits and debits as they are, and a dated total of both for no transaction", async () => {
+  const file = lines(
+    "DATE,RECORD_TYPE,DESCRIPTION,NET_CREDIT_AMOUNT,NET_DEBIT_AMOUNT,FEE_AMOUNT",
+    "2025-03-01,initial_available_balance,,500.00,0.00,0.00",
+    "2025-03-02,release,payment,96.00,0.00,-4.00",
+    "2025-03-05,release,refund,0.00,20.00,0.00",
+    "2025-03-31,total,,596.00,20.00,",
+  );
+  expect((await read(file)).rows).toEqual(["2025-03-02 96.00", "2025-03-05 -20.00"]);
+});
+
+it("passes over a summary that begins with the day of the export, spelled unlike the rows' dates", async () => {
+  const rows = ["14-03-2025,14-03-2025,Zed,-5.10,94.90", "15-03-2025,15-03-2025,Orla,-4.90,90.00"];
+  const file = lines("2025-03-20,01-03-2025,Ann Lee,100.00,90.00", ...rows);
+  expect((await read(file)).rows).toEqual(["2025-03-14 -5.10", "2025-03-15 -4.90"]);
+});

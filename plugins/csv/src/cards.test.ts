@@ -24,6 +24,13 @@ describe("positive rows that were made with the holder's card", () => {
   it.each([
     ["two may be refunds", "Card number,Amount", ...two],
     ["an account may name its card in every row", "Card number,Amount", ...two, "Acme,**1234,1200.17"],
+    [
+      "a shop lists its takings",
+      "Card,Merchant Category,Amount",
+      "1,**11,Cafe,4.55",
+      "2,**22,Cafe,8.25",
+      "3,**33,Cafe,3.10",
+    ],
     ["top-ups are round", "Cardholder,Amount", "Load,Al,100.00", "Gift,Al,150.00", "Bank,Al,50.00"],
     [
       "shops pay cashback",
@@ -71,6 +78,7 @@ it("gives a pending row its price where booked rows were debited theirs", async 
 
 it("takes the total that is the amount with its tax or fee", async () => {
   expect(await amounts(table("Amount,Tax,Total", "Zed,-100.00,-10.00,-110.00"))).toBe("-110.00");
+  expect(await amounts(table("Amount,Total fees,Paid as", "Zed,-20.00,0.00,20.00"))).toBe("-20.00");
   const { transactions } = await read(table("Amount,Fee,Total", "Zed,-100.00,3.50,-103.50"));
   expect(transactions).toMatchObject([{ amount: "-103.50", fee: "3.50" }]);
 });
@@ -94,4 +102,14 @@ it("knows the balances at the start and the end of a period", async () => {
 
 it("reads a header whose names stand in angle brackets", async () => {
   expect(await amounts(lines("<Date>,<Description>,<Amount>", "2026-03-10,Zed,-4.50"))).toBe("-4.50");
+});
+
+it("takes neither a status nor a shop's state for the way that money went", async () => {
+  await expect(read(table("Amount,Status", "Zed,110.00,Sent"))).rejects.toMatchObject({ code: "ambiguous-signs" });
+  await expect(read(table("Amount,Place", "Zed,37.12,PROVO UT"))).rejects.toMatchObject({ code: "ambiguous-signs" });
+});
+
+it("does not take the fees for the amounts because one step of the balance fits them", async () => {
+  const file = table("Amount,Balance,Total fees", "Zed,-22.50,300.00,0.00", "Orla,-1.25,300.10,0.10");
+  expect(await amounts(file)).toBe("-22.50 -1.25");
 });

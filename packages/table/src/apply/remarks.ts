@@ -50,6 +50,8 @@ export class Remarks {
   isDatedTotal(row: Row, index: number, date: Day): boolean {
     const { entries, money } = this.body;
     if (index < this.rows.length - CLOSING_ROWS || entries.length === 0) return false;
+    const hasBothSides = this.amounts.filter((column) => /[1-9]/.test(cellAt(row, column))).length > 1;
+    if (hasBothSides && this.layout.columns.debit && row.cells.some((cell) => labelOf(cell) === "total")) return true;
     const texts = this.texts.map((column) => cellAt(row, column)).filter(Boolean);
     const text = texts.find(isSummary);
     if (!text || !money.hasAmount(row) || this.isPurchaseAt(text, row)) return false;

@@ -70,6 +70,7 @@ function isWhole({ explained, steps }: Fit): boolean {
 function outweighsNames(best: Weighed, chosen: readonly Column[]): boolean {
   const isPlain = chosen.some(({ roles }) => roles.has("amount") || roles.has("debit") || roles.has("credit"));
   const isNamedBalance = best.balance.roles.has("balance");
+  if (isPlain && best.amount?.some(({ roles }) => roles.has("fee") || roles.has("includedFee"))) return false;
   return !isPlain || isNamedBalance || (best.explained > 1 && best.explained * 5 >= best.steps * 4);
 }
 

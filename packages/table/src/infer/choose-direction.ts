@@ -16,7 +16,8 @@ export function findDirection(survey: Survey, amount: Column): Column[] {
     (column.cells.length === 0 || !holdsAmounts(column) || namesBothWays(column));
   const named = survey.named("direction", (column) => holdsDirections(column) || (unsigned && hasUnknownWords(column)));
   const unnamed = survey.unused.filter(
-    ({ roles, name }) => !roles.has("payee") && !roles.has("category") && !KIND_OF_ACCOUNT.test(name),
+    ({ roles, name }) =>
+      !roles.has("payee") && !roles.has("category") && !roles.has("status") && !KIND_OF_ACCOUNT.test(name),
   );
   const implied = unsigned
     ? [

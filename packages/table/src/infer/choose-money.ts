@@ -36,7 +36,9 @@ export function chooseMoney(survey: Survey): void {
 
   const amount = survey.columnOf("amount");
   const fee = survey.columnOf("fee");
-  if (fee && amount?.roles.has("net") && !proved?.fee && !survey.isGiven("fee")) {
+  const sides = [survey.columnOf("debit"), survey.columnOf("credit")];
+  const isNet = amount?.roles.has("net") || sides.every((side) => /^net[ _]/i.test(side?.name ?? ""));
+  if (fee && isNet && !proved?.fee && !survey.isGiven("fee")) {
     survey.replace("fee", undefined);
     survey.choose("includedFee", [fee]);
   }

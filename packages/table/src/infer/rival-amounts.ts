@@ -11,10 +11,10 @@ export function chooseTotal(survey: Survey): void {
   if (!amount || TOTAL.test(amount.name)) return;
   const amounts = figuresIn(amount);
   const figures = survey.all.filter((column) => column !== amount && isFilled(column) && holdsAmounts(column));
-  for (const total of figures.filter(({ name }) => TOTAL.test(name))) {
+  for (const total of survey.unused.filter((column) => figures.includes(column) && TOTAL.test(column.name))) {
     const totals = figuresIn(total);
     const gaps = amounts.map((figure = 0n, row) => size((totals[row] ?? 0n) - figure));
-    if (!gaps.some(Boolean) || gaps.some((gap, row) => gap > size(amounts[row] ?? 0n))) continue;
+    if (!gaps.some(Boolean) || gaps.some((gap, row) => gap * 2n > size(amounts[row] ?? 0n))) continue;
     const extra = figures.find(
       (column) => column !== total && figuresIn(column).every((figure = 0n, row) => size(figure) === gaps[row]),
     );

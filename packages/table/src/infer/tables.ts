@@ -58,12 +58,18 @@ function dropSingleQuotes(rows: readonly Row[]): void {
   for (const row of rows) row.cells = row.cells.map((cell) => (isQuoted(cell) ? cell.slice(1, -1).trim() : cell));
 }
 
-/** A first line with a figure is a title if both its width and its date's place, if any, differ from the rows'. */
+/** A first line with a figure is a title if it begins with two dates in two spellings, or differs in its width and its date's place. */
 function headless(grid: Grid): Table {
   const [first, ...others] = grid.rows.slice(0, TOP_ROWS);
   const dateAt = (row: Row): number => row.cells.findIndex((cell) => writtenDate(cell));
+  const mixesDates = ({ cells }: Row): boolean => {
+    const [one, other] = cells.slice(0, 2).map(writtenDate);
+    return !!one && !!other && one.order !== other.order;
+  };
   const differs = (row: Row): boolean =>
-    first !== undefined && dateAt(first) !== 0 && dateAt(row) === 0 && row.cells.length !== first.cells.length;
+    first !== undefined &&
+    dateAt(row) === 0 &&
+    (dateAt(first) === 0 ? mixesDates(first) && !mixesDates(row) : row.cells.length !== first.cells.length);
   const transactions = others.filter(looksLikeTransaction);
   const titles = transactions.length > 0 && transactions.every(differs) ? 1 : 0;
   return { grid, above: grid.rows.slice(0, titles), body: grid.rows.slice(titles) };

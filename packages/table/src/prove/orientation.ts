@@ -27,7 +27,7 @@ import {
   CREDIT_CARD,
   likelyDirection,
 } from "../vocabulary/row-texts.ts";
-import { listsCardPurchases } from "./card-purchases.ts";
+import { listsCardPurchases, textOf } from "./card-purchases.ts";
 import { sumsOf } from "./sums.ts";
 
 /** Whether the signs are the opposite of what is written, and what shows it. */
@@ -173,10 +173,6 @@ function largestOf(entries: readonly Entry[]): Entry {
   return entries.reduce((one, other) => (compareAmounts(sizeOf(other), sizeOf(one)) > 0 ? other : one));
 }
 
-function textOf(row: Row, { columns }: Layout): string {
-  return textIn(row, columnsOf(columns, "payee", "purpose", "type"), " ").slice(0, 300);
-}
-
 function kindOfAccount({ table, all, columns }: Layout, { accountType }: Reading): "card" | "bank" | undefined {
   if (accountType) return accountType === "creditcard" ? "card" : "bank";
   // The cards in a shop's list are its customers', and only a wallet names the time zone.
@@ -200,9 +196,11 @@ interface Votes {
 
 function votesIn(entries: readonly Entry[], layout: Layout, kind: string | undefined): Votes {
   const { columns, all } = layout;
-  const categories = all.flatMap(({ name, index }) => (/^merchant category/i.test(name) ? index : []));
   const purchases = entries.some((entry) => isCardPurchase(entry, columns));
   const cards = all.filter(({ name, filled }) => CARD_COLUMN.test(name) && filled.length > 0);
+  // Where every row has another card, the category may be that of the shop whose takings these are.
+  const mayBeShop = cards.some(({ filled }) => filled.length > 2 && new Set(filled).size === filled.length);
+  const categories = all.flatMap(({ name, index }) => (/^merchant category/i.test(name) && !mayBeShop ? index : []));
   const lacksCard = (row: Row): boolean => cards.length > 0 && cards.every(({ index }) => !row.cells[index]);
   const votes = { written: 0, opposite: 0 };
   const repayments = new Set<boolean>();

@@ -37,7 +37,7 @@ const NEUTRAL = /^(\/|neutral|neutro|neutre|不计收支|中性交易?)$/i;
 
 const LABELS = dictionary<Label>({
   opening: `opening balance, opening bal, balance start, balance start period, balance beginning period,
-    beginning balance, starting balance, start balance, initial balance, initial amount, previous balance,
+    beginning balance, starting balance, start balance, initial balance, initial available balance, initial amount, previous balance,
     balance brought forward, money brought forward, brought forward, balance forward, balance b/f, b/f, Anfangssaldo, Anfangsbestand, Startsaldo,
     alter Kontostand, alter Saldo, letzter Kontostand, Eröffnungssaldo, Saldovortrag, solde initial, ancien solde,
     solde précédent, solde d'ouverture, solde début période, saldo inicial, saldo anterior, saldo iniziale,
@@ -93,7 +93,8 @@ export function directionOf(text: string): Direction | undefined {
 /** Like `directionOf`, but also knows kinds of booking such as "Purchase", "Transfer out" and "Incoming transfer". */
 export function impliedDirection(text: string): Direction | undefined {
   const known = directionOf(text) ?? ONE_WAY_TYPES.get(keyOf(text));
-  if (known || UNDOING.test(text)) return known;
+  // A shop in Utah ends in the Swedish word for "out".
+  if (known || UNDOING.test(text) || text.endsWith(" UT")) return known;
   if (/^dividends? \(/i.test(text)) return "in";
   const [first = "", ...others] = wordsOf(text);
   const telling = LEADING_DIRECTION.test(first) ? first : (others.at(-1) ?? "");
