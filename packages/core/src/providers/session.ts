@@ -10,7 +10,7 @@ import {
 } from "@banking-tool/sdk";
 import type { Environment } from "../environment.ts";
 import { UserSecrets } from "../secrets/user-secrets.ts";
-import { type StoredAccount, selectAccounts } from "../store/accounts.ts";
+import { type StoredAccount, selectAccountsOf } from "../store/accounts.ts";
 import type { StoredUser } from "../store/users.ts";
 import { withDefaults } from "../users/settings.ts";
 import { Guard, withCheckedCapabilities } from "./guard.ts";
@@ -53,7 +53,7 @@ export async function withSession<Result>(
     settings: withDefaults(definition.accountSettings, account.settings),
   });
   try {
-    const accounts = (await selectAccounts(env.db)).filter((account) => account.userId === user.id).map(present);
+    const accounts = (await selectAccountsOf(env.db, user.id)).map(present);
     const provider = withCheckedCapabilities(
       await guard.call(() => definition.create({ name: user.name, settings, timeZone: user.timeZone, accounts }, host)),
     );

@@ -1,19 +1,20 @@
-import { selectAccounts } from "../store/accounts.ts";
+import { selectAccountNumbers } from "../store/accounts.ts";
 import type { Queryable } from "../store/database.ts";
-import { selectUsers } from "../store/users.ts";
+import { selectUserNames } from "../store/users.ts";
 import { type Job, queueOf, type StoredJob, shownStatus } from "./job.ts";
 
 /** Jobs as users of the library see them, in the same order. */
 export async function presentJobs(db: Queryable, jobs: readonly StoredJob[]): Promise<Job[]> {
-  const accounts = new Map((await selectAccounts(db)).map((account) => [account.id, account]));
-  const users = new Map((await selectUsers(db)).map((user) => [user.id, user.name]));
+  const [accountIds, userIds] = [jobs.flatMap((job) => job.accountId ?? []), jobs.map((job) => job.userId)];
+  const numbers = await selectAccountNumbers(db, accountIds);
+  const users = await selectUserNames(db, userIds);
   return jobs.map((job) => ({
     id: job.id,
     type: job.type,
     app: job.app,
     user: users.get(job.userId),
     accountId: job.accountId,
-    accountNumber: accounts.get(job.accountId ?? "")?.accountNumber,
+    accountNumber: numbers.get(job.accountId ?? ""),
     queue: queueOf(job),
     status: shownStatus(job),
     error: job.error ?? null,

@@ -35,7 +35,7 @@ export async function runTasks(env: Environment, tasks: readonly Task[], interru
     }
   };
   // All conversations end, and record what they can, before a failure of the store is passed on.
-  const ended = await Promise.allSettled(Array.from({ length: LOGINS_AT_ONCE }, worker));
+  const ended = await Promise.allSettled(Array.from({ length: Math.min(LOGINS_AT_ONCE, tasks.length) }, worker));
   stopListening();
   for (const end of ended) if (end.status === "rejected") throw end.reason;
   const result = await summarize(env, tasks, runs);

@@ -1,5 +1,6 @@
 import type { Account, AccountDetails, Answers, ReadOptions } from "@banking-tool/sdk";
 import type { Queryable } from "./database.ts";
+import { queryIn } from "./history/lists.ts";
 import { nextId } from "./sequences.ts";
 
 /** What `import` remembers for an account and source. */
@@ -28,10 +29,25 @@ interface AccountRow {
   record: string;
 }
 
-export async function selectAccounts(db: Queryable): Promise<StoredAccount[]> {
+export function selectAccounts(db: Queryable): Promise<StoredAccount[]> {
+  return selectWhere(db, "1 = 1");
+}
+
+export function selectAccountsOf(db: Queryable, userId: string): Promise<StoredAccount[]> {
+  return selectWhere(db, "user_id = ?", [userId]);
+}
+
+/** The numbers of those of these accounts that exist, by their ids. */
+export async function selectAccountNumbers(db: Queryable, ids: string[]): Promise<Map<string, string | undefined>> {
+  const rows = await queryIn<AccountRow>(db, "SELECT id, record FROM accounts WHERE id IN", [...new Set(ids)]);
+  return new Map(rows.map(({ id, record }) => [id, JSON.parse(record).accountNumber]));
+}
+
+async function selectWhere(db: Queryable, condition: string, params: string[] = []): Promise<StoredAccount[]> {
   const rows = await db.query<AccountRow>(
     `SELECT accounts.id, user_id, users.name AS user_name, record
-     FROM accounts LEFT JOIN users ON users.id = user_id ORDER BY CAST(accounts.id AS BIGINT)`,
+     FROM accounts LEFT JOIN users ON users.id = user_id WHERE ${condition} ORDER BY CAST(accounts.id AS BIGINT)`,
+    params,
   );
   return rows.map((row) => ({
     id: row.id,

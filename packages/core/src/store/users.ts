@@ -2,6 +2,7 @@ import type { Json, Settings } from "@banking-tool/sdk";
 import { clearItems } from "./attention.ts";
 import type { Queryable } from "./database.ts";
 import { deleteFetchFailures } from "./fetch-failures.ts";
+import { queryIn } from "./history/lists.ts";
 import { fromColumn, toColumn } from "./json.ts";
 
 export const USERS_UPGRADE = [
@@ -72,6 +73,12 @@ function toUser(row: UserRow): StoredUser {
 export async function selectUsers(db: Queryable): Promise<StoredUser[]> {
   const users = (await db.query<UserRow>("SELECT * FROM users")).map(toUser);
   return users.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** The names of those of these users that exist, by their ids. */
+export async function selectUserNames(db: Queryable, ids: string[]): Promise<Map<string, string>> {
+  const rows = await queryIn<UserRow>(db, "SELECT id, name FROM users WHERE id IN", [...new Set(ids)]);
+  return new Map(rows.map(({ id, name }) => [id, name]));
 }
 
 export async function selectUser(db: Queryable, by: "id" | "name", value: string): Promise<StoredUser | undefined> {

@@ -1,5 +1,5 @@
+import { Buffer } from "node:buffer";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { decodeText, messageOf } from "@banking-tool/sdk";
 import type { Bank } from "../bank.ts";
@@ -40,7 +40,7 @@ export class FrontDesk {
   async serve(message: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
       const { method = "GET", url: path = "/", headers } = message;
-      const body = await buffer(message);
+      const body = Buffer.concat(await message.toArray());
       this.#bank.payments.payDue();
       const exchange = this.#read({ method, url: new URL(path, this.#bank.origin), headers, body });
       const request = { method, path, headers, text: decodeText(body), kinds: exchange.kinds, login: exchange.login };
