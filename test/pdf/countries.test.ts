@@ -65,6 +65,20 @@ describe("a card", () => {
     expect(await rowsIn(text)).toEqual(["2024-03-02 100.00", ...ROWS]);
   });
 
+  it.each(["Outstanding: 30.00", "Total amount due: 30.00"])("may end in %j right below its rows", async (end) => {
+    expect(await rowsIn(`Billing statement 31 March 2024\n${BODY}|${end}`)).toEqual(ROWS);
+  });
+
+  it("may have a note on its dates where a column's name would be", async () => {
+    const rows = BODY.replace(/.*/, "Payments||*Indicates posting date|Amount").replaceAll(/\|(?=\d)/g, "||-");
+    expect(await rowsIn(ENDS + rows)).toEqual(ROWS);
+  });
+
+  it("shows by its thanks for a payment", async () => {
+    const rows = `${BODY}19 Mar|Cash interest|5.00\n20 Mar|Payment - thank you|-65.00`;
+    expect((await rowsIn(ENDS + rows)).at(-1)).toBe("2024-03-20 65.00");
+  });
+
   it("may have a column of purchases", async () => {
     const rows = "Date|Description|Purchases|Credits\n4 Mar|Mill Lane|10.00\n18 Mar|Transfer||40.00";
     expect(await rowsIn(ENDS + rows)).toEqual(["2024-03-04 -10.00", "2024-03-18 40.00"]);

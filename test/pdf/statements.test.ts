@@ -222,7 +222,7 @@ describe("a scan", () => {
     await expect(readPdf(scanOf(MARCH.replace("29.50", "28.50")))).rejects.toMatchObject({ code: "unproved" });
   });
 
-  it("is given up at the first page whose balances fit at neither resolution", async ({ onTestFinished }) => {
+  it("loses its rules, and is given up at the first page whose balances never fit", async ({ onTestFinished }) => {
     const rows = [90, 70, 50, 30].map((balance, at) => `2024-03-1${at}|Mill|1.00|${balance}.00`);
     const tsv = ["Date|Description|Amount|Balance", ...rows].flatMap((row, y) =>
       ["", ...row.split("|")].map((text, x) =>
@@ -230,13 +230,18 @@ describe("a scan", () => {
       ),
     );
     const folder = scratch();
-    const script = `#!/bin/sh\necho $6 >> '${folder}/calls'\necho '${tsv.join("\n")}'`;
+    const script = `#!/bin/sh\necho $6 >> '${folder}/calls'\n/bin/cat > '${folder}/image'\necho '${tsv.join("\n")}'`;
     writeFileSync(`${folder}/tesseract`, script, { mode: 0o755 });
     onTestFinished(() => vi.unstubAllEnvs());
     vi.stubEnv("PATH", folder);
-    const page = { width: 1, height: 1, pixels: Buffer.of(0) };
+    const page = { width: 1, height: 2400, pixels: Buffer.alloc(2400, 255).fill(0, 1200, 1202) };
     await expect(readPdf(pdfOf([page, page]))).rejects.toThrow("page 1: the scanned balance 70.00");
     expect(readFileSync(`${folder}/calls`, "utf8")).toBe("300\n200\n");
+    expect(
+      readFileSync(`${folder}/image`)
+        .subarray(20)
+        .findIndex((grey) => grey < 200),
+    ).toBe(-1);
   });
 
   it("says what to install", async ({ onTestFinished }) => {

@@ -6,8 +6,9 @@ import { adviceOn } from "./missing-pages.ts";
 import { misfitOf, type Proved, prove, type Stated } from "./proof.ts";
 import type { Side } from "./readings.ts";
 import type { Section } from "./sections.ts";
-import { sideIn } from "./signs.ts";
+import { sideIn, sideOfRows } from "./signs.ts";
 import { currencySignOf } from "./tokens.ts";
+import { figureKind } from "./vocabulary.ts";
 
 /** The rows of one account in one period, which a document may have several of. */
 export interface Part {
@@ -69,7 +70,7 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[], pa
         (each) => !joined.some((stretch) => isLost(stretch, each, stated)) && !closesOthers(each, stated),
       );
       if (proved.length === 0) continue;
-      const side = sideIn(before) ?? sideIn(around);
+      const side = sideIn(before) ?? sideIn(around) ?? sideOfRows(own);
       const account = accountIn(before, around, side, stretches.length > end - start, lines);
       part = { proved, side, around, account, figures: stated.own };
       start = end;
@@ -108,7 +109,9 @@ function closesOthers({ dropped, closing }: Proved, { own }: Stated): boolean {
 }
 
 function hasFigure({ tokens }: Line): boolean {
-  return tokens.some((token) => token.money?.sure && token.apart);
+  return tokens.some(
+    (token, at) => token.money?.sure && (token.apart || (at === 1 && figureKind(tokens[0]?.text ?? "") === "balance")),
+  );
 }
 
 function stretchesOf(

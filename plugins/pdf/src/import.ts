@@ -110,7 +110,8 @@ function currencyOf({ rows, opening, closing }: Proved): string | undefined {
 
 /** Any digit of a scan may be misread, and no sum shows one in a date. */
 function checkScan({ rows, running, opening }: Proved, { transactions }: Statement): void {
-  const unproved = running && !opening && rows[0]?.entry.amount && rows[0];
+  const { amount, balance } = rows[0]?.entry ?? {};
+  const unproved = running && !opening && amount && amount.size !== balance?.size && rows[0];
   if (unproved) {
     throw new FormatError(
       "unproved",

@@ -8,6 +8,7 @@ import { init } from "@embedpdf/pdfium";
 const WRONG_PASSWORD = 4;
 const SPACE = 32;
 const GREY = 1;
+const INK = 200;
 const WHITE = 0xffffffff;
 /** Letters further apart than this share of their height belong to two words. */
 const WORD_GAP = 0.2;
@@ -130,12 +131,29 @@ function imageOf(page, dpi) {
   const bitmap = pdf.FPDFBitmap_CreateEx(width, height, GREY, pixels, width);
   pdf.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE);
   pdf.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, 0);
-  const image = Buffer.concat([
-    Buffer.from(`P5 ${width} ${height} 255\n`),
-    heap.HEAPU8.subarray(pixels, pixels + width * height),
-  ]);
+  const grey = heap.HEAPU8.subarray(pixels, pixels + width * height);
+  eraseRules(grey, width, dpi);
+  const image = Buffer.concat([Buffer.from(`P5 ${width} ${height} 255\n`), grey]);
   pdf.FPDFBitmap_Destroy(bitmap);
   return image;
+}
+
+/** A table's thin lines spoil the text between them. @param {Uint8Array} grey @param {number} width @param {number} dpi */
+function eraseRules(grey, width, dpi) {
+  const [shortest, thickest] = [dpi / 2, Math.round(dpi / 60)];
+  const isInk = (/** @type {number} */ at) => (grey[at] ?? 255) < INK;
+  /** @param {number} along @param {number} across @param {number} length */
+  const erase = (along, across, length) => {
+    for (let line = 0; line < grey.length / length; line++)
+      for (let step = 0, run = 0, at = line * across; step <= length; step++, at += along) {
+        const goesOn = step < length && isInk(at);
+        for (let back = at - run * along; run > shortest && !goesOn && back < at; back += along)
+          if (!isInk(back - thickest * across) && !isInk(back + thickest * across)) grey[back] = 255;
+        run = goesOn ? run + 1 : 0;
+      }
+  };
+  erase(1, width, width);
+  erase(width, 1, grey.length / width);
 }
 
 process.on("message", async (/** @type {import("./pages.ts").Request} */ request) => {

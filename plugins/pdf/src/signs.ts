@@ -4,9 +4,10 @@ import type { Part } from "./accounts.ts";
 import { gapBetween, type Line, overlap } from "./lines.ts";
 import type { Proved } from "./proof.ts";
 import { balanceOf, type Row, type Side } from "./readings.ts";
+import type { Section } from "./sections.ts";
 import { isDirectedByTotal } from "./totals.ts";
 import { amountOf } from "./units.ts";
-import { ASSET, DEBT, plain } from "./vocabulary.ts";
+import { ASSET, DEBT, plain, THANKS } from "./vocabulary.ts";
 
 // Balances cannot tell a card from a savings account: with every sign flipped, they still add up.
 
@@ -25,6 +26,14 @@ export function sideIn(lines: readonly Line[]): Side | undefined {
   });
   if (labels.some((label) => DEBT.test(label))) return "debt";
   return labels.some((label) => ASSET.test(label)) ? "asset" : undefined;
+}
+
+/** Only a card thanks for a payment, which it marks off from the many purchases. */
+export function sideOfRows(sections: readonly Section[]): Side | undefined {
+  const entries = sections.flatMap((section) => section.entries);
+  const marked = entries.filter(({ amount }) => amount?.sign === "minus" || amount?.sign === "credit");
+  const isThanked = marked.some(({ texts }) => THANKS.test(plain(texts[0]?.map(({ text }) => text).join(" ") ?? "")));
+  return isThanked && marked.length * 3 < entries.length ? "debt" : undefined;
 }
 
 /** One of the readings that are proved equally well. `invert` is what the user has said of this account's signs. */

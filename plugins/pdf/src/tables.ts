@@ -56,8 +56,10 @@ function byContent(column: Column, { columns }: Header, lines: readonly Line[]):
   if (column.kind === "out" && kinds.includes("amount") && kinds.includes("balance"))
     return { ...column, kind: "figure" };
   if (!columns.some(holdsDates)) return isDatedThroughout(column, lines) ? { ...column, kind: "date" } : column;
-  if (column.kind !== "amount") return column;
   const under = lines.flatMap(({ tokens }) => tokens.filter((token) => overlap(token, column) > 0));
+  // A note above the table, such as "*Indicates posting date", names no column.
+  if (holdsDates(column) && column.name.startsWith("*")) return { ...column, kind: "text", roles: new Map() };
+  if (column.kind !== "amount") return column;
   const isDates = under.filter(({ date }) => date).length > 2 * under.filter(({ money }) => money).length;
   return isDates ? { ...column, kind: "valueDate", roles: new Map() } : column;
 }

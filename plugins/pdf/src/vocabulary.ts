@@ -42,7 +42,7 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "balance",
     new RegExp(
-      `^(?:your |account |current |statement |total |outstanding |ledger |net )*${BALANCE}(?: (?:as|at|on|of|am|per|vom|zum|au|al|em|op|crediteur|debiteur|du|in|eur|um|uhr|auszug|nr|outstanding))*$|^(?:total )?(?:amount|payment) (?:du|owed|payable|to pay)$|^total (?:dus?|outstanding|a pagar|d(?:a|esta) fatura)$`,
+      `^(?:your |account |current |statement |total |outstanding |ledger |net )*${BALANCE}(?: (?:as|at|on|of|am|per|vom|zum|au|al|em|op|crediteur|debiteur|du|in|eur|um|uhr|auszug|nr|outstanding))*$|^(?:total )?(?:amount|payment) (?:du|owed|payable|to pay)$|^outstanding(?: amount)?$|^total (?:dus?|outstanding|a pagar|d(?:a|esta) fatura)$`,
     ),
   ],
   [
@@ -146,6 +146,8 @@ export const PAID_ON =
 /** Only a card or a loan asks to be paid. */
 export const DEBT =
   /\b(?:minimum (?:\w+ )?(?:(?:re)?payment|du)|min(?:imum)? amount du|payment du (?:date|by)|total amount du|(?:credit card|billing) statement|kreditkartenabrechnung|mindestbetrag|paiement minimum|pago minimo|pagamento minimo|total d(?:a|esta) fatura)\b|最低还款|信用卡/;
+
+export const THANKS = /^(?:online |mobile |autopay )?payment (?:received )?thank you$/;
 
 export const ASSET =
   /\b(?:checking|chequing|savings?|current account|deposits?|withdrawals?|girokonto|kontoauszug|compte courant|releve de compte|conta corrente|extrato|cunta (?:corriente|de ahorros?)|conto corrente|betaalrekening|bank statement)\b/;
