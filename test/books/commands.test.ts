@@ -28,10 +28,12 @@ describe("export", () => {
     async () => {
       const tool = createTool();
       const rules = put(tool.folder, "names.yaml", NAMES);
-      const appendAll = () =>
-        Promise.all(
-          DIALECTS.map((to) => tool.ok(["export", "--to", to, "-o", to, "--append", "--assertions", "--rules", rules])),
-        );
+      async function appendAll() {
+        const runs = [];
+        for (const to of DIALECTS)
+          runs.push(await tool.ok(["export", "--to", to, "-o", to, "--append", "--assertions", "--rules", rules]));
+        return runs;
+      }
       for (const days of MONTHS) {
         await importDays(tool, [1001, 4000], days);
         await appendAll();

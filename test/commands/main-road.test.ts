@@ -94,7 +94,8 @@ describe("the main road", () => {
   });
 
   it("keeps the data folder and the log to their owner", async () => {
-    const { tool } = await withLogin();
+    const [bank, tool] = [await startBank(), createTool()];
+    await tool.ok([...userAddWords(bank), "--password-stdin"], { input: bank.password });
     await tool.ok("sync --logfile home/log");
     expect(readFileSync(join(tool.home, "log"), "utf8")).toContain('"msg":"job done"');
     expect(statSync(tool.home).mode & 0o777).toBe(0o700);

@@ -32,10 +32,13 @@ async function pay({ bank, tool, banking }, amount, { kill, killWhileHeld, atBan
   const script = `transfer --account 1001 --raccount 1002 --value ${amount}:USD --key order-${amount} -x`;
   if (atBank) bank.fault({ ...atBank, when, times, only: "payment" });
   const held = killWhileHeld && bank.hold({ only: "payment", when: killWhileHeld });
-  const run = tool.start(script, kill ? killedAt(kill) : {});
-  if (held) await Promise.race([held.reached, run.done]).then(() => run.child.kill("SIGKILL"));
-  await run.done;
-  await held?.release();
+  if (held) {
+    const run = tool.start(script);
+    await Promise.race([held.reached, run.done]);
+    run.child.kill("SIGKILL");
+    await run.done;
+    await held.release();
+  } else await tool.run(script, kill ? killedAt(kill) : {});
   if (kill) await tool.run(script);
   await banking.queue.execute();
   bank.clearFaults();

@@ -2,7 +2,7 @@ import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { addDays } from "@banking-tool/sdk";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { scratch } from "../support/scratch.ts";
+import { withEmptyStore } from "../support/empty-store.ts";
 
 const TODAY = "2025-06-17";
 const HOUR = 3_600_000;
@@ -13,7 +13,12 @@ async function world(options = {}) {
   const now = () => new Date(time);
   const bank = await startSandboxBank({ clock: now, ...options });
   onTestFinished(bank.close);
-  const banking = await openBanking({ home: scratch(), passphrase: "phrase", now, timing: { retryDelaysMs: [] } });
+  const banking = await openBanking({
+    home: withEmptyStore(),
+    passphrase: "phrase",
+    now,
+    timing: { retryDelaysMs: [] },
+  });
   onTestFinished(() => banking.close());
   const connect = ({ settings, ...user } = {}) =>
     banking.users.add({

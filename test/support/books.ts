@@ -1,6 +1,7 @@
 import { createContext, openBanking } from "@banking-tool/client";
 import { onTestFinished } from "vitest";
-import { put, scratch } from "./scratch.ts";
+import { withEmptyStore } from "./empty-store.ts";
+import { put } from "./scratch.ts";
 
 const dayOf = (text) => (text.length === 5 ? `2024-${text}` : text);
 
@@ -13,7 +14,7 @@ export function row(given) {
 
 /** A data folder of its own, on the last day of 2024. */
 export async function openBooks({ rules, database, now = "2024-12-31T12:00:00Z" } = {}) {
-  const home = scratch();
+  const home = withEmptyStore();
   if (rules) put(home, "rules.yaml", rules);
   const banking = await openBanking({ home, database, now: () => new Date(now) });
   onTestFinished(() => banking.close());

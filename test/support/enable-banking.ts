@@ -2,6 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { onTestFinished } from "vitest";
+import { withEmptyStore } from "./empty-store.ts";
 import { onceForRun } from "./once.ts";
 import { put, scratch } from "./scratch.ts";
 
@@ -35,7 +36,14 @@ export async function openWorld({ face = {}, bank: bankOptions, ...options } = {
   const bank = await startSandboxBank({ clock: now, historyDays: 150, enableBanking: face, ...bankOptions });
   onTestFinished(bank.close);
   const timing = { retryDelaysMs: [] };
-  const banking = await openBanking({ home: scratch(), database: "", passphrase: "phrase", now, timing, ...options });
+  const banking = await openBanking({
+    home: withEmptyStore(),
+    database: "",
+    passphrase: "phrase",
+    now,
+    timing,
+    ...options,
+  });
   onTestFinished(() => banking.close());
   const settings = enableBankingSettings(bank, scratch());
   const firstDay = bank.rows("1001")[0].date;

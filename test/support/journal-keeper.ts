@@ -3,12 +3,13 @@ import { join } from "node:path";
 import { openBanking } from "@banking-tool/client";
 import { createContext } from "@banking-tool/sdk";
 import { expect, onTestFinished } from "vitest";
+import { withEmptyStore } from "./empty-store.ts";
 import { booksOf } from "./journals.ts";
-import { put, scratch } from "./scratch.ts";
+import { put } from "./scratch.ts";
 
 /** A data folder with one journal, kept through the library. */
 export async function journalKeeper(format, text) {
-  const home = scratch();
+  const home = withEmptyStore();
   const banking = await openBanking({ app: "test", home });
   onTestFinished(() => banking.close());
   const outfile = join(home, "main");

@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { onTestFinished } from "vitest";
-import { scratch } from "./scratch.ts";
+import { withEmptyStore } from "./empty-store.ts";
 
 export const TODAY = "2025-03-14";
 
@@ -32,7 +32,7 @@ export async function openBank({ bank: bankOptions, rewrite, ...options } = {}) 
   onTestFinished(() => bank.close());
   const relay = rewrite && (await startRelay(bank.url, rewrite));
   let time = Date.parse(`${TODAY}T18:00:00Z`);
-  const home = scratch();
+  const home = withEmptyStore();
   const open = async (more) => {
     const timing = { retryDelaysMs: [1] };
     const banking = await openBanking({ home, passphrase: "test", now: () => new Date(time), timing, ...more });

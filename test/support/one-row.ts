@@ -5,8 +5,10 @@ const xml = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 const nested = (open, close, depth) => open.repeat(depth) + close.repeat(depth);
 const DEFAULTS = { account: "1001", amount: "-12.34", text: "Rent", depth: 0, doctype: "" };
 
-export const zipOf = (members) =>
-  Buffer.from(zipSync(Object.fromEntries(Object.entries(members).map(([name, data]) => [name, Buffer.from(data)]))));
+export function zipOf(members) {
+  const files = Object.entries(members).map(([name, data]) => [name, Buffer.from(data)]);
+  return Buffer.from(zipSync(Object.fromEntries(files), { level: 1 }));
+}
 
 function ofx({ account, amount, text, depth }, leaf) {
   const row = leaf("TRNTYPE", "DEBIT") + leaf("DTPOSTED", "20240315") + leaf("TRNAMT", amount) + leaf("FITID", "1");

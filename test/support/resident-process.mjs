@@ -1,7 +1,7 @@
 // Runs one command after another, which spares them the start of Node and of the built script.
 // A command that leaves anything behind ends this process as it would have ended its own.
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
@@ -29,22 +29,34 @@ function scriptOf(name) {
   return new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext();
 }
 
-// Node keeps a module of the user's, with its state, for good.
-let hasImported = false;
+// Node and the command both remember a module of the user's. After one, the next command gets a new address for it,
+// and a new instance of the script.
+let [runs, hasImported] = [0, false];
 const launcher = {
   url,
   run: (name) => scriptOf(name)(launcher, createRequire(url)),
   importUrl(module) {
     hasImported = true;
-    return import(module);
+    return import(`${module}?run=${runs}`);
   },
 };
 
-const { main } = launcher.run("command");
+// A hook in Node's loader stays for good.
+let hasHook = false;
+const { register } = Module;
+Module.register = (...args) => {
+  hasHook = true;
+  register(...args);
+};
+
+const script = scriptOf("command");
+let command = null;
 const leftovers = () => [...process.getActiveResourcesInfo(), process.listenerCount("exit")].join();
 
 process.on("message", async ({ args, cwd, env, input = "" }) => {
   process.channel.unref();
+  if (!command || hasImported) command = script(launcher, createRequire(url));
+  [runs, hasImported] = [runs + 1, false];
   process.argv = [process.execPath, cli, ...args];
   process.exitCode = undefined;
   process.chdir(cwd);
@@ -59,14 +71,14 @@ process.on("message", async ({ args, cwd, env, input = "" }) => {
 
   await new Promise((resolve) => {
     process.exit = resolve;
-    main();
+    command.main();
   });
 
   process.exit = exit;
   for (const [emitter, event] of LISTENERS) emitter.removeAllListeners(event);
   // Sockets and children that were closed last are listed for a little longer.
-  for (let tries = 0; tries < 20 && !hasImported && leftovers() !== before; tries++) await sleep(2);
-  if (hasImported || leftovers() !== before || process.memoryUsage.rss() > MOST_BYTES) process.exit();
+  for (let tries = 0; tries < 20 && leftovers() !== before; tries++) await sleep(2);
+  if (hasHook || leftovers() !== before || process.memoryUsage.rss() > MOST_BYTES) process.exit();
   // Set earlier, these would make V8 refuse what the build compiled.
   for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
   process.channel.ref();

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { openBanking } from "@banking-tool/client";
 import { startSandboxBank } from "@banking-tool/sandbox-bank";
 import { onTestFinished } from "vitest";
+import { withEmptyStore } from "./empty-store.ts";
 import { root } from "./outside.ts";
 import { createTool } from "./tool.ts";
 
@@ -24,7 +25,8 @@ export function userAddWords(bank) {
 export async function openFor(tool, options = {}) {
   const { BANKING_PASSPHRASE: passphrase, BANKING_DATABASE_URL: database = "" } = tool.env;
   const timing = { retryDelaysMs: [1, 1], ...options.timing };
-  const banking = await openBanking({ home: tool.home, app: "cli", passphrase, database, ...options, timing });
+  const home = database ? tool.home : withEmptyStore(tool.home);
+  const banking = await openBanking({ home, app: "cli", passphrase, database, ...options, timing });
   onTestFinished(() => banking.close());
   return banking;
 }

@@ -1,6 +1,6 @@
 import { addStatement, openBanking } from "@banking-tool/client";
 import { onTestFinished } from "vitest";
-import { scratch } from "./scratch.ts";
+import { withEmptyStore } from "./empty-store.ts";
 
 /**
  * The library with one user "bank" and one account, whose provider does what the test says:
@@ -20,7 +20,7 @@ export async function scriptedBank(script, options = {}) {
     };
   };
   const provider = { name: "scripted", description: "Does as it is told", create, ...script.definition };
-  const home = options.home ?? scratch();
+  const home = options.home ?? withEmptyStore();
   const banking = await openBanking({
     passphrase: "any phrase",
     plugins: [{ name: "scripted", apiVersion: 1, providers: [provider] }],

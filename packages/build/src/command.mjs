@@ -39,7 +39,6 @@ const loadWhenUsed = {
 const UNDICI = `
   Object.assign(require("undici/lib/dispatcher/dispatcher").prototype, require("undici/lib/api"));
   module.exports = {
-    Agent: require("undici/lib/dispatcher/agent"),
     Client: require("undici/lib/dispatcher/client"),
     buildConnector: require("undici/lib/core/connect"),
     get ProxyAgent() { return require("undici/lib/dispatcher/proxy-agent"); },

@@ -13,7 +13,7 @@ import {
   SetupError,
 } from "@banking-tool/sdk";
 // The command has only those parts of undici that `build/src/command.mjs` names.
-import { Agent, buildConnector, Client, type Dispatcher, EnvHttpProxyAgent, ProxyAgent } from "undici";
+import { buildConnector, Client, type Dispatcher, EnvHttpProxyAgent, ProxyAgent } from "undici";
 import { isLoopback, isSafeForCredentials } from "../users/addresses.ts";
 import { readBody } from "./reply-body.ts";
 import { unlessAborted } from "./unless-aborted.ts";
@@ -35,8 +35,8 @@ export async function exchange(
     throw new HttpError("insecure-url", message, { sent: false, passing: false });
   }
   const timeoutMs = Number(settings.timeout ?? 120) * 1000;
-  const deadline = AbortSignal.timeout(timeoutMs);
-  const signal = AbortSignal.any([deadline, interrupt]);
+  const stop = new AbortController();
+  const { signal } = stop;
   const gate = new Gate(request, signal);
   const agent = createAgent(
     url,
@@ -45,8 +45,11 @@ export async function exchange(
     gate,
     Math.min(timeoutMs, CONNECT_TIMEOUT_MS),
   );
+  const abort = (): void => stop.abort();
+  const deadline = setTimeout(abort, timeoutMs);
+  interrupt.addEventListener("abort", abort);
   try {
-    signal.throwIfAborted();
+    interrupt.throwIfAborted();
     const send = async (): Promise<HttpResponse> => {
       const reply = await agent.request({
         origin: url.origin,
@@ -66,10 +69,13 @@ export async function exchange(
     if (gate.refusal) throw gate.refusal;
     const { sent } = gate;
     if (interrupt.aborted) throw new HttpError("interrupted", messageOf(interrupt.reason), { sent, passing: true });
-    if (!deadline.aborted) throw describe(error, url, sent);
+    if (!signal.aborted) throw describe(error, url, sent);
     const message = `${url.host} gave no whole reply within ${timeoutMs / 1000} seconds.`;
     throw new HttpError("timeout", message, { sent, passing: true });
   } finally {
+    clearTimeout(deadline);
+    interrupt.removeEventListener("abort", abort);
+    stop.abort(ENDED);
     void agent.destroy(ENDED).catch(() => {});
   }
 }
@@ -136,16 +142,22 @@ function createAgent(
     rejectUnauthorized: true,
   };
   // The deadline covers the whole exchange.
-  const options = { connect: { ...connect, ...identity }, factory: gate.factory, headersTimeout: 0, bodyTimeout: 0 };
+  const options = { connect: { ...connect, ...identity }, headersTimeout: 0, bodyTimeout: 0 };
   // The client certificate is for the bank, and never shown to a proxy.
-  const tunnelled = { ...options, proxyTunnel: true, requestTls: options.connect, proxyTls: connect };
+  const tunnelled = {
+    ...options,
+    factory: gate.factory,
+    proxyTunnel: true,
+    requestTls: options.connect,
+    proxyTls: connect,
+  };
   // Plain HTTP is for this machine alone, and a proxy may be elsewhere.
   const proxy = settings.proxy === undefined ? undefined : new URL(String(settings.proxy));
   if (proxy && (url.protocol === "https:" || isLoopback(proxy)))
     return new ProxyAgent({ ...tunnelled, uri: proxy.href });
   const { HTTPS_PROXY, https_proxy, HTTP_PROXY, http_proxy } = process.env;
   const proxied = (HTTPS_PROXY || https_proxy || HTTP_PROXY || http_proxy) && !isLoopback(url);
-  return proxied ? new EnvHttpProxyAgent(tunnelled) : new Agent(options);
+  return proxied ? new EnvHttpProxyAgent(tunnelled) : gate.factory(url.origin, options);
 }
 
 type ClientIdentity = HttpRequest["clientCertificate"];

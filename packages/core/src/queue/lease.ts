@@ -56,8 +56,11 @@ export class Lease {
 async function abandonedLeases(db: Queryable): Promise<{ token: string; reason: string }[]> {
   const leases = await selectLeases(db);
   const now = leases.length > 0 ? await db.clock() : 0;
+  // One worker holds many.
+  const holders = new Map(leases.map(({ holder }) => [JSON.stringify(holder), holder]));
+  const gone = [...holders].flatMap(([key, holder]) => (isProvablyGone(holder) ? key : []));
   return leases.flatMap(({ token, holder, expiresAt }) => {
-    if (isProvablyGone(holder)) return { token, reason: "its worker is gone" };
+    if (gone.includes(JSON.stringify(holder))) return { token, reason: "its worker is gone" };
     return expiresAt < now ? { token, reason: "its worker's lease expired" } : [];
   });
 }

@@ -15,17 +15,22 @@ const PREPARE_RECEIPTS = `${BEGIN_WRITING};
   CREATE TABLE IF NOT EXISTS commit_receipts (id TEXT PRIMARY KEY, made_at TIMESTAMPTZ NOT NULL DEFAULT now());
   DELETE FROM commit_receipts WHERE made_at < now() - INTERVAL '1 day';
   COMMIT`;
+const CONNECT_MS = 15_000;
 const RECONNECT_MS = 60_000;
 const MOST_PARAMETERS = 30_000;
 
 class ConnectionLost extends BankingError {}
 
+/** The pool's own time limit would also end a wait for one of its connections to come free. */
+class ImpatientClient extends pg.Client {
+  constructor(settings?: pg.ClientConfig) {
+    super({ ...settings, connectionTimeoutMillis: CONNECT_MS });
+  }
+}
+
 export async function openPostgres(url: string): Promise<Database> {
-  const first = new pg.Client({ connectionString: url, connectionTimeoutMillis: 15_000 });
-  first.on("error", () => {});
-  await first.connect();
-  await first.query(PREPARE_RECEIPTS).finally(() => first.end());
   const pool = new pg.Pool({
+    Client: ImpatientClient,
     connectionString: url,
     max: 4,
     keepAlive: true,
@@ -36,6 +41,7 @@ export async function openPostgres(url: string): Promise<Database> {
   // A broken connection shows in the query that next uses it.
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
+  await pool.query(PREPARE_RECEIPTS);
   return new PostgresDatabase(pool);
 }
 

@@ -46,6 +46,10 @@ function createIfMissing(file: string): void {
   }
 }
 
+function isBusy(error: unknown): boolean {
+  return /database is locked|locking protocol/.test(messageOf(error));
+}
+
 /** SQLite's own waiting would block the event loop, and with it every heartbeat. */
 async function whenFree<Result>(attempt: () => Result): Promise<Result> {
   const deadline = Date.now() + BUSY_WAIT_MS;
@@ -53,7 +57,7 @@ async function whenFree<Result>(attempt: () => Result): Promise<Result> {
     try {
       return attempt();
     } catch (error) {
-      if (!/database is locked|locking protocol/.test(messageOf(error)) || Date.now() > deadline) throw error;
+      if (!isBusy(error) || Date.now() > deadline) throw error;
       await sleep(pause * (0.5 + Math.random()));
     }
   }
@@ -73,7 +77,7 @@ class SqliteSession implements Queryable {
 
   async query<Row>(sql: string, params: readonly SqlValue[] = []): Promise<Row[]> {
     const values = params.map(storable);
-    return (await this.#attempt(() => this.#prepare(sql).all(...values))) as Row[];
+    return this.#attempt(() => this.#prepare(sql).all(...values) as Row[]);
   }
 
   async insertRows(table: string, columns: readonly string[], rows: Iterable<readonly SqlValue[]>): Promise<void> {
@@ -135,10 +139,16 @@ class SqliteSession implements Queryable {
     return statement;
   }
 
-  #attempt<Result>(action: () => Result): Promise<Result> {
-    return whenFree(action).catch((error: unknown) => {
-      throw this.#describe(error);
-    });
+  /** Nearly always the database is free, and then no promise is made. */
+  #attempt<Result>(action: () => Result): Result | Promise<Result> {
+    try {
+      return action();
+    } catch (error) {
+      if (!isBusy(error)) throw this.#describe(error);
+      return whenFree(action).catch((lasting: unknown) => {
+        throw this.#describe(lasting);
+      });
+    }
   }
 
   #describe(error: unknown): Error {
