@@ -117,9 +117,10 @@ async function liveOne(store, person, isCouple, random) {
 
   const delivered = new Set(kept.flatMap(({ listed }) => listed));
   const final = life.entries.filter(({ until }) => !until);
-  const isListed = ({ id }) => Number(review.some((item) => item.id === id));
+  const isListed = ({ id }) =>
+    2 * Number(review.some((item) => item.id === id)) + Number(review.some((item) => item.candidate?.id === id));
   const [surplus, held] = [rows.toSorted((a, b) => isListed(a) - isListed(b)), review.filter((item) => item.held)];
-  const hasOneDate = bank.datesEarlier.length === 0;
+  const hasOneDate = !bank.formats.some((format) => bank.datesEarlier.includes(format));
   const lacking = final.filter((entry) => delivered.has(entry) && !take(surplus, entry, hasOneDate));
   // A wrong row is excused only if it is itself in review, or stands in for the true row that is held beside it.
   const waiting = [...held];
@@ -141,13 +142,11 @@ async function liveOne(store, person, isCouple, random) {
   const margin = hasOneDate ? LONGEST_POSTING : 3 * LONGEST_POSTING;
   const isChecked = (day) =>
     daysBetween(check.checked.from, day) >= margin && daysBetween(day, check.checked.to) >= margin;
-  if (
-    check.status === "agrees" &&
-    wrongDays.some(isChecked) &&
-    (hasOneDate || absent.some(({ isDropped }) => isDropped))
-  ) {
-    faults.push(`check agrees despite ${wrongDays.filter(isChecked)}`);
-  }
+  // Where sources date differently, an absent row may be any of its equals, so its day is not known.
+  const hasKnownDay = ({ isDropped, cents }) => isDropped || final.filter((one) => one.cents === cents).length === 1;
+  const knownDays = hasOneDate ? wrongDays : absent.filter(hasKnownDay).map(({ day }) => dateOf(day));
+  if (check.status === "agrees" && knownDays.some(isChecked))
+    faults.push(`check agrees despite ${knownDays.filter(isChecked)}`);
   // One wrong balance under just two files cannot be told from a missing row.
   const falseBalances = new Set(
     kept

@@ -8,7 +8,9 @@ const dayNumbers = new Map<Day, number>();
 
 /** Days since 1970, for code that measures many distances. */
 export function dayNumber(day: Day): number {
-  const number = dayNumbers.get(day) ?? Date.parse(day) / DAY_MS;
+  const known = dayNumbers.get(day);
+  if (known !== undefined) return known;
+  const number = Date.parse(day) / DAY_MS;
   dayNumbers.set(day, number);
   return number;
 }

@@ -1,4 +1,12 @@
-import { type Amount, absoluteAmount, addDays, compareAmounts, subtractAmounts } from "@banking-tool/sdk";
+import {
+  type Amount,
+  absoluteAmount,
+  addAmounts,
+  addDays,
+  compareAmounts,
+  subtractAmounts,
+  ZERO,
+} from "@banking-tool/sdk";
 import { groupBy } from "../group.ts";
 import type { Difference } from "../types.ts";
 import type { Checkpoint } from "./checkpoints.ts";
@@ -9,9 +17,10 @@ export interface Step extends Difference {
   /**
    * `assumed`: they fit if one was struck before its day was over. `cancelled`: a later balance fits again.
    * `entered`: they fit only without the rows that the user entered. `unposted`: they fit if some purchases
-   * were posted days after their date. `short`: they fit if a statement left out a row that may have come after it.
+   * were posted days after their date. `unlisted`: they fit if one includes a row that its statement lacks.
+   * `short`: one is of a statement too short to list all that it may include.
    */
-  outcome: "fits" | "assumed" | "cancelled" | "differs" | "entered" | "unposted" | "short";
+  outcome: "fits" | "assumed" | "cancelled" | "differs" | "entered" | "unposted" | "unlisted" | "short";
   ends: readonly [Checkpoint, Checkpoint];
 }
 
@@ -26,6 +35,8 @@ interface Reading {
   checkpoint: Checkpoint;
   offset: Amount;
   isAssumed: boolean;
+  /** What it takes the balance to include beyond its own statement, if that may be wrong. */
+  unlisted?: Amount;
 }
 
 // So many balances that all fit only if they lag behind their rows show that the bank's do.
@@ -35,9 +46,14 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
   const taken = withoutLooseAssumptions(await read(checkpoints, readings));
   const lastWithOffset = new Map(taken.map(({ offset }, index) => [offset, index]));
   const counts = groupBy(taken, ({ offset }) => offset);
+  for (const fellows of counts.values()) await markUnlisted(fellows, readings);
+  const isShortSighted = ({ checkpoint, offset }: Reading): boolean =>
+    readings.isShortSighted(checkpoint) &&
+    (counts.get(offset) ?? []).every((other) => other.checkpoint.stated.listingId === checkpoint.stated.listingId);
   const comparison: Comparison = { steps: [], agreeing: [] };
   let cancelledUntil = 0;
-  for (const [index, { checkpoint, offset, isAssumed }] of taken.entries()) {
+  for (const [index, reading] of taken.entries()) {
+    const { checkpoint, offset } = reading;
     const isPassing = index < cancelledUntil && offset !== taken[cancelledUntil]?.offset;
     const hasPartner = (counts.get(offset) ?? []).filter((other) => !other.isAssumed).length > 1;
     if (!isPassing && offset === checkpoint.offset && hasPartner) comparison.agreeing.push(checkpoint);
@@ -50,21 +66,40 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
       ends: [checkpoint, next.checkpoint] as const,
     };
     if (next.offset !== offset) {
-      const outcome = index < cancelledUntil ? "cancelled" : "differs";
+      const isOneStatement = checkpoint.stated.listingId === next.checkpoint.stated.listingId;
+      const isShort = !isOneStatement && [reading, next].some(isShortSighted);
+      const outcome = index < cancelledUntil ? "cancelled" : isShort ? "short" : "differs";
       comparison.steps.push({ ...step, outcome, amount: subtractAmounts(next.offset, offset) });
       continue;
     }
-    const asShown = (reading: Reading): Amount => (reading.isAssumed ? reading.checkpoint.offset : reading.offset);
-    const amount = subtractAmounts(asShown(next), asShown({ checkpoint, offset, isAssumed }));
-    comparison.steps.push({ ...step, outcome: isAssumed || next.isAssumed ? "assumed" : "fits", amount });
+    const amount = subtractAmounts(asShown(next), asShown(reading));
+    const assumed = [reading, next].filter((one) => one.isAssumed);
+    const isShort = assumed.some((one) => readings.isShortSighted(one.checkpoint));
+    const outcome = isShort ? "short" : assumed.length > 0 ? "assumed" : amount === ZERO ? "fits" : "unlisted";
+    comparison.steps.push({ ...step, outcome, amount });
   }
   for (const step of comparison.steps) {
-    const isOff = step.outcome === "differs" || step.outcome === "assumed";
+    const isOff = ["differs", "assumed", "short"].includes(step.outcome);
     if (isOff && (await readings.isMatterOfPosting(step.amount, ...step.ends))) step.outcome = "unposted";
-    const shortfall = step.outcome === "fits" ? await readings.shortfall(step.ends[1]) : undefined;
-    if (shortfall) Object.assign(step, { outcome: "short", amount: shortfall });
   }
   return comparison;
+}
+
+function asShown({ checkpoint, offset, isAssumed, unlisted = ZERO }: Reading): Amount {
+  return isAssumed ? checkpoint.offset : addAmounts(offset, unlisted);
+}
+
+/** Of balances that fit each other, the outer ones have no other behind them to show that they are read rightly. */
+async function markUnlisted(fellows: readonly Reading[], readings: Readings): Promise<void> {
+  for (const inwards of [fellows, fellows.toReversed()]) {
+    const doubts = new Map<Reading, Amount>();
+    for (const reading of inwards.slice(0, HABITUAL)) {
+      const unlisted = reading.isAssumed ? undefined : await readings.unlisted(reading.checkpoint, reading.offset);
+      if (!unlisted) break;
+      doubts.set(reading, unlisted);
+    }
+    if (doubts.size < HABITUAL) for (const [reading, unlisted] of doubts) reading.unlisted = unlisted;
+  }
 }
 
 /** Reads each balance in the way that fits a neighbour, if there is one, and leaves out those that prove nothing. */
@@ -92,8 +127,12 @@ async function read(checkpoints: readonly Checkpoint[], readings: Readings): Pro
       continue;
     }
     const options = await optionsOf(checkpoint);
+    // The balance before may be the odd one.
     const fitting =
-      options.find(({ offset }) => offset === before) ?? (await fittingLater(options, following, optionsOf));
+      options.find(({ offset, isAssumed }) => !isAssumed && offset === before) ??
+      options.find(({ offset, isAssumed }) => !isAssumed && offset === taken.at(-2)?.offset) ??
+      options.find(({ offset }) => offset === before) ??
+      (await fittingLater(options, following, optionsOf));
     if (!fitting && checkpoint.isDoubtful) continue;
     const reading = fitting ?? nearest(options, before) ?? asStated;
     if (reading.offset !== before) await readAnew(taken, reading.offset, optionsOf);

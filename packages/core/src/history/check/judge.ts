@@ -76,7 +76,10 @@ export function judge(step: Step, setting: Setting): Judgement {
   if (account.type === "investment" && ends.every(({ stated }) => stated.balance.amount === ZERO)) {
     return { verdict: "unproved", note: "may have been swept into a money market fund" };
   }
-  if (outcome === "short") return { verdict: "unproved", note: "is made up by a row that may have been booked later" };
+  if (outcome === "unlisted")
+    return { verdict: "unproved", note: "goes away only if a balance includes a row that its statement lacks" };
+  if (outcome === "short")
+    return { verdict: "unproved", note: "may be a card hold or a late row, which so short a statement cannot show" };
   if (outcome === "unposted")
     return { verdict: "unproved", note: "goes away if some purchases were posted days later" };
   if (outcome === "assumed" && ends.some(isOfOpenDay)) {

@@ -1,7 +1,9 @@
 import {
   type Amount,
+  absoluteAmount,
   addAmounts,
   addDays,
+  type Day,
   type DayRange,
   isNegative,
   negateAmount,
@@ -13,7 +15,7 @@ import type { StatedBalance } from "../../store/history/balances.ts";
 import { laterDay, onlyDay, widen } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { type Sighted, surplusIncluded } from "../included.ts";
-import { covers, hasBookingDates, type Listing } from "../listing.ts";
+import { covers, hasBookingDates, isMadeAfter, type Listing } from "../listing.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Ledger } from "./ledger.ts";
@@ -22,8 +24,9 @@ import { readSighted } from "./sighted.ts";
 /** How far back a statement may lack late rows or list holds. */
 export const UNSETTLED_DAYS = 14;
 
-// Some of more rows than this would add up to anything.
-const MOST_UNPOSTED = 12;
+// With more sums than this, one of them would fit any difference.
+const MOST_SUMS = 4096;
+const FREQUENT_ROWS = 2;
 
 export interface Subject {
   accountId: string;
@@ -49,7 +52,7 @@ export class Readings {
   async shown(checkpoint: Checkpoint): Promise<Amount[]> {
     const { day, stated, rivals } = checkpoint;
     const { ledger } = this.#subject;
-    const rows = await this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
+    const rows = await this.#rowsAround(day);
     return [stated, ...rivals].flatMap((one) => {
       const offset = subtractAmounts(one.balance.amount, ledger.through(day));
       const surpluses = this.#statementsOf(one).flatMap((listing) =>
@@ -77,24 +80,44 @@ export class Readings {
     return offsets;
   }
 
-  /** What a statement's own rows leave unexplained, if only a row that may have come after it makes that up. */
-  async shortfall(checkpoint: Checkpoint): Promise<Amount | undefined> {
-    const { day, stated } = checkpoint;
+  /**
+   * How much more a balance includes under this offset than its own statement accounts for, if a row that the files
+   * leave out may as well make that up: the amount is frequent, or the statement does not add up.
+   */
+  async unlisted({ day, stated }: Checkpoint, offset: Amount): Promise<Amount | undefined> {
+    const { ledger } = this.#subject;
     const listing = this.#listings.get(stated.listingId ?? "");
-    if (!listing?.statedOpening || !listing.opening || stated.balance.type !== "booked") return undefined;
-    const shortfall = subtractAmounts(listing.opening, listing.statedOpening);
-    const rows = await this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
+    if (!listing || listing.incremental) return undefined;
+    const rows = await this.#rowsAround(day);
     const surplus = surplusIncluded({ day, balance: stated.balance, listing }, rows, DATING_DAYS + 1);
-    return surplus === negateAmount(shortfall) ? shortfall : undefined;
+    const amount = subtractAmounts(
+      subtractAmounts(stated.balance.amount, addAmounts(ledger.through(day), surplus)),
+      offset,
+    );
+    const isFrequent =
+      rows.filter((row) => absoluteAmount(row.amount) === absoluteAmount(amount)).length > FREQUENT_ROWS;
+    return amount !== ZERO && (isFrequent || listing.statedOpening) ? amount : undefined;
+  }
+
+  /** Whether its statement is too short to list the card holds and late rows that bear on it, and goes on from none. */
+  isShortSighted({ stated }: Checkpoint): boolean {
+    const own = this.#listings.get(stated.listingId ?? "");
+    if (!own) return false;
+    const [eve, settled] = [addDays(own.span.from, -1), addDays(own.span.from, DATING_DAYS)];
+    const leadsTo = ({ source, span, end }: Listing): boolean =>
+      source === own.source && span.from <= eve && eve <= end && end <= own.end;
+    return own.end < settled && !isMadeAfter(own, settled) && !this.#subject.listings.some(leadsTo);
   }
 
   /** Whether a difference between two balances goes away if some purchases were posted only after one of them. */
   async isMatterOfPosting(difference: Amount, first: Checkpoint, second: Checkpoint): Promise<boolean> {
     const amounts = [...(await this.#mayBeUnposted(first)), ...(await this.#mayBeUnposted(second)).map(negateAmount)];
-    if (amounts.length > MOST_UNPOSTED || difference === ZERO) return false;
     const sums = new Set([ZERO]);
-    for (const amount of amounts) for (const sum of [...sums]) sums.add(addAmounts(sum, amount));
-    return sums.has(difference);
+    for (const amount of amounts) {
+      for (const sum of [...sums]) sums.add(addAmounts(sum, amount));
+      if (sums.size > MOST_SUMS) return false;
+    }
+    return difference !== ZERO && sums.has(difference);
   }
 
   /**
@@ -120,6 +143,10 @@ export class Readings {
     );
     const standIns = paired.flatMap(({ amount }) => older.get(amount)?.pop() ?? []);
     return [...lone.filter((row) => row.day > lately), ...standIns].map(({ amount }) => amount);
+  }
+
+  #rowsAround(day: Day): Promise<Sighted[]> {
+    return this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
   }
 
   #rowsOf(days: DayRange): Promise<Sighted[]> {

@@ -14,14 +14,13 @@ import type { StatedBalance } from "../../store/history/balances.ts";
 import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { type Anchor, amountIncluded, closingDay, type Sighted, sightingsOf } from "../included.ts";
-import { covers, type Listing } from "../listing.ts";
+import type { Listing } from "../listing.ts";
 import { BY_HAND_DAYS, hasOneTaker } from "./by-hand.ts";
-import { isRound } from "./closeness.ts";
-import { type Cluster, daysApart, type Observation } from "./cluster.ts";
+import { mayFitByChance } from "./chance.ts";
+import { type Cluster, daysApart } from "./cluster.ts";
 import { DATING_DAYS } from "./dating.ts";
-import type { ListedRows } from "./listed-rows.ts";
 import { LoosePurchases } from "./loose-purchases.ts";
-import { nameKey, relationOf } from "./names.ts";
+import { nameKey } from "./names.ts";
 import type { Overlaps } from "./overlaps.ts";
 import { ARBITRATION_DAYS, answer, hasBetterDate } from "./questions.ts";
 
@@ -59,18 +58,8 @@ export function arbitrate(clusters: readonly Cluster[], overlaps: Overlaps, bala
   const anchors = anchorsOf(balances, listings).filter((anchor) => !loose.blur(anchor));
   const scales = new Scales(rest, questions, anchors, loose);
   for (const [{ held, candidate }, isRepeat] of questions.map((one) => [one, scales.answer(one)] as const)) {
-    if (isRepeat !== undefined && !mayFitByChance(held, candidate, isRepeat, overlaps.rows)) answer(held, isRepeat);
+    if (isRepeat !== undefined && !mayFitByChance(held, candidate, isRepeat, overlaps)) answer(held, isRepeat);
   }
-}
-
-/** Balances count amounts, and cannot tell whose they are. */
-function mayFitByChance(held: Cluster, candidate: Cluster, isRepeat: boolean, rows: ListedRows): boolean {
-  const isCommon = [held, candidate].some(({ head }) => rows.isCommonPrice(head));
-  // A row that the files leave out may have the same amount, and make the balances fit two.
-  if (!isRepeat) return isCommon || leavesOut(held, candidate) || leavesOut(candidate, held);
-  const relation = relationOf(held, candidate);
-  const areFellows = relation !== "same" && [held, candidate].some(({ head }) => rows.hasFellows(head));
-  return areFellows || (relation === "unrelated" && isCommon);
 }
 
 function questionOf(held: Cluster): Question | undefined {
@@ -85,14 +74,6 @@ function questionOf(held: Cluster): Question | undefined {
   ];
   const dated = !isHold && hasBetterDate(held, candidate) ? row : other;
   return { held, candidate, one: { ...dated, sightings }, two: [row, other] };
-}
-
-/** Whether a listing of the first row has all the days around the second, and yet lacks it. */
-function leavesOut({ current }: Cluster, other: Cluster): boolean {
-  const around = [addDays(other.day, -1), addDays(other.day, DATING_DAYS)];
-  const lacksIt = ({ listing }: Observation): boolean =>
-    around.every((day) => covers(listing, day)) && !other.isListedIn(listing);
-  return !other.isByHand && isRound(other.amount) && current.some(lacksIt);
 }
 
 function isOrWasBooked({ state }: Cluster): boolean {

@@ -32,12 +32,9 @@ export interface Comparison extends Record<Fate, number> {
 const MOST_EQUALS = 40;
 const KEPT_RENAMED = 4;
 
-const empty = (): Comparison => ({
-  ...{ repeated: 0, equalled: 0, renamed: 0, settled: 0, lacking: 0 },
-  renamedRows: [],
-  renumbered: 0,
-  round: 0,
-});
+function empty(): Comparison {
+  return { repeated: 0, equalled: 0, renamed: 0, settled: 0, lacking: 0, renamedRows: [], renumbered: 0, round: 0 };
+}
 
 export function sharedIn({ repeated, equalled, renamed }: Comparison): number {
   return repeated + equalled + renamed;
@@ -93,6 +90,7 @@ export class Comparisons {
   #compare(listing: Listing, other: Listing, when: number): Comparison {
     const comparison = empty();
     const rows = this.#rows.on(other, when);
+    if (rows.length === 0) return comparison;
     // A listing that starts within the day has the last of its equal rows.
     const isFirstDay = when === dayNumber(listing.span.from);
     const twins = this.#twins(isFirstDay ? rows.toReversed() : rows, this.#rows.on(listing, when));
@@ -168,11 +166,15 @@ export class Comparisons {
 }
 
 function add(total: Comparison, day: Comparison): void {
-  for (const count of ["repeated", "equalled", "renamed", "settled", "lacking", "renumbered", "round"] as const) {
-    total[count] += day[count];
-  }
+  total.repeated += day.repeated;
+  total.equalled += day.equalled;
+  total.renamed += day.renamed;
+  total.settled += day.settled;
+  total.lacking += day.lacking;
+  total.renumbered += day.renumbered;
+  total.round += day.round;
   total.firstShared ??= day.firstShared;
-  total.renamedRows.push(...day.renamedRows.slice(0, KEPT_RENAMED));
+  if (day.renamedRows.length > 0) total.renamedRows.push(...day.renamedRows.slice(0, KEPT_RENAMED));
 }
 
 /** A listing may start within its first day: then it lacks that day's rows before the first that it repeats. */

@@ -27,6 +27,8 @@ type Counts = Record<Finding, number>;
 
 interface Known {
   findings: Map<number, Finding[]>;
+  /** By day and reach. */
+  counts: Map<string, Counts>;
   datings: Map<number, Dating>;
 }
 
@@ -58,6 +60,15 @@ export class SourceDating {
     return dating === "earlier" || dating === "later";
   }
 
+  /** Whether it dates like a source of statements with balances, and so shows the day of posting. */
+  showsPosting(source: string, when: number): boolean {
+    return this.#isLikeBooks(
+      source,
+      [...this.#bySource.keys()].filter((other) => other !== source),
+      when,
+    );
+  }
+
   /** Whether most rows around the day have equal dates, though perhaps too few to show it. */
   leansAlike(first: string, second: string, when: number): boolean {
     const { same, later } = this.#count(first, second, when, COMPARED_DAYS);
@@ -66,7 +77,7 @@ export class SourceDating {
 
   #knownOf(first: string, second: string): Known {
     const ofFirst = this.#known.get(first) ?? new Map<string, Known>();
-    const known = ofFirst.get(second) ?? { findings: new Map(), datings: new Map() };
+    const known = ofFirst.get(second) ?? { findings: new Map(), counts: new Map(), datings: new Map() };
     this.#known.set(first, ofFirst.set(second, known));
     return known;
   }
@@ -90,12 +101,15 @@ export class SourceDating {
       });
     const [firstIsEarly, secondIsEarly] = [isEarly(first), isEarly(second)];
     if (firstIsEarly !== secondIsEarly) return firstIsEarly ? "earlier" : "later";
-    const books = (source: string): boolean => this.#goesByBooking(source);
-    const isLikeBooks = (source: string): boolean =>
-      others.some((other) => books(other) && this.#compare(source, other, when) === "alike");
+    const isLikeBooks = (source: string): boolean => this.#isLikeBooks(source, others, when);
     const isAlike =
-      (isLikeBooks(first) && (books(second) || isLikeBooks(second))) || (books(first) && isLikeBooks(second));
+      [first, second].some(isLikeBooks) &&
+      [first, second].every((source) => this.#goesByBooking(source) || isLikeBooks(source));
     return isAlike ? "alike" : "unknown";
+  }
+
+  #isLikeBooks(source: string, others: readonly string[], when: number): boolean {
+    return others.some((other) => this.#goesByBooking(other) && this.#compare(source, other, when) === "alike");
   }
 
   #compare(first: string, second: string, when: number): Dating {
@@ -123,12 +137,15 @@ export class SourceDating {
   }
 
   #count(first: string, second: string, when: number, reach: number): Counts {
-    const { findings } = this.#knownOf(first, second);
+    const { findings, counts: known } = this.#knownOf(first, second);
+    const key = `${when} ${reach}`;
+    const cached = known.get(key);
+    if (cached) return cached;
     const counts = { same: 0, later: 0, none: 0, equal: 0, unequal: 0 };
+    known.set(key, counts);
     for (let day = when - reach; day <= when + reach; day++) {
-      const ofDay = findings.get(day) ?? this.#findingsOn(first, second, day);
-      findings.set(day, ofDay);
-      for (const finding of ofDay) counts[finding]++;
+      if (!findings.has(day)) findings.set(day, this.#findingsOn(first, second, day));
+      for (const finding of findings.get(day) ?? []) counts[finding]++;
     }
     return counts;
   }

@@ -109,7 +109,7 @@ function dropBy(later: Listing, cluster: Cluster, overlaps: Overlaps): Drop | un
   }
   const dating = own ? "alike" : overlaps.dating.of(later.source, listing.source, when);
   const mayBeBefore =
-    (later.daysGuessed && later.span.from > listing.span.from) ||
+    (later.daysGuessed && later.span.from > listing.span.from && !overlaps.dating.showsPosting(later.source, when)) ||
     dating === "earlier" ||
     (dating === "unknown" && !hasBookingDates(later));
   const mayBeAfter = dating === "later" || (dating === "unknown" && !hasBookingDates(listing));

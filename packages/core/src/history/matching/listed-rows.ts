@@ -10,6 +10,7 @@ export const COMPARED_DAYS = 14;
 // Enough to tell a habit, however many rows have the amount.
 const MOST_LOOKS = 60;
 const MOST_OTHER_DAYS = 3;
+const FREQUENT_DAYS = 3 * COMPARED_DAYS;
 
 /** The booked rows of each listing, by day and by amount. */
 export class ListedRows {
@@ -83,6 +84,14 @@ export class ListedRows {
   isRegular(seen: Observation): boolean {
     const sources = new Set(this.listingsNear(seen.when).map(({ source }) => source));
     return [...sources].some((source) => new Set(this.otherDaysInSource(seen, source)).size > MOST_OTHER_DAYS);
+  }
+
+  /** Whether the account has that amount again and again, under any name. */
+  isFrequent(seen: Observation): boolean {
+    const equals = this.listings.flatMap((listing) =>
+      this.equalsAround(listing, seen, FREQUENT_DAYS).slice(0, MOST_LOOKS),
+    );
+    return new Set(equals.map(({ when }) => when)).size > MOST_OTHER_DAYS + 2;
   }
 
   #equalsOnOtherDays(seen: Observation): Observation[] {

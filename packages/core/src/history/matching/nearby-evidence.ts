@@ -167,7 +167,8 @@ export class NearbyEvidence {
     if (relation === "similar" && !isCrowded) return [];
     if (this.#overlaps.areToldApart(left.latest, right.latest)) return ["told-apart"];
     const proofs: Evidence[] = [];
-    if (isSwapped && (leavesNoRoom(left.head, right.head) || leavesNoRoom(right.head, left.head)))
+    const mayBeChance = [left, right].some(({ head }) => isYoung(head) && this.#overlaps.rows.isCommonPrice(head));
+    if (isSwapped && !mayBeChance && (leavesNoRoom(left.head, right.head) || leavesNoRoom(right.head, left.head)))
       proofs.push("balances-leave-no-room");
     if (isSwapped && this.#overlaps.sumsAgree(left.head, right.head)) proofs.push("sums-agree");
     return [relation === "similar" ? "partly-same-name" : "unrelated-names", ...proofs];

@@ -81,13 +81,18 @@ export class Overlaps {
     const from = dayNumber(laterDay(left.listing.span.from, right.listing.span.from));
     const to = dayNumber(earlierDay(left.listing.end, right.listing.end));
     if (to - from > COMPARED_DAYS) return false;
-    const [own, other] = [left, right].map(({ listing }) =>
-      this.rows
-        .within(listing, from, to - 1)
+    const [own = [], other = []] = [left, right].map(({ listing }) => this.rows.within(listing, from, to - 1));
+    const spell = (rows: readonly Observation[]): string =>
+      rows
         .map(({ when, row }) => `${when} ${row.amount}`)
-        .sort(),
-    ) as [string[], string[]];
-    return own.length > MANY_EQUALS + 1 && own.join() === other.join();
+        .sort()
+        .join();
+    // One day's fares and coffees look much like another's.
+    return (
+      own.length > MANY_EQUALS + 1 &&
+      spell(own) === spell(other) &&
+      own.filter((seen) => !this.rows.isRegular(seen)).length > 1
+    );
   }
 
   /** What their stated days, ids and balances say, if that needs no look at the other rows. */
@@ -234,9 +239,12 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
     isSeam(first, next) && (rows.otherDaysInSource(first).length > 0 || countIn(first) > countIn(next));
   const hasPriceAgain = ({ listing }: Observation): boolean =>
     rows.equalsAround(listing, first, COMPARED_DAYS).some(({ when }) => when !== first.when);
+  const hasMore =
+    date < first.listing.end && rows.on(next.listing, first.when).length > rows.on(first.listing, first.when).length;
   const mayBeChance =
     !isRound(amount) ||
     missingIn(comparison) > 0 ||
+    hasMore ||
     isHabit() ||
     (justTouch && (first.listing.source !== next.listing.source || [first, next].some(hasPriceAgain)));
   const isTelling = comparison.repeated > (mayBeChance ? comparison.round : 0);
