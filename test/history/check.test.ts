@@ -125,6 +125,50 @@ describe("check", () => {
     });
   });
 
+  it.each([
+    ["name their days", (days) => days],
+    ["name none", () => undefined],
+  ])("agrees with card bills that list each instalment under the day of the purchase, and %s", async (_, named) => {
+    const bill = (month, closing, ...rows) => {
+      const given = ofx(
+        `${month}-01..${month}-${month === "02" ? 29 : 31}`,
+        [`01-05 -99.90 Sofa ${month} of 10`, ...rows],
+        closing,
+      );
+      return { ...given, coverage: { days: named(given.coverage.days) } };
+    };
+    const bills = [
+      bill("01", "-109.90", "01-31 -10.00 Zoo"),
+      bill("02", "-229.80", "02-29 -20.00 Mill"),
+      bill("03", "-359.70", "03-31 -30.00 Pool"),
+    ];
+    // By their dates, the books have all three instalments in January.
+    expect(await check(...bills)).toMatchObject({ status: "agrees", confirmed: [{ date: "2024-03-31" }] });
+    expect(await check(...bills.with(2, bill("03", "-366.70", "03-31 -30.00 Pool")))).toMatchObject({
+      status: "differs",
+    });
+  });
+
+  it("does not let a fare after the last balance stand in for one that the files leave out", async () => {
+    const fares = (...days) => days.map((day) => `02-${day} -2.90 Tram`);
+    const february = ofx("02-01..02-20", fares(13, 15, 16, 19), "85.50", { asOf: "2024-02-20T08:00:00Z" });
+    expect(await check(JANUARY, february, statement("csv", "", fares(13, 15, 16, 19, 20, 22)))).toMatchObject({
+      status: "unverifiable",
+      unproved: [{ amount: "-2.90" }],
+    });
+  });
+
+  it("does not differ by a card hold from before a statement of three days", async () => {
+    const rows = statement("csv", "", ["01-10 -5.00 Fee", "01-12 -74.30 Grill", "01-20 -6.00 Zoo", "01-31 -7.00 Mill"]);
+    const short = ofx("01-09..01-11", ["01-10 -5.00 Fee"], "117.30", { asOf: "2024-01-11T20:00:00Z" });
+    const february = statement("ofx", "02-01..02-29", ["02-10 -30.00 Grocer"], { opening: "100.00", closing: "70.00" });
+    expect(await check(rows, short, february)).toMatchObject({
+      status: "unverifiable",
+      unproved: [{ amount: "70.00" }],
+      notes: [expect.stringContaining("card hold")],
+    });
+  });
+
   it("finds a row that two sources doubled", async () => {
     const shifted = statement("csv", "", ["02-10 -30.00 Grocer", "02-27 -30.00 Other", "03-10 -20.00 Books"]);
     expect(await check(JANUARY, FEBRUARY, MARCH, shifted)).toMatchObject({

@@ -47,4 +47,8 @@ it.each([
   ["a short statement starts before some purchases were posted", 750_782],
   ["two card statements share a day and a common price", 751_393],
   ["the first balances all show a row that was corrected", 733_015],
+  ["balances fit a settled purchase and an equal hold after it", 761_419],
+  ["a coffee that the files leave out makes balances fit two of one day", 824_933],
+  ["the first balance lacks a late row from before its statement", 364_453],
+  ["a last card statement has one day and a round price", 1_110_592],
 ])("loses and doubles no row where %s", async (_, seed) => expect((await liveAll([seed])).faults).toEqual([]));

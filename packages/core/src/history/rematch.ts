@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { addDays, type Day, type DayRange, heapGuard, joinRanges, type Transaction } from "@banking-tool/sdk";
 import type { Queryable } from "../store/database.ts";
+import { selectListings } from "../store/history/listings.ts";
 import {
   countObservationsByDay,
   insertLinkedDays,
@@ -14,7 +15,7 @@ import {
   selectQuestionDays,
   type TransactionRecord,
 } from "../store/history/transactions.ts";
-import { includesDay, onlyDay, spanOf, widen } from "./days.ts";
+import { includesDay, onlyDay, overlap, spanOf, widen } from "./days.ts";
 import { groupBy } from "./group.ts";
 import { Succession, type Successor } from "./identity.ts";
 import type { Cluster } from "./matching/cluster.ts";
@@ -36,6 +37,8 @@ const SHORTEST_RUN = 4;
 // Bounds the memory for a long period.
 const SLICE_OBSERVATIONS = 40_000;
 const OBSERVATION_BYTES = 3000;
+// With more rows than this, the weeks around a day show by themselves how its sources date.
+const SPARSE_OBSERVATIONS = 5000;
 
 /** Brings the transactions of some days in line with their observations and the user's decisions. */
 export async function rematch(
@@ -44,11 +47,27 @@ export async function rematch(
   changed: readonly DayRange[],
   listener: Listener = {},
 ): Promise<void> {
-  for (const range of joinRanges(changed.map((days) => widen(days, RIPPLE_DAYS)))) {
-    for (const days of await slices(tx, accountId, widen(range, -RIPPLE_DAYS))) {
-      await rematchDays(tx, accountId, days, listener);
+  const ranges = joinRanges(changed.map((days) => widen(days, RIPPLE_DAYS)));
+  for (const months of joinRanges(changed.map((days) => widen(days, ARBITRATION_DAYS)))) {
+    if (await mayDateAnew(tx, accountId, months)) {
+      const window = await loadWindowWithBalances(tx, accountId, widen(months, ARBITRATION_DAYS + CONTEXT_DAYS));
+      await store(tx, accountId, new Succession(match(window), window.records, months), listener);
+      continue;
+    }
+    for (const range of ranges.filter((one) => overlap(one, months))) {
+      for (const days of await slices(tx, accountId, widen(range, -RIPPLE_DAYS))) {
+        await store(tx, accountId, await matchDays(tx, accountId, days), listener);
+      }
     }
   }
+}
+
+/** How two sources date is learnt from months of their rows, so a new file may change what was matched weeks away. */
+async function mayDateAnew(tx: Queryable, accountId: string, months: DayRange): Promise<boolean> {
+  const listings = await selectListings(tx, accountId, months);
+  if (new Set(listings.flatMap(({ source, incremental }) => (incremental ? [] : source))).size < 2) return false;
+  const days = await countObservationsByDay(tx, accountId, widen(months, ARBITRATION_DAYS + CONTEXT_DAYS));
+  return days.reduce((sum, { count }) => sum + count, 0) <= SPARSE_OBSERVATIONS;
 }
 
 /** The days of the questions that rows or balances of these days may answer, or raise again. */
@@ -75,18 +94,20 @@ async function slices(tx: Queryable, accountId: string, range: DayRange): Promis
   return [...zones, { from, to: range.to }];
 }
 
-async function rematchDays(tx: Queryable, accountId: string, days: DayRange, listener: Listener): Promise<void> {
+async function matchDays(tx: Queryable, accountId: string, days: DayRange): Promise<Succession> {
   const zone = widen(days, RIPPLE_DAYS);
-  let window = await loadWindow(tx, accountId, days, widen(zone, CONTEXT_DAYS));
+  const window = await loadWindow(tx, accountId, days, widen(zone, CONTEXT_DAYS));
   await nextTurn();
-  let succession = new Succession(match(window), window.records, zone);
+  const succession = new Succession(match(window), window.records, zone);
   const unsure = spanOf(unsureDays(succession.successors.map(({ cluster }) => cluster)));
-  if (unsure) {
-    const reach = widen(unsure, ARBITRATION_DAYS);
-    const wide = widen(spanOf([zone.from, zone.to, reach.from, reach.to]), CONTEXT_DAYS);
-    window = await loadWindowWithBalances(tx, accountId, wide);
-    succession = new Succession(match(window), window.records, zone);
-  }
+  if (!unsure) return succession;
+  const reach = widen(unsure, ARBITRATION_DAYS);
+  const months = widen(spanOf([zone.from, zone.to, reach.from, reach.to]), CONTEXT_DAYS);
+  const wide = await loadWindowWithBalances(tx, accountId, months);
+  return new Succession(match(wide), wide.records, zone);
+}
+
+async function store(tx: Queryable, accountId: string, succession: Succession, listener: Listener): Promise<void> {
   await nextTurn();
   const stale = new Set(succession.replaced);
   const orphans = new Set(succession.replaced);

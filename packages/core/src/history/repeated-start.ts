@@ -37,7 +37,9 @@ export async function joinRepeatedStart(
   const news = count < 0 ? [] : rows.slice(count);
   const firstNews = news.map(({ date }) => date).reduce(earlierDay, previous.end);
   const days = { from: span.from, to: addDays(firstNews, -1) };
-  if (daysBetween(days.from, days.to) < CONTEXT_DAYS) return undefined;
+  // A card bill repeats just the instalments of the one before.
+  if (daysBetween(days.from, days.to) < CONTEXT_DAYS || 2 * (rows.length - news.length) < previous.bookedCount)
+    return undefined;
 
   const start: RepeatedStart = { known: new Map(), changed: [{ from: firstNews, to: span.to }] };
   const positions = new Map(

@@ -15,6 +15,7 @@ import { ALL_DAYS, dayNumber, earlierDay, includesDay, laterDay, onlyDay, spanOf
 import { covers, type Listing, splitObservationId } from "./listing.ts";
 import type { Observation } from "./matching/cluster.ts";
 import { DATING_DAYS } from "./matching/dating.ts";
+import { COMPARED_DAYS } from "./matching/listed-rows.ts";
 import { CONTEXT_DAYS, type Known } from "./matching/match.ts";
 import { SNAPSHOT_SLACK_DAYS } from "./matching/pending.ts";
 
@@ -111,7 +112,11 @@ function edgeDays(listings: readonly Listing[], context: DayRange): DayRange[] {
     const mayRepeat = others.some((other) => covers(other, booked.from));
     const isContinued =
       includesDay([context], booked.to) && others.some(({ opening }) => closing && opening === closing);
-    return [...(mayRepeat ? [booked.from] : []), ...(isContinued ? [booked.to] : [])].map(onlyDay);
+    // A card bill's last rows show whether the days far before them are those of instalments.
+    const mayBeBill =
+      listing.daysGuessed && booked.to > context.to && others.some(({ source }) => source === listing.source);
+    const lastDays = mayBeBill ? [{ from: addDays(booked.to, -COMPARED_DAYS), to: booked.to }] : [];
+    return [...(mayRepeat ? [booked.from] : []), ...(isContinued ? [booked.to] : [])].map(onlyDay).concat(lastDays);
   });
 }
 

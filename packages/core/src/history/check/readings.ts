@@ -17,6 +17,7 @@ import { groupBy } from "../group.ts";
 import { type Sighted, surplusIncluded } from "../included.ts";
 import { covers, hasBookingDates, isMadeAfter, type Listing } from "../listing.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
+import { Backdated } from "./backdated.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Ledger } from "./ledger.ts";
 import { readSighted } from "./sighted.ts";
@@ -41,20 +42,21 @@ export class Readings {
   readonly #tx: Queryable;
   readonly #subject: Subject;
   readonly #listings: Map<string, Listing>;
+  readonly #backdated: Backdated;
 
   constructor(tx: Queryable, subject: Subject) {
     this.#tx = tx;
     this.#subject = subject;
     this.#listings = new Map(subject.listings.map((listing) => [listing.id, listing]));
+    this.#backdated = new Backdated(subject.listings, (days) => this.#rowsOf(days));
   }
 
   /** Those that need no assumption: by the dates, and by the rows that its own statement lists. */
   async shown(checkpoint: Checkpoint): Promise<Amount[]> {
     const { day, stated, rivals } = checkpoint;
-    const { ledger } = this.#subject;
-    const rows = await this.#rowsAround(day);
+    const [rows, billed] = [await this.#rowsAround(day), await this.#billedThrough(day)];
     return [stated, ...rivals].flatMap((one) => {
-      const offset = subtractAmounts(one.balance.amount, ledger.through(day));
+      const offset = subtractAmounts(one.balance.amount, billed);
       const surpluses = this.#statementsOf(one).flatMap((listing) =>
         [DATING_DAYS + 1, UNSETTLED_DAYS, 0].map((late) =>
           surplusIncluded({ day, balance: one.balance, listing }, rows, late),
@@ -85,15 +87,12 @@ export class Readings {
    * leave out may as well make that up: the amount is frequent, or the statement does not add up.
    */
   async unlisted({ day, stated }: Checkpoint, offset: Amount): Promise<Amount | undefined> {
-    const { ledger } = this.#subject;
     const listing = this.#listings.get(stated.listingId ?? "");
     if (!listing || listing.incremental) return undefined;
     const rows = await this.#rowsAround(day);
     const surplus = surplusIncluded({ day, balance: stated.balance, listing }, rows, DATING_DAYS + 1);
-    const amount = subtractAmounts(
-      subtractAmounts(stated.balance.amount, addAmounts(ledger.through(day), surplus)),
-      offset,
-    );
+    const ownOffset = subtractAmounts(stated.balance.amount, addAmounts(await this.#billedThrough(day), surplus));
+    const amount = subtractAmounts(ownOffset, offset);
     const isFrequent =
       rows.filter((row) => absoluteAmount(row.amount) === absoluteAmount(amount)).length > FREQUENT_ROWS;
     return amount !== ZERO && (isFrequent || listing.statedOpening) ? amount : undefined;
@@ -145,8 +144,14 @@ export class Readings {
     return [...lone.filter((row) => row.day > lately), ...standIns].map(({ amount }) => amount);
   }
 
-  #rowsAround(day: Day): Promise<Sighted[]> {
-    return this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
+  /** The sum of all rows up to the end of a day, less those that only a later statement billed. */
+  async #billedThrough(day: Day): Promise<Amount> {
+    return subtractAmounts(this.#subject.ledger.through(day), await this.#backdated.unbilledOn(day));
+  }
+
+  async #rowsAround(day: Day): Promise<Sighted[]> {
+    const rows = await this.#rowsOf(widen(onlyDay(day), UNSETTLED_DAYS + DATING_DAYS));
+    return rows.filter((row) => !this.#backdated.has(row));
   }
 
   #rowsOf(days: DayRange): Promise<Sighted[]> {

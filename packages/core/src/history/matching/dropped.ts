@@ -85,7 +85,7 @@ export function isYoung({ listing, row, when }: Observation): boolean {
 
 function dropBy(later: Listing, cluster: Cluster, overlaps: Overlaps): Drop | undefined {
   const { current } = cluster;
-  if (current.some(({ listing }) => overlaps.consecutive.are(later, listing))) return undefined;
+  if (current.some(({ listing }) => overlaps.follows(later, listing))) return undefined;
   const own = newest(current.filter(({ listing, when }) => listing.source === later.source && when === cluster.when));
   const seen = own ?? cluster.latest;
   const { listing, row, when } = seen;

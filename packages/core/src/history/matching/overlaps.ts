@@ -34,11 +34,16 @@ export class Overlaps {
     this.rows = new ListedRows(listings, observations);
     this.comparisons = new Comparisons(this.rows);
     this.consecutive = new Consecutive(this.rows);
-    this.postingCuts = new PostingCuts(listings, this.comparisons);
+    this.postingCuts = new PostingCuts(this.rows, this.comparisons);
     this.days = SourceDays.sure(listings, 0, this.postingCuts);
     this.purchaseDays = SourceDays.sure(listings, DATING_DAYS, this.postingCuts);
     this.likelyDays = SourceDays.likely(listings);
     this.dating = new SourceDating(this.rows, this.days);
+  }
+
+  /** Whether a listing goes on from another, so that it need not have that one's rows. */
+  follows(later: Listing, earlier: Listing): boolean {
+    return this.consecutive.are(later, earlier) || this.postingCuts.carriesOver(later, earlier);
   }
 
   /** How the listings of two equal rows of one day meet there. */
@@ -48,7 +53,12 @@ export class Overlaps {
     const meeting = this.#meetingByTheirWord(first, next) ?? this.#meetingByComparison(first, next);
     // A purchase from before a file's days was posted late, and its own id may make it one more.
     const mayBeNew = !covers(next.listing, next.row.date) && haveOtherLongIds(first, next);
-    return meeting === "day-repeated" && (mayBeNew || this.mayBothBeCutOff(left, right)) ? "files-touch" : meeting;
+    const mayBeInstalment =
+      this.postingCuts.carriesOver(left.listing, right.listing) ||
+      this.postingCuts.carriesOver(right.listing, left.listing);
+    return meeting === "day-repeated" && (mayBeNew || mayBeInstalment || this.mayBothBeCutOff(left, right))
+      ? "files-touch"
+      : meeting;
   }
 
   #meetingByComparison(first: Observation, next: Observation): Meeting {

@@ -2,22 +2,26 @@ import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { hasBookingDates, type Listing } from "../listing.ts";
 import type { Cluster } from "./cluster.ts";
-import type { Comparisons } from "./comparison.ts";
+import { type Comparisons, sharedIn } from "./comparison.ts";
 import { DATING_DAYS } from "./dating.ts";
+import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 
 // No day is further than this from the edge of a monthly statement.
 const NEAR_DAYS = 20;
+const FEW_ROWS = 2;
 
 /** Finds the files that show the day of purchase but are cut by posting date, as card statements are. */
 export class PostingCuts {
+  readonly #rows: ListedRows;
   readonly #comparisons: Comparisons;
   readonly #bySource: Map<string, Listing[]>;
   readonly #byStart: Map<number, Listing[]>;
   readonly #continued = new Map<Listing, boolean>();
 
-  constructor(listings: readonly Listing[], comparisons: Comparisons) {
+  constructor(rows: ListedRows, comparisons: Comparisons) {
+    this.#rows = rows;
     this.#comparisons = comparisons;
-    const whole = listings.filter(({ booked, incremental }) => booked && !incremental);
+    const whole = rows.listings.filter(({ booked, incremental }) => booked && !incremental);
     this.#bySource = groupBy(whole, ({ source }) => source);
     this.#byStart = groupBy(whole, ({ span }) => dayNumber(span.from));
   }
@@ -37,6 +41,24 @@ export class PostingCuts {
     const isContinued = starting.some((next) => this.#continues(next, listing));
     this.#continued.set(listing, isContinued);
     return isContinued;
+  }
+
+  /**
+   * Whether a file is the later of two card bills that list instalments under the day of the purchase.
+   * It reaches far back, yet lacks the other's last rows, and is not one that was filtered down to a few.
+   */
+  carriesOver(next: Listing, first: Listing): boolean {
+    const [end, nextEnd] = [dayNumber(first.end), dayNumber(next.end)];
+    if (next.source !== first.source || !next.daysGuessed || next.incremental || first.incremental) return false;
+    if (nextEnd <= end + COMPARED_DAYS || dayNumber(next.span.from) >= end - DATING_DAYS) return false;
+    let [lacking, shared] = [0, 0];
+    for (let when = end - COMPARED_DAYS; when <= end; when++) {
+      const day = this.#comparisons.on(next, first, when);
+      lacking += day.lacking;
+      shared += sharedIn(day);
+    }
+    const own = this.#rows.within(next, nextEnd - COMPARED_DAYS, nextEnd).length;
+    return Math.min(lacking, own) > Math.max(FEW_ROWS, shared);
   }
 
   /** Whether the two rows stand in files of which one goes on from the other. */

@@ -1,5 +1,6 @@
 import { type Counterparty, type Entry, plainNumber, type Transaction } from "@banking-tool/sdk";
 import type { Cluster } from "./cluster.ts";
+import { areOtherInstalments } from "./instalments.ts";
 import type { Evidence } from "./verdict.ts";
 
 const NO_REFERENCE = /^(notprovided|nonref|nichtangegeben|0*)$/;
@@ -35,7 +36,7 @@ export function haveCommonReference(left: Cluster, right: Cluster): boolean {
   return left.wordings.some((row) => others.some((other) => shareReference(row, other)));
 }
 
-type Referenced = Entry & Pick<Transaction, "checkNumber" | "currency">;
+type Referenced = Transaction | (Entry & Partial<Pick<Transaction, "checkNumber" | "currency">>);
 
 /** What rules out that two rows are one, whatever else they share. */
 export function conflictOfRows(left: Referenced, right: Referenced): Evidence | undefined {
@@ -44,6 +45,7 @@ export function conflictOfRows(left: Referenced, right: Referenced): Evidence | 
   if (left.counterparty && right.counterparty && areOtherAccounts(left.counterparty, right.counterparty)) {
     return "other-counterparty";
   }
+  if ("date" in left && "date" in right && areOtherInstalments(left, right)) return "other-instalment";
   if (differ(left.endToEndId, right.endToEndId, isCutShort)) return "other-end-to-end-id";
   return differ(left.checkNumber, right.checkNumber, () => false) ? "other-cheque" : undefined;
 }

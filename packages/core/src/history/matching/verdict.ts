@@ -13,6 +13,7 @@ const WEIGHTS = {
   "other-counterparty": "forbids",
   "other-end-to-end-id": "forbids",
   "other-cheque": "forbids",
+  "other-instalment": "forbids",
   /** One file opens with the balance with which the other closes. */
   "balances-follow": "forbids",
   /** The bank had withdrawn one before it listed the other. */
