@@ -1,4 +1,5 @@
 import { dayOf, daysBetween, type Transaction } from "@banking-tool/sdk";
+import { remembered } from "./remembered.ts";
 
 // As in "Sofa 03/10" or "Sofa 3 of 10".
 const COUNTER = /(?<![\d/])(\d\d?) ?(?:\/|of|de|von|van|sur|di|מתוך) ?(\d\d?)(?![\d/])/gi;
@@ -11,8 +12,6 @@ interface Counter {
   mayBeDay: boolean;
 }
 
-const countersByRow = new WeakMap<Transaction, Counter[]>();
-
 /** Whether two rows of one day and amount are numbered as two instalments of one purchase. */
 export function areOtherInstalments(left: Transaction, right: Transaction): boolean {
   if (left.date !== right.date || left.amount !== right.amount) return false;
@@ -24,16 +23,12 @@ export function areOtherInstalments(left: Transaction, right: Transaction): bool
   });
 }
 
-function countersOf(row: Transaction): Counter[] {
-  const known = countersByRow.get(row);
-  if (known) return known;
+const countersOf = remembered((row: Transaction): Counter[] => {
   const text = [row.payee, row.purpose, ...Object.values(row.sourceFields ?? {})].join("\n");
-  const counters = [...text.matchAll(COUNTER)].flatMap((match) => {
+  return [...text.matchAll(COUNTER)].flatMap((match) => {
     const [number, count] = [Number(match[1]), Number(match[2])];
     const day = dayOf(Number(row.date.slice(0, 4)), count, number);
     const mayBeDay = day !== undefined && Math.abs(daysBetween(day, row.date)) <= NEAR_DAYS;
     return number > 0 && number <= count ? { number, count, mayBeDay } : [];
   });
-  countersByRow.set(row, counters);
-  return counters;
-}
+});

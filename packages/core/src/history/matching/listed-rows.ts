@@ -4,6 +4,7 @@ import { groupBy } from "../group.ts";
 import type { Listing } from "../listing.ts";
 import type { Observation } from "./cluster.ts";
 import { nameKey, namesAreAkin, relationOfRows } from "./names.ts";
+import { remembered } from "./remembered.ts";
 
 /** How far around a row its habits are looked for, and two listings are compared. */
 export const COMPARED_DAYS = 14;
@@ -58,9 +59,10 @@ export class ListedRows {
   }
 
   /** Whether its own listing has it again on other days, so that an equal row may well be one more. */
-  isHabit(seen: Observation): boolean {
-    return (isNegative(seen.row.amount) && this.#equalsOnOtherDays(seen).length > 1) || this.comesAgain(seen);
-  }
+  readonly isHabit = remembered(
+    (seen: Observation): boolean =>
+      (isNegative(seen.row.amount) && this.#equalsOnOtherDays(seen).length > 1) || this.comesAgain(seen),
+  );
 
   /** Like `isHabit`, but only under its own name. */
   comesAgain(seen: Observation): boolean {
@@ -81,10 +83,10 @@ export class ListedRows {
   }
 
   /** Like a fare or a daily coffee, which tells nothing by coming once more. */
-  isRegular(seen: Observation): boolean {
+  readonly isRegular = remembered((seen: Observation): boolean => {
     const sources = new Set(this.listingsNear(seen.when).map(({ source }) => source));
     return [...sources].some((source) => new Set(this.otherDaysInSource(seen, source)).size > MOST_OTHER_DAYS);
-  }
+  });
 
   /** Whether the account has that amount again and again, under any name. */
   isFrequent(seen: Observation): boolean {
@@ -99,11 +101,11 @@ export class ListedRows {
   }
 
   /** Whether its own listing has the amount under other names too, as a club has its dues. */
-  isCrowded(seen: Observation): boolean {
+  readonly isCrowded = remembered((seen: Observation): boolean => {
     const isIncome = !isNegative(seen.row.amount);
     const equals = this.equalsAround(seen.listing, seen, isIncome ? COMPARED_DAYS : 0).slice(0, MOST_LOOKS);
     return new Set(equals.map(({ row }) => nameKey(row))).size > (isIncome ? 1 : 2);
-  }
+  });
 
   /** Whether other payees charge that amount in those weeks, so that any row that is missing may have it too. */
   isCommonPrice(seen: Observation): boolean {
@@ -115,11 +117,11 @@ export class ListedRows {
   }
 
   /** Whether others who pay that amount share a part of its name, as a club's members may. */
-  hasFellows(seen: Observation): boolean {
+  readonly hasFellows = remembered((seen: Observation): boolean => {
     if (isNegative(seen.row.amount)) return false;
     const equals = this.equalsAround(seen.listing, seen, COMPARED_DAYS).slice(0, MOST_LOOKS);
     return equals.some(({ row }) => relationOfRows(seen.row, row) === "similar");
-  }
+  });
 }
 
 function firstFrom(rows: readonly Observation[], when: number): number {

@@ -1,6 +1,8 @@
 import type { Transaction } from "@banking-tool/sdk";
+import { groupBy } from "../group.ts";
 import type { Cluster } from "./cluster.ts";
 import { shareReference } from "./references.ts";
+import { remembered } from "./remembered.ts";
 
 // Words that banks put beside any payee.
 const FILLERS = new Set(
@@ -21,10 +23,10 @@ interface Words {
   nameKey?: string;
 }
 
-const wordsByRow = new WeakMap<Transaction, Words>();
 // Most texts come again and again.
 const wordsByText = new Map<string, Words>();
 const MOST_TEXTS = 5000;
+const MOST_KIN = 40;
 
 function split(text: string | undefined): string[] {
   const plain = (text ?? "")
@@ -40,16 +42,13 @@ function isWord(token: string): boolean {
   return token.length >= 3 ? !/^\d/.test(token) : IDEOGRAPHS.test(token);
 }
 
-function wordsOf(row: Transaction): Words {
-  const known = wordsByRow.get(row);
-  if (known) return known;
+const wordsOf = remembered((row: Transaction): Words => {
   const text = `${row.payee ?? ""}\0${row.purpose ?? ""}`;
   if (wordsByText.size >= MOST_TEXTS) wordsByText.clear();
   const words = wordsByText.get(text) ?? readWords(row);
   wordsByText.set(text, words);
-  wordsByRow.set(row, words);
   return words;
-}
+});
 
 function readWords(row: Transaction): Words {
   const [payee, purpose] = [split(row.payee), split(row.purpose)];
@@ -66,6 +65,24 @@ export function textKey(row: Transaction): string {
     .join("\0")
     .replace(/\s+/g, "")
     .toLowerCase();
+}
+
+/** Finds, among many rows of one amount, the few that share a rare word or the counterparty's account with a row. */
+export function kinFinder(clusters: readonly Cluster[]): (cluster: Cluster) => Cluster[] {
+  const cluesOf = ({ head: { row } }: Cluster): string[] => [
+    ...wordsOf(row).all,
+    ...[row.counterparty?.iban ?? row.counterparty?.accountNumber ?? []].flat(),
+  ];
+  const byClue = groupBy(
+    clusters.flatMap((cluster) => cluesOf(cluster).map((clue) => ({ clue, cluster }))),
+    ({ clue }) => clue,
+  );
+  return (cluster) => {
+    const rare = cluesOf(cluster)
+      .map((clue) => byClue.get(clue) ?? [])
+      .filter(({ length }) => length <= MOST_KIN);
+    return [...new Set(rare.flat().map((one) => one.cluster))];
+  };
 }
 
 /** Equal for rows that name the same payee, in any order of its words. */

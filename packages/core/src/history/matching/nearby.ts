@@ -1,7 +1,8 @@
 import { groupBy } from "../group.ts";
 import type { Calendar } from "./calendar.ts";
 import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
-import { nameKey, relationOf, resemblance } from "./names.ts";
+import { Crowd } from "./crowd.ts";
+import { relationOf, resemblance } from "./names.ts";
 import { FARTHEST_DAYS, type NearbyEvidence, type NearbyFacts, shareDate } from "./nearby-evidence.ts";
 import { mostPairs, type Offer } from "./pairing.ts";
 import { cameFirst, hasBetterDate } from "./questions.ts";
@@ -19,10 +20,9 @@ interface Weighed {
   torn?: Cluster;
 }
 
-// With more equal amounts than this, as on the day of a club's fees, namesakes alone are weighed.
+// With more equal amounts than this, only the likeliest are weighed.
 const MOST_CANDIDATES = 50;
-// Fewer names than this are one payee's in the spellings of several sources.
-const MOST_NAMES = 8;
+const MOST_LINKS = 100;
 const SHOWN_CANDIDATES = 8;
 // How much better one candidate's text must fit than the next for it to stand alone.
 const CLEAR_LEAD = 0.2;
@@ -39,14 +39,14 @@ export function matchNearby(clusters: readonly Cluster[], calendar: Calendar, ev
   const booked = clusters.filter((cluster) => cluster.isBooked);
   const sources = [...new Set(booked.flatMap((cluster) => cluster.current.map(sourceOf)))];
   const lone = booked.filter((cluster) => !sources.every((source) => cluster.hasSource(source)));
-  let links = lone.flatMap((left) => linksOf(left, calendar, evidence));
+  let links = linksOf(lone, calendar, evidence);
   const shifted = groupBy(links, ({ left, isShifted }) => (isShifted ? left : undefined));
   for (const isOfRank of RANKS) {
     // A row that three sources date differently takes two rounds.
     for (let round = 1; round < sources.length && links.some(isOfRank); round++) {
       if (!settle(links.filter(isOfRank))) break;
       const ends = new Set(links.flatMap(({ left, right }) => [left.survivor, right.survivor]));
-      links = [...ends].flatMap((left) => linksOf(left, calendar, evidence));
+      links = linksOf([...ends], calendar, evidence);
     }
   }
   // In a long run, a purchase may be left over although the other source must have it.
@@ -64,22 +64,33 @@ function isOfNamesakes({ left, right, evidence }: Link): boolean {
   return ["same", "similar"].includes(relationOf(left, right)) && !evidence.includes("partly-same-name");
 }
 
-function linksOf(left: Cluster, calendar: Calendar, evidence: NearbyEvidence): Link[] {
-  if (!left.isBooked) return [];
-  const equals = calendar.equalAround(left, FARTHEST_DAYS, FARTHEST_DAYS);
-  const candidates = equals.length > MOST_CANDIDATES ? namesakes(left, equals) : equals;
-  return candidates.flatMap((right): Link | [] => {
-    if (left.sharesSourceWith(right) || isAsked(left, right) || isAsked(right, left)) return [];
-    const dating = evidence.dating(left, right);
-    const comesFirst = dating === "earlier" || (dating !== "later" && mayBeEarlier(left, right));
-    if (!comesFirst) return [];
-    const facts = evidence.gather(left, right, equals);
-    if (verdictOf(facts.evidence) === "two") return [];
-    const needs = facts.mustPair.filter(Boolean).length;
-    const isOneDay = shareDate(left, right) || (left.when === right.when && !facts.isShifted);
-    const fit = resemblance(left, right) + Number(isOneDay) / 4;
-    return { left, right, ...facts, score: fit + needs / 16 - daysApart(left, right) / 100 };
+function linksOf(rows: readonly Cluster[], calendar: Calendar, evidence: NearbyEvidence): Link[] {
+  const crowds = new Map<string, Crowd>();
+  return rows.flatMap((left) => {
+    if (!left.isBooked) return [];
+    const key = `${left.when} ${left.amount} ${sourceOf(left.head)}`;
+    const equals = crowds.get(key)?.equals ?? calendar.equalAround(left, FARTHEST_DAYS, FARTHEST_DAYS);
+    if (equals.length > MOST_CANDIDATES && !crowds.has(key)) crowds.set(key, new Crowd(equals, sourceOf(left.head)));
+    const links: Link[] = [];
+    for (const right of crowds.get(key)?.candidatesOf(left) ?? equals) {
+      const link = linkOf(left, right, equals, evidence);
+      if (link && links.push(link) === MOST_LINKS) break;
+    }
+    return links;
   });
+}
+
+function linkOf(left: Cluster, right: Cluster, equals: readonly Cluster[], evidence: NearbyEvidence): Link | undefined {
+  if (left.sharesSourceWith(right) || isAsked(left, right) || isAsked(right, left)) return undefined;
+  const dating = evidence.dating(left, right);
+  const comesFirst = dating === "earlier" || (dating !== "later" && mayBeEarlier(left, right));
+  if (!comesFirst) return undefined;
+  const facts = evidence.gather(left, right, equals);
+  if (verdictOf(facts.evidence) === "two") return undefined;
+  const needs = facts.mustPair.filter(Boolean).length;
+  const isOneDay = shareDate(left, right) || (left.when === right.when && !facts.isShifted);
+  const fit = resemblance(left, right) + Number(isOneDay) / 4;
+  return { left, right, ...facts, score: fit + needs / 16 - daysApart(left, right) / 100 };
 }
 
 /** Rows are paired from one side to the other, so a source must keep its side where its dating is unknown. */
@@ -92,13 +103,6 @@ function mayBeEarlier(left: Cluster, right: Cluster): boolean {
 /** A row that already has a question with one source gets no second one with it. */
 function isAsked(row: Cluster, other: Cluster): boolean {
   return row.heldBeside?.some((held) => held.sharesSourceWith(other)) ?? false;
-}
-
-function namesakes(cluster: Cluster, equals: readonly Cluster[]): readonly Cluster[] {
-  const name = nameKey(cluster.head.row);
-  const foreign = equals.filter((other) => sourceOf(other.head) !== sourceOf(cluster.head));
-  const byName = groupBy(foreign, ({ head }) => nameKey(head.row));
-  return (byName.size > MOST_NAMES && byName.get(name)) || foreign;
 }
 
 /** Pairs as many rows as can be, so that none counts twice. Returns whether anything changed. */

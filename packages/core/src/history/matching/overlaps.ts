@@ -10,6 +10,7 @@ import { DATING_DAYS, SourceDating } from "./dating.ts";
 import { COMPARED_DAYS, ListedRows } from "./listed-rows.ts";
 import { namesAreAkin } from "./names.ts";
 import { PostingCuts } from "./posting-cuts.ts";
+import { remembered } from "./remembered.ts";
 import { SourceDays } from "./source-days.ts";
 
 /** How two listings meet on a day: one repeats the other, goes on from it, or nothing tells which. */
@@ -213,10 +214,14 @@ export class Overlaps {
 
   /** Whether two rows have unlike names, while the later one's listing shows what became of the other. */
   areToldApart(left: Observation, right: Observation): boolean {
-    return !namesAreAkin(left.row, right.row) && (this.#livesOn(left, right) || this.#livesOn(right, left));
+    return (
+      !namesAreAkin(left.row, right.row) && (this.#livesOn(left)(right.listing) || this.#livesOn(right)(left.listing))
+    );
   }
 
-  #livesOn(old: Observation, { listing: later }: Observation): boolean {
+  readonly #livesOn = remembered((old: Observation) => remembered((later: Listing) => this.#hasSuccessor(old, later)));
+
+  #hasSuccessor(old: Observation, later: Listing): boolean {
     if (!isLater(later, old.listing)) return false;
     const namesakes = (listing: Listing): Observation[] =>
       this.rows

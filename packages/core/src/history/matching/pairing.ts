@@ -1,13 +1,13 @@
 import { groupBy } from "../group.ts";
 import type { Cluster } from "./cluster.ts";
-import { nameKey } from "./names.ts";
+import { kinFinder, nameKey } from "./names.ts";
 
 export interface Pair {
   left: Cluster;
   right: Cluster;
 }
 
-// Beyond this many comparisons, rows of one day and amount are paired by name, and then in their order.
+// Beyond this many comparisons, rows of one day and amount are paired by name, by rare words, and then in their order.
 const MOST_COMPARISONS = 40_000;
 
 /** Pairs the clusters of two sides one to one, in passes from the strongest evidence to the weakest. */
@@ -37,12 +37,16 @@ export class Pairing {
   /** Pairs those that fit, the highest scores first. */
   byScore(fits: (left: Cluster, right: Cluster) => boolean, score: (left: Cluster, right: Cluster) => number): Pair[] {
     const comparisons = (): number => this.left.length * this.right.length;
-    const named = comparisons() > MOST_COMPARISONS ? this.byKey(({ head }) => nameKey(head.row), fits) : [];
-    if (comparisons() <= 1 || comparisons() > MOST_COMPARISONS) return named.concat(this.byKey(() => "", fits));
-    const offers = this.left.flatMap((left) =>
-      this.right.filter((right) => fits(left, right)).map((right) => ({ left, right, score: score(left, right) })),
-    );
-    return named.concat(this.#take(bestPairs(offers)));
+    const areMany = (): boolean => comparisons() > MOST_COMPARISONS;
+    const among = (candidatesOf: (left: Cluster) => readonly Cluster[]): Pair[] => {
+      const offers = this.left.flatMap((left) =>
+        candidatesOf(left).flatMap((right) => (fits(left, right) ? { left, right, score: score(left, right) } : [])),
+      );
+      return this.#take(bestPairs(offers));
+    };
+    const named = areMany() ? this.byKey(({ head }) => nameKey(head.row), fits) : [];
+    const akin = areMany() ? among(kinFinder(this.right)) : [];
+    return named.concat(akin, comparisons() <= 1 || areMany() ? this.byKey(() => "", fits) : among(() => this.right));
   }
 
   #take(pairs: Pair[]): Pair[] {

@@ -1,6 +1,7 @@
 import { type Counterparty, type Entry, plainNumber, type Transaction } from "@banking-tool/sdk";
 import type { Cluster } from "./cluster.ts";
 import { areOtherInstalments } from "./instalments.ts";
+import { remembered } from "./remembered.ts";
 import type { Evidence } from "./verdict.ts";
 
 const NO_REFERENCE = /^(notprovided|nonref|nichtangegeben|0*)$/;
@@ -75,9 +76,15 @@ function isCutShort(short: string, long: string): boolean {
   return short.length >= 12 && long.startsWith(short);
 }
 
+/** Empty where it tells nothing. */
+const numberOf = remembered(({ iban, accountNumber }: Counterparty): string => {
+  const number = plainNumber(iban ?? accountNumber ?? "");
+  return number === "0" || MASKED.test(number) ? "" : number;
+});
+
 function areOtherAccounts(left: Counterparty, right: Counterparty): boolean {
-  const [a, b] = [left, right].map(({ iban, accountNumber }) => plainNumber(iban ?? accountNumber ?? ""));
-  if (!a || !b || a === "0" || b === "0" || MASKED.test(a) || MASKED.test(b)) return false;
+  const [a, b] = [numberOf(left), numberOf(right)];
+  if (!a || !b) return false;
   // One source may give the national number that stands within the other's IBAN.
   return left.iban && right.iban ? a !== b : !a.includes(b) && !b.includes(a);
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import {
   BOOKS,
+  clustersOf,
   coffees,
   csv,
   GROCER,
@@ -140,3 +141,21 @@ it("a card's download that starts within a statement takes no purchase for a hol
   ];
   expect(await outcome("-40.00 -46.00", ...files)).toHaveLength(2);
 });
+
+it.each([15, 16])(
+  "pairs the dues of 250 members whom a second source words otherwise and dates on the %ith",
+  async (day) => {
+    const word = (number) =>
+      [...number.toString(20)].map((digit) => "bcdfghjklmnpqrstvwxz"[Number.parseInt(digit, 20)]).join("i");
+    const members = Array.from({ length: 250 }, (_, index) => `${word(9000 + index * 7)} ${word(90_000 + index * 11)}`);
+    const files = [
+      csv([RENT, ...members.map((name) => `01-15 24.00 ${name}`), BOOKS]),
+      ofx("01-01..01-31", [RENT, ...members.toReversed().map((name) => `01-${day} 24.00 Dues ${name}`), BOOKS]),
+    ];
+    const dues = (await clustersOf(files)).filter(({ amount }) => amount === "24.00");
+    const names = dues.map(({ members }) =>
+      members.map(({ observation }) => observation.row.payee.replace("Dues ", "")),
+    );
+    expect(names.sort()).toEqual(members.sort().map((name) => [name, name]));
+  },
+);
