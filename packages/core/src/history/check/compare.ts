@@ -47,9 +47,6 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
   const lastWithOffset = new Map(taken.map(({ offset }, index) => [offset, index]));
   const counts = groupBy(taken, ({ offset }) => offset);
   for (const fellows of counts.values()) await markUnlisted(fellows, readings);
-  const isShortSighted = ({ checkpoint, offset }: Reading): boolean =>
-    readings.isShortSighted(checkpoint) &&
-    (counts.get(offset) ?? []).every((other) => other.checkpoint.stated.listingId === checkpoint.stated.listingId);
   const comparison: Comparison = { steps: [], agreeing: [] };
   let cancelledUntil = 0;
   for (const [index, reading] of taken.entries()) {
@@ -66,23 +63,24 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
       ends: [checkpoint, next.checkpoint] as const,
     };
     if (next.offset !== offset) {
-      const isOneStatement = checkpoint.stated.listingId === next.checkpoint.stated.listingId;
-      const isShort = !isOneStatement && [reading, next].some(isShortSighted);
-      const outcome = index < cancelledUntil ? "cancelled" : isShort ? "short" : "differs";
+      const outcome = index < cancelledUntil ? "cancelled" : "differs";
       comparison.steps.push({ ...step, outcome, amount: subtractAmounts(next.offset, offset) });
       continue;
     }
     const amount = subtractAmounts(asShown(next), asShown(reading));
-    const assumed = [reading, next].filter((one) => one.isAssumed);
-    const isShort = assumed.some((one) => readings.isShortSighted(one.checkpoint));
-    const outcome = isShort ? "short" : assumed.length > 0 ? "assumed" : amount === ZERO ? "fits" : "unlisted";
+    const outcome = reading.isAssumed || next.isAssumed ? "assumed" : amount === ZERO ? "fits" : "unlisted";
     comparison.steps.push({ ...step, outcome, amount });
   }
-  for (const step of comparison.steps) {
-    const isOff = ["differs", "assumed", "short"].includes(step.outcome);
-    if (isOff && (await readings.isMatterOfPosting(step.amount, ...step.ends))) step.outcome = "unposted";
-  }
+  for (const step of comparison.steps) step.outcome = await explain(step, readings);
   return comparison;
+}
+
+async function explain({ outcome, amount, ends }: Step, readings: Readings): Promise<Step["outcome"]> {
+  if (outcome !== "differs" && outcome !== "assumed") return outcome;
+  if (await readings.isMatterOfPosting(amount, ...ends)) return "unposted";
+  if (ends[0].stated.listingId === ends[1].stated.listingId) return outcome;
+  for (const end of ends) if (await readings.isMatterOfStart(amount, end)) return "short";
+  return outcome;
 }
 
 function asShown({ checkpoint, offset, isAssumed, unlisted = ZERO }: Reading): Amount {

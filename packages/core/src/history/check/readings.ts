@@ -16,6 +16,7 @@ import { laterDay, onlyDay, widen } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { type Sighted, surplusIncluded } from "../included.ts";
 import { covers, hasBookingDates, isMadeAfter, type Listing } from "../listing.ts";
+import { amountCloseness, TIP } from "../matching/closeness.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import { Backdated } from "./backdated.ts";
 import type { Checkpoint } from "./checkpoints.ts";
@@ -98,14 +99,22 @@ export class Readings {
     return amount !== ZERO && (isFrequent || listing.statedOpening) ? amount : undefined;
   }
 
-  /** Whether its statement is too short to list the card holds and late rows that bear on it, and goes on from none. */
-  isShortSighted({ stated }: Checkpoint): boolean {
+  /**
+   * Whether a difference may be a card hold or a late row from before the balance's statement. That is one of
+   * a few days which goes on from no other, and a row that it lacks has about that amount.
+   */
+  async isMatterOfStart(difference: Amount, { stated }: Checkpoint): Promise<boolean> {
     const own = this.#listings.get(stated.listingId ?? "");
     if (!own) return false;
     const [eve, settled] = [addDays(own.span.from, -1), addDays(own.span.from, DATING_DAYS)];
     const leadsTo = ({ source, span, end }: Listing): boolean =>
       source === own.source && span.from <= eve && eve <= end && end <= own.end;
-    return own.end < settled && !isMadeAfter(own, settled) && !this.#subject.listings.some(leadsTo);
+    if (own.end >= settled || isMadeAfter(own, settled) || this.#subject.listings.some(leadsTo)) return false;
+    return (await this.#rowsOf(widen(own.span, DATING_DAYS))).some(
+      ({ amount, sightings }) =>
+        !sightings.some(({ listing }) => listing === own) &&
+        amountCloseness(absoluteAmount(difference), absoluteAmount(amount)) >= TIP,
+    );
   }
 
   /** Whether a difference between two balances goes away if some purchases were posted only after one of them. */

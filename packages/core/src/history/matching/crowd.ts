@@ -4,6 +4,7 @@ import { kinFinder, nameKey, relationOf } from "./names.ts";
 
 // Fewer names than this are one payee's in the spellings of several sources.
 const MOST_NAMES = 8;
+const MOST_LINKS = 200;
 
 /** Many rows of one amount around a day, as on that of a club's fees. It finds the likely partners of one source's rows. */
 export class Crowd {
@@ -19,9 +20,19 @@ export class Crowd {
     this.#kinOf = kinFinder(this.#foreign);
   }
 
-  /** Its namesakes if it has any, or else all, the likeliest first. */
-  *candidatesOf(cluster: Cluster): Iterable<Cluster> {
-    const namesakes = this.#byName.size > MOST_NAMES ? this.#byName.get(nameKey(cluster.head.row)) : undefined;
+  /** The links with its namesakes if it has any, or else with enough of the others. */
+  linksOf<Link>(cluster: Cluster, linkWith: (other: Cluster) => Link | undefined): Link[] {
+    if (this.#byName.size <= MOST_NAMES) return this.#foreign.flatMap((other) => linkWith(other) ?? []);
+    const links: Link[] = [];
+    for (const other of this.#candidatesOf(cluster)) {
+      const link = linkWith(other);
+      if (link && links.push(link) === MOST_LINKS) break;
+    }
+    return links;
+  }
+
+  *#candidatesOf(cluster: Cluster): Iterable<Cluster> {
+    const namesakes = this.#byName.get(nameKey(cluster.head.row));
     const likeliest = new Set(namesakes ?? this.#kinOf(cluster));
     yield* likeliest;
     if (namesakes || [...likeliest].some((other) => relationOf(cluster, other) === "same")) return;

@@ -22,7 +22,6 @@ interface Weighed {
 
 // With more equal amounts than this, only the likeliest are weighed.
 const MOST_CANDIDATES = 50;
-const MOST_LINKS = 100;
 const SHOWN_CANDIDATES = 8;
 // How much better one candidate's text must fit than the next for it to stand alone.
 const CLEAR_LEAD = 0.2;
@@ -71,12 +70,8 @@ function linksOf(rows: readonly Cluster[], calendar: Calendar, evidence: NearbyE
     const key = `${left.when} ${left.amount} ${sourceOf(left.head)}`;
     const equals = crowds.get(key)?.equals ?? calendar.equalAround(left, FARTHEST_DAYS, FARTHEST_DAYS);
     if (equals.length > MOST_CANDIDATES && !crowds.has(key)) crowds.set(key, new Crowd(equals, sourceOf(left.head)));
-    const links: Link[] = [];
-    for (const right of crowds.get(key)?.candidatesOf(left) ?? equals) {
-      const link = linkOf(left, right, equals, evidence);
-      if (link && links.push(link) === MOST_LINKS) break;
-    }
-    return links;
+    const linkWith = (right: Cluster): Link | undefined => linkOf(left, right, equals, evidence);
+    return crowds.get(key)?.linksOf(left, linkWith) ?? equals.flatMap((right) => linkWith(right) ?? []);
   });
 }
 

@@ -52,7 +52,7 @@ export class PostingCuts {
     if (next.source !== first.source || !next.daysGuessed || next.incremental || first.incremental) return false;
     if (nextEnd <= end + COMPARED_DAYS || dayNumber(next.span.from) >= end - DATING_DAYS) return false;
     let [lacking, shared] = [0, 0];
-    for (let when = end - COMPARED_DAYS; when <= end; when++) {
+    for (let when = Math.max(end - COMPARED_DAYS, dayNumber(next.span.from) + DATING_DAYS); when <= end; when++) {
       const day = this.#comparisons.on(next, first, when);
       lacking += day.lacking;
       shared += sharedIn(day);
