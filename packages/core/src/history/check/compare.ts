@@ -57,30 +57,25 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
     if (index >= cancelledUntil) cancelledUntil = lastWithOffset.get(offset) ?? index;
     const next = taken[index + 1];
     if (!next || isPassing) continue;
-    const step = {
-      from: addDays(checkpoint.day, 1),
-      to: next.checkpoint.day,
-      ends: [checkpoint, next.checkpoint] as const,
-    };
-    if (next.offset !== offset) {
-      const outcome = index < cancelledUntil ? "cancelled" : "differs";
-      comparison.steps.push({ ...step, outcome, amount: subtractAmounts(next.offset, offset) });
-      continue;
-    }
-    const amount = subtractAmounts(asShown(next), asShown(reading));
-    const outcome = reading.isAssumed || next.isAssumed ? "assumed" : amount === ZERO ? "fits" : "unlisted";
-    comparison.steps.push({ ...step, outcome, amount });
+    const ends = [checkpoint, next.checkpoint] as const;
+    const amount =
+      next.offset === offset ? subtractAmounts(asShown(next), asShown(reading)) : subtractAmounts(next.offset, offset);
+    const isCancelled = next.offset !== offset && index < cancelledUntil;
+    const outcome = isCancelled ? "cancelled" : await outcomeOf(reading, next, amount, readings);
+    comparison.steps.push({ from: addDays(checkpoint.day, 1), to: next.checkpoint.day, ends, outcome, amount });
   }
-  for (const step of comparison.steps) step.outcome = await explain(step, readings);
   return comparison;
 }
 
-async function explain({ outcome, amount, ends }: Step, readings: Readings): Promise<Step["outcome"]> {
-  if (outcome !== "differs" && outcome !== "assumed") return outcome;
-  if (await readings.isMatterOfPosting(amount, ...ends)) return "unposted";
-  if (ends[0].stated.listingId === ends[1].stated.listingId) return outcome;
-  for (const end of ends) if (await readings.isMatterOfStart(amount, end)) return "short";
-  return outcome;
+async function outcomeOf(first: Reading, next: Reading, amount: Amount, readings: Readings): Promise<Step["outcome"]> {
+  const fit = first.offset === next.offset;
+  if (fit && !first.isAssumed && !next.isAssumed) return amount === ZERO ? "fits" : "unlisted";
+  if (await readings.isMatterOfPosting(amount, first.checkpoint, next.checkpoint)) return "unposted";
+  const isShort =
+    first.checkpoint.stated.listingId !== next.checkpoint.stated.listingId &&
+    ((await readings.isMatterOfStart(first.checkpoint, next.offset)) ||
+      (await readings.isMatterOfStart(next.checkpoint, first.offset)));
+  return isShort ? "short" : fit ? "assumed" : "differs";
 }
 
 function asShown({ checkpoint, offset, isAssumed, unlisted = ZERO }: Reading): Amount {

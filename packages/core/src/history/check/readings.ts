@@ -100,21 +100,22 @@ export class Readings {
   }
 
   /**
-   * Whether a difference may be a card hold or a late row from before the balance's statement. That is one of
+   * Whether a balance may miss an offset by a card hold or a late row from before its statement. That is one of
    * a few days which goes on from no other, and a row that it lacks has about that amount.
    */
-  async isMatterOfStart(difference: Amount, { stated }: Checkpoint): Promise<boolean> {
-    const own = this.#listings.get(stated.listingId ?? "");
+  async isMatterOfStart(checkpoint: Checkpoint, offset: Amount): Promise<boolean> {
+    const own = this.#listings.get(checkpoint.stated.listingId ?? "");
     if (!own) return false;
     const [eve, settled] = [addDays(own.span.from, -1), addDays(own.span.from, DATING_DAYS)];
     const leadsTo = ({ source, span, end }: Listing): boolean =>
       source === own.source && span.from <= eve && eve <= end && end <= own.end;
     if (own.end >= settled || isMadeAfter(own, settled) || this.#subject.listings.some(leadsTo)) return false;
-    return (await this.#rowsOf(widen(own.span, DATING_DAYS))).some(
-      ({ amount, sightings }) =>
-        !sightings.some(({ listing }) => listing === own) &&
-        amountCloseness(absoluteAmount(difference), absoluteAmount(amount)) >= TIP,
-    );
+    const differences = (await this.shown(checkpoint)).map((shown) => absoluteAmount(subtractAmounts(shown, offset)));
+    return (await this.#rowsOf(widen(own.span, DATING_DAYS)))
+      .filter(({ sightings }) => !sightings.some(({ listing }) => listing === own))
+      .some(({ amount }) =>
+        differences.some((difference) => amountCloseness(difference, absoluteAmount(amount)) >= TIP),
+      );
   }
 
   /** Whether a difference between two balances goes away if some purchases were posted only after one of them. */
