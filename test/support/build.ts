@@ -1,4 +1,4 @@
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { bundle } from "../../packages/build/src/bundle.mjs";
@@ -11,6 +11,9 @@ export default async function setup(project) {
   const outside = mkdtempSync(join(tmpdir(), "banking-run-"));
   // PostgreSQL may run as another user.
   chmodSync(outside, 0o711);
+  // Below `node_modules`, Node would otherwise try each file as CommonJS first.
+  mkdirSync(RUN_FOLDER, { recursive: true });
+  writeFileSync(join(RUN_FOLDER, "package.json"), JSON.stringify({ type: "module" }));
   await Promise.all([bundle(dist), compileSource()]);
   // The tests need not wait for it.
   const warmedUp = warmUp(dist, join(outside, "warm-up"));

@@ -47,7 +47,8 @@ const UNDICI = `
 
 // Only some commands need these, so each is a script of its own.
 const LIBRARIES = {
-  undici: { contents: UNDICI },
+  // We speak HTTP/1.1 alone.
+  undici: { contents: UNDICI, alias: { "node:http2": "data:text/javascript,exports.constants={}" } },
   // It looks at a global of Node's `fetch`, and the look would load that.
   pg: { contents: 'module.exports = require("pg");', define: { Response: "undefined" }, external: ["pg-native"] },
 };
@@ -104,8 +105,13 @@ async function bundleScript(outfile, options) {
     metafile: true,
     write: false,
   });
-  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(withOneShape(text)));
   return Object.keys(metafile.inputs);
+}
+
+/** esbuild wraps each module in an object with the file's name as its key, and V8 would make a class for each. */
+function withOneShape(code) {
+  return code.replace(/(?<=\b__(?:esm|commonJS)\(\{\s*)"[^"]+"(?=\()/g, "load");
 }
 
 /** The launcher then need not decode it. esbuild leaves other characters only in regular expressions and raw templates, which all become such. */

@@ -20,8 +20,8 @@ import { unlessAborted } from "./unless-aborted.ts";
 
 const CONNECT_TIMEOUT_MS = 20_000;
 const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|ERR_SSL_/;
-// Left to itself, undici makes an error with a stack for each connection that it closes.
-const ENDED = new Error("the exchange has ended");
+// Left to itself, undici makes an error with a stack for each connection that it closes. Writing one out is slow.
+const ENDED = Object.assign(new Error("the exchange has ended"), { stack: "" });
 
 /** One exchange on a connection of its own, so that a failure before sending is known for what it is. */
 export async function exchange(
