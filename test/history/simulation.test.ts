@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { rematch } from "../../packages/core/src/history/rematch.ts";
 import { scratch } from "../support/scratch.ts";
 import { live, openStore } from "./lives/live.ts";
 
@@ -52,3 +53,12 @@ it.each([
   ["the first balance lacks a late row from before its statement", 364_453],
   ["a last card statement has one day and a round price", 1_110_592],
 ])("loses and doubles no row where %s", async (_, seed) => expect((await liveAll([seed])).faults).toEqual([]));
+
+it("keeps what matching all days at once gives, where a file of weeks later shows how two sources date", async () => {
+  const store = await openStore(join(scratch(), "life.db"));
+  const [{ review }] = await live(store, 1_000_041);
+  await store.db.transaction((tx) => rematch(tx, "1", [{ from: "2024-02-01", to: "2024-06-30" }]));
+  expect(await store.history.review()).toEqual(review);
+  expect(review).toHaveLength(1);
+  await store.db.close();
+});

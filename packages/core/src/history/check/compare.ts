@@ -46,7 +46,7 @@ export async function compareBalances(checkpoints: readonly Checkpoint[], readin
   const taken = withoutLooseAssumptions(await read(checkpoints, readings));
   const lastWithOffset = new Map(taken.map(({ offset }, index) => [offset, index]));
   const counts = groupBy(taken, ({ offset }) => offset);
-  for (const fellows of counts.values()) await markUnlisted(fellows, readings);
+  for (const fellows of counts.values()) if (fellows.length > 1) await markUnlisted(fellows, readings);
   const comparison: Comparison = { steps: [], agreeing: [] };
   let cancelledUntil = 0;
   for (const [index, reading] of taken.entries()) {

@@ -146,7 +146,8 @@ export function relationOfRows(left: Transaction, right: Transaction): NameRelat
 /** The closest relation between any of their wordings. */
 export function relationOf(left: Cluster, right: Cluster): NameRelation {
   const others = right.wordings;
-  const relations = left.wordings.flatMap((row) => others.map((other) => relationOfRows(row, other)));
+  const relations: NameRelation[] = [];
+  for (const row of left.wordings) for (const other of others) relations.push(relationOfRows(row, other));
   return CLOSEST_FIRST.find((relation) => relations.includes(relation)) ?? "unnamed";
 }
 

@@ -43,6 +43,15 @@ export class NearbyEvidence {
     const dating = this.dating(left, right);
     const isHabit = [left, right].some(({ head }) => this.#overlaps.rows.isHabit(head));
     const isShifted = dating === "earlier" && left.when <= right.when;
+    // A purchase is not posted before it is made.
+    if (
+      isHabit &&
+      dating === "earlier" &&
+      !isShifted &&
+      !haveCommonReference(left, right) &&
+      !haveSameBalanceAfter(left.head, right.head)
+    )
+      return { evidence: [], mustPair: [false, false], isShifted };
     // An amount that may well come twice must be lacking on all the days on which the other source could have it.
     const mayComeTwice = isHabit || isRound(left.amount);
     const [before, after] = !mayComeTwice ? [1, 1] : [isShifted ? 1 : DATING_DAYS, DATING_DAYS];

@@ -1,4 +1,5 @@
 import { addDays, type Day, type DayRange, joinRanges } from "@banking-tool/sdk";
+import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import { isMadeAfter, type Listing } from "../listing.ts";
 import type { PostingCuts } from "./posting-cuts.ts";
@@ -42,11 +43,11 @@ export class SourceDays {
 
   /** Whether these sources together are complete from `before` days before a day to `after` days after it. */
   cover(sources: readonly string[], day: Day, before: number, after: number): boolean {
-    const key = [...new Set(sources)].sort().join("\0");
+    const key = sources.length > 1 ? [...new Set(sources)].sort().join("\0") : sources.join();
     const covered = this.#joined.get(key) ?? joinRanges(sources.flatMap((source) => this.#days.get(source) ?? []));
     this.#joined.set(key, covered);
-    const [first, last] = [addDays(day, -before), addDays(day, after)];
-    return covered.some(({ from, to }) => from <= first && last <= to);
+    const when = dayNumber(day);
+    return covered.some(({ from, to }) => dayNumber(from) <= when - before && when + after <= dayNumber(to));
   }
 }
 
