@@ -6,12 +6,13 @@ import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { build } from "esbuild";
 import { bundleOptions, copyWorkers, root } from "../../packages/build/src/bundle.mjs";
+import { ENGINE_FLAGS } from "../support/engine-flags.mjs";
 
 const HEAP_MB = 256;
 const QUICK_KEYS = join(root, "test/support/quick-keys.cjs");
 
 async function startWorker(script, args) {
-  const execArgv = [`--max-old-space-size=${HEAP_MB}`, "--no-turbo-inlining", "--require", QUICK_KEYS];
+  const execArgv = [`--max-old-space-size=${HEAP_MB}`, ...ENGINE_FLAGS, "--require", QUICK_KEYS];
   const child = fork(script, args, { cwd: root, execArgv, stdio: ["ignore", "ignore", "pipe", "ipc"] });
   const death = text(child.stderr).then((stderr) => ({ outcome: "crash", reason: stderr }));
   const started = await Promise.race([once(child, "message"), death]);

@@ -8,7 +8,7 @@ import { keyOf } from "../vocabulary/fold.ts";
 import type { Role } from "../vocabulary/language.ts";
 
 const TEXT_ROLES: readonly Role[] = ["payee", "payer", "description", "purpose", "bookingText", "id"];
-const TELLING_ROLES = [...DATE_ROLES, ...MONEY_ROLES, ...TEXT_ROLES];
+const TELLING_ROLES = new Set([...DATE_ROLES, ...MONEY_ROLES, ...TEXT_ROLES]);
 
 /**
  * The same for each download of a layout, whatever its dates, order of columns or separator.
@@ -16,7 +16,9 @@ const TELLING_ROLES = [...DATE_ROLES, ...MONEY_ROLES, ...TEXT_ROLES];
  */
 export function headerFingerprint({ header, body }: Table): string {
   if (!header) return hash([usualWidth(body.slice(0, 50))]);
-  const telling = header.cells.filter((name) => TELLING_ROLES.some((role) => readColumnName(name).roles.has(role)));
+  const telling = header.cells.filter((name) =>
+    [...readColumnName(name).roles.keys()].some((role) => TELLING_ROLES.has(role)),
+  );
   const names = (telling.length > 1 ? telling : header.cells).map((name) => keyOf(name).replace(/\d{4,}/g, ""));
   return hash(names.filter(Boolean).sort());
 }
