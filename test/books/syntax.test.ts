@@ -118,6 +118,18 @@ function bookOf(dialect, lines, details = {}) {
 const write = (book, template) => put(scratch(), "books", compose(book, {}, template).changes[0].text);
 const row = (fields) => ({ row: { status: "booked", date: "2024-03-01", currency: "USD", ...fields } });
 
+async function readCorpus() {
+  const all = createContext();
+  for (const answer of JSON.parse(readFileSync(shared("corpus/expected.json"), "utf8"))) {
+    const file = { name: answer.file, bytes: readFileSync(shared("corpus", answer.file)) };
+    const read = await readStatements(importers, file, readOptions).catch(() => undefined);
+    if (read) all.accounts.push(...consolidate(read.context).accounts);
+  }
+  return all;
+}
+
+let corpus = null;
+
 describe.each(DIALECTS)("%s", (dialect) => {
   const it = itWith(PROGRAMS[dialect]);
 
@@ -182,12 +194,8 @@ describe.each(DIALECTS)("%s", (dialect) => {
   });
 
   itWithSharedAnd(PROGRAMS[dialect])("accepts the journal of every readable corpus file", async () => {
-    const all = createContext();
-    for (const answer of JSON.parse(readFileSync(shared("corpus/expected.json"), "utf8"))) {
-      const file = { name: answer.file, bytes: readFileSync(shared("corpus", answer.file)) };
-      const read = await readStatements(importers, file, readOptions).catch(() => undefined);
-      if (read) all.accounts.push(...consolidate(read.context).accounts);
-    }
+    corpus ??= readCorpus();
+    const all = structuredClone(await corpus);
     const pieces = await JOURNAL_FORMATS.exporters
       .find(({ name }) => name === dialect)
       .export(all, { now: new Date(), warn() {} });

@@ -1,6 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { openStore } from "@banking-tool/core";
 import { expect, vi } from "vitest";
+import { selectEventsOf } from "../../packages/core/src/store/jobs.ts";
 import { itWithPostgres, newDatabase, ownServer, untilCommitted } from "../support/postgres.ts";
 import { freePort } from "../support/postgres-server.ts";
 import { essence, openFor, settingsFor, startBank, withLogin } from "../support/sandbox.ts";
@@ -46,8 +48,10 @@ itWithPostgres(
 
     const jobs = await banking.queue.list();
     expect(jobs.filter((job) => job.status === "done")).toHaveLength(1000);
-    for (const { id } of jobs) {
-      const statuses = (await banking.queue.get(id)).history.map(({ status }) => status);
+    const [db, ids] = [await openStore(tool.home, server.database, new Date()), jobs.map(({ id }) => id)];
+    const trails = await selectEventsOf(db, ids).finally(() => db.close());
+    for (const id of ids) {
+      const statuses = trails.get(id).map(({ status }) => status);
       expect(statuses.join(" ")).toMatch(/^(waiting running )+done$/);
     }
     for (const login of logins) {

@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import axe from "axe-core";
 import { expect, onTestFinished } from "vitest";
 import { findProgram } from "./outside.ts";
 import { packedProject } from "./packed.ts";
@@ -10,10 +11,7 @@ import { packedProject } from "./packed.ts";
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 375, height: 740 };
 
-/** A finding is as grave as its rule, and only serious and critical ones count. */
-const ONLY_SERIOUS = Object.fromEntries(
-  axe._audit.rules.flatMap(({ id, impact }) => (/minor|moderate/.test(impact) ? [[id, { enabled: false }]] : [])),
-);
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /** Starts the packed command on a tool's data, and gives the address that it prints. */
 export async function startPage(tool, words = ["web", "--no-open"], env = {}) {
@@ -67,14 +65,17 @@ export async function openPage(url, options = {}) {
   const sees = (text) => page.getByText(text).locator("visible=true").first().waitFor();
 
   async function faults() {
-    if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-    return page.evaluate(async (rules) => {
+    if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(AXE);
+    return page.evaluate(async () => {
+      // A finding is as grave as its rule, and only serious and critical ones count.
+      const slight = window.axe._audit.rules.filter(({ impact }) => impact === "minor" || impact === "moderate");
+      const rules = Object.fromEntries(slight.map(({ id }) => [id, { enabled: false }]));
       const { violations } = await window.axe.run({ rules, preload: false, resultTypes: ["violations"] });
       const tooWide = [document.documentElement, ...document.querySelectorAll("dialog, .card")]
         .filter((box) => box.scrollWidth > box.clientWidth + 1)
         .map((box) => `${box.tagName} is too wide`);
       return [...tooWide, ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))];
-    }, ONLY_SERIOUS);
+    });
   }
 
   /** Checks the screen light on a desktop and dark on a phone. With SCREENSHOTS set to a folder, it saves both. */
