@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import {
   type Account,
   detailsOf,
@@ -43,6 +44,8 @@ export async function withSession<Result>(
   const settings = withDefaults(definition.userSettings, currentSettings(definition, user));
   const ended = new AbortController();
   const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
+  // Each exchange listens to it, and a provider may have many under way.
+  setMaxListeners(0, signal);
   const secrets = new UserSecrets(env, user, { secrets: definition.secrets, settings }, options.secrets);
   const guard = new Guard(env, user, signal);
   const host = createHost(env, { user, settings, secrets, watchdog: guard.watchdog, signal, run: options.run });
