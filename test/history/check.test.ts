@@ -149,6 +149,28 @@ describe("check", () => {
     });
   });
 
+  describe("with typed balances", () => {
+    const FIRST = statement("csv", "", ["01-16 -10.00 Zoo", "01-25 -100.00 Sofa 1/9", "02-14 -32.00 Mill"]);
+    const SECOND = statement("csv", "", ["01-25 -100.00 Sofa 2/9", "02-16 -13.00 Pool", "03-14 -35.00 Deli"]);
+    async function statusWith(files, balances) {
+      const history = await historyOf(...files);
+      for (const [day, amount] of Object.entries(balances))
+        await history.reconcile({ accountId: "1", date: `2024-${day}`, amount });
+      return (await history.check())[0].status;
+    }
+
+    it.each([
+      ["agrees", "-290.00"],
+      ["differs", "-297.00"],
+    ])("holds each against its bill, and %s at %s", async (status, last) => {
+      expect(await statusWith([FIRST, SECOND], { "01-17": "0.00", "02-17": "-142.00", "03-17": last })).toBe(status);
+    });
+
+    it("differs where two equal ones lie within a file whose rows do not cancel out", async () => {
+      expect(await statusWith([FIRST], { "01-20": "0.00", "01-30": "0.00" })).toBe("differs");
+    });
+  });
+
   it("does not let a fare after the last balance stand in for one that the files leave out", async () => {
     const fares = (...days) => days.map((day) => `02-${day} -2.90 Tram`);
     const february = ofx("02-01..02-20", fares(13, 15, 16, 19), "85.50", { asOf: "2024-02-20T08:00:00Z" });

@@ -22,6 +22,7 @@ async function historyOf(plans, counter, months) {
 it.each([
   ["03/10", (month) => `0${month}/10`],
   ["3 of 6", (month) => `${month} of 6`],
+  ["3. Taksit", (month) => `${month}. Taksit`],
 ])("keeps every instalment that is numbered like %s", async (_, counter) => {
   const { rows, review } = await historyOf(PLANS, counter, [1, 3, 2, 4]);
   expect(review).toEqual([]);
@@ -32,6 +33,17 @@ it.each([1, 5])("asks about %i instalments a month that have no number", async (
   const { rows, review } = await historyOf(PLANS.slice(0, count), () => "", [1, 2, 3, 4]);
   expect(review.map(({ kind }) => kind)).toEqual(Array(3 * count).fill("doubtful"));
   expect(rows).toHaveLength(4 * 6 + count + 1);
+});
+
+it("keeps the instalments that a column numbers, on bills with little else", async () => {
+  const { deliver, lines, history } = await openHistory();
+  for (const month of [1, 2, 3]) {
+    const given = statement("csv", "", ["01-25 -189.90 Sofa", `0${month}-27 -${month}.50 Fee`]);
+    given.transactions[0].sourceFields = { "Instalment no": String(month) };
+    await deliver(given);
+  }
+  expect(await lines()).toHaveLength(6);
+  expect(await history.review()).toEqual([]);
 });
 
 it("takes a day and month in the text for no instalment's number", async () => {

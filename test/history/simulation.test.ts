@@ -52,6 +52,9 @@ it.each([
   ["a coffee that the files leave out makes balances fit two of one day", 824_933],
   ["the first balance lacks a late row from before its statement", 364_453],
   ["a last card statement has one day and a round price", 1_110_592],
+  ["a corrected row seems to lie at the edge of card statements", 1_409_468],
+  ["a statement's opening balance includes a purchase of its first day", 1_419_467],
+  ["an intraday report has the last day's only row", 1_422_848],
 ])("loses and doubles no row where %s", async (_, seed) => expect((await liveAll([seed])).faults).toEqual([]));
 
 it("keeps what matching all days at once gives, where a file of weeks later shows how two sources date", async () => {

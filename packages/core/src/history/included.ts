@@ -62,6 +62,7 @@ export function amountIncluded({ day, balance, listing }: Anchor, row: Sighted, 
   if (row.day > day) return ZERO;
   const mayBeLate = (seen: Sighted["sightings"][number]): boolean =>
     isLater(seen.listing, listing) ||
+    (Boolean(seen.listing.incremental) && row.day >= listing.end) ||
     (seen.listing.source !== listing.source && row.day > addDays(listing.end, -DATING_DAYS - 1)) ||
     // Two files that state no time may have been made in either order.
     (isUntimed(seen.listing) && isUntimed(listing) && current.some((other) => isLater(other.listing, listing)));

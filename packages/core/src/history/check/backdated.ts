@@ -5,15 +5,20 @@ import type { Sighted } from "../included.ts";
 import type { Listing } from "../listing.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 
+const MOST_IN_A_BILL = 500;
+
 /** The rows that a statement dates well within the one that it goes on from, as a card bill does an instalment. */
 export class Backdated {
   /** For each such statement, the one before it. */
   readonly #earlier = new Map<Listing, Listing>();
   readonly #rowsOf: (days: DayRange) => Promise<Sighted[]>;
+  readonly #listings: readonly Listing[];
   #rows: Sighted[] | undefined;
+  #ofBills: Sighted[] | undefined;
 
   constructor(listings: readonly Listing[], rowsOf: (days: DayRange) => Promise<Sighted[]>) {
     this.#rowsOf = rowsOf;
+    this.#listings = listings;
     const byClosing = groupBy(listings, ({ closing }) => closing);
     for (const listing of listings) {
       const { opening, closing, booked, end } = listing;
@@ -35,6 +40,21 @@ export class Backdated {
     }
     const unbilled = this.#rows.filter((row) => row.day <= day && day <= (this.#lackingUntil(row) ?? day));
     return sumAmounts(unbilled.map(({ amount }) => amount));
+  }
+
+  /** The sum of the rows up to a day that only files of later days have. A bill of that day may have had none of them. */
+  async filedAfter(day: Day): Promise<Amount> {
+    if (!this.#ofBills) {
+      const days = spanOf(
+        this.#listings.flatMap(({ span, bookedCount }) => (bookedCount <= MOST_IN_A_BILL ? [span.from, span.to] : [])),
+      );
+      this.#ofBills = days ? await this.#rowsOf(days) : [];
+    }
+    const isLater = ({ sightings }: Sighted): boolean =>
+      sightings.every(({ listing }) => listing.end > day && listing.bookedCount <= MOST_IN_A_BILL);
+    return sumAmounts(
+      this.#ofBills.filter((row) => row.counts && row.day <= day && isLater(row)).map(({ amount }) => amount),
+    );
   }
 
   /** The last day whose balance lacks the row. */

@@ -55,8 +55,9 @@ export async function checkAccount(tx: Queryable, account: Account, now: Date): 
     const currency = code || undefined;
     const { bank, byHand } = ledgersOf(code);
     const includes = (other: string | undefined): boolean => (other ?? account.currency ?? "") === code;
-    const readings = new Readings(tx, { accountId: account.id, includes, listings, ledger: bank });
     const checkpoints = checkpointsOf(own, listings, bank);
+    const firstDay = checkpoints[0]?.day;
+    const readings = new Readings(tx, { accountId: account.id, includes, listings, ledger: bank, firstDay });
     const { steps, agreeing } = await compareBalances(checkpoints, readings);
     const [last, lastCompared] = [checkpoints.at(-1)?.day, steps.at(-1)?.to];
     if (last && lastCompared && last > lastCompared && !includesDay(covered, last)) {

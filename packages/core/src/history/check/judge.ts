@@ -16,6 +16,7 @@ import type { Acceptance } from "../types.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Step } from "./compare.ts";
 import type { Ledger } from "./ledger.ts";
+import { someAddUpTo } from "./sums.ts";
 
 export interface Setting {
   account: Account;
@@ -85,13 +86,11 @@ export function judge(step: Step, setting: Setting): Judgement {
   if (outcome === "assumed" && ends.some(isOfOpenDay)) {
     return { verdict: "unproved", note: "goes away if a balance was struck before the rows of its day" };
   }
-  if (
-    held.some(
-      (row) =>
-        absoluteAmount(row.amount) === absoluteAmount(amount) && includesDay([widen(step, DATING_DAYS)], row.date),
-    )
-  ) {
-    return { verdict: "unproved", note: "may go away when a row of that amount has been reviewed" };
+  const waiting = held.flatMap((row) =>
+    includesDay([widen(step, DATING_DAYS)], row.date) ? absoluteAmount(row.amount) : [],
+  );
+  if (waiting.includes(absoluteAmount(amount)) || someAddUpTo(waiting, absoluteAmount(amount))) {
+    return { verdict: "unproved", note: "may go away when the rows in review are settled" };
   }
   return { verdict: "differs" };
 }

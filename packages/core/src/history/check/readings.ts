@@ -22,12 +22,11 @@ import { Backdated } from "./backdated.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Ledger } from "./ledger.ts";
 import { readSighted } from "./sighted.ts";
+import { someAddUpTo } from "./sums.ts";
 
 /** How far back a statement may lack late rows or list holds. */
 export const UNSETTLED_DAYS = 14;
 
-// With more sums than this, one of them would fit any difference.
-const MOST_SUMS = 4096;
 const FREQUENT_ROWS = 2;
 
 export interface Subject {
@@ -36,6 +35,8 @@ export interface Subject {
   includes(currency: string | undefined): boolean;
   listings: readonly Listing[];
   ledger: Ledger;
+  /** The day of the first balance. */
+  firstDay: Day | undefined;
 }
 
 /** Other offsets that a balance may have, since few are struck at the very end of a settled day. */
@@ -52,11 +53,13 @@ export class Readings {
     this.#backdated = new Backdated(subject.listings, (days) => this.#rowsOf(days));
   }
 
-  /** Those that need no assumption: by the dates, and by the rows that its own statement lists. */
+  /** Those that need no assumption: by the dates, and by the rows that its own statement and the earlier ones list. */
   async shown(checkpoint: Checkpoint): Promise<Amount[]> {
     const { day, stated, rivals } = checkpoint;
     const [rows, billed] = [await this.#rowsAround(day), await this.#billedThrough(day)];
-    return [stated, ...rivals].flatMap((one) => {
+    const isOfBill = stated.isTyped && (day === this.#subject.firstDay || this.#statementsOf(stated).length > 0);
+    const byFiles = isOfBill ? [addAmounts(checkpoint.offset, await this.#backdated.filedAfter(day))] : [];
+    const byDates = [stated, ...rivals].flatMap((one) => {
       const offset = subtractAmounts(one.balance.amount, billed);
       const surpluses = this.#statementsOf(one).flatMap((listing) =>
         [DATING_DAYS + 1, UNSETTLED_DAYS, 0].map((late) =>
@@ -65,6 +68,7 @@ export class Readings {
       );
       return [offset, ...surpluses.map((surplus) => subtractAmounts(offset, surplus))];
     });
+    return [...byDates, ...byFiles];
   }
 
   /** If it was struck before or during its day. Some banks also date an opening balance on the day before their first. */
@@ -121,12 +125,7 @@ export class Readings {
   /** Whether a difference between two balances goes away if some purchases were posted only after one of them. */
   async isMatterOfPosting(difference: Amount, first: Checkpoint, second: Checkpoint): Promise<boolean> {
     const amounts = [...(await this.#mayBeUnposted(first)), ...(await this.#mayBeUnposted(second)).map(negateAmount)];
-    const sums = new Set([ZERO]);
-    for (const amount of amounts) {
-      for (const sum of [...sums]) sums.add(addAmounts(sum, amount));
-      if (sums.size > MOST_SUMS) return false;
-    }
-    return difference !== ZERO && sums.has(difference);
+    return someAddUpTo(amounts, difference);
   }
 
   /**

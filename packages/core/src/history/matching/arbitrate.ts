@@ -141,7 +141,10 @@ class Scales {
         Math.abs(dayNumber(day) - when) <= ARBITRATION_DAYS && fits(balance.currency, head.row.currency),
     );
     const before = near.filter(
-      (anchor) => dayNumber(anchor.day) <= last + EDGE_DAYS && weightOf(question, anchor) === ZERO,
+      (anchor) =>
+        dayNumber(anchor.day) <= last + EDGE_DAYS &&
+        weightOf(question, anchor) === ZERO &&
+        !mayStartAfter(question, anchor),
     );
     const after = near.filter((anchor) => weightOf(question, anchor) !== ZERO && isBehind(question, anchor));
     return before
@@ -233,6 +236,13 @@ function fits(currency: string | undefined, other: string | undefined): boolean 
 function weightOf({ one, two }: Question, anchor: Anchor): Amount {
   const included = (row: Sighted): Amount => amountIncluded(anchor, row, DATING_DAYS + 1);
   return subtractAmounts(two.map(included).reduce(addAmounts), included(one));
+}
+
+/** A statement that starts on the day of one of the rows, and lacks it, may have it in its opening balance. */
+function mayStartAfter({ two }: Question, { listing }: Anchor): boolean {
+  return two.some(
+    ({ day, sightings }) => day === listing?.span.from && !sightings.some((seen) => seen.listing === listing),
+  );
 }
 
 /** Whether the bank had had the time to book both rows. A file without balances may show the day of purchase. */

@@ -73,8 +73,8 @@ export function askAboutDropped(clusters: readonly Cluster[], calendar: Calendar
 
 function fitAsBooking(hold: Cluster, booking: Cluster, least: number): number | undefined {
   const [closeness, days] = [amountCloseness(hold.amount, booking.amount), daysApart(hold, booking)];
-  const isClose =
-    days > DATING_DAYS ? closeness === TIP : closeness >= least && (days > 0 || hold.amount !== booking.amount);
+  const isCorrection = days === 0 && closeness >= ROUGHLY && hold.amount !== booking.amount;
+  const isClose = isCorrection || (days > DATING_DAYS ? closeness === TIP : days > 0 && closeness >= least);
   if (!isClose || !haveSameBrand(hold, booking) || hold.isListedWith(booking)) return undefined;
   return verdictOf([conflictOf(hold, booking) ?? "hold-may-be-replaced"]) === "review" ? -days : undefined;
 }
@@ -85,7 +85,7 @@ export function isYoung({ listing, row, when }: Observation): boolean {
 
 function dropBy(later: Listing, cluster: Cluster, overlaps: Overlaps): Drop | undefined {
   const { current } = cluster;
-  if (current.some(({ listing }) => overlaps.follows(later, listing))) return undefined;
+  if (current.some((seen) => overlaps.leavesOut(later, seen))) return undefined;
   const own = newest(current.filter(({ listing, when }) => listing.source === later.source && when === cluster.when));
   const seen = own ?? cluster.latest;
   const { listing, row, when } = seen;

@@ -78,7 +78,7 @@ function omissionOf(cluster: Cluster, reaching: readonly Listing[], overlaps: Ov
   let omission: Omission | undefined;
   for (const listing of reaching) {
     const { current } = cluster;
-    if (listedIn.has(listing) || current.some((seen) => overlaps.follows(listing, seen.listing))) continue;
+    if (listedIn.has(listing) || current.some((seen) => overlaps.leavesOut(listing, seen))) continue;
     const isLaterFile = current.every((seen) => isLater(listing, seen.listing));
     if (current.some((seen) => seen.row.corrects)) continue;
     if (!isLaterFile && !current.every((seen) => mayBeLater(listing, seen))) continue;

@@ -2,6 +2,7 @@ import { addDays, isNegative, subtractAmounts } from "@banking-tool/sdk";
 import { dayNumber, earlierDay, laterDay } from "../days.ts";
 import { compareText } from "../group.ts";
 import { covers, hasBookingDates, isLater, isMadeAfter, type Listing, states } from "../listing.ts";
+import { differInCard, isOfSameCard } from "./cards.ts";
 import { amountCloseness, isRound, ROUGHLY } from "./closeness.ts";
 import type { Observation } from "./cluster.ts";
 import { type Comparison, Comparisons, haveOtherIds, haveOtherLongIds, missingIn, sharedIn } from "./comparison.ts";
@@ -42,9 +43,23 @@ export class Overlaps {
     this.dating = new SourceDating(this.rows, this.days);
   }
 
-  /** Whether a listing goes on from another, so that it need not have that one's rows. */
-  follows(later: Listing, earlier: Listing): boolean {
-    return this.consecutive.are(later, earlier) || this.postingCuts.carriesOver(later, earlier);
+  /** Whether a listing need not have a row of its days: it goes on from that row's listing, or is of another card. */
+  leavesOut(later: Listing, seen: Observation): boolean {
+    const { listing, row, when } = seen;
+    if (this.consecutive.are(later, listing) || this.#holdOtherRows(later, listing, when)) return true;
+    const near = row.sourceFields ? this.rows.within(later, when - COMPARED_DAYS, when + COMPARED_DAYS) : [];
+    return near.some((other) => differInCard(row, other.row)) && !near.some((other) => isOfSameCard(row, other.row));
+  }
+
+  /** Two files of one source may reach over the same days and share hardly a row, as two bills or two cards' do. */
+  #holdOtherRows(left: Listing, right: Listing, when: number): boolean {
+    if (left.source !== right.source) return false;
+    if (this.postingCuts.carriesOver(left, right) || this.postingCuts.carriesOver(right, left)) return true;
+    const lacksMost = (one: Listing, other: Listing): boolean => {
+      const comparison = this.comparisons.around(one, other, when);
+      return missingIn(comparison) > 2 * Math.max(MANY_EQUALS, comparison.repeated);
+    };
+    return sharedDays(left, right) > 2 * DATING_DAYS && lacksMost(left, right) && lacksMost(right, left);
   }
 
   /** How the listings of two equal rows of one day meet there. */
@@ -54,12 +69,10 @@ export class Overlaps {
     const meeting = this.#meetingByTheirWord(first, next) ?? this.#meetingByComparison(first, next);
     // A purchase from before a file's days was posted late, and its own id may make it one more.
     const mayBeNew = !covers(next.listing, next.row.date) && haveOtherLongIds(first, next);
-    const mayBeInstalment =
-      this.postingCuts.carriesOver(left.listing, right.listing) ||
-      this.postingCuts.carriesOver(right.listing, left.listing);
-    return meeting === "day-repeated" && (mayBeNew || mayBeInstalment || this.mayBothBeCutOff(left, right))
-      ? "files-touch"
-      : meeting;
+    if (meeting !== "day-repeated") return meeting;
+    const isUnsure =
+      mayBeNew || this.#holdOtherRows(left.listing, right.listing, left.when) || this.mayBothBeCutOff(left, right);
+    return isUnsure ? "files-touch" : meeting;
   }
 
   #meetingByComparison(first: Observation, next: Observation): Meeting {
@@ -254,12 +267,16 @@ function meetingByDays(comparison: Comparison, first: Observation, next: Observa
     isSeam(first, next) && (rows.otherDaysInSource(first).length > 0 || countIn(first) > countIn(next));
   const hasPriceAgain = ({ listing }: Observation): boolean =>
     rows.equalsAround(listing, first, COMPARED_DAYS).some(({ when }) => when !== first.when);
-  const hasMore =
-    date < first.listing.end && rows.on(next.listing, first.when).length > rows.on(first.listing, first.when).length;
+  const countInOverlap = ({ listing }: Observation): number =>
+    rows.within(
+      listing,
+      Math.max(dayNumber(next.listing.span.from), first.when - DATING_DAYS),
+      Math.min(dayNumber(first.listing.end) - 1, first.when + DATING_DAYS),
+    ).length;
   const mayBeChance =
     !isRound(amount) ||
     missingIn(comparison) > 0 ||
-    hasMore ||
+    countInOverlap(next) > countInOverlap(first) ||
     isHabit() ||
     (justTouch && (first.listing.source !== next.listing.source || [first, next].some(hasPriceAgain)));
   const isTelling = comparison.repeated > (mayBeChance ? comparison.round : 0);

@@ -4,11 +4,13 @@ import { hasBookingDates, type Listing } from "../listing.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Comparisons, sharedIn } from "./comparison.ts";
 import { DATING_DAYS } from "./dating.ts";
+import { areOtherInstalments } from "./instalments.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 
 // No day is further than this from the edge of a monthly statement.
 const NEAR_DAYS = 20;
 const FEW_ROWS = 2;
+const MOST_OF_A_DAY = 10;
 
 /** Finds the files that show the day of purchase but are cut by posting date, as card statements are. */
 export class PostingCuts {
@@ -50,7 +52,11 @@ export class PostingCuts {
   carriesOver(next: Listing, first: Listing): boolean {
     const [end, nextEnd] = [dayNumber(first.end), dayNumber(next.end)];
     if (next.source !== first.source || !next.daysGuessed || next.incremental || first.incremental) return false;
-    if (nextEnd <= end + COMPARED_DAYS || dayNumber(next.span.from) >= end - DATING_DAYS) return false;
+    if (nextEnd <= end + COMPARED_DAYS) return false;
+    const [oldest = [], others = []] = [next, first].map((listing) =>
+      this.#rows.on(listing, dayNumber(next.span.from)).slice(0, MOST_OF_A_DAY),
+    );
+    if (oldest.some(({ row }) => others.some((other) => areOtherInstalments(row, other.row)))) return true;
     let [lacking, shared] = [0, 0];
     for (let when = Math.max(end - COMPARED_DAYS, dayNumber(next.span.from) + DATING_DAYS); when <= end; when++) {
       const day = this.#comparisons.on(next, first, when);

@@ -1,4 +1,5 @@
 import { type Counterparty, type Entry, plainNumber, type Transaction } from "@banking-tool/sdk";
+import { differInCard } from "./cards.ts";
 import type { Cluster } from "./cluster.ts";
 import { areOtherInstalments } from "./instalments.ts";
 import { remembered } from "./remembered.ts";
@@ -46,7 +47,10 @@ export function conflictOfRows(left: Referenced, right: Referenced): Evidence | 
   if (left.counterparty && right.counterparty && areOtherAccounts(left.counterparty, right.counterparty)) {
     return "other-counterparty";
   }
-  if ("date" in left && "date" in right && areOtherInstalments(left, right)) return "other-instalment";
+  if ("date" in left && "date" in right) {
+    if (areOtherInstalments(left, right)) return "other-instalment";
+    if (differInCard(left, right, "holder")) return "other-card-holder";
+  }
   if (differ(left.endToEndId, right.endToEndId, isCutShort)) return "other-end-to-end-id";
   return differ(left.checkNumber, right.checkNumber, () => false) ? "other-cheque" : undefined;
 }

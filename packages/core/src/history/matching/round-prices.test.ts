@@ -104,6 +104,11 @@ describe("an equal purchase at a file's edge", () => {
     expect(await outcome("-20.00", ...files)).toHaveLength(2);
   });
 
+  it("is asked about where the next card statement has other rows before it", async () => {
+    const files = [csv([RENT, grill(22)]), csv(["01-19 -9.10 Zoo", grill(22), "01-26 -8.00 Transit"])];
+    expect(await outcome("-20.00", ...files)).toHaveLength(2);
+  });
+
   it("is asked about where the next source may have bought that day's other rows before its start", async () => {
     const posted = mt940("01-01..01-14", [RENT, ...twenties("05", "08"), "01-14 -9.10 Zoo", grill(14)]);
     expect(on(14, await outcome("-20.00", posted, csv([grill(14), BOOKS])))).toEqual(["01-14", "01-14 doubtful"]);

@@ -1,4 +1,5 @@
 import { states } from "../listing.ts";
+import { differInCard } from "./cards.ts";
 import { isRound } from "./closeness.ts";
 import type { Cluster, Observation } from "./cluster.ts";
 import { haveOtherIds, haveSameBalanceAfter } from "./comparison.ts";
@@ -58,7 +59,8 @@ export class SameDayEvidence {
     if (isOneKind && seen.listing.incremental) return this.#ofReports(seen, other);
     const meeting = this.#overlaps.meeting(seen, other);
     const isSpeltAlike = isOneKind && isSameText(seen, other);
-    return [meeting, ...(isSpeltAlike ? [] : this.#ofNames(seen, other, left, right, meeting))];
+    const ofCards: Evidence[] = differInCard(seen.row, other.row) ? ["other-card-number"] : [];
+    return [meeting, ...ofCards, ...(isSpeltAlike ? [] : this.#ofNames(seen, other, left, right, meeting))];
   }
 
   #ofPending(seen: Observation, other: Observation, left: Cluster, right: Cluster): Evidence[] {

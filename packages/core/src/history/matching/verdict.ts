@@ -14,6 +14,7 @@ const WEIGHTS = {
   "other-end-to-end-id": "forbids",
   "other-cheque": "forbids",
   "other-instalment": "forbids",
+  "other-card-holder": "forbids",
   /** One file opens with the balance with which the other closes. */
   "balances-follow": "forbids",
   /** The bank had withdrawn one before it listed the other. */
@@ -66,6 +67,8 @@ const WEIGHTS = {
   "partly-same-name": "doubts",
   /** A third file seems to repeat both, but they stand in card statements that follow on each other. */
   "statements-follow": "doubts",
+  /** A bank may give old rows the number of a new card. */
+  "other-card-number": "doubts",
   "several-candidates": "doubts",
 } as const satisfies Record<string, Weight>;
 
