@@ -10,6 +10,22 @@ const readLines = (text) => readPrinted([text.split("\n").map((line, at) => ({ t
 const rowsIn = async (text) => rowsOf((await readLines(text)).accounts[0]);
 const table = (header, ...rows) => [header, ...rows.map((row, at) => `${ROWS[at].slice(0, 10)} ${row}`)].join("\n");
 
+describe("rows as a program logs them", () => {
+  const each = (write) => ROWS.map((row, at) => write(...row.split(" "), ["90.00", "115.00", "95.00"][at])).join("\n");
+  const kindOf = (amount) => `${amount.startsWith("-") ? "Withdrew" : "Deposited"} ${amount.replace("-", "")}`;
+
+  it.each([
+    ["commas", `Date,Text,Amount\n${each((day, amount) => `${day},Mill Lane,${amount}`)}`],
+    ["bars without spaces", `|Date|Text|Amount|\n${each((day, amount) => `|${day}|Mill Lane|${amount}|`)}`],
+    ["a label for the balance", each((day, amount, balance) => `${day} Mill Lane ${amount} Balance: ${balance}`)],
+    ["a time in brackets", each((day, amount) => `[${day} 10:15:22.500] ${kindOf(amount)}`)],
+    ["the year after the time", each((day, amount) => `Mar ${day.slice(8)} 10:15:22 UTC 2024 Mill Lane ${amount}`)],
+    ["the date last in each record", each((day, amount) => `Description: Mill\nAmount: ${amount}\nDate: ${day}`)],
+  ])("may have %s", async (_, text) => {
+    expect(await rowsIn(`${ENDS}\n${text}`)).toEqual(ROWS);
+  });
+});
+
 describe("a table without columns", () => {
   const SIDES = "Date Description Debit Credit Balance";
 

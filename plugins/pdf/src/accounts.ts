@@ -42,6 +42,7 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[], pa
     labelled.flatMap((line) => figuresOn(line, lines)),
     sections,
   );
+  const named = new Set(figures.map(({ token }) => token));
   const stretches = stretchesOf(sections, free, figures, lines);
   const firstRow = sections[0]?.entries[0]?.line.index ?? 0;
   const within =
@@ -59,7 +60,11 @@ export function partsOf(sections: readonly Section[], lines: readonly Line[], pa
       const near = figures.filter(({ line }) => isNear(line) || line.index < firstRow);
       const before = free.filter(within(after, own[0]?.entries[0]?.line.index ?? 0));
       const around = [...new Set([...free.filter(isOwn), ...before, ...free.filter(within(0, firstRow))])];
-      return { own, stated: { near, own: figures.filter(({ line }) => isOwn(line)), isRound }, before, around };
+      const unnamed = free
+        .filter(isOwn)
+        .flatMap(({ tokens }) => tokens.flatMap((token) => (!named.has(token) && token.money) || []));
+      const stated = { near, own: figures.filter(({ line }) => isOwn(line)), unnamed, isRound };
+      return { own, stated, before, around };
     };
     const ends = Array.from({ length: Math.min(MOST_JOINED, stretches.length - start) }, (_, more) => start + more + 1);
     let part: Part | undefined;

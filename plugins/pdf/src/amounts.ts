@@ -9,6 +9,13 @@ export function isSure({ token }: Cell): boolean {
   return token.money?.sure === true;
 }
 
+/** A ledger's two sides have the same total, which would pass for two rows that no balance misses. */
+export function isFooting({ amounts: [one, other], balance, texts }: TableLine): boolean {
+  return (
+    other !== undefined && one?.token.money?.size === other.token.money?.size && !balance && !texts.some(hasLetters)
+  );
+}
+
 /** Of several amounts in unnamed columns, the last is in the account's currency. */
 export function chosenAmounts({ amounts, balance, dates }: TableLine, moved: readonly Cell[]): Cell[] {
   if (moved.length === 0) return balance && dates.length === 0 ? [] : amounts.filter(isSure).slice(0, 1);

@@ -102,7 +102,7 @@ export function isUnderBalanceLabels(line: Line, lines: readonly Line[]): boolea
 
 export function kindBefore(tokens: readonly Token[], at: number, kindOf = figureKind): FigureKind | undefined {
   const end = tokens.findLastIndex(
-    (token, index) => index < at && isText(token) && /\p{L} ?\p{L}|\/[fF]/u.test(token.text),
+    (token, index) => index < at && isText(token) && /\p{L} ?\p{L}|\/[fFdD]/u.test(token.text),
   );
   const start = tokens.findLastIndex((token, index) => index <= end && token.apart);
   const label = (from: number): string =>

@@ -137,7 +137,7 @@ function report(
   const [rows, s] = length === 1 ? ["1 row", "s"] : [`${length} rows`, ""];
   const fit = length === 1 ? "fits the balance beside it" : "fit the balances beside them";
   const ends = from && to ? `lead${s} from ${from} to ${to}${running ? `, and ${fit}` : ""}` : fit;
-  const how = proof === "totals" ? `add${s} up to the stated totals` : ends;
+  const how = proof === "totals" || !(running || (from && to)) ? `add${s} up to the stated totals` : ends;
   input.explain(`Account ${accountLabel(statement)}: ${rows} ${how}`);
   if (side === "debt") input.explain("Signs: the statement shows what is owed, so purchases and debt become negative");
   const warn = (page: number, message: string): void =>

@@ -22,6 +22,12 @@ export function heightOf({ top, bottom }: Pick<Word, "top" | "bottom">): number 
   return bottom - top;
 }
 
+/** Its letters are taken to be equally wide. */
+export function partOf(word: Word, from: number, to: number): Word {
+  const at = (offset: number): number => word.left + ((word.right - word.left) * offset) / word.text.length;
+  return { ...word, text: word.text.slice(from, to), left: at(from), right: at(to) };
+}
+
 /** Negative by the gap where they do not overlap. */
 export function overlap(one: Span, other: Span): number {
   return Math.min(one.right, other.right) - Math.max(one.left, other.left);

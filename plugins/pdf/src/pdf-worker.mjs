@@ -116,7 +116,8 @@ function continues(word, letter) {
   const gap = letter.left - word.right;
   // The letters of a ligature share one box.
   const follows = gap > -1.5 * height && letter.left > word.left - 0.1 * height;
-  // A long description may all but touch its amount.
+  // A long description may be printed over its amount, or all but touch it.
+  if (gap < -0.2 * height && /\p{L}[\d\p{Sc}]$/u.test(word.text + letter.text)) return false;
   const widest = gap > (WORD_GAP / 2) * height && /\p{Ll}{2}\d$/u.test(word.text + letter.text) ? 0 : WORD_GAP;
   return gap < widest * height && follows && Math.abs(letter.bottom - word.bottom) < 0.3 * height;
 }

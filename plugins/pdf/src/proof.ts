@@ -4,15 +4,18 @@ import { layoutOf } from "./headers.ts";
 import { overlap } from "./lines.ts";
 import { balanceOf, type Reading, type Row, readingsOf, type Side, sumOf } from "./readings.ts";
 import type { Section } from "./sections.ts";
-import { showsDirection, signedBySteps } from "./steps.ts";
-import { hasLetters } from "./tokens.ts";
+import { showsDirection, signedByKinds, signedBySteps } from "./steps.ts";
+import { hasLetters, type Money } from "./tokens.ts";
 import { meetsTotals, missedTotal } from "./totals.ts";
 import { amountOf, unitsOf } from "./units.ts";
+import { unnamedEnds } from "./unnamed-ends.ts";
 
 /** The figures that may belong to some rows, and those among them that must. */
 export interface Stated {
   near: readonly Figure[];
   own: readonly Figure[];
+  /** The other amounts outside the rows, whose labels say nothing that is known. */
+  unnamed: readonly Money[];
   /** The rows have no cents, so a whole number is as good a figure as any. */
   isRound: boolean;
 }
@@ -49,8 +52,9 @@ export function prove(sections: readonly Section[], stated: Stated): Proved[] {
     const hasBalances = reading.rows.some(({ entry }) => entry.balance);
     const ordered = hasBalances ? [reading, { ...reading, rows: reading.rows.toReversed() }] : [reading];
     const stepped = hasBalances && !reading.tried ? ordered.flatMap((each) => stepsOf(each, stated)) : [];
-    for (const candidate of [...ordered, ...stepped]) {
-      const proved = byBalances(candidate, stated) ?? byTotals(candidate, stated);
+    const worded = hasBalances || reading.tried || reading.cost > 0 ? [] : signedByKinds(reading);
+    for (const candidate of [...ordered, ...stepped, ...worded]) {
+      const proved = byBalances(candidate, stated) ?? byTotals(candidate, stated) ?? byUnnamedEnds(candidate, stated);
       if (!proved || (best[0] && proved.cost > best[0].cost)) continue;
       best = best[0]?.cost === proved.cost ? [...best, proved] : [proved];
     }
@@ -109,7 +113,7 @@ function byBalances(reading: Reading, stated: Stated): Proved | undefined {
   if (chain?.misfits.length === 0) {
     const opening = find(openings.figures, chain.start);
     const closing = find(closings.figures, chain.start + sum, opening);
-    const isDirected = (first: Row): boolean => showsDirection(first, rows) || meetsTotals(reading, stated.own);
+    const isDirected = (first: Row): boolean => showsDirection(first, reading) || meetsTotals(reading, stated.own);
     const starts = opening || (!openings.binding && rows[0]?.entry.balance && isDirected(rows[0]));
     const ends = closing ? true : !closings.binding && rows.at(-1)?.entry.balance;
     // A balance that is carried forward last is carried to a page that is not there.
@@ -176,9 +180,10 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
     endsOf(stated, "opening").binding &&
     (candidates(stated.own, "closing").some(({ money }) => money.sure || stated.isRound) ||
       stated.own.some((figure) => isListedLikeRow(figure, reading)));
-  if (isBound || tried || cost > 0 || chainOf(reading)?.misfits.length) return undefined;
+  if (isBound || ((tried || cost > 0) && !reading.byKinds) || chainOf(reading)?.misfits.length) return undefined;
   // A bill that brings nothing forward asks for the sum of its rows.
   const isBilled =
+    !tried &&
     !rows.some(({ entry }) => entry.balance) &&
     rows.length > 1 &&
     !stated.near.some(({ kind }) => kind === "opening" || kind === "carried") &&
@@ -189,8 +194,16 @@ function byTotals(reading: Reading, stated: Stated): Proved | undefined {
         unitsOf(money.size) === sumOf(rows) * (reading.side === "debt" ? -1n : 1n),
     );
   return (isBilled || meetsTotals(reading, stated.own)) && !missedTotal(reading, stated.own, 0n)
-    ? { ...reading, cost: COST_OF_MISPRINT, proof: "totals", running: false }
+    ? { ...reading, cost: cost + COST_OF_MISPRINT, proof: "totals", running: false }
     : undefined;
+}
+
+/** Figures without a name do not show which is the earlier, so the page must give the directions here too. */
+function byUnnamedEnds(reading: Reading, stated: Stated): Proved | undefined {
+  if (reading.tried || reading.cost > 0 || chainOf(reading) || missedTotal(reading, stated.own, 0n)) return undefined;
+  const ends = unnamedEnds(reading, stated);
+  const proof = ends?.opening || ends?.closing ? "balances" : "totals";
+  return ends && { ...reading, ...ends, cost: COST_OF_MISPRINT + 1, proof, running: false };
 }
 
 /** The first figure that does not fit the plainest reading. */
@@ -248,7 +261,7 @@ export function misfitOf(sections: readonly Section[], stated: Stated, likely: S
       reason: `the total ${total.money.size} is not the sum of the rows that were found, and no balances prove them.`,
     };
   const first = chain?.steps && chain.reading.rows[0];
-  if (first && !showsDirection(first, chain.reading.rows))
+  if (first && !showsDirection(first, chain.reading))
     return {
       page,
       reason: `no opening balance shows whether the first row, of ${first.entry.amount?.size}, is money in or out.`,

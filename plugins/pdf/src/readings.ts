@@ -27,6 +27,8 @@ export interface Reading {
   worded: boolean;
   /** Whether the direction of some amounts is a mere trial. */
   tried: boolean;
+  /** The trial goes by each row's own text. */
+  byKinds?: boolean;
   /** What looked like transactions, and is left out. */
   dropped: Entry[];
 }

@@ -1,6 +1,6 @@
 import { ZERO } from "@banking-tool/sdk";
 import type { Direction } from "@banking-tool/table";
-import { chosenAmounts, directionsIn, isInOtherCurrency, isSure, signedBy } from "./amounts.ts";
+import { chosenAmounts, directionsIn, isFooting, isInOtherCurrency, isSure, signedBy } from "./amounts.ts";
 import { BREAK, Descriptions, type Gap, isFurniture } from "./descriptions.ts";
 import { isUnderBalanceLabels, kindBefore } from "./figures.ts";
 import { type Column, type Header, holdsDates, layoutOf } from "./headers.ts";
@@ -230,13 +230,14 @@ class SectionReader {
   }
 
   /** A statement may print a day's date once. */
-  private mayInherit({ line, amounts, balance, texts }: TableLine): boolean {
+  private mayInherit(row: TableLine): boolean {
+    const { line, amounts, balance, texts } = row;
     const { last } = this;
     // The number of a page or an account, or a lone zero in the unused column.
     const isBare = !amounts.some(isSure) && !balance?.money?.sure && (last?.amount?.sure || !texts.some(hasLetters));
     // A summary's sums lead from one balance to the other as rows do, and a due date may stand beside the first.
     const isSummary = !this.header && !balance && texts.some(({ text }) => isDirectionOnly(text));
-    if (!last || this.ended || isBare || isSummary) return false;
+    if (!last || this.ended || isBare || isSummary || isFooting(row)) return false;
     if ((texts.find(hasLetters)?.left ?? Number.POSITIVE_INFINITY) < this.textStart - heightOf(line)) return false;
     if (last.line.page !== line.page)
       return amounts.length > 0 && this.header !== undefined && layoutOf(last.header) === layoutOf(this.header);

@@ -1,6 +1,6 @@
-import type { Direction } from "@banking-tool/table";
+import { type Direction, likelyDirection } from "@banking-tool/table";
 import { balanceOf, type Reading, type Row, sumOf } from "./readings.ts";
-import { directionOfKind } from "./vocabulary.ts";
+import { directionOfKind, headingDirection } from "./vocabulary.ts";
 
 // Where amounts have one column and no signs, each balance tells which way the rows before it went.
 
@@ -35,10 +35,35 @@ export function signedBySteps(reading: Reading, openings: readonly bigint[]): Re
 }
 
 /**
- * No step proves the first row. A bare amount has a direction if all that go the other way look different, or if its
- * text names its kind, and the balances bear out every other row that does so.
+ * With no balances beside them, bare amounts are money in where their text says so, and else money out. This is one
+ * trial, and holds only if the balances or totals bear it out.
  */
-export function showsDirection(row: Row, rows: readonly Row[]): boolean {
+export function signedByKinds(reading: Reading): Reading[] {
+  const { rows, side } = reading;
+  if (rows.some(({ entry }) => entry.amount?.sign === "minus" || entry.amount?.sign === "plus")) return [];
+  const signed = rows.map((row) => {
+    if (isSigned(row)) return row;
+    const isPayment = side === "debt" && headingDirection(textOf(row)) === "payments";
+    const isIn = (kindOf(row) ?? (isPayment ? "in" : likelyDirection(textOf(row)))) === "in";
+    return isIn === row.amount > 0n ? row : { ...row, amount: -row.amount };
+  });
+  const incomes = new Set(signed.flatMap(({ amount }) => (amount > 0n ? amount : [])));
+  // Two equal amounts add up either way round.
+  const isOpen = signed.some((row) => incomes.has(-row.amount) && !isSigned(row) && !kindOf(row));
+  const isMixed = incomes.size > 0 && signed.some(({ amount }) => amount < 0n);
+  return isMixed && !isOpen && signed.some((row, at) => row !== rows[at])
+    ? [{ ...reading, rows: signed, cost: COST_OF_STEPS, tried: true, byKinds: true }]
+    : [];
+}
+
+/**
+ * No step proves the first row, unless it states the balance before it too. A bare amount has a direction if all that
+ * go the other way look different, or if its text names its kind, and the balances bear out every other row that does so.
+ */
+export function showsDirection(row: Row, { rows, side }: Reading): boolean {
+  const start = row.entry.balance && balanceOf(row.entry.balance, side) - row.amount;
+  if (row.entry.texts[0]?.some(({ money, apart }) => apart && money?.sure && balanceOf(money, side) === start))
+    return true;
   const differs = ({ entry }: Row): boolean =>
     entry.amount !== undefined && (entry.amount.sign !== "none" || entry.column?.name !== row.entry.column?.name);
   const isOpposite = (each: Row): boolean => each.amount * row.amount < 0n;
@@ -47,8 +72,12 @@ export function showsDirection(row: Row, rows: readonly Row[]): boolean {
   return isSigned(row) || isSetOff || (kindOf(row) !== undefined && rows.every(isBorneOut));
 }
 
-function kindOf({ entry }: Row): Direction | undefined {
-  return directionOfKind(entry.texts.flatMap((tokens) => tokens.map(({ text }) => text)).join(" "));
+function kindOf(row: Row): Direction | undefined {
+  return directionOfKind(textOf(row));
+}
+
+function textOf({ entry }: Row): string {
+  return entry.texts.flatMap((tokens) => tokens.map(({ text }) => text)).join(" ");
 }
 
 function isSigned({ entry, amount }: Row): boolean {

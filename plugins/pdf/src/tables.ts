@@ -96,7 +96,10 @@ function sideBySide(line: Line): Line[] {
     group.filter((token) => token.money?.sure).length === 1 &&
     group.every((token) => !isText(token) || token.text.length < 16);
   const [first = []] = groups;
-  if (groups.length === 1 || !groups.every(isEntry)) return [line];
+  // A row's value date and balance would pass for an entry, but have no words as the row has.
+  const hasWords = (group: Token[]): boolean => group.some(({ text, date }) => !date && /\p{L}{4}/u.test(text));
+  if (groups.length === 1 || !groups.every((group) => isEntry(group) && hasWords(group) === hasWords(first)))
+    return [line];
   // Each is moved under the first, whose columns then serve for all.
   return groups.map((group) => {
     const shift = (group.at(-1)?.right ?? 0) - (first.at(-1)?.right ?? 0);

@@ -154,11 +154,16 @@ function dateAt(words: readonly Word[], at: number, mark: DecimalMark): { length
   let most = 1;
   while (most < 5 && gapBefore(words, at + most) < (most === 1 ? NEAR : SPACE)) most++;
   for (let length = most; length > 0; length--) {
-    const text = textOf(words.slice(at, at + length)).replace(/^\(|[,:)*]+$|(?<=\d{4})\.$|T\d\d:[\d:.]+Z?$/g, "");
+    const text = textOf(words.slice(at, at + length)).replace(/^[([]|[,:)\]*]+$|(?<=\d{4})\.$|T\d\d:[\d:.]+Z?$/g, "");
     // In "5 Jan 06 Jan", 06 is no year.
     if (length > 2 && /^\d.* \d\d$/.test(text) && isMonth(words[at + length]?.text ?? "")) continue;
     const date = dateIn(text, mark);
-    if (date) return { length: length + timeAt(words, at + length), date };
+    if (!date) continue;
+    const end = at + length + timeAt(words, at + length);
+    // As in "Mar 04 10:22:01 UTC 2025".
+    const [, year] = (end > at + length && /^[A-Z]{3,4} (20\d\d)$/.exec(textOf(words.slice(end, end + 2)))) || [];
+    const whole = year && !date.hasYear && dateIn(`${text} ${year}`, mark);
+    return whole ? { length: end + 2 - at, date: whole } : { length: end - at, date };
   }
   return undefined;
 }
@@ -167,7 +172,7 @@ function dateAt(words: readonly Word[], at: number, mark: DecimalMark): { length
 function timeAt(words: readonly Word[], at: number): number {
   const isNext = (pattern: RegExp, index: number): boolean =>
     pattern.test(words[index]?.text ?? "") && gapBefore(words, index) < SPACE;
-  return isNext(/^\d\d?:\d\d(?::\d\d)?(?:[AP]M)?$/i, at) ? (isNext(/^[AP]M$/i, at + 1) ? 2 : 1) : 0;
+  return isNext(/^\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:[AP]M)?\]?$/i, at) ? (isNext(/^[AP]M$/i, at + 1) ? 2 : 1) : 0;
 }
 
 export function dateIn(written: string, mark: DecimalMark): PageDate | undefined {

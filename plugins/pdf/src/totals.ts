@@ -17,8 +17,21 @@ export function meetsTotals({ rows }: Reading, figures: readonly Figure[]): bool
   };
   const sides = DIRECTIONS.map((direction) => sideOf(rows, direction)).filter((side) => side.length > 0);
   // Where all rows go one way, another total may be that of a missing page.
-  if (sides.length < 2) return new Set(totals.map(({ money }) => money.size)).size === 1 && isStated(rows);
+  if (sides.length < 2)
+    return new Set(totals.map(({ money }) => money.size)).size === 1 ? isStated(rows) : areSubtotals(totals, rows);
   return isStated(rows) || sides.every(isStated);
+}
+
+/** Each is that of the rows since the last, as a cardholder's is, and no row is left. */
+function areSubtotals(totals: readonly Figure[], rows: readonly Row[]): boolean {
+  const isAbove = ({ entry }: Row, total: Figure | undefined): boolean => entry.line.index < (total?.line.index ?? 0);
+  return (
+    rows.every((row) => isAbove(row, totals.at(-1))) &&
+    totals.every((total, at) => {
+      const sum = sumOf(rows.filter((row) => isAbove(row, total) && !isAbove(row, totals[at - 1])));
+      return unitsOf(total.money.size) === (sum < 0n ? -sum : sum);
+    })
+  );
 }
 
 /** A total of all money in, or of all money out, that the rows do not come to. Each page may have its own. */

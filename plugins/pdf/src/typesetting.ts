@@ -1,5 +1,5 @@
 import { readColumnName } from "@banking-tool/table";
-import { heightOf } from "./lines.ts";
+import { heightOf, partOf } from "./lines.ts";
 import type { Word } from "./pages.ts";
 
 // Tables that are written as text are set in columns, so that they can be read like any other.
@@ -12,6 +12,25 @@ interface Block {
 
 const BAR = /^\|+$/;
 const FEWEST_CELLS = 3;
+const AFTER_DATE = /^\|?\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4} ?([|;,])/;
+
+/** All pages' rows of words. In a delimited file that was printed as it is, each delimiter becomes a bar of its own. */
+export function withBars(pages: readonly Word[][][]): readonly Word[][][] {
+  const texts = new Map(pages.flat().map((row) => [row, row.map(({ text }) => text).join(" ")]));
+  const dated = [...texts.values()].filter((text) => AFTER_DATE.test(text));
+  const mark = AFTER_DATE.exec(dated[0] ?? "")?.[1] ?? "";
+  const countIn = (text = ""): number => text.split(mark).length;
+  const isAlike = (text?: string): boolean => countIn(text) === countIn(dated[0]);
+  // A comma may as well stand within every amount, but not within a column's name.
+  const isNamed = [...texts.values()].some((text) => isAlike(text) && !/\d/.test(text));
+  if (dated.length < 2 || countIn(dated[0]) < FEWEST_CELLS || !dated.every(isAlike) || !isNamed) return pages;
+  const divided = (word: Word): Word[] =>
+    [...word.text.matchAll(new RegExp(`[${mark}]|[^${mark}]+`, "g"))].map(({ 0: text, index }) => ({
+      ...partOf(word, index, index + text.length),
+      text: text === mark ? "|" : text,
+    }));
+  return pages.map((rows) => rows.map((row) => (isAlike(texts.get(row)) ? row.flatMap(divided) : row)));
+}
 
 /** All pages' rows of words. Those that bars divide into as many cells as others are set under each other. */
 export function withBarsAsColumns(pages: readonly Word[][][]): Word[][][] {
@@ -61,14 +80,16 @@ export function withRecordsAsRows(pages: readonly Word[][][]): readonly Word[][]
   return pages.map((page) => page.flatMap((row) => set.get(row) ?? [row]));
 }
 
-/** Each begins with its date, and has two more labels at least. */
+/** Each has a date, and two more labels at least. */
 function recordsIn(rows: readonly Word[][]): Block[] {
+  const labels = rows.map((row) => withLabelJoined(row)[0]?.text ?? "");
+  const leading = leadingLabel(labels);
   const records: Block[] = [];
   let record: Block | undefined;
   for (const printed of rows) {
     const row = withLabelJoined(printed);
     const role = roleOf(row[0]?.text ?? "");
-    if (role === "date") {
+    if (leading ? row[0]?.text === leading : role === "date") {
       record = { rows: [], fields: new Map() };
       records.push(record);
     }
@@ -84,6 +105,18 @@ function recordsIn(rows: readonly Word[][]): Block[] {
     }
   }
   return records.filter(({ fields }) => fields.size > 2);
+}
+
+/** Where the date does not begin a record, it would go to the next one's amount. */
+function leadingLabel(labels: readonly string[]): string | undefined {
+  const countOf = (label?: string): number => labels.filter((each) => each === label).length;
+  const dates = labels.flatMap((label, at) => (roleOf(label) === "date" ? at : []));
+  // The letterhead may have a date too.
+  const count = countOf(labels.find((label) => roleOf(label) === "amount")) || dates.length;
+  const first = dates.at(-count) ?? 0;
+  let at = first;
+  while (roleOf(labels[at - 1] ?? "") && countOf(labels[at - 1]) === count) at--;
+  return at < first ? labels[at] : undefined;
 }
 
 /** A label may have a second word, as "Amount (EUR):" has. */

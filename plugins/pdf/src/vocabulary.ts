@@ -25,12 +25,12 @@ const AFTER_BALANCE =
 const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "carried",
-    /^(?:(?:total )?balance |bal )?(?:(?:brought|carried) (?:forward|fwd|over)|[bc] f)\b|^(?:zwischensaldo|ubertrag(?: (?:von|auf) \w+)?|a? ?report(?:er)?|suma y sigu|riporto)$/,
+    /^(?:(?:total )?balance |bal )?(?:(?:brought|carried) (?:forward|fwd|over|down)|[bc] [fd])\b|^(?:zwischensaldo|ubertrag(?: (?:von|auf) \w+)?|a? ?report(?:er)?|suma y sigu|riporto)$/,
   ],
   [
     "opening",
     new RegExp(
-      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du)|^(?:期初|上期)`,
+      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du|outstanding)|^(?:期初|上期)`,
     ),
   ],
   [
@@ -42,7 +42,7 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "balance",
     new RegExp(
-      `^(?:your |account |current |statement |total |outstanding |ledger |net )*${BALANCE}(?: (?:as|at|on|of|am|per|vom|zum|au|al|em|op|crediteur|debiteur|du|in|eur|um|uhr|auszug|nr|outstanding))*$|^(?:total )?(?:amount|payment) (?:du|owed|payable|to pay)$|^outstanding(?: amount)?$|^total (?:dus?|outstanding|a pagar|d(?:a|esta) fatura)$`,
+      `^(?:your |account |current |statement |total |outstanding |ledger |net )*${BALANCE}(?: (?:as|at|on|of|am|per|vom|zum|au|al|em|op|crediteur|debiteur|du|in|eur|um|uhr|auszug|nr|outstanding))*$|^(?:total )?(?:amount|payment) (?:du|owed|payable|to pay)$|^(?:current )?outstanding(?: amount)?$|^total (?:dus?|outstanding|a pagar|d(?:a|esta) fatura)$`,
     ),
   ],
   [
@@ -71,7 +71,8 @@ export function figureKind(label: string): FigureKind | undefined {
 
 /** Outside a table, "Deposits" is their total. Within one, it may be a row. */
 export function figureOrSumKind(label: string): FigureKind | undefined {
-  const isSum = headingDirection(label) !== undefined && !NEVER.test(plain(label)) && !/year|\bdue\b/i.test(label);
+  const isDirected = headingDirection(label) !== undefined || /^(?:sent|received)$/.test(plain(label));
+  const isSum = isDirected && !NEVER.test(plain(label)) && !/year|\bdue\b/i.test(label);
   return figureKind(label) ?? (isSum ? "total" : undefined);
 }
 
@@ -112,8 +113,8 @@ export function isDirectionOnly(text: string): boolean {
 /** The direction of a row whose text names a kind of booking that goes one way only. */
 export function directionOfKind(text: string): Direction | undefined {
   const words = plain(text).replace(/\b(?:credit|debit) card\b|\bcredit union\b/g, "card");
-  const isIn = /\b(?:deposit|credit(?:ed)?|salary|payroll|refund)\b/.test(words);
-  const isOut = /\b(?:withdrawal|debit(?:ed)?|purchase|pos|fee)\b/.test(words);
+  const isIn = /\b(?:deposit(?:ed)?|received from|credit(?:ed)?|salary|payroll|refund)\b/.test(words);
+  const isOut = /\b(?:withdraw(?:al|n)?|withdrew|(?:paid|sent) to|debit(?:ed)?|purchase|pos|fee)\b/.test(words);
   return isIn === isOut || /\b(?:revers|return|cancel)/.test(words) ? undefined : isIn ? "in" : "out";
 }
 
@@ -145,7 +146,7 @@ export const PAID_ON =
 
 /** Only a card or a loan asks to be paid. */
 export const DEBT =
-  /\b(?:minimum (?:\w+ )?(?:(?:re)?payment|du)|min(?:imum)? amount du|payment du (?:date|by)|total amount du|(?:credit card|billing) statement|kreditkartenabrechnung|mindestbetrag|paiement minimum|pago minimo|pagamento minimo|total d(?:a|esta) fatura)\b|最低还款|信用卡/;
+  /\b(?:minimum (?:\w+ )?(?:(?:re)?payment|du)|min(?:imum)? amount du|payment du (?:date|by)|total (?:amount|balance) du|(?:credit card|billing) statement|kreditkartenabrechnung|mindestbetrag|paiement minimum|pago minimo|pagamento minimo|total d(?:a|esta) fatura)\b|最低还款|信用卡/;
 
 export const THANKS = /^(?:online |mobile |autopay )?payment (?:received )?thank you$/;
 

@@ -1,11 +1,11 @@
 import { type DecimalMark, directionOf } from "@banking-tool/table";
 import { signedBy } from "./amounts.ts";
 import { isKnown } from "./headers.ts";
-import { gapBetween, heightOf, type Line, overlap } from "./lines.ts";
+import { gapBetween, heightOf, type Line, overlap, partOf } from "./lines.ts";
 import type { Page, Word } from "./pages.ts";
 import { withSidebarApart } from "./sidebars.ts";
 import { dateIn, decimalMarkOf, isMonth, type Token, tokensOf } from "./tokens.ts";
-import { withBarsAsColumns, withRecordsAsRows } from "./typesetting.ts";
+import { withBars, withBarsAsColumns, withRecordsAsRows } from "./typesetting.ts";
 
 /** A date that fills its column touches the next one. */
 const AFTER_DATE = /(?<=^\d\d?[-/.](?:\d\d?|\p{L}{3})[-/.](?:\d{4}|\d\d))(?=\p{L}{2})/u;
@@ -17,9 +17,9 @@ const LEADER = /\.{3,}|_{3,}|-{4,}|…+/;
 
 /** The words of all pages in reading order, as dates, amounts and runs of text. */
 export function linesOf(pages: readonly Page[]): Line[] {
-  const all = pages.flatMap((page) => page.words);
+  const printed = withBarsAsColumns(withBars(pages.map(({ words }) => rowsOf(words.flatMap(takenApart)))));
+  const all = printed.flat(2);
   const [mark, hasCents] = [decimalMarkOf(all), all.some(({ text }) => /\d[.,]\d\d(?![\d.,])/.test(text))];
-  const printed = withBarsAsColumns(pages.map(({ words }) => rowsOf(words.flatMap(takenApart))));
   const lines = withRecordsAsRows(printed).flatMap((rows, index) => {
     const space = pages[index]?.scanned ? undefined : usualSpace(rows);
     const own = rows.map((words) => ({
@@ -32,6 +32,8 @@ export function linesOf(pages: readonly Page[]): Line[] {
     }));
     joinWrappedDates(own, mark);
     joinWrappedMarks(own);
+    joinWrappedSigns(own);
+    for (const line of own) joinBalanceLabel(line);
     return withSidebarApart(own.filter(({ tokens }) => tokens.length > 0));
   });
   return lines.map((line, index) => ({ ...line, index }));
@@ -45,10 +47,12 @@ function usualSpace(rows: readonly Word[][]): number {
   return median(gaps.filter((gap) => gap < 0.7));
 }
 
-/** In a narrow column, the day and the month may each have a line. */
+/** In a narrow column, the day, the month and the year may each have a line. */
 function joinWrappedDates(lines: readonly Line[], mark: DecimalMark): void {
   const pieceOf = ({ tokens: [first, next] }: Line): Token | undefined =>
-    first && !first.date && !first.money?.sure && first.text.length < 10 && (next?.apart ?? true) ? first : undefined;
+    first && !first.date?.hasYear && !first.money?.sure && first.text.length < 14 && (next?.apart ?? true)
+      ? first
+      : undefined;
   lines.forEach((line, at) => {
     const upper = pieceOf(line);
     const below =
@@ -59,6 +63,8 @@ function joinWrappedDates(lines: readonly Line[], mark: DecimalMark): void {
     if (
       !upper ||
       !lower ||
+      lower.date ||
+      (upper.date && !/^20\d\d$/.test(lower.text)) ||
       (isMonth(upper.text) && day && !day.date && /^\d\d?\b/.test(day.text) && overlap(day, upper) > 0)
     )
       return;
@@ -89,17 +95,46 @@ function joinWrappedMarks(lines: readonly Line[]): void {
   });
 }
 
+/** A browser breaks a narrow cell between the minus and the currency's sign. */
+function joinWrappedSigns(lines: readonly Line[]): void {
+  const amountsOn = ({ tokens }: Line): Token[] => tokens.filter(({ money, apart }) => apart && money?.sure);
+  const isDash = ({ text, apart }: Token): boolean => apart && text === "-";
+  lines.forEach((line, at) => {
+    const dash = line.tokens.find(isDash);
+    if (!dash) return;
+    const near = lines.slice(at + 1, at + 3).filter((each) => gapBetween(line, each) < 0.6);
+    const below = near.find(({ tokens }) => tokens.some((token) => overlap(token, dash) > 0));
+    const [amount, other] = below ? amountsOn(below) : [];
+    if (!below || !amount?.money || other || !/^\p{Sc}\d/u.test(amount.text) || overlap(amount, dash) <= 0) return;
+    // Below the dash of an empty cell stands the next row.
+    if (amountsOn(line).length > 1 || below.tokens.some((token) => token.date || isDash(token))) return;
+    const row = near.find((each) => each !== below && amountsOn(each).length > 0) ?? line;
+    line.tokens.splice(line.tokens.indexOf(dash), 1);
+    below.tokens.splice(below.tokens.indexOf(amount), 1);
+    row.tokens.push({ ...amount, text: `-${amount.text}`, money: { ...amount.money, sign: "minus" } });
+    row.tokens.sort((a, b) => a.left - b.left);
+  });
+}
+
+/** In "4 March Debit: 5.00, Balance: 90.00", the label only stands for a column's name. */
+function joinBalanceLabel({ tokens }: Line): void {
+  const [amount, label, balance] = tokens.slice(-3);
+  const isRow = tokens.slice(0, 2).some(({ date }) => date) && amount?.money && balance?.money;
+  if (
+    isRow &&
+    label &&
+    /^\W*(?:(?:new|running|available|avl) )?(?:balance|bal|saldo|solde)(?: after)?:$/i.test(label.text)
+  )
+    tokens.splice(-2, 2, { ...balance, left: label.left, apart: label.apart });
+}
+
 function takenApart(word: Word): Word[] {
   const range = BETWEEN_DATES.exec(word.text);
   const match = range ?? LEADER.exec(word.text) ?? AFTER_DATE.exec(word.text) ?? BEFORE_AMOUNT.exec(word.text);
   if (!match) return [word];
-  const piece = (from: number, to: number): Word => {
-    const at = (offset: number): number => word.left + ((word.right - word.left) * offset) / word.text.length;
-    return { ...word, text: word.text.slice(from, to), left: at(from), right: at(to) };
-  };
   const end = match.index + match[0].length;
-  const link = range ? [piece(match.index, end)] : [];
-  return [piece(0, match.index), ...link, piece(end, word.text.length)].filter(({ text }) => text);
+  const link = range ? [partOf(word, match.index, end)] : [];
+  return [partOf(word, 0, match.index), ...link, partOf(word, end, word.text.length)].filter(({ text }) => text);
 }
 
 function rowsOf(words: readonly Word[]): Word[][] {
