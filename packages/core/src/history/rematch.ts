@@ -18,6 +18,7 @@ import {
 import { includesDay, onlyDay, overlap, spanOf, widen } from "./days.ts";
 import { groupBy } from "./group.ts";
 import { Succession, type Successor } from "./identity.ts";
+import type { Listing } from "./listing.ts";
 import type { Cluster } from "./matching/cluster.ts";
 import { CONTEXT_DAYS, match } from "./matching/match.ts";
 import { ARBITRATION_DAYS } from "./matching/questions.ts";
@@ -37,7 +38,7 @@ const SHORTEST_RUN = 4;
 // Bounds the memory for a long period.
 const SLICE_OBSERVATIONS = 40_000;
 const OBSERVATION_BYTES = 3000;
-// With more rows than this, the weeks around a day show by themselves how its sources date.
+// With more rows than this, the weeks around a day show enough by themselves.
 const SPARSE_OBSERVATIONS = 5000;
 
 /** Brings the transactions of some days in line with their observations and the user's decisions. */
@@ -49,8 +50,9 @@ export async function rematch(
 ): Promise<void> {
   const ranges = joinRanges(changed.map((days) => widen(days, RIPPLE_DAYS)));
   for (const months of joinRanges(changed.map((days) => widen(days, ARBITRATION_DAYS)))) {
-    if (await mayDateAnew(tx, accountId, months)) {
-      const window = await loadWindowWithBalances(tx, accountId, widen(months, ARBITRATION_DAYS + CONTEXT_DAYS));
+    const context = widen(months, ARBITRATION_DAYS + CONTEXT_DAYS);
+    if (mayTeachMore(await selectListings(tx, accountId, context))) {
+      const window = await loadWindowWithBalances(tx, accountId, context);
       await store(tx, accountId, new Succession(match(window), window.records, months), listener);
       continue;
     }
@@ -62,12 +64,11 @@ export async function rematch(
   }
 }
 
-/** How two sources date is learnt from months of their rows, so a new file may change what was matched weeks away. */
-async function mayDateAnew(tx: Queryable, accountId: string, months: DayRange): Promise<boolean> {
-  const listings = await selectListings(tx, accountId, months);
-  if (new Set(listings.flatMap(({ source, incremental }) => (incremental ? [] : source))).size < 2) return false;
-  const days = await countObservationsByDay(tx, accountId, widen(months, ARBITRATION_DAYS + CONTEXT_DAYS));
-  return days.reduce((sum, { count }) => sum + count, 0) <= SPARSE_OBSERVATIONS;
+/** How sources date their rows and cut their files is learnt from months, so a file may change a match weeks away. */
+function mayTeachMore(listings: readonly Listing[]): boolean {
+  const whole = listings.filter(({ incremental }) => !incremental);
+  const isOpen = whole.some(({ source, daysGuessed }) => daysGuessed || source !== whole[0]?.source);
+  return isOpen && listings.reduce((sum, { bookedCount }) => sum + bookedCount, 0) <= SPARSE_OBSERVATIONS;
 }
 
 /** The days of the questions that rows or balances of these days may answer, or raise again. */

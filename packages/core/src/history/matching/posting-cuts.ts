@@ -9,6 +9,7 @@ import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
 
 // No day is further than this from the edge of a monthly statement.
 const NEAR_DAYS = 20;
+const FAR_DAYS = 66;
 const FEW_ROWS = 2;
 const MOST_OF_A_DAY = 10;
 
@@ -31,16 +32,14 @@ export class PostingCuts {
   /** Whether some file of the source shows it around that day. */
   areUsedBy(source: string, when: number): boolean {
     const near = this.#bySource.get(source)?.filter(({ end }) => Math.abs(dayNumber(end) - when) <= NEAR_DAYS);
-    return near?.some((listing) => this.isContinued(listing)) ?? false;
+    return near?.some((listing) => this.#startingIn(listing).some((next) => this.follows(next, listing))) ?? false;
   }
 
   /** Whether the next file reaches back into its last days, with other rows. */
   isContinued(listing: Listing): boolean {
     const known = this.#continued.get(listing);
     if (known !== undefined) return known;
-    const end = dayNumber(listing.end);
-    const starting = Array.from({ length: DATING_DAYS }, (_, step) => this.#byStart.get(end - 1 - step) ?? []).flat();
-    const isContinued = starting.some((next) => this.#continues(next, listing));
+    const isContinued = this.#startingIn(listing).some((next) => this.#continues(next, listing));
     this.#continued.set(listing, isContinued);
     return isContinued;
   }
@@ -69,20 +68,37 @@ export class PostingCuts {
 
   /** Whether the two rows stand in files of which one goes on from the other. */
   divide(left: Cluster, right: Cluster): boolean {
-    const follows = (first: Cluster, next: Cluster): boolean =>
-      first.current.some(
-        ({ listing }) =>
-          this.isContinued(listing) && next.current.some((seen) => this.#continues(seen.listing, listing)),
-      );
-    return follows(left, right) || follows(right, left);
+    return left.current.some(({ listing }) =>
+      right.current.some((seen) => this.follows(seen.listing, listing) || this.follows(listing, seen.listing)),
+    );
+  }
+
+  /** Whether a file goes on from another. Where their own rows leave that open, the source's other files tell. */
+  follows(next: Listing, first: Listing): boolean {
+    if (!this.#meets(next, first)) return false;
+    const showsIt = (other: Listing): boolean =>
+      Math.abs(dayNumber(other.end) - dayNumber(first.end)) <= FAR_DAYS && this.isContinued(other);
+    return this.#continues(next, first) || (this.#bySource.get(first.source)?.some(showsIt) ?? false);
+  }
+
+  /** The files that start in its last days. */
+  #startingIn({ end }: Listing): Listing[] {
+    return Array.from({ length: DATING_DAYS + 1 }, (_, step) => this.#byStart.get(dayNumber(end) - step) ?? []).flat();
   }
 
   #continues(next: Listing, first: Listing): boolean {
+    if (next.span.from === first.end || !this.#meets(next, first)) return false;
+    const { repeated, equalled, lacking } = this.#comparisons.around(next, first, dayNumber(first.end));
+    return lacking > 0 && 2 * lacking >= repeated + equalled;
+  }
+
+  /** Whether a file starts in another's last days, and has none of its rows beyond mistake. */
+  #meets(next: Listing, first: Listing): boolean {
     const end = dayNumber(first.end);
     const reach = end - dayNumber(next.span.from);
-    if (reach <= 0 || reach > DATING_DAYS || next.span.from <= first.span.from || next.end <= first.end) return false;
+    if (reach < 0 || reach > DATING_DAYS || next.span.from <= first.span.from || next.end <= first.end) return false;
     if (next.source !== first.source || [first, next].every(hasBookingDates)) return false;
-    const { repeated, round, equalled, lacking } = this.#comparisons.around(next, first, end);
-    return repeated === round && lacking > 0 && 2 * lacking >= repeated + equalled;
+    const { repeated, round } = this.#comparisons.around(next, first, end);
+    return repeated === round;
   }
 }
