@@ -55,6 +55,7 @@ it.each([
   ["a corrected row seems to lie at the edge of card statements", 1_409_468],
   ["a statement's opening balance includes a purchase of its first day", 1_419_467],
   ["an intraday report has the last day's only row", 1_422_848],
+  ["a download lies across two card statements that share fares", 1_502_773],
 ])("loses and doubles no row where %s", async (_, seed) => expect((await liveAll([seed])).faults).toEqual([]));
 
 it("keeps what matching all days at once gives, where a file of weeks later shows how two sources date", async () => {

@@ -38,7 +38,7 @@ function areLikelyOne(left: Cluster, right: Cluster, { rows, dating }: Overlaps)
   // In a run that two sources date differently, any other row may be the one that is paired wrongly.
   if (relation === "earlier" || relation === "later") return !rows.isRegular(earlier.head) && left.when === right.when;
   if (left.when === right.when || shareDate(left, right) || earlier.current.every(isYoung)) return true;
-  return relation === "unknown" && !earlier.hasBookingDate;
+  return relation === "unknown" && !earlier.hasBookingDate && !rows.isRegular(earlier.head);
 }
 
 /** Whether a listing of the first row has all the days around the second, and yet lacks it. */

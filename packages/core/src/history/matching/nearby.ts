@@ -2,6 +2,7 @@ import { groupBy } from "../group.ts";
 import type { Calendar } from "./calendar.ts";
 import { type Cluster, daysApart, sourceOf } from "./cluster.ts";
 import { Crowd } from "./crowd.ts";
+import { isYoung } from "./dropped.ts";
 import { relationOf, resemblance } from "./names.ts";
 import { FARTHEST_DAYS, type NearbyEvidence, type NearbyFacts, shareDate } from "./nearby-evidence.ts";
 import { mostPairs, type Offer } from "./pairing.ts";
@@ -82,7 +83,9 @@ function linkOf(left: Cluster, right: Cluster, equals: readonly Cluster[], evide
   if (!comesFirst) return undefined;
   const facts = evidence.gather(left, right, equals);
   if (verdictOf(facts.evidence) === "two") return undefined;
-  const needs = facts.mustPair.filter(Boolean).length;
+  // A row of its files' last days may be a card hold, which needs no partner.
+  const mayBeHold = facts.isShifted && right.current.every(isYoung);
+  const needs = Number(facts.mustPair[0]) + Number(facts.mustPair[1] && !mayBeHold);
   const isOneDay = shareDate(left, right) || (left.when === right.when && !facts.isShifted);
   const fit = resemblance(left, right) + Number(isOneDay) / 4;
   return { left, right, ...facts, score: fit + needs / 16 - daysApart(left, right) / 100 };
