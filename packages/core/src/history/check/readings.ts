@@ -109,7 +109,7 @@ export class Readings {
    */
   async isMatterOfStart(checkpoint: Checkpoint, offset: Amount): Promise<boolean> {
     const own = this.#listings.get(checkpoint.stated.listingId ?? "");
-    if (!own) return false;
+    if (!own?.asOf) return false;
     const [eve, settled] = [addDays(own.span.from, -1), addDays(own.span.from, DATING_DAYS)];
     const leadsTo = ({ source, span, end }: Listing): boolean =>
       source === own.source && span.from <= eve && eve <= end && end <= own.end;
