@@ -57,8 +57,33 @@ describe("amounts without signs or balances beside them", () => {
   });
 });
 
+describe("a ledger without an opening balance", () => {
+  const ledger = (...rows) => ["Date|Text|Debit|Credit|Balance", ...rows].join("\n");
+  const FIRST = ledger("20 Jul|Mill|10.00||90.00", "21 Jul|Jo||25.00|115.00");
+
+  it("is another account's under another title", async () => {
+    const second = ledger("22 Jul|Pike|20.00||480.00", "23 Jul|Al||5.00|485.00");
+    const { accounts } = await readText(
+      `31/07/2025\nCurrent Account - 817-838\n${FIRST}\n\n\nSavings Account - 817-001\n${second}`,
+    );
+    expect(accounts.map((account) => [account.accountNumber, ...rowsOf(account)])).toEqual([
+      ["817-838", "2025-07-20 -10.00", "2025-07-21 25.00"],
+      ["817-001", "2025-07-22 -20.00", "2025-07-23 5.00"],
+    ]);
+  });
+
+  it("does not take its year from a notice's period", () =>
+    expect(readText(`31/07/2025\n${FIRST}\n\n\nFees are waived from 1 Sep 2024 to 30 Nov 2024`)).rejects.toMatchObject({
+      code: "missing-year",
+    }));
+});
+
 describe("a row's figures", () => {
   it.each([
+    [
+      "no space between them",
+      table("Date|Text|Amount|Balance", "Mill|-$110.37|$89.63", "Jo|$925.00|$1014.63", "Pike||-$20.12$994.51"),
+    ],
     [
       "the balance before it",
       table(

@@ -4,7 +4,7 @@ import { type Figure, figuresOn, signedByColumn } from "./figures.ts";
 import type { Line } from "./lines.ts";
 import { adviceOn } from "./missing-pages.ts";
 import { misfitOf, type Proved, prove, type Stated } from "./proof.ts";
-import type { Side } from "./readings.ts";
+import { isInLedger, type Side } from "./readings.ts";
 import type { Section } from "./sections.ts";
 import { sideIn, sideOfRows } from "./signs.ts";
 import { currencySignOf } from "./tokens.ts";
@@ -139,9 +139,12 @@ function stretchesOf(
     // A page may repeat the opening balance, but the same figure in another currency is another account's.
     const isRepeated = ({ money, token }: Figure): boolean =>
       openings.has(money.size) && !differ(openings.get(money.size), currencySignOf(token)) && !differ(currency, stated);
+    // Without balances of their own, the rows under a title may be one cardholder's.
+    const isLedger = section.entries.some(isInLedger);
     const named = between.flatMap((line) => {
       const account = accountOn(line, lines);
-      return account ? { line, key: account.iban ?? account.accountNumber ?? "" } : [];
+      const key = account?.iban ?? account?.accountNumber ?? (isLedger ? titleOn(line) : undefined);
+      return key ? { line, key } : [];
     });
     const starts = [
       ...opened.filter((figure) => !isRepeated(figure)),

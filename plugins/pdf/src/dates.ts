@@ -175,10 +175,13 @@ function calendarIn(
     return from && to && from <= to ? { from, to } : [];
   });
   const endOf = ({ from, to }: DayRange): Day => (daysBetween(from, to) > 300 ? to : addDays(to, EARLY_DAYS));
-  const period = periods.find((range) =>
-    daysUntil(endOf(range))?.every((day) => day <= endOf(range) && daysBetween(day, range.from) <= OLDER_DAYS),
-  );
   const hasYears = dates.every((date) => date.hasYear);
+  const period = periods.find((range) => {
+    const days = daysUntil(endOf(range));
+    // One that has no row in it may be a notice's, and of another year.
+    const isTheirs = hasYears || days?.some((day) => day >= range.from);
+    return isTheirs && days?.every((day) => day <= endOf(range) && daysBetween(day, range.from) <= OLDER_DAYS);
+  });
   if (period && (hasYears || !year)) return { dayOf: until(endOf(period)), period, order };
   const ends = hasYears ? [undefined] : year ? [lastOfYear(dates, order, year)] : likelyEnds(page, order, daysUntil);
   const readings = new Set(ends.map((end) => daysUntil(end)?.join()));

@@ -11,9 +11,12 @@ import { withBars, withBarsAsColumns, withRecordsAsRows } from "./typesetting.ts
 const AFTER_DATE = /(?<=^\d\d?[-/.](?:\d\d?|\p{L}{3})[-/.](?:\d{4}|\d\d))(?=\p{L}{2})/u;
 /** A description that is too long for its column runs into the amount. */
 const BEFORE_AMOUNT = /(?<=\p{L}{5}[*)]?)(?=\d{1,3}(?:[.,]\d{2,3})*[.,]\d\d$)/u;
+/** Wide amounts in narrow columns touch each other. */
+const BETWEEN_AMOUNTS = /(?<=^-?\p{Sc}?[\d.,]*\d[.,]\d\d)(?=-?\p{Sc}[\d.,]*\d[.,]\d\d$)/u;
 const BETWEEN_DATES = /(?<=^\d\d?[/.]\d\d?[/.]\d{2,4})[-–](?=\d\d?[/.]\d\d?[/.]\d{2,4}$)/;
 /** The dots that lead the eye from a label to its figure. */
 const LEADER = /\.{3,}|_{3,}|-{4,}|…+/;
+const SEAMS = [LEADER, AFTER_DATE, BEFORE_AMOUNT, BETWEEN_AMOUNTS];
 
 /** The words of all pages in reading order, as dates, amounts and runs of text. */
 export function linesOf(pages: readonly Page[]): Line[] {
@@ -130,7 +133,7 @@ function joinBalanceLabel({ tokens }: Line): void {
 
 function takenApart(word: Word): Word[] {
   const range = BETWEEN_DATES.exec(word.text);
-  const match = range ?? LEADER.exec(word.text) ?? AFTER_DATE.exec(word.text) ?? BEFORE_AMOUNT.exec(word.text);
+  const match = range ?? SEAMS.find((seam) => seam.test(word.text))?.exec(word.text);
   if (!match) return [word];
   const end = match.index + match[0].length;
   const link = range ? [partOf(word, match.index, end)] : [];
