@@ -1,11 +1,11 @@
-import { execFile } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
 import { oneRow } from "../support/one-row.ts";
 import { itWith, root } from "../support/outside.ts";
-import { packedProject } from "../support/packed.ts";
+import { npm, packedProject } from "../support/packed.ts";
 import { pdfOf } from "../support/pdf.mjs";
 import { PLAIN_LAYOUT, printedStatement } from "../support/printed-statements.mjs";
 import { scratch } from "../support/scratch.ts";
@@ -51,8 +51,18 @@ it(
 itWith("git")(
   "the package installs from a git URL",
   async () => {
-    const project = await packedProject();
-    expect(readFileSync(join(project, "package.json"), "utf8")).toContain("git+file:");
+    const [repository, project] = [scratch(), scratch()];
+    const files = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+      cwd: root,
+      encoding: "utf8",
+    });
+    for (const file of files.split("\0").filter((name) => name && existsSync(join(root, name))))
+      cpSync(join(root, file), join(repository, file));
+    const git = (...args) =>
+      run("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd: repository });
+    for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]]) await git(...args);
+    writeFileSync(join(project, "package.json"), "{}");
+    await npm(["install", "--prefer-offline", "--no-audit", `git+file://${repository}`], project);
     const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
     expect((await run(join(project, "node_modules/.bin/banking-tool"), ["--version"])).stdout).toBe(`${version}\n`);
     expect(existsSync(join(project, "node_modules/banking-tool/dist/types/packages/client/src/public.d.ts"))).toBe(

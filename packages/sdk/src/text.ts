@@ -10,7 +10,6 @@ const detector = (): typeof import("jschardet").chardet => load<typeof import("j
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
-const LEAST_MARK_BYTE = 0xef;
 const SAMPLE_BYTES = 2 ** 22;
 const MATCH_BYTES = 100;
 const UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"];
@@ -43,8 +42,6 @@ function charsetOf(bytes: Buffer, declared: string | string[] = "none"): string 
   }
   // Given all code pages, the detector takes a lone ñ or £ for a letter of another in 9 of 81 short files.
   const pages = typeof declared === "string" ? ["cp1252"] : declared;
-  // With no NUL and no byte order mark it is not UTF-16 or UTF-32 either, which leaves nothing to choose.
-  if (pages[0] && pages.length === 1 && !bytes.includes(0) && (bytes[0] ?? 0) < LEAST_MARK_BYTE) return pages[0];
   const options = { includeEncodings: [...UNICODE, ...pages], noMatchEncoding: pages[0], maxBytes: SAMPLE_BYTES };
   return detector().detect(bytes, options).encoding?.replace(/-sig$/i, "") ?? pages[0] ?? "utf-8";
 }
