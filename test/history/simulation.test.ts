@@ -56,6 +56,8 @@ it.each([
   ["a statement's opening balance includes a purchase of its first day", 1_419_467],
   ["an intraday report has the last day's only row", 1_422_848],
   ["a download lies across two card statements that share fares", 1_502_773],
+  ["a run of coffees is paired one off across an opening balance", 770_555],
+  ["two sources' last files have rows of the same one day", 772_199],
 ])("loses and doubles no row where %s", async (_, seed) => expect((await liveAll([seed])).faults).toEqual([]));
 
 it("keeps what matching all days at once gives, where a file of weeks later shows how two sources date", async () => {

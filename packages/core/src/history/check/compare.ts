@@ -73,8 +73,8 @@ async function outcomeOf(first: Reading, next: Reading, amount: Amount, readings
   if (await readings.isMatterOfPosting(amount, first.checkpoint, next.checkpoint)) return "unposted";
   const isShort =
     first.checkpoint.stated.listingId !== next.checkpoint.stated.listingId &&
-    ((await readings.isMatterOfStart(first.checkpoint, next.offset)) ||
-      (await readings.isMatterOfStart(next.checkpoint, first.offset)));
+    ((await readings.isMatterOfStart(first.checkpoint, next.checkpoint)) ||
+      (await readings.isMatterOfStart(next.checkpoint, first.checkpoint)));
   return isShort ? "short" : fit ? "assumed" : "differs";
 }
 

@@ -5,22 +5,21 @@ import {
   addDays,
   type Day,
   type DayRange,
-  isNegative,
   negateAmount,
   subtractAmounts,
   ZERO,
 } from "@banking-tool/sdk";
 import type { Queryable } from "../../store/database.ts";
 import type { StatedBalance } from "../../store/history/balances.ts";
-import { laterDay, onlyDay, widen } from "../days.ts";
-import { groupBy } from "../group.ts";
+import { onlyDay, widen } from "../days.ts";
 import { type Sighted, surplusIncluded } from "../included.ts";
-import { covers, hasBookingDates, isMadeAfter, type Listing } from "../listing.ts";
+import { covers, isMadeAfter, type Listing } from "../listing.ts";
 import { amountCloseness, TIP } from "../matching/closeness.ts";
 import { DATING_DAYS } from "../matching/dating.ts";
 import { Backdated } from "./backdated.ts";
 import type { Checkpoint } from "./checkpoints.ts";
 import type { Ledger } from "./ledger.ts";
+import { openPostings } from "./postings.ts";
 import { readSighted } from "./sighted.ts";
 import { someAddUpTo } from "./sums.ts";
 
@@ -104,17 +103,18 @@ export class Readings {
   }
 
   /**
-   * Whether a balance may miss an offset by a card hold or a late row from before its statement. That is one of
+   * Whether a balance may miss another by a card hold or a late row from before its statement. That is one of
    * a few days which goes on from no other, and a row that it lacks has about that amount.
    */
-  async isMatterOfStart(checkpoint: Checkpoint, offset: Amount): Promise<boolean> {
+  async isMatterOfStart(checkpoint: Checkpoint, other: Checkpoint): Promise<boolean> {
     const own = this.#listings.get(checkpoint.stated.listingId ?? "");
     if (!own?.asOf) return false;
     const [eve, settled] = [addDays(own.span.from, -1), addDays(own.span.from, DATING_DAYS)];
     const leadsTo = ({ source, span, end }: Listing): boolean =>
       source === own.source && span.from <= eve && eve <= end && end <= own.end;
     if (own.end >= settled || isMadeAfter(own, settled) || this.#subject.listings.some(leadsTo)) return false;
-    const differences = (await this.shown(checkpoint)).map((shown) => absoluteAmount(subtractAmounts(shown, offset)));
+    const [offsets, others] = [await this.shown(checkpoint), await this.shown(other)];
+    const differences = offsets.flatMap((offset) => others.map((one) => absoluteAmount(subtractAmounts(offset, one))));
     return (await this.#rowsOf(widen(own.span, DATING_DAYS)))
       .filter(({ sightings }) => !sightings.some(({ listing }) => listing === own))
       .some(({ amount }) =>
@@ -128,29 +128,9 @@ export class Readings {
     return someAddUpTo(amounts, difference);
   }
 
-  /**
-   * The last purchases before a balance that only one other source has, which may show the day of purchase.
-   * In a run of equal ones, the one that was left over may be any.
-   */
   async #mayBeUnposted({ day, stated }: Checkpoint): Promise<Amount[]> {
     const own = this.#listings.get(stated.listingId ?? "");
-    if (!own) return [];
-    const rows = await this.#rowsOf({
-      from: addDays(day, -UNSETTLED_DAYS - DATING_DAYS),
-      to: laterDay(day, own.span.from),
-    });
-    const isForeign = ({ listing }: Sighted["sightings"][number]): boolean =>
-      listing.source !== own.source && !hasBookingDates(listing) && !listing.incremental;
-    const isLone = ({ sightings }: Sighted): boolean =>
-      new Set(sightings.map(({ listing }) => listing.source)).size === 1 && sightings.every(isForeign);
-    const lately = addDays(day, -DATING_DAYS);
-    const lone = rows.filter((row) => row.counts && isNegative(row.amount) && isLone(row));
-    const older = groupBy(lone, (row) => (row.day > lately ? undefined : row.amount));
-    const paired = rows.filter(
-      (row) => !isLone(row) && row.sightings.some((seen) => isForeign(seen) && seen.day > lately),
-    );
-    const standIns = paired.flatMap(({ amount }) => older.get(amount)?.pop() ?? []);
-    return [...lone.filter((row) => row.day > lately), ...standIns].map(({ amount }) => amount);
+    return own ? openPostings(day, own, await this.#rowsAround(day)) : [];
   }
 
   /** The sum of all rows up to the end of a day, less those that only a later statement billed. */

@@ -333,8 +333,10 @@ export function opensWithRow({ days, booked }: Listing): boolean {
   return booked !== undefined && booked.from <= (days[0]?.from ?? booked.from);
 }
 
-function haveSameRowDays({ booked }: Listing, other: Listing): boolean {
-  return booked?.from === other.booked?.from && booked?.to === other.booked?.to;
+/** One day is soon the same by chance, unless they have as many rows too. */
+function haveSameRowDays({ booked, bookedCount }: Listing, other: Listing): boolean {
+  const isTelling = booked?.from !== booked?.to || bookedCount === other.bookedCount;
+  return isTelling && booked?.from === other.booked?.from && booked?.to === other.booked?.to;
 }
 
 function isRowSpan(listing: Listing): boolean {
