@@ -42,6 +42,16 @@ describe("a row", () => {
     expect(await rowsIn(ENDS + HEADER + BODY.replace("Mill Lane", "New Balance Boston MA"))).toEqual(ROWS);
   });
 
+  it("may be a payment that is named after the balance before", async () => {
+    expect(await rowsIn(ENDS + HEADER + BODY.replace("Mill Lane", "Geincasseerd vorig saldo"))).toEqual(ROWS);
+  });
+
+  it("may be a purchase and its refund at a shop that is called just New Balance", async () => {
+    const shoes = "5 Mar|NEW BALANCE|89.99\n9 Mar|NEW BALANCE||89.99\n18 Mar";
+    const rows = await rowsIn(ENDS + HEADER + BODY.replace("18 Mar", shoes));
+    expect(rows).toEqual([ROWS[0], "2024-03-05 -89.99", "2024-03-09 89.99", ROWS[1]]);
+  });
+
   it("may have its direction as a word in a column of its own", async () => {
     const table = "Date|Description|Type|Amount\n4 Mar|Mill Lane|Withdrawal|50.00\n18 Mar|Harbor|Deposit|20.00";
     expect(await rowsIn(ENDS + table)).toEqual(["2024-03-04 -50.00", "2024-03-18 20.00"]);

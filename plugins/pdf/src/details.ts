@@ -68,7 +68,11 @@ function numberAt(token: Token, at: number, line: Line, lines: readonly Line[]):
   const places =
     start === -1 ? [runOf(after), runOf(below)] : [runOf([{ ...token, text: token.text.slice(start) }, ...after])];
   return places
-    .map((text) => NUMBER.exec(text.replace(/^[:#] ?/, ""))?.[0].trim())
+    .map((text) =>
+      NUMBER.exec(text.replace(/^[:#] ?/, ""))?.[0]
+        .trim()
+        .replace(/\.$/, ""),
+    )
     .find((number) => number && /\d\W?\d\W?[A-Z]?$/.test(number) && number.length > 3 && !/\.\d\d$/.test(number))
     ?.replaceAll(" ", "");
 }

@@ -7,20 +7,12 @@ import { type Column, type Header, holdsDates, layoutOf } from "./headers.ts";
 import { indentedHeadings } from "./headings.ts";
 import { gapBetween, heightOf, type Line } from "./lines.ts";
 import { interestOn, paymentOn } from "./lone-rows.ts";
+import { isNamedLike } from "./namesakes.ts";
 import { bookingDayOn, hasBrokenDate } from "./row-dates.ts";
 import type { Cell, PageTable, TableLine } from "./tables.ts";
 import { hasLetters, type Money, type PageDate, type Token } from "./tokens.ts";
 import { unitsOf } from "./units.ts";
-import {
-  type FigureKind,
-  figureKind,
-  headingDirection,
-  isDirectionOnly,
-  isShopsName,
-  isTotalsName,
-  NOT_BOOKED,
-  plain,
-} from "./vocabulary.ts";
+import { headingDirection, isDirectionOnly, NOT_BOOKED, plain } from "./vocabulary.ts";
 
 /** What may be a transaction. Without an amount, it is a balance between two of them. */
 export interface Entry {
@@ -54,7 +46,7 @@ const HEADING_REACH = 4;
 
 export function sectionsOf(tables: readonly PageTable[], lines: readonly Line[]): Section[] {
   const reader = new SectionReader(lines, indentedHeadings(tables));
-  for (const table of tables) reader.read(table);
+  for (const [at, table] of tables.entries()) reader.read(table, tables[at + 1]);
   const startOf = ({ entries }: Section): number => entries[0]?.line.index ?? 0;
   return [...reader.sections, ...reader.apart]
     .filter(({ entries }) => entries.some((entry) => entry.amount))
@@ -84,7 +76,7 @@ class SectionReader {
     private readonly indented: ReadonlySet<Line>,
   ) {}
 
-  read({ header, lines }: PageTable): void {
+  read({ header, lines }: PageTable, next: PageTable | undefined): void {
     this.header = header;
     this.textStart = textStartOf(lines);
     this.directions = directionsIn(lines, header);
@@ -100,6 +92,7 @@ class SectionReader {
       header.columns.every(({ kind }) => kind === "date" || kind === "balance")
     )
       return;
+    const overleaf = next && (!next.header || layoutOf(next.header) === layoutOf(header)) ? next.lines : [];
     for (const [at, row] of lines.entries()) {
       const bookingDay = hasDays ? undefined : bookingDayOn(row.line);
       const lone = this.last ? interestOn(row.line) : header ? undefined : paymentOn(row.line);
@@ -109,12 +102,12 @@ class SectionReader {
       else if (lone) this.apart.push(lone);
       else if (!this.ended && isInOtherCurrency(row, this.lastRow))
         this.between.push({ ...row, amounts: [], texts: row.line.tokens });
-      else if (!this.take(row)) this.between.push(row);
+      else if (!this.take(row, () => [...lines.slice(at + 1), ...overleaf])) this.between.push(row);
     }
     this.descriptions.share(this.gap(), undefined);
   }
 
-  private take(row: TableLine): boolean {
+  private take(row: TableLine, following: () => TableLine[]): boolean {
     const { line, dates, amounts, balance } = row;
     const figure = amounts[0]?.token ?? balance;
     if (!figure || (!this.header && isUnderBalanceLabels(line, this.lines))) return false;
@@ -123,7 +116,8 @@ class SectionReader {
       line.tokens,
       line.tokens.findIndex(({ left }) => left === figure.left),
     );
-    if ((kind && !this.isNamedLike(kind, row, moved)) || (dates.length === 0 && this.isSum(moved, 3))) {
+    const isFigure = kind && !isNamedLike(kind, row, following, () => this.isSum(moved, 1));
+    if (isFigure || (dates.length === 0 && this.isSum(moved, 3))) {
       // Under a header that is printed again, an opening balance may be the page's own.
       const isSummary = kind === "opening" && this.header === this.last?.header;
       if (kind === "closing") this.bookingDay = undefined;
@@ -189,16 +183,6 @@ class SectionReader {
       balance !== undefined &&
       !isOpening &&
       texts.some(hasLetters)
-    );
-  }
-
-  /** A shop may be called Total or New Balance, and a fee a balance inquiry. */
-  private isNamedLike(kind: FigureKind, { dates, texts, balance }: TableLine, moved: readonly Cell[]): boolean {
-    const isTotal = texts.some(({ text }) => figureKind(text) === "total" && isTotalsName(text));
-    if (moved.length !== 1) return kind === "total" && moved.length > 1 && dates.length > 0 && !isTotal;
-    if (kind === "total") return dates.length > 0 || !(isTotal || this.isSum(moved, 1));
-    return (
-      dates.length > 0 && ((kind === "balance" && balance !== undefined) || texts.some(({ text }) => isShopsName(text)))
     );
   }
 

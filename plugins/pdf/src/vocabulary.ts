@@ -30,13 +30,13 @@ const LABELS: readonly (readonly [FigureKind, RegExp])[] = [
   [
     "opening",
     new RegExp(
-      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du|outstanding)|^(?:期初|上期)`,
+      `^(?:your |total |statement |account )?(?:opening|beginning|starting|start|previous|prior|last months?(?: s)?|last statement)(?: \\w+){0,2} ${BALANCE}\\b|^(?:ending )?balance (?:\\w+ ){0,2}(?:last|previous|prior|start|beginning)\\b|^balance ?forward|^saldo (?:\\w+ ){0,2}(?:anterior|inicial|iniziale|precedente)|^(?:alter|ancien|vorig(?: openstaand)?) ${BALANCE}|^solde (?:\\w+ )?(?:precedent|anterieur|initial)|^(?:total da )?fatura anterior|^previous (?:statement )?(?:dus|amount du|outstanding)|^(?:期初|上期)`,
     ),
   ],
   [
     "closing",
     new RegExp(
-      `^(?:your |total |statement |account )?(?:closing|ending|end|new|final)(?: \\w+){0,2} ${BALANCE}\\b|^balance (?:\\w+ ){0,2}(?:this statement|end|close)\\b|^saldo (?:\\w+ ){0,2}(?:final|corte)|^(?:neur|nouveau|nieuw) ${BALANCE}|^期末`,
+      `^(?:your |total |statement |account )?(?:closing|ending|end|new|final)(?: \\w+){0,2} ${BALANCE}\\b|^balance (?:\\w+ ){0,2}(?:this statement|end|close)\\b|^saldo (?:\\w+ ){0,2}(?:final|corte)|^(?:neur|nouveau|nieuw(?: openstaand)?) ${BALANCE}|^期末`,
     ),
   ],
   [
