@@ -57,7 +57,8 @@ const LOGINS = {
 
 describe.each(Object.keys(FAULTS))("after an unattended run through %s", (provider) => {
   it.each(FAULTS[provider])("status has an item while %j lasts, and none once it is mended", async (fault) => {
-    let ahead = 0;
+    // It starts at six in the morning, since at midnight the bank forgets its oldest day.
+    let ahead = 6 * 3_600_000 - (Date.now() % 86_400_000);
     const now = () => new Date(Date.now() + ahead);
     const bank = await startBank({ historyDays: 10, clock: now });
     const tool = createTool();
@@ -81,7 +82,7 @@ describe.each(Object.keys(FAULTS))("after an unattended run through %s", (provid
     if (items.some(({ remedy }) => remedy.action === "resume-login")) await banking.users.resume("bank");
     if (items.some(({ remedy }) => remedy.action === "authorize")) await consent();
     // Past the pause that a bank's daily limit asks for.
-    ahead = 7 * 3_600_000;
+    ahead += 7 * 3_600_000;
     await banking.schedules.run();
     expect(await banking.status()).toEqual([]);
   });
