@@ -1,6 +1,6 @@
 import { type AccountDetails, toIban } from "@banking-tool/sdk";
 import { currencyNamed, knownCurrency, labelOf } from "@banking-tool/table";
-import { gapBetween, type Line, overlap } from "./lines.ts";
+import { gapBetween, type Line, overlap, partOf } from "./lines.ts";
 import type { Token } from "./tokens.ts";
 import { ACCOUNT_LABEL, plain } from "./vocabulary.ts";
 
@@ -30,9 +30,8 @@ export function accountOn(line: Line, lines: readonly Line[]): AccountDetails | 
 
 /** The bank's own number may stand first in the same run of text, as in "Sort code 11-22-33 Account no 4455". */
 function afterBankCode(token: Token): Token {
-  const rest = token.text.replace(BANK_CODE, "");
-  const left = token.right - ((token.right - token.left) * rest.length) / token.text.length;
-  return rest === token.text ? token : { ...token, text: rest, left };
+  const code = BANK_CODE.exec(token.text)?.[0];
+  return code ? partOf(token, code.length, token.text.length) : token;
 }
 
 export function hasBankCode({ tokens }: Line): boolean {

@@ -23,7 +23,7 @@ export function heightOf({ top, bottom }: Pick<Word, "top" | "bottom">): number 
 }
 
 /** Its letters are taken to be equally wide. */
-export function partOf(word: Word, from: number, to: number): Word {
+export function partOf<Run extends Pick<Word, "text" | "left" | "right">>(word: Run, from: number, to: number): Run {
   const at = (offset: number): number => word.left + ((word.right - word.left) * offset) / word.text.length;
   return { ...word, text: word.text.slice(from, to), left: at(from), right: at(to) };
 }

@@ -6,10 +6,10 @@ import { type Comparisons, sharedIn } from "./comparison.ts";
 import { DATING_DAYS } from "./dating.ts";
 import { areOtherInstalments } from "./instalments.ts";
 import { COMPARED_DAYS, type ListedRows } from "./listed-rows.ts";
+import { ARBITRATION_DAYS } from "./questions.ts";
 
 // No day is further than this from the edge of a monthly statement.
 const NEAR_DAYS = 20;
-const FAR_DAYS = 66;
 const FEW_ROWS = 2;
 const MOST_OF_A_DAY = 10;
 
@@ -77,7 +77,7 @@ export class PostingCuts {
   follows(next: Listing, first: Listing): boolean {
     if (!this.#meets(next, first)) return false;
     const showsIt = (other: Listing): boolean =>
-      Math.abs(dayNumber(other.end) - dayNumber(first.end)) <= FAR_DAYS && this.isContinued(other);
+      Math.abs(dayNumber(other.end) - dayNumber(first.end)) <= ARBITRATION_DAYS && this.isContinued(other);
     return this.#continues(next, first) || (this.#bySource.get(first.source)?.some(showsIt) ?? false);
   }
 
