@@ -17,6 +17,11 @@ it.each([
   expect(await outcome("-14.75 -27.71 -32.40 -41.00", ...files)).toEqual([...equals, "01-15", "01-20", "01-22"]);
 });
 
+it("loses no row of two files that each have one name under an unknown heading", async () => {
+  const files = [ofCard(FIRST, { Kaarthouder: "A" }), ofCard(SECOND, { Kaarthouder: "B" })];
+  expect(await outcome("-14.75 -27.71 -41.00", ...files)).toEqual(["01-08", "01-08 doubtful", "01-15", "01-20"]);
+});
+
 it("takes one holder's file for a part of the whole account's", async () => {
   const [first, second] = [ofCard(FIRST, { Cardholder: "A" }), ofCard(SECOND, { Cardholder: "B" })];
   const transactions = [...first.transactions, ...second.transactions.slice(0, 2)];

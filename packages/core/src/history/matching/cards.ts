@@ -27,3 +27,11 @@ export function differInCard(left: Transaction, right: Transaction, by?: Part): 
 export function isOfSameCard(left: Transaction, right: Transaction): boolean {
   return columnsOf(left).some(([, column]) => right.sourceFields?.[column]) && !differInCard(left, right);
 }
+
+/** The columns that hold one name in all of a file's rows, as its card's holder does under any heading. */
+export function namesThroughout(rows: readonly Transaction[]): Map<string, string> {
+  const columns = rows.length > 1 ? Object.entries(rows[0]?.sourceFields ?? {}) : [];
+  return new Map(
+    columns.filter(([column, name]) => !/\d/.test(name) && rows.every((row) => row.sourceFields?.[column] === name)),
+  );
+}

@@ -2,6 +2,7 @@ import { type Amount, isNegative, type Transaction } from "@banking-tool/sdk";
 import { dayNumber } from "../days.ts";
 import { groupBy } from "../group.ts";
 import type { Listing } from "../listing.ts";
+import { namesThroughout } from "./cards.ts";
 import type { Observation } from "./cluster.ts";
 import { nameKey, namesAreAkin, relationOfRows } from "./names.ts";
 import { remembered } from "./remembered.ts";
@@ -37,6 +38,16 @@ export class ListedRows {
     this.#near.set(when, near);
     return near;
   }
+
+  /** Whether a column has one name throughout the first listing, and another throughout the second. */
+  nameOthers(left: Listing, right: Listing): boolean {
+    const others = this.#namesOf(right);
+    return [...this.#namesOf(left)].some(([column, name]) => (others.get(column) ?? name) !== name);
+  }
+
+  readonly #namesOf = remembered((listing: Listing) =>
+    namesThroughout(this.#all.get(listing)?.map(({ row }) => row) ?? []),
+  );
 
   on(listing: Listing, when: number): Observation[] {
     const byDay = this.#byDay.get(listing) ?? groupBy(this.#all.get(listing) ?? [], (seen) => seen.when);

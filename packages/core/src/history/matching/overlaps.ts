@@ -54,6 +54,7 @@ export class Overlaps {
   /** Two files of one source may reach over the same days and share hardly a row, as two bills or two cards' do. */
   #holdOtherRows(left: Listing, right: Listing, when: number): boolean {
     if (left.source !== right.source) return false;
+    if (this.rows.nameOthers(left, right)) return true;
     if (this.postingCuts.carriesOver(left, right) || this.postingCuts.carriesOver(right, left)) return true;
     const lacksMost = (one: Listing, other: Listing): boolean => {
       const comparison = this.comparisons.around(one, other, when);
